@@ -1,0 +1,46 @@
+# The library's sources and their flags, for this project's build and for OpenCV's (modules/extbinomial).
+
+# Sets `result` to the sources for the target CPU, and gives each its flags in the calling directory.
+function(extbinomial_sources result)
+    get_filename_component(src "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/../src" ABSOLUTE)
+    file(GLOB sources CONFIGURE_DEPENDS "${src}/*.cpp" "${src}/rivals/*.cpp" "${src}/plan/*.cpp" "${src}/engine/*.cpp")
+    list(APPEND sources "${src}/backends/backend.cpp" "${src}/backends/float_mode.cpp" "${src}/backends/scalar.cpp")
+
+    # The compiler is asked, because CMAKE_SYSTEM_PROCESSOR can name the host rather than the target.
+    include(CheckCXXSourceCompiles)
+    check_cxx_source_compiles("#if !defined(__x86_64__) && !defined(_M_X64)\n#error\n#endif\nint main() {}" EXTBINOMIAL_X86)
+    check_cxx_source_compiles("#if !defined(__aarch64__) && !defined(_M_ARM64)\n#error\n#endif\nint main() {}" EXTBINOMIAL_ARM64)
+
+    set(sets)
+    set(definitions)
+    if(EXTBINOMIAL_X86)
+        set(definitions EXTBINOMIAL_X86)
+        set(sets sse41 avx2 avx512)
+        if(MSVC)
+            set(avx2_flags /arch:AVX2 /D__FMA__)
+            set(avx512_flags /arch:AVX512 /D__FMA__)
+        else()
+            set(sse41_flags -msse4.1)
+            set(avx2_flags -mavx2 -mfma)
+            set(avx512_flags -mavx512f -mavx512cd -mavx512bw -mavx512dq -mavx512vl -mfma)
+        endif()
+    elseif(EXTBINOMIAL_ARM64)
+        set(definitions EXTBINOMIAL_ARM64)
+        set(sets neon)
+    endif()
+    foreach(name IN LISTS sets)
+        list(APPEND sources "${src}/backends/${name}.cpp")
+        set_property(SOURCE "${src}/backends/${name}.cpp" APPEND PROPERTY COMPILE_OPTIONS ${${name}_flags})
+    endforeach()
+
+    # Every back end must round alike, whatever flags the surrounding project has.
+    if(MSVC)
+        set(exact_math /fp:precise)
+    else()
+        set(exact_math -fno-fast-math -ffp-contract=off)
+    endif()
+    set_property(SOURCE ${sources} APPEND PROPERTY COMPILE_OPTIONS ${exact_math})
+    set_property(SOURCE ${sources} APPEND PROPERTY COMPILE_DEFINITIONS ${definitions})
+    set_property(SOURCE ${sources} APPEND PROPERTY INCLUDE_DIRECTORIES "${src}")
+    set(${result} ${sources} PARENT_SCOPE)
+endfunction()

@@ -1,0 +1,34 @@
+#ifndef OPENCV_EXTBINOMIAL_CONSTANTS_HPP
+#define OPENCV_EXTBINOMIAL_CONSTANTS_HPP
+
+#include "opencv2/core.hpp"
+
+namespace cv {
+namespace extbinomial {
+
+//! @addtogroup extbinomial
+//! @{
+
+enum {
+    DEGREE_AUTO = 0  //!< the engine of GaussianBlur, in place of a chain of degree 1 to 8
+};
+
+enum {
+    //! Leaves pixels outside the image out, and divides by the weight that remains.
+    //! It stands beside cv::BorderTypes and combines with cv::BORDER_ISOLATED.
+    BORDER_RENORMALIZE = 8
+};
+
+//! The values of cv::AlgorithmHint, which older versions of OpenCV lack.
+enum {
+    HINT_DEFAULT = 0,   //!< 8U: within 1 level; 16U, 16S, 32F: 1e-4 of the range; 64F: rounding only
+    HINT_ACCURATE = 1,  //!< rounding only, in double precision; the time grows with sigma
+    HINT_APPROX = 2     //!< 1/255 of the range, at any depth
+};
+
+//! @}
+
+}  // namespace extbinomial
+}  // namespace cv
+
+#endif

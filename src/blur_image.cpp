@@ -1,0 +1,68 @@
+#include "blur_image.hpp"
+
+#include <deque>
+
+#include "backends/float_mode.hpp"
+#include "engine/in_place_image.hpp"
+#include "engine/pipeline.hpp"
+#include "engine/stages.hpp"
+#include "tile_jobs.hpp"
+
+namespace cv::extbinomial::detail {
+namespace {
+
+StagePtr stagesFor(const Workshop& shop, const Recipe& recipe, const Image& image, Region tile,
+                   const SharpenAmounts* sharpen) {
+    const FloatModeScope floatMode;
+    if (sharpen == nullptr) return blurStages(shop, recipe, image, tile, Output::Pixels);
+    return sharpening(shop, blurStages(shop, recipe, image, tile, Output::Work), image, *sharpen);
+}
+
+void blurApart(const Source& source, const Recipe& recipe, const Plane& target,
+               const SharpenAmounts* sharpen) {
+    TileJobs jobs(source, recipe, TileShape::Grid);
+    const PlaneImage image(source.plane());
+    std::vector<StagePtr> stages;
+    for (const Region& tile : jobs.tiles())
+        stages.push_back(stagesFor(jobs.shop(), recipe, image, tile, sharpen));
+    jobs.allocate();
+    jobs.run([&](std::size_t i) {
+        Stage& stage = *stages[i];
+        stage.allow(stage.region().rows.end);
+        writeRows(stage, stage.region().rows, target);
+    });
+}
+
+void blurInPlace(const Source& source, const Recipe& recipe, const SharpenAmounts* sharpen) {
+    TileJobs jobs(source, recipe, TileShape::Stripes);
+    const Workshop& shop = jobs.shop();
+    const SharedRows shared(shop.scratch, recipe, source.plane(), jobs.tiles());
+    std::deque<InPlaceImage> images;
+    std::vector<StagePtr> stages;
+    for (const Region& stripe : jobs.tiles()) {
+        images.emplace_back(shop.scratch, recipe, source.plane(), stripe.rows, shared);
+        stages.push_back(stagesFor(shop, recipe, images.back(), stripe, sharpen));
+    }
+    jobs.allocate();
+    shared.copy();
+    jobs.run([&](std::size_t i) {
+        const Span rows = jobs.tiles()[i].rows;
+        stages[i]->allow(rows.end);
+        for (Index y = rows.begin; y < rows.end; y += InPlaceImage::kBatch) {
+            const Span batch = rows.piece(y, InPlaceImage::kBatch);
+            images[i].keep(batch);
+            writeRows(*stages[i], batch, source.plane());
+        }
+    });
+}
+
+}  // namespace
+
+void blurImage(Source& source, const Recipe& recipe, OutputArray dst, const SharpenAmounts* sharpen) {
+    const Mat output = source.createOutput(dst, source.type());
+    if (source.isSameAs(output)) return blurInPlace(source, recipe, sharpen);
+    source.detachFrom(output, recipe, source.region());
+    blurApart(source, recipe, source.place(output), sharpen);
+}
+
+}  // namespace cv::extbinomial::detail

@@ -1,0 +1,40 @@
+#include "engine/scratch.hpp"
+
+#if defined(__SANITIZE_ADDRESS__)
+#define EXTB_ADDRESS_SANITIZER
+#elif defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#define EXTB_ADDRESS_SANITIZER
+#endif
+#endif
+
+#ifdef EXTB_ADDRESS_SANITIZER
+#include <sanitizer/asan_interface.h>
+#endif
+
+namespace cv::extbinomial::detail {
+
+Scratch::Block Scratch::reserve(Index bytes) {
+    const Index offset = size_;
+    size_ += roundUp(bytes, kMaxVectorBytes);
+#ifdef EXTB_ADDRESS_SANITIZER
+    // Without a poisoned gap the sanitizer would not see one block overrun the next.
+    size_ += Index{4} * kMaxVectorBytes;
+    guards_.push_back({offset + bytes, size_});
+#endif
+    return {*this, offset};
+}
+
+void Scratch::allocate() {
+    auto space = static_cast<std::size_t>(size_ + kMaxVectorBytes);
+    memory_.reset(new Byte[space]);  // NOLINT(modernize-make-unique): that would clear it
+    void* start = memory_.get();
+    base_ = static_cast<Byte*>(std::align(kMaxVectorBytes, static_cast<std::size_t>(size_), start, space));
+#ifdef EXTB_ADDRESS_SANITIZER
+    for (const Span guard : guards_) {
+        ASAN_POISON_MEMORY_REGION(base_ + guard.begin, static_cast<std::size_t>(guard.size()));
+    }
+#endif
+}
+
+}  // namespace cv::extbinomial::detail

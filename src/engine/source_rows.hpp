@@ -1,0 +1,31 @@
+#pragma once
+
+#include "engine/border.hpp"
+#include "engine/image.hpp"
+#include "engine/stage.hpp"
+
+namespace cv::extbinomial::detail {
+
+/// Some columns of the source image, extended above and below by its border. Nothing is copied.
+class SourceRows final : public RowSupply {
+public:
+    /// A fetch takes at most `window` rows.
+    SourceRows(const Workshop& shop, const Image& image, Axis vertical, Span columns, Index window);
+
+    void allow(Index /*end*/) override {}
+    const Byte* const* fetch(Span rows) override;
+    bool holdsPixels() const override { return true; }
+
+private:
+    const Byte* zeros();
+
+    const Image& image_;
+    Axis vertical_;
+    Index left_;
+    Index zeroBytes_;
+    Scratch::Block zeros_;
+    bool zerosCleared_ = false;
+    Scratch::Block addresses_;
+};
+
+}  // namespace cv::extbinomial::detail

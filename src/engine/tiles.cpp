@@ -1,0 +1,72 @@
+#include "engine/tiles.hpp"
+
+namespace cv::extbinomial::detail {
+namespace {
+
+/// Less than this is done sooner than another thread wakes.
+constexpr double kLeastWorkPerTile = 1e6;
+/// Also keeps every tile wider than any back end's minimum.
+constexpr Index kLeastTileWidth = 256;
+
+double count(Span span) {
+    return static_cast<double>(span.size());
+}
+
+/// Work along one line, but for the interpolation.
+double workDown(const AxisRecipe& recipe, Span out) {
+    if (recipe.chain) return count(recipe.inputFor(out)) * 2 * recipe.chain->boxes.count;
+    double work = 0;
+    for (std::size_t i = 0; i < recipe.firs.size(); ++i) {
+        work += count(recipe.inputFor(out, i + 1)) * static_cast<double>(recipe.firs[i].size());
+    }
+    return work;
+}
+
+double workUp(const AxisRecipe& recipe, Span out) {
+    return recipe.interpolation ? count(out) * recipe.interpolation->inputs : 0;
+}
+
+Span share(Span whole, Index part, Index parts) {
+    return {whole.begin + whole.size() * part / parts, whole.begin + whole.size() * (part + 1) / parts};
+}
+
+}  // namespace
+
+double countWork(const Recipe& recipe, Region region) {
+    const AxisRecipe& x = recipe.x;
+    const AxisRecipe& y = recipe.y;
+    const Span linesAcross = y.interpolation ? y.interpolation->inputFor(region.rows) : region.rows;
+    return count(x.axis.sources(x.inputFor(region.columns))) * workDown(y, region.rows) +
+           count(linesAcross) * (workDown(x, region.columns) + workUp(x, region.columns)) +
+           count(region.columns) * workUp(y, region.rows);
+}
+
+std::vector<Region> splitIntoTiles(const Recipe& recipe, Region region, int channels, int threads,
+                                   TileShape shape) {
+    if (threads <= 1) return {region};
+    const auto worthwhile = countWork(recipe, region) * channels / kLeastWorkPerTile;
+    const auto most = static_cast<Index>(std::clamp<double>(worthwhile, 1, threads));
+    const Index mostAcross =
+        shape == TileShape::Grid ? std::min(most, region.columns.size() / kLeastTileWidth) : 1;
+
+    const auto downFor = [&](Index across) { return std::min(most / across, region.rows.size()); };
+    const auto workFor = [&](Index across) {
+        const Index down = downFor(across);
+        return countWork(recipe,
+                         {share(region.columns, across / 2, across), share(region.rows, down / 2, down)});
+    };
+    Index across = 1;
+    for (Index candidate = 2; candidate <= mostAcross; ++candidate) {
+        // Whole rows stream through memory best, so a grid has to be clearly better.
+        if (workFor(candidate) < 0.95 * workFor(across)) across = candidate;
+    }
+
+    std::vector<Region> tiles;
+    const Index down = downFor(across);
+    for (Index i = 0; i < across * down; ++i) {
+        tiles.push_back({share(region.columns, i % across, across), share(region.rows, i / across, down)});
+    }
+    return tiles;
+}
+
+}  // namespace cv::extbinomial::detail

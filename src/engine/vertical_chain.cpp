@@ -1,0 +1,93 @@
+// The chain down the columns, one cell-wide strip after another.
+//
+// While all strips' rings fit the cache they are kept from one batch of rows to the next. Past that, every
+// step would go to main memory; so the chain takes a tall band at a time, a group of strips at a time, and
+// starts afresh for each.
+#include <array>
+
+#include "engine/chain_runner.hpp"
+#include "engine/stages.hpp"
+
+namespace cv::extbinomial::detail {
+namespace {
+
+constexpr Index kSteps = kMaxCellRows;
+constexpr Index kKeptStateBytes = Index{2} << 20;
+constexpr Index kGroupStateBytes = Index{512} << 10;
+constexpr Index kBandsPerKernel = 4;
+
+class VerticalChain final : public Stage {
+public:
+    VerticalChain(const Workshop& shop, StageInput input, const Chain& chain, const ChainRunner& runner,
+                  Region region, Index strips, bool keepsState)
+        : Stage(region, keepsState ? kSteps : roundUp(kBandsPerKernel * chain.delay, kSteps)),
+          kernels_(shop.kernels),
+          chain_(chain),
+          runner_(runner),
+          input_(input.open(shop, region.columns, chain.delay + batch())),
+          width_(shop.samples(region.columns)),
+          strips_(strips),
+          keepsState_(keepsState),
+          groupSize_(keepsState ? strips
+                                : std::clamp<Index>(kGroupStateBytes / runner.stateBytes(), 1, strips)),
+          state_(shop.scratch.reserve(groupSize_ * runner.stateBytes())),
+          discard_(shop.scratch.reserve(shop.cellBytes())) {}
+
+    void allow(Index /*end*/) override {}
+
+    void write(Span rows, Byte* const* out) override {
+        const Span all = chain_.inputFor(rows);
+        const Span warmUp{all.begin, all.begin + chain_.delay};
+        const Span fresh{warmUp.end, all.end};
+        const bool restarts = !keepsState_ || rows.begin == region().rows.begin;
+        const Byte* const* in = input_->fetch(restarts ? all : fresh);
+
+        for (Index strip = 0; strip < strips_; strip += groupSize_) {
+            const Span group = Span{0, strips_}.piece(strip, groupSize_);
+            if (restarts) {
+                std::fill_n(state_.data(), group.size() * runner_.stateBytes(), Byte{0});
+                advance(group, warmUp, in, nullptr);
+            }
+            advance(group, fresh, in + (restarts ? chain_.delay : 0), out);
+        }
+    }
+
+private:
+    void advance(Span group, Span positions, const Byte* const* in, Byte* const* out) {
+        std::array<Byte*, kSteps> discard{};
+        discard.fill(discard_.data());
+        for (Index done = 0; done < positions.size(); done += kSteps) {
+            runner_.moveTo(positions.begin + done);
+            for (Index strip = group.begin; strip < group.end; ++strip) {
+                const Index x = std::min(strip * kernels_.cellRows, width_ - kernels_.cellRows);
+                runner_.advance(state_.data() + (strip - group.begin) * runner_.stateBytes(), in + done,
+                                x * kernels_.pixelBytes, out != nullptr ? out + done : discard.data(),
+                                out != nullptr ? x * kernels_.workBytes : 0,
+                                std::min(kSteps, positions.size() - done));
+            }
+        }
+    }
+
+    const KernelSet& kernels_;
+    const Chain& chain_;
+    ChainRunner runner_;
+    SupplyPtr input_;
+    Index width_;
+    Index strips_;
+    bool keepsState_;
+    Index groupSize_;
+    Scratch::Block state_;
+    Scratch::Block discard_;
+};
+
+}  // namespace
+
+StagePtr verticalChain(const Workshop& shop, StageInput input, const Chain& chain, Region region,
+                       bool rowByRow) {
+    const ChainRunner runner(shop.kernels, chain, true);
+    const Index strips = roundUp(shop.samples(region.columns), shop.kernels.cellRows) / shop.kernels.cellRows;
+    const bool keepsState = rowByRow || strips * runner.stateBytes() <= kKeptStateBytes;
+    return std::make_unique<VerticalChain>(shop, std::move(input), chain, runner, region, strips, keepsState);
+}
+
+}  // namespace cv::extbinomial::detail

@@ -1,0 +1,159 @@
+// The three lane types behind one interface: how samples are loaded, weighted and stored.
+//
+// A Unit is what row kernels handle at a time, a Cell what transposed kernels do. The weight of a pair of
+// taps applies to whatever `pair` returns: their mean in fixed lanes, their sum otherwise.
+#pragma once
+
+#include <type_traits>
+
+#include "kernels/pack.hpp"
+
+namespace cv::extbinomial::detail {
+
+template <class Set, class Scalar>
+using Vec = typename Set::template Vector<Scalar>;
+
+/// As many samples as fill a vector at half their size.
+template <class Set, class Scalar>
+using Wide = Pack<Vec<Set, Scalar>, Set::kWideVectors>;
+
+template <class InstructionSet>
+struct FixedMath {
+    using Set = InstructionSet;
+    using Work = std::int16_t;
+    /// Negated, because -1 fits in 16 bits and +1 does not, and held twice: a 32-bit broadcast is a mere
+    /// load.
+    using Weight = std::int32_t;
+    using Vector = Vec<Set, Work>;
+    using Unit = Wide<Set, Work>;
+    using Cell = Pack<Vector, 1>;
+    static constexpr Lanes kType = Lanes::Fixed;
+
+    static EXTB_INLINE Vector splat(Weight weight) { return Set::splatPair(weight); }
+
+    template <int N>
+    static EXTB_INLINE Pack<Vector, N> pair(Pack<Vector, N> a, const Pack<Vector, N>& b) {
+        EXTB_UNROLL
+        for (int i = 0; i < N; ++i) a.part[i] = Set::average(a.part[i], b.part[i]);
+        return a;
+    }
+
+    template <int N>
+    static EXTB_INLINE void addProduct(Pack<Vector, N>& sum, const Pack<Vector, N>& value, Vector weight) {
+        EXTB_UNROLL
+        for (int i = 0; i < N; ++i) sum.part[i] = sum.part[i] - Set::mulRound(value.part[i], weight);
+    }
+
+    static EXTB_INLINE Unit load(const Work* from) { return Unit::load(from); }
+    static EXTB_INLINE Unit loadPair(const Work* a, const Work* b) { return pair(load(a), load(b)); }
+
+    // Bytes arrive in the set's own lane order; `inOrder` mends that once for the whole sum.
+    static EXTB_INLINE Unit load(const Byte* from) { return Set::meanOfBytes(from, from); }
+    static EXTB_INLINE Unit loadPair(const Byte* a, const Byte* b) { return Set::meanOfBytes(a, b); }
+
+    template <class In>
+    static EXTB_INLINE Unit inOrder(const Unit& sum) {
+        if constexpr (std::is_same_v<In, Byte>) {
+            return Set::restoreOrder(sum);
+        } else {
+            return sum;
+        }
+    }
+
+    static EXTB_INLINE void store(Work* to, const Unit& value) { value.store(to); }
+
+    static EXTB_INLINE void store(Byte* to, Unit value) {
+        const Vector toLevels(static_cast<Work>(kFixedWeightOne >> kFixedFractionBits));
+        EXTB_UNROLL
+        for (int i = 0; i < Unit::kVectors; ++i) value.part[i] = Set::mulRound(value.part[i], toLevels);
+        Set::narrow(to, value);
+    }
+};
+
+/// Float or double lanes. 8-bit images do without `Fused`: not every set has it, and their bytes must agree.
+template <class InstructionSet, class Real, bool Fused>
+struct RealMath {
+    using Set = InstructionSet;
+    using Work = Real;
+    using Weight = Real;
+    using Vector = Vec<Set, Real>;
+    static constexpr bool kIsFloat = std::is_same_v<Real, float>;
+    using Unit = std::conditional_t<kIsFloat, Pack<Vector, 1>, Wide<Set, Real>>;
+    using Cell = Unit;
+    static constexpr Lanes kType = kIsFloat ? Lanes::Float : Lanes::Double;
+
+    static EXTB_INLINE Vector splat(Weight weight) { return Vector(weight); }
+    static EXTB_INLINE Unit pair(const Unit& a, const Unit& b) { return a + b; }
+
+    static EXTB_INLINE void addProduct(Unit& sum, const Unit& value, Vector weight) {
+        if constexpr (Fused) {
+            sum.part[0] = Set::mulAdd(value.part[0], weight, sum.part[0]);
+        } else {
+            sum = sum + value * weight;
+        }
+    }
+
+    template <class In>
+    static EXTB_INLINE Unit load(const In* from) {
+        if constexpr (std::is_same_v<In, Real>) {
+            return Unit::load(from);
+        } else if constexpr (std::is_same_v<In, float>) {
+            return fromFloats(Floats::load_unaligned(from));
+        } else {
+            return fromFloats(Set::toFloat(Set::widen(from)));
+        }
+    }
+
+    template <class In>
+    static EXTB_INLINE Unit loadPair(const In* a, const In* b) {
+        if constexpr (std::is_integral_v<In>) {
+            return fromFloats(Set::toFloat(Set::widen(a) + Set::widen(b)));
+        } else {
+            return load(a) + load(b);
+        }
+    }
+
+    template <class In>
+    static EXTB_INLINE Unit inOrder(const Unit& sum) {
+        return sum;
+    }
+
+    template <class Out>
+    static EXTB_INLINE void store(Out* to, Unit value) {
+        if constexpr (std::is_same_v<Out, Real>) {
+            value.store(to);
+        } else if constexpr (std::is_same_v<Out, float>) {
+            toFloats(value).store_unaligned(to);
+        } else {
+            // 8-bit halves go up, as in OpenCV. Doubles are rounded before they pass through a float.
+            if constexpr (std::is_same_v<Out, Byte> || !kIsFloat) {
+                EXTB_UNROLL
+                for (auto& part : value.part) part = floor(part + Vector(Real{0.5}));
+            }
+            Set::narrow(to, Set::toInt(toFloats(value)));
+        }
+    }
+
+    using Floats = Vec<Set, float>;
+
+    static EXTB_INLINE Unit fromFloats(Floats value) {
+        if constexpr (kIsFloat) {
+            return {{value}};
+        } else {
+            return Set::toDouble(value);
+        }
+    }
+
+    static EXTB_INLINE Floats toFloats(const Unit& value) {
+        if constexpr (kIsFloat) {
+            return value.part[0];
+        } else {
+            return Set::toFloat(value);
+        }
+    }
+};
+
+template <class Set>
+using DoubleMath = RealMath<Set, double, false>;
+
+}  // namespace cv::extbinomial::detail

@@ -1,0 +1,66 @@
+// Interpolation: several weighted sums of the same few inputs, which stay in registers meanwhile.
+#pragma once
+
+#include "kernels/arithmetic.hpp"
+#include "kernels/with_count.hpp"
+
+namespace cv::extbinomial::detail {
+
+template <class Math, class Value, int Inputs>
+EXTB_INLINE Value blend(const Value (&values)[Inputs], const typename Math::Weight* weights) {
+    Value sum = Value::zero();
+    EXTB_UNROLL
+    for (int k = 0; k < Inputs; ++k) Math::addProduct(sum, values[k], Math::splat(weights[k]));
+    return sum;
+}
+
+template <class Math, class Out, int Inputs>
+void blendRowsOf(const Byte* const* rows, BlendTaps taps, Byte* const* out, Index width) {
+    using Unit = typename Math::Unit;
+    const typename Math::Work* in[Inputs];
+    for (int k = 0; k < Inputs; ++k) in[k] = reinterpret_cast<const typename Math::Work*>(rows[k]);
+
+    forEachUnit<Unit>(0, width, [&](Index x) {
+        Unit values[Inputs];
+        EXTB_UNROLL
+        for (int k = 0; k < Inputs; ++k) values[k] = Unit::load(in[k] + x);
+        const auto* weights = static_cast<const typename Math::Weight*>(taps.weights);
+        for (int row = 0; row < taps.outputs; ++row, weights += Inputs) {
+            Math::store(reinterpret_cast<Out*>(out[row]) + x, blend<Math>(values, weights));
+        }
+    });
+}
+
+template <class Math, class Out>
+void blendRows(const Byte* const* rows, BlendTaps taps, Byte* const* out, Index width) {
+    withCount<kMaxBlendRows>(taps.inputs, [&](auto inputs) {
+        blendRowsOf<Math, Out, decltype(inputs)::value>(rows, taps, out, width);
+    });
+}
+
+template <class Math, int Inputs>
+void blendCellsOf(const Byte* in, int channels, BlendTaps taps, Byte* out, Index groups) {
+    using Cell = typename Math::Cell;
+    const Index pixelBytes = channels * Cell::kBytes;
+    for (Index group = 0; group < groups; ++group, in += pixelBytes, out += taps.outputs * pixelBytes) {
+        for (Index channel = 0; channel < pixelBytes; channel += Cell::kBytes) {
+            Cell values[Inputs];
+            EXTB_UNROLL
+            for (int k = 0; k < Inputs; ++k) values[k] = Cell::load(in + channel + k * pixelBytes);
+            const auto* weights = static_cast<const typename Math::Weight*>(taps.weights);
+            for (int phase = 0; phase < taps.outputs; ++phase, weights += Inputs) {
+                blend<Math>(values, weights).store(out + channel + phase * pixelBytes);
+            }
+        }
+    }
+}
+
+/// Each group starts one input pixel further on and yields `taps.outputs` pixels.
+template <class Math>
+void blendCells(const Byte* in, int channels, BlendTaps taps, Byte* out, Index groups) {
+    withCount<kMaxBlendRows>(taps.inputs, [&](auto inputs) {
+        blendCellsOf<Math, decltype(inputs)::value>(in, channels, taps, out, groups);
+    });
+}
+
+}  // namespace cv::extbinomial::detail

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "plan/boxes.hpp"
+
+namespace cv::extbinomial::detail {
+
+/// The chain of `boxes` for one axis: running sums where integers are exact enough, else block sums.
+/// `readsPixels` is true for the vertical pass, which comes first. Only the last box may have fractional
+/// ends.
+Chain chainOf(const std::vector<Box>& boxes, Depth depth, Lanes lanes, Border border, bool readsPixels);
+
+}  // namespace cv::extbinomial::detail

@@ -1,0 +1,125 @@
+#include "plan/decimation.hpp"
+
+#include <cmath>
+#include <numeric>
+
+#include "plan/boxes.hpp"
+#include "plan/fold.hpp"
+
+namespace cv::extbinomial::detail {
+namespace {
+
+/// Longer strides would mean sums with more terms than fixed lanes can round, over more rows than the
+/// prefetcher follows.
+constexpr int kMaxStride = 8;
+
+/// Largest first, or none if `factor` has a larger prime factor.
+std::vector<int> stridesOf(int factor) {
+    std::vector<int> strides;
+    for (int stride = kMaxStride; stride > 1; --stride) {
+        for (; factor % stride == 0; factor /= stride) strides.push_back(stride);
+    }
+    if (factor > 1) strides.clear();
+    return strides;
+}
+
+Fir binomial(int degree, int step) {
+    return kernelOfBoxes(boxesForStep(step, degree));
+}
+
+/// The sum of a's taps times b's, with b moved by `offset`.
+double overlap(const Fir& a, const Fir& b, Index offset) {
+    const Index first = b.first + offset;
+    const Span both = Span{a.first, a.first + a.size()}.clippedTo({first, first + b.size()});
+    if (both.empty()) return 0;
+    const auto taps = a.taps.begin() + (both.begin - a.first);
+    return std::transform_reduce(taps, taps + both.size(), b.taps.begin() + (both.begin - first), 0.0);
+}
+
+/// A Gaussian with the variance that going down and up leaves over, cut where the kernel is. Middle outwards.
+std::vector<double> guessCoarseTaps(Index radius, double sigma, Grid grid) {
+    const double m = grid.factor;
+    const double variance = std::max(sigma * sigma - grid.degree * (m * m - 1) / 6, m * m / 16);
+    const double cut = (static_cast<double>(radius) + 0.5) / m + 0.5;
+    std::vector<double> taps;
+    for (int j = 0; j < cut; ++j)
+        taps.push_back(std::exp(-0.5 * j * j * m * m / variance) * std::min(cut - j, 1.0));
+    return taps;
+}
+
+void normalise(std::vector<double>& half) {
+    const double sum = 2 * std::accumulate(half.begin(), half.end(), 0.0) - half.front();
+    for (double& tap : half) tap /= sum;
+}
+
+/// Least squares with taps that stay non-negative, by Gauss-Seidel. It is stopped early on purpose: the last
+/// thing it would fit is the ringing from the kernel's cut.
+Fir fitCoarseTaps(const Fir& kernel, double sigma, Grid grid) {
+    constexpr int kSweeps = 8;
+    std::vector<double> half = guessCoarseTaps(-kernel.first, sigma, grid);
+    normalise(half);
+    const auto count = static_cast<Index>(half.size());
+
+    const Fir downAndUp = binomial(2 * grid.degree, grid.factor);
+    const Index band = 2 * grid.degree - 1;
+    std::vector<double> gram;
+    std::vector<double> target;
+    for (Index d = 0; d <= band; ++d) gram.push_back(overlap(downAndUp, downAndUp, d * grid.factor));
+    for (Index j = 0; j < count; ++j) target.push_back(overlap(kernel, downAndUp, j * grid.factor));
+
+    for (int sweep = 0; sweep < kSweeps; ++sweep) {
+        for (Index j = count - 1; j >= 0; --j) {
+            double residual = target[j];
+            for (Index k = std::max(j - band, 1 - count); k <= std::min(j + band, count - 1); ++k) {
+                residual -= gram[std::abs(j - k)] * half[std::abs(k)];
+            }
+            const double mirror = j > 0 && 2 * j <= band ? gram[2 * j] : 0;
+            half[j] = std::max(0.0, half[j] + residual / (gram[0] + mirror));
+        }
+    }
+    normalise(half);
+
+    Fir coarse{{half.rbegin(), half.rend()}, 1 - count};
+    coarse.taps.insert(coarse.taps.end(), half.begin() + 1, half.end());
+    return trimTails(std::move(coarse), 0);
+}
+
+/// The transpose of going down, whose kernel starts at `first`.
+Interpolation interpolationOn(Grid grid, Index first) {
+    const Fir weights = binomial(grid.degree, grid.factor);
+    const auto inputs = static_cast<int>(roundUp(weights.size(), grid.factor) / grid.factor);
+    Interpolation up{grid.factor, inputs, -first, {}};
+    for (Index phase = 0; phase < grid.factor; ++phase) {
+        for (Index k = inputs - 1; k >= 0; --k) {
+            const Index t = phase + k * grid.factor;
+            up.weights.push_back(t < weights.size() ? grid.factor * weights.taps[t] : 0);
+        }
+    }
+    return up;
+}
+
+}  // namespace
+
+int usableFactor(int limit) {
+    int factor = std::min(limit, kMaxGridFactor);
+    while (factor > kMaxStride && stridesOf(factor).empty()) --factor;
+    return factor;
+}
+
+AxisRecipe decimatedStages(const Fir& kernel, double sigma, Grid grid) {
+    // w(n, a b) is w(n, a) followed by w(n, b) on every a-th sample.
+    AxisRecipe recipe;
+    Index first = 0;
+    Index spacing = 1;
+    for (const int stride : stridesOf(grid.factor)) {
+        recipe.firs.push_back(binomial(grid.degree, stride));
+        recipe.firs.back().stride = stride;
+        first += spacing * recipe.firs.back().first;
+        spacing *= stride;
+    }
+    recipe.firs.push_back(fitCoarseTaps(kernel, sigma, grid));
+    recipe.interpolation = interpolationOn(grid, first);
+    return recipe;
+}
+
+}  // namespace cv::extbinomial::detail

@@ -1,0 +1,15 @@
+// Shortening kernels, so that work follows the image and not the arguments.
+#pragma once
+
+#include "engine/recipe.hpp"
+
+namespace cv::extbinomial::detail {
+
+/// A kernel of at most about twice the axis' length, with the same result at every position from one
+/// before the image to one after it. Taps that would read the same pixel are added up.
+Fir foldKernel(Fir kernel, const Axis& axis);
+
+/// Drops outer taps that weigh no more than `share` of the kernel in all, and keeps its sum.
+Fir trimTails(Fir kernel, double share);
+
+}  // namespace cv::extbinomial::detail

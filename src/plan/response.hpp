@@ -1,0 +1,19 @@
+// What FIRs and an interpolation amount to: one kernel for each position within a group.
+#pragma once
+
+#include <functional>
+
+#include "engine/recipe.hpp"
+
+namespace cv::extbinomial::detail {
+
+/// Calls `use(position, kernel)` for one position of each phase. The kernels are not symmetric.
+void forEachPhase(const AxisRecipe& recipe, const std::function<void(Index, const Fir&)>& use);
+
+/// The largest difference from `reference` on any image, as a share of the image's range, before rounding.
+/// With BORDER_RENORMALIZE both are divided by their weight inside the recipe's axis.
+double worstError(const AxisRecipe& recipe, const Fir& reference);
+
+EdgeGains edgeGains(const AxisRecipe& recipe);
+
+}  // namespace cv::extbinomial::detail

@@ -1,0 +1,128 @@
+#include "rivals/separable.hpp"
+
+#include "backends/float_mode.hpp"
+
+namespace cv::extbinomial::detail {
+namespace {
+
+constexpr auto kBundleLines = static_cast<Index>(std::tuple_size_v<Bundle>);
+
+/// Samples in memory, seen as lines. Line l belongs to channel l % channels.
+template <class Sample>
+struct Lines {
+    Byte* start;  ///< the first line's sample at position `first`
+    Index first;
+    Index positionStep;
+    Index pixelStep;
+    int channels;
+
+    std::array<Byte*, kBundleLines> bundle(Span lines) const {
+        std::array<Byte*, kBundleLines> result{};
+        for (Index i = 0; i < kBundleLines; ++i) {
+            const Index line = std::min(lines.begin + i, lines.end - 1);
+            result[i] = start + line / channels * pixelStep + line % channels * Index{sizeof(Sample)};
+        }
+        return result;
+    }
+    Sample& at(Byte* line, Index position) const {
+        return *reinterpret_cast<Sample*>(line + (position - first) * positionStep);
+    }
+};
+
+template <class Sample>
+Lines<Sample> columnsOf(const Plane& plane, Region region, int channels) {
+    return {plane.at(region.columns.begin, region.rows.begin), region.rows.begin, plane.step,
+            plane.pixelBytes, channels};
+}
+
+template <class Sample>
+Lines<Sample> rowsOf(const Plane& plane, Region region, int channels) {
+    return {plane.at(region.columns.begin, region.rows.begin), region.columns.begin, plane.pixelBytes,
+            plane.step, channels};
+}
+
+Span withMargin(Span span, const LineFilter& filter) {
+    return {span.begin - filter.margin, span.end + filter.margin};
+}
+
+/// What the results at `outputs` are multiplied by: 1, unless the border renormalises.
+std::vector<double> gainsFor(const Axis& axis, Span outputs, const LineFilter& filter) {
+    std::vector<double> gains(static_cast<std::size_t>(outputs.size()), 1);
+    if (axis.border != Border::Renormalize) return gains;
+    const Span inputs = withMargin(outputs, filter);
+    std::vector<Bundle> ones(static_cast<std::size_t>(inputs.size()));
+    for (Index i = 0; i < inputs.size(); ++i) ones[i][0] = axis.inside().contains(inputs.begin + i) ? 1 : 0;
+    filter.run(ones, inputs.begin);
+    for (Index i = 0; i < outputs.size(); ++i) gains[i] = 1 / ones[i + filter.margin][0];
+    return gains;
+}
+
+template <class In, class Out>
+void filterLines(Lines<In> in, Lines<Out> out, Index count, const Axis& axis, Span outputs,
+                 const LineFilter& filter) {
+    const Span inputs = withMargin(outputs, filter);
+    const std::vector<double> gains = gainsFor(axis, outputs, filter);
+    const Range bundles(0, static_cast<int>(roundUp(count, kBundleLines) / kBundleLines));
+    parallel_for_(
+        bundles,
+        [&](const Range& range) {
+            const FloatModeScope floatMode;
+            std::vector<Bundle> line(static_cast<std::size_t>(inputs.size()));
+            for (Index b = range.start; b < range.end; ++b) {
+                const Span lines = Span{0, count}.piece(b * kBundleLines, kBundleLines);
+                const auto from = in.bundle(lines);
+                const auto to = out.bundle(lines);
+                for (Index i = 0; i < inputs.size(); ++i) {
+                    const Index source = axis.source(inputs.begin + i);
+                    for (Index l = 0; l < kBundleLines; ++l)
+                        line[i][l] = source == Axis::kZero ? 0 : in.at(from[l], source);
+                }
+                filter.run(line, inputs.begin);
+                for (Index i = 0; i < outputs.size(); ++i) {
+                    for (Index l = 0; l < lines.size(); ++l) {
+                        out.at(to[l], outputs.begin + i) =
+                            saturate_cast<Out>(line[i + filter.margin][l] * gains[i]);
+                    }
+                }
+            }
+        },
+        getNumThreads());
+}
+
+template <class Pixel, class Between>
+void filterPixels(const Source& source, OutputArray dst, const LineFilter& filter) {
+    const Axis across{source.wholeSize().width, source.border()};
+    const Axis down{source.wholeSize().height, source.border()};
+    const Region region = source.region();
+    const Region wide{across.sources(withMargin(region.columns, filter)), region.rows};
+    const int channels = source.channels();
+
+    // The whole first pass is kept, so src and dst may overlap.
+    const Mat between(static_cast<int>(wide.rows.size()), static_cast<int>(wide.columns.size()),
+                      CV_MAKETYPE(DataType<Between>::depth, channels));
+    const Plane half = planeOf(between, wide.columns.begin, wide.rows.begin);
+    filterLines(columnsOf<Pixel>(source.plane(), wide, channels), columnsOf<Between>(half, wide, channels),
+                wide.columns.size() * channels, down, region.rows, filter);
+    const Mat output = source.createOutput(dst, source.type());
+    filterLines(rowsOf<Between>(half, wide, channels), rowsOf<Pixel>(source.place(output), region, channels),
+                region.rows.size() * channels, across, region.columns, filter);
+}
+
+}  // namespace
+
+void filterSeparably(const Source& source, OutputArray dst, const LineFilter& filter) {
+    switch (source.depth()) {
+        case Depth::U8:
+            return filterPixels<uchar, float>(source, dst, filter);
+        case Depth::U16:
+            return filterPixels<ushort, float>(source, dst, filter);
+        case Depth::S16:
+            return filterPixels<short, float>(source, dst, filter);
+        case Depth::F32:
+            return filterPixels<float, float>(source, dst, filter);
+        case Depth::F64:
+            return filterPixels<double, double>(source, dst, filter);
+    }
+}
+
+}  // namespace cv::extbinomial::detail

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "engine/recipe.hpp"
+#include "opencv2/extbinomial/filter.hpp"
+
+namespace cv::extbinomial::detail {
+
+Ptr<RowStream> startStream(std::shared_ptr<const Recipe> recipe, int type);
+
+}  // namespace cv::extbinomial::detail

@@ -1,0 +1,60 @@
+// Assertions, and the fixture that repeats a test on every back end.
+#pragma once
+
+#include <gtest/gtest.h>
+
+#include "support/blurs.hpp"
+#include "support/images.hpp"
+
+namespace support {
+
+using ::testing::AssertionResult;
+
+AssertionResult sameBytes(const cv::Mat& actual, const cv::Mat& expected);
+
+/// No sample is further than `tolerance` from the expected one. A NaN is never near.
+AssertionResult isNear(const cv::Mat& actual, const cv::Mat& expected, double tolerance);
+
+/// What rounding to `depth`, and the arithmetic before it, may add to the error of a full-range image.
+double roundingOf(int depth);
+/// The promised error of `blur` on an image of full range, rounding included.
+double promisedError(const Blur& blur, int depth);
+
+/// `blur` keeps its promise on `src`, on every back end, and their 8-bit results agree.
+AssertionResult keepsPromise(const Blur& blur, const cv::Mat& src, const cv::Mat& reference);
+inline AssertionResult keepsPromise(const Blur& blur, const cv::Mat& src) {
+    return keepsPromise(blur, src, blur.reference(src));
+}
+
+/// `call` throws a cv::Exception whose message has all of `words`.
+AssertionResult isRefused(const std::function<void()>& call, const std::vector<std::string>& words);
+
+/// Puts the back end and the number of threads back as they were.
+class SettingsScope {
+public:
+    SettingsScope() = default;
+    ~SettingsScope();
+    SettingsScope(const SettingsScope&) = delete;
+    SettingsScope& operator=(const SettingsScope&) = delete;
+
+private:
+    std::string backend_ = eb::getBackend();
+    int threads_ = cv::getNumThreads();
+};
+
+class OnEachBackend : public ::testing::TestWithParam<std::string> {
+protected:
+    OnEachBackend() { eb::setBackend(GetParam()); }
+
+private:
+    SettingsScope scope_;
+};
+
+std::string nameOfBackendTest(const ::testing::TestParamInfo<std::string>& info);
+
+}  // namespace support
+
+#define BACKEND_SUITE(Name)                                                                        \
+    class Name : public support::OnEachBackend {};                                                 \
+    INSTANTIATE_TEST_SUITE_P(, Name, ::testing::ValuesIn(cv::extbinomial::getAvailableBackends()), \
+                             support::nameOfBackendTest)

@@ -1,0 +1,29 @@
+// Every function of the library that turns one image into another, for the promises that they share.
+#pragma once
+
+#include "support/blurs.hpp"
+
+namespace support {
+
+struct Operation {
+    std::string name;
+    std::function<void(cv::InputArray, cv::OutputArray)> apply;
+    /// A flat image gives itself, rather than zeros.
+    bool keepsLevel;
+    /// The furthest that a pixel can influence a result, for images of a depth.
+    std::function<int(int depth)> reach;
+
+    cv::Mat operator()(const cv::Mat& src) const;
+};
+
+/// GaussianBlur, filters of `degrees`, blurSharpen, each output of gradient, and edgeMagnitude.
+std::vector<Operation> operations(double sigma, int borderType = cv::BORDER_DEFAULT,
+                                  const std::vector<int>& degrees = {1, 2, 3, 4, 5, 6, 7, 8});
+
+/// The same and, unless the border wraps, streams. These take a submatrix as if it were isolated.
+std::vector<Operation> operationsAndStreams(double sigma, int borderType = cv::BORDER_DEFAULT,
+                                            const std::vector<int>& degrees = {1, 2, 3, 4, 5, 6, 7, 8});
+
+std::vector<Operation> rivals(double sigma, int borderType = cv::BORDER_DEFAULT);
+
+}  // namespace support

@@ -1,0 +1,52 @@
+#include <thread>
+
+#include "support/checks.hpp"
+#include "support/operations.hpp"
+
+namespace support {
+namespace {
+
+BACKEND_SUITE(Threads);
+
+TEST_P(Threads, DoNotChangeTheBytes) {
+    // The wide image is split into columns as well as rows.
+    for (const cv::Mat& src : {noise({150, 330}, CV_8UC3), noise({1100, 130}, CV_32FC1)}) {
+        for (const Operation& operation : operations(src.cols > 1000 ? 14 : 5, cv::BORDER_REFLECT, {3})) {
+            cv::setNumThreads(1);
+            const cv::Mat expected = operation(src);
+            for (const int threads : {2, 7}) {
+                cv::setNumThreads(threads);
+                ASSERT_TRUE(sameBytes(operation(src), expected)) << operation.name << " on " << threads;
+            }
+            cv::Mat image = src.clone();
+            operation.apply(image, image);
+            ASSERT_TRUE(sameBytes(image, expected)) << operation.name;
+        }
+    }
+}
+
+TEST_P(Threads, ShareOneFilter) {
+    constexpr int kCallers = 6;
+    for (const int degree : {0, 4}) {
+        const Blur shared = filterOf(6, 0, degree);
+        std::vector<cv::Mat> sources;
+        std::vector<cv::Mat> results(kCallers);
+        std::vector<std::thread> callers;
+        for (int i = 0; i < kCallers; ++i)
+            sources.push_back(noise({140 + i / 2, 130}, i % 3 == 0 ? CV_32F : CV_8U, i));
+        for (int i = 0; i < kCallers; ++i) {
+            callers.emplace_back([&, i] {
+                for (int frame = 0; frame < 4; ++frame) {
+                    shared.filter->getKernelSize(sources[i].depth());
+                    results[i] = shared(sources[i]);
+                }
+            });
+        }
+        for (std::thread& caller : callers) caller.join();
+        for (int i = 0; i < kCallers; ++i)
+            EXPECT_TRUE(sameBytes(results[i], filterOf(6, 0, degree)(sources[i])));
+    }
+}
+
+}  // namespace
+}  // namespace support
