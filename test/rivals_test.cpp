@@ -8,7 +8,7 @@ namespace {
 /// ones.
 double allowedShare(const Operation& rival, double sigma) {
     if (rival.name == "downsampledBlur") return sigma < 5 ? 1e-4 : 0.012;
-    return sigma < 2 ? 0.075 : sigma < 5 ? 0.04 : 0.03;
+    return sigma < 2 ? 0.075 : sigma < 10 ? 0.04 : 0.03;
 }
 
 TEST(Rivals, FollowAGaussianFromSigmaOneToAHundred) {

@@ -33,6 +33,14 @@ struct Set : VectorSet<xsimd::fma3<xsimd::avx2>> {
         return _mm256_cvtepi16_epi32(loadAs<__m128i>(from));
     }
 
+    static EXTB_INLINE WideInts unpack(Shorts value) {
+        const Shorts sign = _mm256_srai_epi16(value, 15);
+        return {{_mm256_unpacklo_epi16(value, sign), _mm256_unpackhi_epi16(value, sign)}};
+    }
+    static EXTB_INLINE Shorts pack(WideInts value) {
+        return _mm256_packs_epi32(value.part[0], value.part[1]);
+    }
+
     static EXTB_INLINE void narrow(Byte* to, WideShorts value) {
         Bytes(_mm256_permute4x64_epi64(_mm256_packus_epi16(value.part[0], value.part[1]), 0xD8))
             .store_unaligned(to);

@@ -42,6 +42,14 @@ struct Set : VectorSet<xsimd::avx512bw> {
         return _mm512_cvtepi16_epi32(loadAs<__m256i>(from));
     }
 
+    static EXTB_INLINE WideInts unpack(Shorts value) {
+        const Shorts sign = _mm512_srai_epi16(value, 15);
+        return {{_mm512_unpacklo_epi16(value, sign), _mm512_unpackhi_epi16(value, sign)}};
+    }
+    static EXTB_INLINE Shorts pack(WideInts value) {
+        return _mm512_packs_epi32(value.part[0], value.part[1]);
+    }
+
     static EXTB_INLINE void narrow(Byte* to, WideShorts value) {
         _mm512_storeu_si512(to, _mm512_permutexvar_epi64(_mm512_setr_epi64(0, 2, 4, 6, 1, 3, 5, 7),
                                                          _mm512_packus_epi16(value.part[0], value.part[1])));

@@ -31,6 +31,13 @@ struct Set : VectorSet<xsimd::neon64> {
     }
     static EXTB_INLINE Ints widen(const std::int16_t* from) { return vmovl_s16(vld1_s16(from)); }
 
+    static EXTB_INLINE WideInts unpack(Shorts value) {
+        return {{vmovl_s16(vget_low_s16(value)), vmovl_high_s16(value)}};
+    }
+    static EXTB_INLINE Shorts pack(WideInts value) {
+        return vqmovn_high_s32(vqmovn_s32(value.part[0]), value.part[1]);
+    }
+
     static EXTB_INLINE void narrow(Byte* to, WideShorts value) {
         vst1q_u8(to, vqmovun_high_s16(vqmovun_s16(value.part[0]), value.part[1]));
     }

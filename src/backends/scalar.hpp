@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <type_traits>
 
 #include "kernels/pack.hpp"
 
@@ -14,6 +15,8 @@ template <class T>
 struct Single {
     using value_type = T;
     static constexpr std::size_t size = 1;  // NOLINT(readability-identifier-naming): xsimd's name
+                                            /// Integer sums wrap, as a vector's do.
+    using Roomy = std::conditional_t<std::is_integral_v<T>, std::int64_t, T>;
     T value;
 
     Single() = default;
@@ -25,10 +28,10 @@ struct Single {
     EXTB_INLINE void store_unaligned(T* to) const { *to = value; }
 
     friend EXTB_INLINE Single operator+(Single a, Single b) {
-        return Single(static_cast<T>(a.value + b.value));
+        return Single(static_cast<T>(Roomy{a.value} + b.value));
     }
     friend EXTB_INLINE Single operator-(Single a, Single b) {
-        return Single(static_cast<T>(a.value - b.value));
+        return Single(static_cast<T>(Roomy{a.value} - b.value));
     }
     friend EXTB_INLINE Single operator*(Single a, Single b) {
         return Single(static_cast<T>(a.value * b.value));
@@ -51,6 +54,7 @@ struct Set {
     using Ints = Single<std::int32_t>;
     using Floats = Single<float>;
     using WideShorts = Pack<Shorts, 1>;
+    using WideInts = Pack<Ints, 1>;
     using WideDoubles = Pack<Single<double>, 1>;
 
     /// Repeats the two (equal) halves of `pair`.
@@ -71,6 +75,12 @@ struct Set {
     template <class T>
     static EXTB_INLINE Ints widen(const T* from) {
         return Ints(*from);
+    }
+
+    /// To 32 bits, in any lane order that `pack` undoes.
+    static EXTB_INLINE WideInts unpack(Shorts value) { return {{Ints(value.value)}}; }
+    static EXTB_INLINE Shorts pack(WideInts value) {
+        return shorts(std::clamp(value.part[0].value, -32768, 32767));
     }
 
     /// Narrowing stores saturate.

@@ -24,6 +24,12 @@ struct Set : VectorSet<xsimd::sse4_1> {
     static EXTB_INLINE Ints widen(const std::uint16_t* from) { return _mm_cvtepu16_epi32(loadHalf(from)); }
     static EXTB_INLINE Ints widen(const std::int16_t* from) { return _mm_cvtepi16_epi32(loadHalf(from)); }
 
+    static EXTB_INLINE WideInts unpack(Shorts value) {
+        const Shorts sign = _mm_srai_epi16(value, 15);
+        return {{_mm_unpacklo_epi16(value, sign), _mm_unpackhi_epi16(value, sign)}};
+    }
+    static EXTB_INLINE Shorts pack(WideInts value) { return _mm_packs_epi32(value.part[0], value.part[1]); }
+
     static EXTB_INLINE void narrow(Byte* to, WideShorts value) {
         storeAs(to, _mm_packus_epi16(value.part[0], value.part[1]));
     }

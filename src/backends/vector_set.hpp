@@ -24,6 +24,7 @@ struct VectorSet {
     using Floats = Vector<float>;
     using BytePair = Pack<Bytes, 2>;
     using WideShorts = Pack<Shorts, 2>;
+    using WideInts = Pack<Ints, 2>;
     using WideDoubles = Pack<Vector<double>, 2>;
 
     static EXTB_INLINE Floats mulAdd(Floats a, Floats b, Floats c) { return xsimd::fma(a, b, c); }

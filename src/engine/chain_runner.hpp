@@ -10,31 +10,41 @@ public:
     ChainRunner(const KernelSet& kernels, const Chain& chain, bool readsPixels) : chain_(chain) {
         const ChainKernels& kind = chain.inIntegers ? kernels.runningSums : kernels.blockSums;
         advance_ = readsPixels ? kind.fromPixels : kind.fromWork;
-        stateBytes_ = (chain.boxes.count + chain.delay + (chain.inIntegers ? chain.boxes.count - 1 : 0)) *
-                      kind.slotBytes;
+        stateBytes_ = kind.stateBytes(chain.boxes);
     }
 
-    /// The size of one chain's state, which starts as zeros.
+    /// The size of one chain's state.
     Index stateBytes() const { return stateBytes_; }
 
-    /// Sets the position of the next inputs. Rings are anchored to the image, so that block sums round the
-    /// same way wherever a tile starts.
-    void moveTo(Index position) {
-        for (int k = 0; k < chain_.boxes.count; ++k) {
-            phases_[k] = static_cast<int>(floorModulo(position, chain_.boxes.delay[k]));
+    /// Needed once only: a state may go on to another line as it is, since warming up flushes the old one
+    /// out.
+    void clear(Byte* states, Index count) const { std::fill_n(states, count * stateBytes_, Byte{0}); }
+
+    /// Prepares for the inputs at `positions`, of chains whose first input was at `start`.
+    void moveTo(Span positions, Index start) {
+        positions_ = positions;
+        // A group of boxes can wait until those before it have filled.
+        const ChainBoxes& boxes = chain_.boxes;
+        activeBoxes_ = 0;
+        for (Index filled = start; activeBoxes_ < boxes.count && filled < positions.end;) {
+            const int end = std::min(activeBoxes_ + boxes.groupSize, boxes.count);
+            while (activeBoxes_ < end)
+                filled += boxes.delay[activeBoxes_++] - 1;  // a ring may be one longer than needed
         }
     }
 
-    void advance(Byte* state, const Byte* const* in, Index inOffset, Byte* const* out, Index outOffset,
-                 Index count) const {
-        advance_({&chain_.boxes, phases_, state, in, inOffset, out, outOffset, static_cast<int>(count)});
+    void advance(Byte* state, const Byte* const* in, Index inOffset, Byte* const* out,
+                 Index outOffset) const {
+        advance_({&chain_.boxes, activeBoxes_, positions_.begin, state, in, inOffset, out, outOffset,
+                  static_cast<int>(positions_.size())});
     }
 
 private:
     const Chain& chain_;
     AdvanceChain advance_;
     Index stateBytes_;
-    int phases_[kMaxBoxes] = {};
+    Span positions_;
+    int activeBoxes_ = 0;
 };
 
 }  // namespace cv::extbinomial::detail

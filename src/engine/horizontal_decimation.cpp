@@ -9,7 +9,7 @@ namespace {
 class HorizontalDecimation final : public TransposedStage {
 public:
     HorizontalDecimation(const Workshop& shop, StagePtr&& input, const AxisRecipe& recipe, Span columns)
-        : TransposedStage(shop, std::move(input), recipe, columns),
+        : TransposedStage(shop, std::move(input), recipe, columns, Output::Work),
           up_(*recipe.interpolation),
           upWeights_(up_, shop.lanes),
           sectionSize_(std::min(columns.size(), std::max<Index>(kSectionPixels, 8 * recipe.reach()))),

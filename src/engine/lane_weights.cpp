@@ -12,6 +12,8 @@ LaneWeights::LaneWeights(Lanes lanes, int count, Index weights)
 
 LaneWeights::LaneWeights(const Fir& fir, Lanes lanes)
     : LaneWeights(lanes, static_cast<int>(fir.size()), fir.terms()) {
+    spacing_ = fir.spacing;
+    last_ = fir.offsetOf(fir.size() - 1);
     for (Index t = 0; t < fir.terms(); ++t) {
         const bool weighsAMean = lanes == Lanes::Fixed && t < fir.size() / 2;
         set(t, fir.taps[t] * (weighsAMean ? 2 : 1));

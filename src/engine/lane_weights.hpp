@@ -12,7 +12,10 @@ public:
     LaneWeights(const Fir& fir, Lanes lanes);
     LaneWeights(const Interpolation& interpolation, Lanes lanes);
 
-    SymmetricTaps taps() const { return {bytes_.data(), count_}; }
+    /// A blend that adds two rows.
+    static LaneWeights forAdding(Lanes lanes) { return {Interpolation{1, 2, 0, {1.0, 1.0}}, lanes}; }
+
+    SymmetricTaps taps() const { return {bytes_.data(), count_, spacing_, last_}; }
     /// The weights of the outputs `phases` of an interpolation's group.
     BlendTaps blend(Span phases) const {
         return {bytes_.data() + phases.begin * count_ * weightBytes_, count_,
@@ -25,6 +28,8 @@ private:
 
     Lanes lanes_;
     int count_;
+    Index spacing_ = 1;
+    Index last_ = 0;
     Index weightBytes_;
     std::vector<Byte> bytes_;
 };

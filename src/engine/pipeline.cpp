@@ -18,13 +18,15 @@ StagePtr verticalStages(const Workshop& shop, const AxisRecipe& recipe, const Im
         stage = verticalFir(shop, {source, recipe.axis, std::move(stage)}, recipe.firs[i],
                             {region.columns, recipe.inputFor(region.rows, i + 1)});
     }
-    return stage;
+    if (!recipe.rim) return stage;
+    return addition(shop, std::move(stage),
+                    verticalFir(shop, {source, recipe.axis, nullptr}, *recipe.rim, region));
 }
 
 }  // namespace
 
 SupplyPtr StageInput::open(const Workshop& shop, Span columns, Index window) {
-    if (previous) return std::make_unique<RowBuffer>(shop, std::move(previous), window);
+    if (previous) return std::make_unique<RowBuffer>(shop, std::move(previous), Window{window, true});
     return std::make_unique<SourceRows>(shop, image, vertical, columns, window);
 }
 
@@ -41,12 +43,13 @@ StagePtr blurStages(const Workshop& shop, const Recipe& recipe, const Image& sou
     const Span sourceColumns = across.axis.sources(across.inputFor(region.columns));
     StagePtr stage = verticalStages(shop, recipe.y, source, {sourceColumns, region.rows}, rowByRow);
     if (across.chain) {
-        stage = horizontalChain(shop, std::move(stage), across, region.columns);
+        stage = horizontalChain(shop, std::move(stage), across, region.columns,
+                                outputIf(!recipe.y.interpolation));
     } else if (across.interpolation) {
         stage = horizontalDecimation(shop, std::move(stage), across, region.columns);
     } else {
-        stage =
-            horizontalFir(shop, std::move(stage), across, region.columns, outputIf(!recipe.y.interpolation));
+        stage = (across.rim ? horizontalRim : horizontalFir)(shop, std::move(stage), across, region.columns,
+                                                             outputIf(!recipe.y.interpolation));
     }
     if (recipe.y.interpolation) {
         stage = verticalInterpolation(shop, std::move(stage), *recipe.y.interpolation, region.rows,

@@ -8,17 +8,20 @@
 
 namespace cv::extbinomial::detail {
 
-/// out[i] = sum over t of taps[t] * in[i * stride + first + t]. The taps of a stage are symmetric.
+/// out[i] = sum over t of taps[t] * in[i * stride + first + offsetOf(t)]. The taps of a stage are symmetric.
 struct Fir {
     std::vector<double> taps;
     Index first = 0;
     int stride = 1;
+    Index spacing = 1;  ///< from one tap to the next
+    Index gap = 0;      ///< samples skipped between the two halves of an even number of taps
 
     Index size() const { return static_cast<Index>(taps.size()); }
     /// Multiplications for one output: taps at equal distance from the middle share one.
     Index terms() const { return (size() + 1) / 2; }
+    Index offsetOf(Index t) const { return t * spacing + (t < terms() ? 0 : gap); }
     Span inputFor(Span out) const {
-        return {out.begin * stride + first, (out.end - 1) * stride + first + size()};
+        return {out.begin * stride + first, (out.end - 1) * stride + first + offsetOf(size() - 1) + 1};
     }
 };
 
@@ -57,11 +60,13 @@ struct EdgeGains {
     }
 };
 
-/// One of three forms: a single FIR; FIRs down to a coarse grid and an interpolation back; or a chain.
+/// One of four forms: a single FIR; FIRs down to a coarse grid and an interpolation back; two FIRs in a row
+/// plus a rim that reads the input again; or a chain.
 struct AxisRecipe {
     Axis axis;
     std::vector<Fir> firs;
     std::optional<Interpolation> interpolation;
+    std::optional<Fir> rim;
     std::optional<Chain> chain;
     EdgeGains gains;
 
@@ -69,9 +74,10 @@ struct AxisRecipe {
     /// `stage == firs.size()` gives what the last one writes.
     Span inputFor(Span out, std::size_t stage = 0) const {
         if (chain) return chain->inputFor(out);
+        const Span ofRim = rim && stage == 0 ? rim->inputFor(out) : Span{};
         if (interpolation) out = interpolation->inputFor(out);
         for (std::size_t i = firs.size(); i > stage; --i) out = firs[i - 1].inputFor(out);
-        return out;
+        return hull(out, ofRim);
     }
 
     /// No output reads further than this from its own position.

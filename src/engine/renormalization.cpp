@@ -8,7 +8,10 @@ template <class Work>
 class Renormalization final : public Stage {
 public:
     Renormalization(const Workshop& shop, StagePtr&& input, const Recipe& recipe)
-        : Stage(input->region(), 1), shop_(shop), vertical_(recipe.y), input_(shop, std::move(input), 1) {
+        : Stage(input->region(), 1),
+          shop_(shop),
+          vertical_(recipe.y),
+          input_(shop, std::move(input), {1, false}) {
         const Span columns = region().columns;
         columnGains_.reserve(static_cast<std::size_t>(shop.samples(columns)));
         for (Index x = columns.begin; x < columns.end; ++x) {

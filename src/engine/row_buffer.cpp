@@ -2,9 +2,11 @@
 
 namespace cv::extbinomial::detail {
 
-RowBuffer::RowBuffer(const Workshop& shop, StagePtr stage, Index window, Span room)
+RowBuffer::RowBuffer(const Workshop& shop, StagePtr stage, Window window, Span room)
     : stage_(std::move(stage)),
-      capacity_(std::min(window + stage_->batch() - 1, region().rows.size())),
+      capacity_(
+          std::min(window.slides ? window.rows + stage_->batch() - 1 : std::max(window.rows, stage_->batch()),
+                   region().rows.size())),
       next_(region().rows.begin),
       allowed_(next_) {
     const Span columns = region().columns;
@@ -31,7 +33,7 @@ Byte* const* RowBuffer::fetchToEdit(Span rows) {
         }
     }
     while (next_ < rows.end) {
-        const Span fresh{next_, std::min(next_ + stage_->batch(), allowed_)};
+        const Span fresh{next_, std::min({next_ + stage_->batch(), allowed_, rows.begin + capacity_})};
         stage_->write(fresh, slots + nextSlot_);
         next_ = fresh.end;
         nextSlot_ += fresh.size();

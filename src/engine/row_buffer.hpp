@@ -4,11 +4,17 @@
 
 namespace cv::extbinomial::detail {
 
+/// How a stage reads its input.
+struct Window {
+    Index rows;   ///< the most that one fetch takes
+    bool slides;  ///< whether a fetch overlaps the one before
+};
+
 /// A ring of a stage's latest work rows, filled on demand.
 class RowBuffer final : public RowSupply {
 public:
-    /// A fetch takes at most `window` rows. Each row also has room for the columns in `room`.
-    RowBuffer(const Workshop& shop, StagePtr stage, Index window, Span room = {});
+    /// Each row also has room for the columns in `room`.
+    RowBuffer(const Workshop& shop, StagePtr stage, Window window, Span room = {});
 
     const Region& region() const { return stage_->region(); }
 

@@ -9,7 +9,7 @@ public:
     Sharpening(const Workshop& shop, StagePtr&& blurred, const Image& source, SharpenAmounts amounts)
         : Stage(blurred->region(), 1),
           shop_(shop),
-          blurred_(shop, std::move(blurred), 1),
+          blurred_(shop, std::move(blurred), {1, false}),
           source_(source),
           amounts_(amounts) {}
 

@@ -25,7 +25,9 @@ struct Workshop {
     /// Rows to pass on at a time: few enough that the next stage finds them in the level 1 cache.
     Index rowsInCache(Span columns) const {
         constexpr Index kCachedBytes = Index{16} * 1024;
-        return std::clamp<Index>(kCachedBytes / workBytes(columns.size()), 1, kMaxCellRows);
+        Index rows = kMaxCellRows;  // a power of two, so that the stages' batches fit into each other
+        while (rows > 1 && rows * workBytes(columns.size()) > kCachedBytes) rows /= 2;
+        return rows;
     }
 };
 

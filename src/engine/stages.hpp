@@ -28,8 +28,13 @@ StagePtr verticalInterpolation(const Workshop& shop, StagePtr input, const Inter
 
 StagePtr horizontalFir(const Workshop& shop, StagePtr input, const AxisRecipe& recipe, Span columns,
                        Output output);
+StagePtr horizontalRim(const Workshop& shop, StagePtr input, const AxisRecipe& recipe, Span columns,
+                       Output output);
 StagePtr horizontalDecimation(const Workshop& shop, StagePtr input, const AxisRecipe& recipe, Span columns);
-StagePtr horizontalChain(const Workshop& shop, StagePtr input, const AxisRecipe& recipe, Span columns);
+StagePtr horizontalChain(const Workshop& shop, StagePtr input, const AxisRecipe& recipe, Span columns,
+                         Output output);
+
+StagePtr addition(const Workshop& shop, StagePtr a, StagePtr b);
 
 StagePtr renormalization(const Workshop& shop, StagePtr input, const Recipe& recipe);
 

@@ -15,7 +15,7 @@ double count(Span span) {
 /// Work along one line, but for the interpolation.
 double workDown(const AxisRecipe& recipe, Span out) {
     if (recipe.chain) return count(recipe.inputFor(out)) * 2 * recipe.chain->boxes.count;
-    double work = 0;
+    double work = recipe.rim ? count(out) * static_cast<double>(recipe.rim->size()) : 0;
     for (std::size_t i = 0; i < recipe.firs.size(); ++i) {
         work += count(recipe.inputFor(out, i + 1)) * static_cast<double>(recipe.firs[i].size());
     }

@@ -3,11 +3,12 @@
 namespace cv::extbinomial::detail {
 
 TransposedStage::TransposedStage(const Workshop& shop, StagePtr&& input, const AxisRecipe& recipe,
-                                 Span columns)
+                                 Span columns, Output output)
     : Stage({columns, input->region().rows}, shop.kernels.cellRows),
       shop_(shop),
       recipe_(recipe),
-      input_(shop, std::move(input), batch()),
+      output_(output),
+      input_(shop, std::move(input), {batch(), false}),
       left_(edgeFor(recipe.axis.before(recipe.inputFor(columns)))),
       right_(edgeFor(recipe.axis.after(recipe.inputFor(columns)))),
       spareRow_(shop.scratch.reserve(shop.workBytes(columns.size()) + shop.cellBytes())) {}
@@ -63,8 +64,13 @@ void TransposedStage::readCells(Span columns, Byte* cells) const {
 }
 
 void TransposedStage::writeCells(Span columns, const Byte* cells) const {
-    const Index offset = shop_.workBytes(columns.begin - region().columns.begin);
-    shop_.kernels.cellsToRows(cells, out_.data(), offset, shop_.samples(columns));
+    const KernelSet& kernels = shop_.kernels;
+    const Index skipped = shop_.samples({region().columns.begin, columns.begin});
+    if (output_ == Output::Pixels) {
+        kernels.cellsToPixelRows(cells, out_.data(), skipped * kernels.pixelBytes, shop_.samples(columns));
+    } else {
+        kernels.cellsToRows(cells, out_.data(), skipped * kernels.workBytes, shop_.samples(columns));
+    }
 }
 
 }  // namespace cv::extbinomial::detail

@@ -11,7 +11,8 @@ namespace cv::extbinomial::detail {
 /// the image's border, which it reads and writes a piece at a time.
 class TransposedStage : public Stage {
 public:
-    TransposedStage(const Workshop& shop, StagePtr&& input, const AxisRecipe& recipe, Span columns);
+    TransposedStage(const Workshop& shop, StagePtr&& input, const AxisRecipe& recipe, Span columns,
+                    Output output);
 
     void allow(Index end) final { input_.allow(end); }
     void write(Span rows, Byte* const* out) final;
@@ -21,7 +22,8 @@ protected:
 
     /// `cells` has Workshop::lineBytes(columns.size()) bytes.
     void readCells(Span columns, Byte* cells) const;
-    /// Pieces must come from left to right, as each may overrun into the next.
+    /// Pieces of work rows must come from left to right, as each may overrun into the next. Pieces of pixel
+    /// rows must be as wide as the back end's minimum.
     void writeCells(Span columns, const Byte* cells) const;
 
     const Workshop& shop() const { return shop_; }
@@ -44,6 +46,7 @@ private:
 
     const Workshop& shop_;
     const AxisRecipe& recipe_;
+    Output output_;
     RowBuffer input_;
     Edge left_;
     Edge right_;

@@ -12,15 +12,15 @@ namespace cv::extbinomial::detail {
 namespace {
 
 constexpr Index kSteps = kMaxCellRows;
-constexpr Index kKeptStateBytes = Index{2} << 20;
-constexpr Index kGroupStateBytes = Index{512} << 10;
-constexpr Index kBandsPerKernel = 4;
+constexpr Index kKeptStateBytes = Index{1800} * 1024;
+constexpr Index kGroupStateBytes = Index{512} * 1024;
+constexpr Index kKernelsPerBand = 4;
 
 class VerticalChain final : public Stage {
 public:
     VerticalChain(const Workshop& shop, StageInput input, const Chain& chain, const ChainRunner& runner,
                   Region region, Index strips, bool keepsState)
-        : Stage(region, keepsState ? kSteps : roundUp(kBandsPerKernel * chain.delay, kSteps)),
+        : Stage(region, keepsState ? kSteps : roundUp(kKernelsPerBand * chain.delay, kSteps)),
           kernels_(shop.kernels),
           chain_(chain),
           runner_(runner),
@@ -39,15 +39,15 @@ public:
         const Span all = chain_.inputFor(rows);
         const Span warmUp{all.begin, all.begin + chain_.delay};
         const Span fresh{warmUp.end, all.end};
-        const bool restarts = !keepsState_ || rows.begin == region().rows.begin;
+        const bool isFirst = rows.begin == region().rows.begin;
+        const bool restarts = isFirst || !keepsState_;
+        if (isFirst) runner_.clear(state_.data(), groupSize_);
+        if (restarts) start_ = all.begin;
         const Byte* const* in = input_->fetch(restarts ? all : fresh);
 
         for (Index strip = 0; strip < strips_; strip += groupSize_) {
             const Span group = Span{0, strips_}.piece(strip, groupSize_);
-            if (restarts) {
-                std::fill_n(state_.data(), group.size() * runner_.stateBytes(), Byte{0});
-                advance(group, warmUp, in, nullptr);
-            }
+            if (restarts) advance(group, warmUp, in, nullptr);
             advance(group, fresh, in + (restarts ? chain_.delay : 0), out);
         }
     }
@@ -57,13 +57,12 @@ private:
         std::array<Byte*, kSteps> discard{};
         discard.fill(discard_.data());
         for (Index done = 0; done < positions.size(); done += kSteps) {
-            runner_.moveTo(positions.begin + done);
+            runner_.moveTo(positions.piece(positions.begin + done, kSteps), start_);
             for (Index strip = group.begin; strip < group.end; ++strip) {
                 const Index x = std::min(strip * kernels_.cellRows, width_ - kernels_.cellRows);
                 runner_.advance(state_.data() + (strip - group.begin) * runner_.stateBytes(), in + done,
                                 x * kernels_.pixelBytes, out != nullptr ? out + done : discard.data(),
-                                out != nullptr ? x * kernels_.workBytes : 0,
-                                std::min(kSteps, positions.size() - done));
+                                out != nullptr ? x * kernels_.workBytes : 0);
             }
         }
     }
@@ -75,6 +74,7 @@ private:
     Index width_;
     Index strips_;
     bool keepsState_;
+    Index start_ = 0;  ///< the position of the first input of the present band
     Index groupSize_;
     Scratch::Block state_;
     Scratch::Block discard_;

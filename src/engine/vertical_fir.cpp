@@ -4,10 +4,17 @@
 namespace cv::extbinomial::detail {
 namespace {
 
+/// Several outputs at once read the rows that they share only once, but push each other out of the level 1
+/// cache.
+Index batchFor(const Workshop& shop, const StageInput& input, const Fir& fir, Span columns) {
+    const bool readsFewBytes = shop.lanes == Lanes::Fixed && !input.previous && fir.size() <= kFewByteRows;
+    return std::max<Index>(shop.rowsInCache(columns), readsFewBytes ? 1 : 4);
+}
+
 class VerticalFir final : public Stage {
 public:
     VerticalFir(const Workshop& shop, StageInput input, const Fir& fir, Region region)
-        : Stage(region, shop.rowsInCache(region.columns)),
+        : Stage(region, batchFor(shop, input, fir, region.columns)),
           fir_(fir),
           weights_(fir, shop.lanes),
           input_(input.open(shop, region.columns, fir.inputFor({0, batch()}).size())),
@@ -17,8 +24,8 @@ public:
     void allow(Index end) override { input_->allow(fir_.inputFor({0, end}).end); }
 
     void write(Span rows, Byte* const* out) override {
-        const Byte* const* in = input_->fetch(fir_.inputFor(rows));
-        for (Index i = 0; i < rows.size(); ++i) sum_(in + i * fir_.stride, weights_.taps(), out[i], width_);
+        sum_(input_->fetch(fir_.inputFor(rows)), fir_.stride, weights_.taps(), out,
+             static_cast<int>(rows.size()), width_);
     }
 
 private:

@@ -12,7 +12,7 @@ public:
         : Stage(region, output == Output::Pixels ? kMaxCellRows : shop.rowsInCache(region.columns)),
           interpolation_(interpolation),
           weights_(interpolation, shop.lanes),
-          input_(shop, std::move(input), interpolation.inputs),
+          input_(shop, std::move(input), {interpolation.inputs, interpolation.inputs > 1}),
           blend_(output == Output::Pixels ? shop.kernels.blendRowsToPixels : shop.kernels.blendRows),
           width_(shop.samples(region.columns)) {}
 
@@ -20,7 +20,7 @@ public:
 
     void write(Span rows, Byte* const* out) override {
         // Rows of one group share their loads; more than a few at once would swamp the write buffers.
-        constexpr Index kAtOnce = 4;
+        constexpr Index kAtOnce = 8;
         for (Index y = rows.begin; y < rows.end;) {
             const Index group = interpolation_.groupOf(y);
             const Span groupRows = interpolation_.outputsOf({group, group + 1});

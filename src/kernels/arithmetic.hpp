@@ -41,7 +41,7 @@ struct FixedMath {
     template <int N>
     static EXTB_INLINE void addProduct(Pack<Vector, N>& sum, const Pack<Vector, N>& value, Vector weight) {
         EXTB_UNROLL
-        for (int i = 0; i < N; ++i) sum.part[i] = sum.part[i] - Set::mulRound(value.part[i], weight);
+        for (int i = 0; i < N; ++i) sum.part[i] = sum.part[i] + Set::mulRound(value.part[i], weight);
     }
 
     static EXTB_INLINE Unit load(const Work* from) { return Unit::load(from); }
@@ -60,12 +60,21 @@ struct FixedMath {
         }
     }
 
-    static EXTB_INLINE void store(Work* to, const Unit& value) { value.store(to); }
+    static EXTB_INLINE void store(Byte* to, const Unit& value) { storeLevels(to, value, kToLevels); }
 
-    static EXTB_INLINE void store(Byte* to, Unit value) {
-        const Vector toLevels(static_cast<Work>(kFixedWeightOne >> kFixedFractionBits));
+    // Sums are negated, as the weights are.
+    static EXTB_INLINE void storeSum(Byte* to, const Unit& sum) { storeLevels(to, sum, -kToLevels); }
+    template <int N>
+    static EXTB_INLINE void storeSum(Work* to, const Pack<Vector, N>& sum) {
+        (Pack<Vector, N>::zero() - sum).store(to);
+    }
+
+private:
+    static constexpr Work kToLevels = kFixedWeightOne >> kFixedFractionBits;
+
+    static EXTB_INLINE void storeLevels(Byte* to, Unit value, Work factor) {
         EXTB_UNROLL
-        for (int i = 0; i < Unit::kVectors; ++i) value.part[i] = Set::mulRound(value.part[i], toLevels);
+        for (auto& part : value.part) part = Set::mulRound(part, Vector(factor));
         Set::narrow(to, value);
     }
 };
@@ -132,6 +141,11 @@ struct RealMath {
             }
             Set::narrow(to, Set::toInt(toFloats(value)));
         }
+    }
+
+    template <class Out>
+    static EXTB_INLINE void storeSum(Out* to, const Unit& sum) {
+        store(to, sum);
     }
 
     using Floats = Vec<Set, float>;

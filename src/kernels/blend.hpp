@@ -20,13 +20,13 @@ void blendRowsOf(const Byte* const* rows, BlendTaps taps, Byte* const* out, Inde
     const typename Math::Work* in[Inputs];
     for (int k = 0; k < Inputs; ++k) in[k] = reinterpret_cast<const typename Math::Work*>(rows[k]);
 
-    forEachUnit<Unit>(0, width, [&](Index x) {
+    forEachUnit<Unit>(0, width, [&](Index x) EXTB_INLINE_LAMBDA {
         Unit values[Inputs];
         EXTB_UNROLL
         for (int k = 0; k < Inputs; ++k) values[k] = Unit::load(in[k] + x);
         const auto* weights = static_cast<const typename Math::Weight*>(taps.weights);
         for (int row = 0; row < taps.outputs; ++row, weights += Inputs) {
-            Math::store(reinterpret_cast<Out*>(out[row]) + x, blend<Math>(values, weights));
+            Math::storeSum(reinterpret_cast<Out*>(out[row]) + x, blend<Math>(values, weights));
         }
     });
 }
@@ -49,7 +49,8 @@ void blendCellsOf(const Byte* in, int channels, BlendTaps taps, Byte* out, Index
             for (int k = 0; k < Inputs; ++k) values[k] = Cell::load(in + channel + k * pixelBytes);
             const auto* weights = static_cast<const typename Math::Weight*>(taps.weights);
             for (int phase = 0; phase < taps.outputs; ++phase, weights += Inputs) {
-                blend<Math>(values, weights).store(out + channel + phase * pixelBytes);
+                Math::storeSum(reinterpret_cast<typename Math::Work*>(out + channel + phase * pixelBytes),
+                               blend<Math>(values, weights));
             }
         }
     }

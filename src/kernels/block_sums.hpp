@@ -13,12 +13,23 @@ struct BlockSums {
     using Slot = typename Doubles::Unit;
     using Vector = typename Doubles::Vector;
 
+    /// For each box its prefix sum, then its ring.
+    static Index stateBytes(const ChainBoxes& boxes) {
+        Index bytes = 0;
+        for (int k = 0; k < boxes.count; ++k) bytes += (boxes.delay[k] + 1) * Slot::kBytes;
+        return bytes;
+    }
+
     template <class In>
     static void advance(const ChainRun& run) {
         constexpr int kSteps = 32;
         const ChainBoxes& boxes = *run.boxes;
         int phases[kMaxBoxes];
-        for (int k = 0; k < boxes.count; ++k) phases[k] = run.phases[k];
+        // Blocks are anchored to the image, so that the sums round the same way wherever a tile starts.
+        for (int k = 0; k < run.activeBoxes; ++k) {
+            const auto remainder = static_cast<int>(run.position % boxes.delay[k]);
+            phases[k] = remainder < 0 ? remainder + boxes.delay[k] : remainder;
+        }
 
         for (int first = 0; first < run.count; first += kSteps) {
             const int count = run.count - first < kSteps ? run.count - first : kSteps;
@@ -27,7 +38,7 @@ struct BlockSums {
                 values[i] = Doubles::load(reinterpret_cast<const In*>(run.in[first + i] + run.inOffset));
             }
             Byte* state = run.state;
-            for (int k = 0; k < boxes.count; ++k) {
+            for (int k = 0; k < run.activeBoxes; ++k) {
                 phases[k] = advanceBox(boxes, k, phases[k], state, values, count);
                 state += (boxes.delay[k] + 1) * Slot::kBytes;
             }

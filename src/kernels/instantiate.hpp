@@ -14,8 +14,7 @@ namespace cv::extbinomial::detail {
 
 template <class Chain, class Pixel, class Work>
 ChainKernels chainKernels() {
-    return {&Chain::template advance<Pixel>, &Chain::template advance<Work>,
-            static_cast<int>(Chain::Slot::kBytes)};
+    return {&Chain::template advance<Pixel>, &Chain::template advance<Work>, &Chain::stateBytes};
 }
 
 template <class Math, class Pixel>
@@ -33,6 +32,7 @@ KernelSet kernelSet() {
     set.blendRowsToPixels = &blendRows<Math, Pixel>;
     set.rowsToCells = &rowsToCells<Math>;
     set.cellsToRows = &cellsToRows<Math>;
+    set.cellsToPixelRows = &cellsToPixelRows<Math, Pixel>;
     set.sumCells = &sumCells<Math>;
     set.blendCells = &blendCells<Math>;
     if constexpr (std::is_integral_v<Pixel> && Math::kType != Lanes::Double) {

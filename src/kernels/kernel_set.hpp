@@ -17,19 +17,26 @@ enum class Lanes { Fixed, Float, Double };
 
 /// Fixed lanes hold 8-bit levels in 16 bits, with this many of them after the point.
 constexpr int kFixedFractionBits = 7;
+/// Inside a chain they have one less, which leaves room for a difference of differences.
+constexpr int kChainFractionBits = 6;
 /// The weight 1 in fixed lanes.
 constexpr int kFixedWeightOne = 1 << 15;
 
 constexpr int kMaxBoxes = 8;
 constexpr int kMaxBlendRows = 6;
+/// Up to this many rows of bytes are summed down fastest one output at a time.
+constexpr int kFewByteRows = 17;
 constexpr int kMaxCellRows = 32;
 constexpr int kMaxVectorBytes = 64;
+constexpr int kCacheLineBytes = 64;
 
 /// A symmetric kernel of `count` taps. `weights` has one entry for each pair of taps, outermost first,
 /// then one for the middle tap if there is one.
 struct SymmetricTaps {
     const void* weights;
     int count;
+    Index spacing;  ///< between the taps of each half
+    Index last;     ///< the last tap's distance from the first
 };
 
 /// `outputs` weighted sums of the same `inputs` values; `weights` has `inputs` entries for each.
@@ -39,27 +46,28 @@ struct BlendTaps {
     int outputs;
 };
 
-/// A chain of boxes. Each remembers its last `delay` inputs in a ring.
+/// A chain of boxes, of which only the first has fractional ends. Each remembers `delay` inputs in a ring.
 struct ChainBoxes {
     int count;
     int delay[kMaxBoxes];
-
-    // Running sums in 32-bit integers. Only the last box has fractional ends.
-    float inputScale;
-    int shift[kMaxBoxes];
-    float innerScale;
-    float endScale;
-
-    // Block sums in doubles.
-    double scale[kMaxBoxes];
     double endWeight[kMaxBoxes];
+
+    // For running sums in 32-bit integers.
+    int groupSize;         ///< boxes from one shift to the next: 1, or in fixed lanes 2
+    int shift[kMaxBoxes];  ///< of a group's last sum; else 0
+    float inputScale;      ///< float lanes only
+    float outputScale;     ///< in fixed lanes from 1 to below 2
+
+    // For block sums in doubles.
+    double scale[kMaxBoxes];
 };
 
 /// `count` steps of a chain, one cell wide.
 struct ChainRun {
     const ChainBoxes* boxes;
-    const int* phases;  ///< each ring's slot at the first step
-    Byte* state;        ///< for each box its sum, then its ring
+    int activeBoxes;  ///< whole groups; with fewer than all, the outputs mean nothing
+    Index position;   ///< of the first input in the whole image
+    Byte* state;      ///< starts as zeros
     const Byte* const* in;
     Index inOffset;
     Byte* const* out;
@@ -85,22 +93,25 @@ struct Neighbours {
     double scaleY;  ///< one over the distance from `above` to `below`
 };
 
-using SumDown = void (*)(const Byte* const* rows, SymmetricTaps taps, Byte* out, Index width);
-using SumAcross = void (*)(const Byte* row, Index tapBytes, SymmetricTaps taps, Byte* out, Index width);
+/// Output i starts at `rows[i * stride]`.
+using SumDown = void (*)(const Byte* const* rows, int stride, SymmetricTaps taps, Byte* const* out,
+                         int outputs, Index width);
+using SumAcross = void (*)(const Byte* row, Index pixelBytes, SymmetricTaps taps, Byte* out, Index width);
 using BlendRows = void (*)(const Byte* const* rows, BlendTaps taps, Byte* const* out, Index width);
 using AdvanceChain = void (*)(const ChainRun& run);
 
 struct ChainKernels {
     AdvanceChain fromPixels;
     AdvanceChain fromWork;
-    int slotBytes;  ///< size of one sum or ring slot
+    Index (*stateBytes)(const ChainBoxes& boxes);
 };
 
 /// The inner loops for one pixel depth, lane type and instruction set.
 ///
 /// Widths count samples and are at least the back end's minimum; a row kernel touches nothing outside them.
 /// A "cell" is one sample from each of `cellRows` rows, side by side, so that horizontal stages advance
-/// that many rows at once. The transposes work in whole blocks and need `cellRows` spare samples or cells.
+/// that many rows at once. Transposes between work rows and cells go in whole blocks, and need `cellRows`
+/// spare samples or cells.
 struct KernelSet {
     int pixelBytes;
     int workBytes;
@@ -115,6 +126,7 @@ struct KernelSet {
 
     void (*rowsToCells)(const Byte* const* rows, Index rowOffset, Byte* cells, Index count);
     void (*cellsToRows)(const Byte* cells, Byte* const* rows, Index rowOffset, Index count);
+    void (*cellsToPixelRows)(const Byte* cells, Byte* const* rows, Index rowOffset, Index count);
     void (*sumCells)(const Byte* in, int channels, int stride, SymmetricTaps taps, Byte* out, Index outputs);
     void (*blendCells)(const Byte* in, int channels, BlendTaps taps, Byte* out, Index groups);
 

@@ -5,10 +5,12 @@
 
 #if defined(_MSC_VER) && !defined(__clang__)
 #define EXTB_INLINE __forceinline
+#define EXTB_INLINE_LAMBDA
 #define EXTB_UNROLL
 #else
 #define EXTB_INLINE inline __attribute__((always_inline))
-#define EXTB_UNROLL _Pragma("GCC unroll 8")
+#define EXTB_INLINE_LAMBDA __attribute__((always_inline))
+#define EXTB_UNROLL _Pragma("GCC unroll 16")
 #endif
 
 namespace cv::extbinomial::detail {
@@ -73,6 +75,14 @@ struct Pack {
         return result;
     }
 };
+
+/// Asks for the cache line `ahead` bytes past `from`, which need not be readable.
+static EXTB_INLINE void prefetch([[maybe_unused]] const Byte* from, [[maybe_unused]] std::uintptr_t ahead) {
+#ifdef __GNUC__
+    // NOLINTNEXTLINE(performance-no-int-to-ptr): a pointer may not leave its array
+    __builtin_prefetch(reinterpret_cast<const void*>(reinterpret_cast<std::uintptr_t>(from) + ahead));
+#endif
+}
 
 /// Calls `step(x)` for units that cover [begin, width). The last one overlaps its neighbour rather than
 /// pass the end, so a step must not read what another writes.

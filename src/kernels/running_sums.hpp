@@ -1,113 +1,167 @@
-// The accumulator chain for integer pixels. Every sum is exact, and shifts between boxes keep it within
-// 32 bits, so a result depends on its window alone: nothing drifts, wherever the chain started.
+// The accumulator chain for integer pixels: each box is a comb, then a running sum.
+//
+// Boxes go in groups of one or two: first the group's combs, on narrow samples, then its sums in 32 bits. A
+// shift makes the last sum a narrow sample again, so nothing overflows however many boxes follow.
+//
+// The box with fractional ends comes first. Each input x is split into its share as an end, e = x *
+// endWeight, and the rest. From one output to the next that box gains e(newest) + rest(previous), and loses
+// what e(previous) + rest(newest) was `delay` steps ago.
 #pragma once
 
 #include "kernels/arithmetic.hpp"
+#include "kernels/ring.hpp"
 #include "kernels/with_count.hpp"
 
 namespace cv::extbinomial::detail {
 
-template <class Set, class Work>
-struct RunningSums {
-    using Ints = Vec<Set, std::int32_t>;
-    using Floats = Vec<Set, float>;
-    using Slot = Pack<Ints, static_cast<int>(Vec<Set, Work>::size / Ints::size)>;
+/// For fixed lanes, samples have 16 bits: twice the lanes for the combs, and half the memory for the rings.
+template <class Set>
+class ShortSamples {
+public:
+    using Shorts = Vec<Set, std::int16_t>;
+    using Sample = Pack<Shorts, 1>;
+    using Sum = Wide<Set, std::int32_t>;
+    static constexpr bool kMayPair = true;
 
-    template <class In>
-    static void advance(const ChainRun& run) {
-        withCount<kMaxBoxes>(run.boxes->count,
-                             [&](auto count) { advanceBoxes<In, decltype(count)::value>(run); });
+    explicit EXTB_INLINE ShortSamples(const ChainBoxes& boxes)
+        : negatedEndWeight_(static_cast<std::int16_t>(-boxes.endWeight[0] * kFixedWeightOne)),
+          gain_(static_cast<std::int16_t>((boxes.outputScale - 1) * kFixedWeightOne)) {}
+
+    static EXTB_INLINE Sample load(const Byte* from) {
+        return {{Set::widenToShort(from) << kChainFractionBits}};
+    }
+    static EXTB_INLINE Sample load(const std::int16_t* from) {
+        const Shorts scale(std::int16_t{kFixedWeightOne >> (kFixedFractionBits - kChainFractionBits)});
+        return {{Set::mulRound(Shorts::load_unaligned(from), scale)}};
+    }
+    EXTB_INLINE Sample negatedEnd(const Sample& x) const {
+        return {{Set::mulRound(x.part[0], negatedEndWeight_)}};
+    }
+    static EXTB_INLINE Sum widen(const Sample& x) { return Set::unpack(x.part[0]); }
+    static EXTB_INLINE Sample narrow(const Sum& x) { return {{Set::pack(x)}}; }
+    EXTB_INLINE void store(std::int16_t* to, const Sample& x) const {
+        (x.part[0] + Set::mulRound(x.part[0], gain_)).store_unaligned(to);
     }
 
 private:
-    class Ring {
-    public:
-        EXTB_INLINE void open(Byte* state, int delay, int phase) {
-            begin_ = state + Slot::kBytes;
-            end_ = begin_ + delay * Slot::kBytes;
-            slot_ = begin_ + phase * Slot::kBytes;
-        }
-        EXTB_INLINE Byte* sum() const { return begin_ - Slot::kBytes; }
-        EXTB_INLINE Byte* end() const { return end_; }
+    Shorts negatedEndWeight_;
+    Shorts gain_;
+};
 
-        EXTB_INLINE Slot exchange(const Slot& newest) {
-            const Slot oldest = Slot::load(slot_);
-            newest.store(slot_);
-            slot_ += Slot::kBytes;
-            slot_ = slot_ == end_ ? begin_ : slot_;
-            return oldest;
-        }
+/// For float lanes, samples have as many bits as one box can sum.
+template <class Set>
+class IntSamples {
+public:
+    using Floats = Vec<Set, float>;
+    using Sample = Pack<Vec<Set, std::int32_t>, 1>;
+    using Sum = Sample;
+    static constexpr bool kMayPair = false;
 
-    private:
-        Byte* begin_;
-        Byte* end_;
-        Byte* slot_;
-    };
+    explicit EXTB_INLINE IntSamples(const ChainBoxes& boxes)
+        : negatedEndWeight_(static_cast<float>(-boxes.endWeight[0])),
+          inputScale_(boxes.inputScale),
+          outputScale_(boxes.outputScale) {}
 
     template <class In>
-    static EXTB_INLINE Slot load(const In* from, Floats scale) {
-        Slot result;
-        EXTB_UNROLL
-        for (int i = 0; i < Slot::kVectors; ++i) {
-            if constexpr (std::is_same_v<In, float>) {
-                result.part[i] = Set::toInt(Floats::load_unaligned(from) * scale);
-            } else {
-                result.part[i] = Set::widen(from + i * Slot::kVectorLanes);
-            }
-        }
-        return result;
+    EXTB_INLINE Sample load(const In* from) const {
+        return {{Set::toInt(RealMath<Set, float, false>::load(from).part[0] * inputScale_)}};
+    }
+    EXTB_INLINE Sample negatedEnd(const Sample& x) const {
+        return {{Set::toInt(Set::toFloat(x.part[0]) * negatedEndWeight_)}};
+    }
+    static EXTB_INLINE Sum widen(const Sample& x) { return x; }
+    static EXTB_INLINE Sample narrow(const Sum& x) { return x; }
+    EXTB_INLINE void store(float* to, const Sample& x) const {
+        (Set::toFloat(x.part[0]) * outputScale_).store_unaligned(to);
     }
 
-    static EXTB_INLINE void store(Work* to, const Slot& inner, const Slot& ends, Floats innerScale,
-                                  Floats endScale) {
-        EXTB_UNROLL
-        for (int i = 0; i < Slot::kVectors; ++i) {
-            const Floats value =
-                Set::toFloat(inner.part[i]) * innerScale + Set::toFloat(ends.part[i]) * endScale;
-            if constexpr (std::is_same_v<Work, float>) {
-                value.store_unaligned(to);
-            } else {
-                Set::narrow(to + i * Slot::kVectorLanes, Set::toInt(value));
-            }
-        }
+private:
+    Floats negatedEndWeight_;
+    Floats inputScale_;
+    Floats outputScale_;
+};
+
+template <class Set, class Work>
+class RunningSums {
+    using Samples = std::conditional_t<std::is_same_v<Work, float>, IntSamples<Set>, ShortSamples<Set>>;
+    using Sample = typename Samples::Sample;
+    using Sum = typename Samples::Sum;
+    using Ints = Vec<Set, std::int32_t>;
+
+public:
+    /// The previous input's two shares, then for each box its sum and its ring.
+    static Index stateBytes(const ChainBoxes& boxes) {
+        Index bytes = 2 * Sample::kBytes;
+        for (int k = 0; k < boxes.count; ++k) bytes += Sum::kBytes + Ring<Sample>::stateBytes(boxes.delay[k]);
+        return bytes;
     }
 
-    template <class In, int Count>
+    template <class In>
+    static void advance(const ChainRun& run) {
+        withCount<kMaxBoxes>(run.activeBoxes, [&](auto count) {
+            constexpr int kCount = decltype(count)::value;
+            if constexpr (Samples::kMayPair && kCount > 1) {
+                if (run.boxes->groupSize == 2) return advanceBoxes<In, kCount, 2>(run);
+            }
+            advanceBoxes<In, kCount, 1>(run);
+        });
+    }
+
+private:
+    /// Added to a sum while it is in a register, this turns its shift into rounding.
+    static EXTB_INLINE Sum half(int shift) { return Sum::all(Ints((1 << shift) >> 1)); }
+
+    template <class In, int Count, int GroupSize>
     static void advanceBoxes(const ChainRun run) {
-        constexpr int kLast = Count - 1;
         const ChainBoxes& boxes = *run.boxes;
-        const Floats inputScale(boxes.inputScale);
-        const Floats innerScale(boxes.innerScale);
-        const Floats endScale(boxes.endScale);
-
-        Ring rings[Count];
-        Slot sums[Count];
+        const Samples samples(boxes);
+        Sample previousRest = Sample::load(run.state);
+        Sample previousNegatedEnd = Sample::load(run.state + Sample::kBytes);
+        Byte* savedSums[Count];
+        Sum sums[Count];
         Ints shifts[Count];
+        Ring<Sample> rings[Count];
+        Byte* next = run.state + 2 * Sample::kBytes;
         EXTB_UNROLL
         for (int k = 0; k < Count; ++k) {
-            rings[k].open(k == 0 ? run.state : rings[k - 1].end(), boxes.delay[k], run.phases[k]);
-            sums[k] = Slot::load(rings[k].sum());
+            savedSums[k] = next;
+            sums[k] = Sum::load(next) + half(boxes.shift[k]);
             shifts[k] = Set::shiftCount(boxes.shift[k]);
+            next = rings[k].open(next + Sum::kBytes, boxes.delay[k]);
         }
 
         for (int step = 0; step < run.count; ++step) {
-            Slot value = load(reinterpret_cast<const In*>(run.in[step] + run.inOffset), inputScale);
+            const Byte* in = run.in[step] + run.inOffset;
+            prefetch(in, std::uintptr_t{2} * kCacheLineBytes);  // for the strips to the right
+            const Sample newest = samples.load(reinterpret_cast<const In*>(in));
+            const Sample negatedEnd = samples.negatedEnd(newest);
+            const Sample rest = newest + negatedEnd;
+            Sample value = previousRest - negatedEnd - rings[0].exchange(rest - previousNegatedEnd);
+            previousRest = rest;
+            previousNegatedEnd = negatedEnd;
+
             EXTB_UNROLL
-            for (int k = 0; k < kLast; ++k) {
-                sums[k] = sums[k] - rings[k].exchange(value) + value;
+            for (int k = 0; k < Count; ++k) {
+                if (k > 0) value = value - rings[k].exchange(value);
+                const int first = k - k % GroupSize;
+                if (k + 1 < Count && k + 1 < first + GroupSize) continue;
+                sums[first] = sums[first] + Samples::widen(value);
+                if (k > first) sums[k] = sums[k] + sums[first];
+                Sum shifted = sums[k];
                 EXTB_UNROLL
-                for (int i = 0; i < Slot::kVectors; ++i)
-                    value.part[i] = Set::shiftRight(sums[k].part[i], shifts[k]);
+                for (auto& part : shifted.part) part = Set::shiftRight(part, shifts[k]);
+                value = Samples::narrow(shifted);
             }
-            const Slot oldest = rings[kLast].exchange(value);
-            const Slot inner = sums[kLast] - oldest;
-            sums[kLast] = inner + value;
-            store(reinterpret_cast<Work*>(run.out[step] + run.outOffset), inner, oldest + value, innerScale,
-                  endScale);
+            samples.store(reinterpret_cast<Work*>(run.out[step] + run.outOffset), value);
         }
 
+        previousRest.store(run.state);
+        previousNegatedEnd.store(run.state + Sample::kBytes);
         EXTB_UNROLL
-        for (int k = 0; k < Count; ++k) sums[k].store(rings[k].sum());
+        for (int k = 0; k < Count; ++k) {
+            (sums[k] - half(boxes.shift[k])).store(savedSums[k]);
+            rings[k].close();
+        }
     }
 };
 

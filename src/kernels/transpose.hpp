@@ -69,4 +69,27 @@ void cellsToRows(const Byte* cells, Byte* const* rows, Index rowOffset, Index co
     }
 }
 
+/// Writes exactly `count` pixel samples to each row; that is at least the back end's minimum.
+template <class Math, class Pixel>
+void cellsToPixelRows(const Byte* cells, Byte* const* rows, Index rowOffset, Index count) {
+    using Cell = typename Math::Cell;
+    using Unit = typename Math::Unit;
+    using T = Transposer<typename Math::Set, typename Math::Work>;
+    forEachUnit<Unit>(0, count, [&](Index x) EXTB_INLINE_LAMBDA {
+        for (int row = 0; row < Cell::kLanes; row += T::kSide) {
+            Unit units[T::kSide];
+            EXTB_UNROLL
+            for (int part = 0; part < Unit::kVectors; ++part) {
+                const Byte* corner = cells + (x + part * T::kLanes) * Cell::kBytes + row * T::kSize;
+                T::step([&](int i) { return corner + i * Cell::kBytes; },
+                        [&](int j) { return reinterpret_cast<Byte*>(&units[j].part[part]); });
+            }
+            EXTB_UNROLL
+            for (int j = 0; j < T::kSide; ++j) {
+                Math::store(reinterpret_cast<Pixel*>(rows[row + j] + rowOffset) + x, units[j]);
+            }
+        }
+    });
+}
+
 }  // namespace cv::extbinomial::detail

@@ -60,8 +60,8 @@ std::vector<Box> boxesForSigma(double sigma, int degree) {
     const double missing = degree * (each - varianceOf(width));
     const int grown = std::clamp(static_cast<int>(missing / growth), 0, degree - 1);
     std::vector<Box> boxes(count, Box{width, 1});
-    std::fill_n(boxes.begin(), grown, Box{width + 2, 1});
-    boxes.back() = extendedBox(width, varianceOf(width) + missing - grown * growth);
+    std::fill_n(boxes.rbegin(), grown, Box{width + 2, 1});
+    boxes.front() = extendedBox(width, varianceOf(width) + missing - grown * growth);
     return boxes;
 }
 

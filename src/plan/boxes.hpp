@@ -19,7 +19,7 @@ double sigmaOfStep(double step, int degree);
 double stepOfSigma(double sigma, int degree);
 
 /// `degree` centred boxes whose variances add up to sigma squared; fewer where a box would be one tap.
-/// Once all boxes are 3 wide, they grow by 2 one after another, so only the last has fractional ends.
+/// Once all boxes are 3 wide, they grow by 2 one after another, so only the first has fractional ends.
 std::vector<Box> boxesForSigma(double sigma, int degree);
 
 /// The boxes of w(degree, step).

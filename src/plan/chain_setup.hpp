@@ -5,8 +5,7 @@
 namespace cv::extbinomial::detail {
 
 /// The chain of `boxes` for one axis: running sums where integers are exact enough, else block sums.
-/// `readsPixels` is true for the vertical pass, which comes first. Only the last box may have fractional
-/// ends.
-Chain chainOf(const std::vector<Box>& boxes, Depth depth, Lanes lanes, Border border, bool readsPixels);
+/// Only the first box may have fractional ends.
+Chain chainOf(const std::vector<Box>& boxes, Depth depth, Lanes lanes, Border border);
 
 }  // namespace cv::extbinomial::detail

@@ -52,6 +52,28 @@ void normalise(std::vector<double>& half) {
     for (double& tap : half) tap /= sum;
 }
 
+double varianceOf(const Fir& kernel) {
+    double variance = 0;
+    for (Index t = 0; t < kernel.size(); ++t) variance += kernel.taps[t] * std::pow(kernel.first + t, 2);
+    return variance;
+}
+
+/// The fit smears the kernel's cut outwards, and the extra variance is the error that smooth pictures show
+/// most. This takes half of it off the outermost taps; more would raise the worst error.
+void limitVariance(std::vector<double>& half, double variance) {
+    double excess = -variance;
+    for (std::size_t j = 1; j < half.size(); ++j) excess += 2 * half[j] * static_cast<double>(j * j);
+    excess /= 2;
+    for (std::size_t j = half.size() - 1; excess > 0 && static_cast<double>(j * j) > std::max(variance, 0.0);
+         --j) {
+        const double leverage = 2 * (static_cast<double>(j * j) - variance);
+        const double removed = std::min(half[j], excess / leverage);
+        half[j] -= removed;
+        excess = half[j] > 0 ? 0 : excess - removed * leverage;
+    }
+    normalise(half);
+}
+
 /// Least squares with taps that stay non-negative, by Gauss-Seidel. It is stopped early on purpose: the last
 /// thing it would fit is the ringing from the kernel's cut.
 Fir fitCoarseTaps(const Fir& kernel, double sigma, Grid grid) {
@@ -78,6 +100,7 @@ Fir fitCoarseTaps(const Fir& kernel, double sigma, Grid grid) {
         }
     }
     normalise(half);
+    limitVariance(half, (varianceOf(kernel) - varianceOf(downAndUp)) / (grid.factor * grid.factor));
 
     Fir coarse{{half.rbegin(), half.rend()}, 1 - count};
     coarse.taps.insert(coarse.taps.end(), half.begin() + 1, half.end());

@@ -37,7 +37,7 @@ Fir trimTails(Fir kernel, double share) {
 
     kernel.taps.erase(kernel.taps.end() - cut, kernel.taps.end());
     kernel.taps.erase(kernel.taps.begin(), kernel.taps.begin() + cut);
-    kernel.first += cut;
+    kernel.first += cut * kernel.spacing;
     for (double& tap : kernel.taps) tap *= sum / (sum - dropped);
     return kernel;
 }

@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "plan/cost.hpp"
+#include "plan/decimation.hpp"
 #include "plan/fold.hpp"
 #include "plan/response.hpp"
 #include "plan/rounding.hpp"
@@ -20,47 +21,52 @@ constexpr int kDegrees = kMaxBlendRows - kLowestDegree + 1;
 /// (factor / sigma)^degree, and the smoothing of the step where the kernel is cut.
 int hopefulFactor(int degree, const Fir& kernel, double sigma, double allowed) {
     constexpr std::array<double, kDegrees> kAliasing{0.012, 0.0045, 0.003, 0.0038};
-    constexpr double kStepSmoothing = 0.72;
+
     // Past this a coarser grid saves little, and takes longer to check.
     const double useful = std::max(32.0, sigma / 4);
     const double radius = -static_cast<double>(kernel.first);
     const double byAliasing = sigma * std::pow(allowed / kAliasing[degree - kLowestDegree], 1.0 / degree);
-    const double byStep = allowed / (kStepSmoothing * kernel.taps.front());
-    return usableFactor(static_cast<int>(std::min({byAliasing, byStep, useful, radius / 4})));
+    // Small grids are checked in no time, and some are lucky in where the cut falls.
+    const double typical = allowed / (0.72 * kernel.taps.front());
+    const double byStep = typical + (typical < 4 ? 1 : 0);
+    return usableFactor(static_cast<int>(std::min({byAliasing, byStep, useful, radius / 3})));
+}
+
+/// Before the stages are made.
+double expectedCost(Grid grid, Index radius) {
+    if (grid.factor < 2) return std::numeric_limits<double>::infinity();
+    const Index taps = grid.degree * (grid.factor - 1) + 1;
+    const double coarse = firCost((taps + 1) / 2) + firCost(radius / grid.factor + 1) + kAcrossCost;
+    return coarse / grid.factor + interpolationCost((taps + grid.factor - 1) / grid.factor);
 }
 
 }  // namespace
 
-std::optional<Decimation> findDecimation(const Fir& kernel, double sigma, Border border, Lanes lanes,
-                                         const Tolerance& tolerance) {
+std::optional<AxisRecipe> findDecimatedStages(const Fir& kernel, double sigma, Border border, Lanes lanes,
+                                              const Tolerance& tolerance) {
     const Fir core = trimTails(kernel, tolerance.negligible());
-    const double radius = -static_cast<double>(core.first);
-    const double allowed =
-        tolerance.total() * (lanes == Lanes::Fixed ? 0.85 : 1) / (border == Border::Renormalize ? 4 : 1);
-    const auto costOf = [&](Grid grid) {
-        if (grid.factor < 2) return std::numeric_limits<double>::infinity();
-        return decimatedCost(grid, radius, 1) + kAcrossCost / grid.factor;
-    };
+    const Index radius = -core.first;
+    const double afterRounding = tolerance.total() * (lanes == Lanes::Fixed ? 0.85 : 1);
+    const double allowed = afterRounding / (border == Border::Renormalize ? 4 : 1);
 
     std::array<Grid, kDegrees> candidates{};
     for (int i = 0; i < kDegrees; ++i) {
         candidates[i] = {kLowestDegree + i, hopefulFactor(kLowestDegree + i, core, sigma, allowed)};
     }
     for (;;) {
-        Grid& grid = *std::min_element(candidates.begin(), candidates.end(),
-                                       [&](Grid a, Grid b) { return costOf(a) < costOf(b); });
-        if (costOf(grid) >= firCost(radius) + kAcrossCost) return std::nullopt;
+        Grid& grid = *std::min_element(candidates.begin(), candidates.end(), [&](Grid a, Grid b) {
+            return expectedCost(a, radius) < expectedCost(b, radius);
+        });
+        if (expectedCost(grid, radius) >= firCost(core.terms()) + kAcrossCost) return std::nullopt;
 
         AxisRecipe stages = decimatedStages(core, sigma, grid);
-        stages.axis = {std::numeric_limits<int>::max(), border};
-        // A finer grid would only have longer sums.
+        stages.axis = endlessAxis(border);
         if (!tolerance.admits(stages, lanes, 0)) {
-            grid.factor = 0;
+            grid.factor = 0;  // a finer grid would only have longer sums
             continue;
         }
         roundWeights(stages, lanes);
-        if (tolerance.admits(stages, lanes, worstError(stages, kernel)))
-            return Decimation{grid, lanes, std::move(stages)};
+        if (tolerance.admits(stages, lanes, worstError(stages, kernel))) return stages;
         grid.factor = usableFactor(grid.factor - 1 - grid.factor / 8);
     }
 }

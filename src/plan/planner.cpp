@@ -3,8 +3,11 @@
 #include <limits>
 
 #include "plan/chain_setup.hpp"
+#include "plan/cost.hpp"
 #include "plan/fold.hpp"
+#include "plan/grid_search.hpp"
 #include "plan/response.hpp"
+#include "plan/rim.hpp"
 #include "plan/rounding.hpp"
 
 namespace cv::extbinomial::detail {
@@ -14,6 +17,9 @@ constexpr double kNever = std::numeric_limits<double>::infinity();
 
 /// Plain FIRs that cost less than this in all are over before a search for better stages would be.
 constexpr double kCostOfSearching = 6e6;
+
+/// No stages with a rim cost less.
+constexpr double kCheapestRimCost = kAcrossCost + 40;
 
 Lanes narrowestLanes(const Goal& goal) {
     if (goal.depth == Depth::F64 || goal.accuracy == Accuracy::Exact) return Lanes::Double;
@@ -26,8 +32,14 @@ Lanes wider(Lanes lanes) {
     return lanes == Lanes::Fixed ? Lanes::Float : Lanes::Double;
 }
 
-double inputsPerOutput(Index extraInputs, const Axis& axis) {
-    return 1 + static_cast<double>(extraInputs) / static_cast<double>(axis.length);
+void addEdgeGains(AxisRecipe& recipe, const Fir& kernel) {
+    if (recipe.axis.border != Border::Renormalize) return;
+    AxisRecipe asFirs = recipe;
+    if (recipe.chain) {
+        asFirs.chain.reset();
+        asFirs.firs = {kernel};
+    }
+    recipe.gains = edgeGains(asFirs);
 }
 
 }  // namespace
@@ -60,24 +72,42 @@ Planner::Planner(const ChainShapes& shapes, Goal goal)
     }
 }
 
-void Planner::searchGrids() {
+std::optional<Planner::Shortcut> Planner::findShortcut(const Target& target,
+                                                       const Tolerance& tolerance) const {
+    if (target.sigma == 0) return std::nullopt;
+    std::optional<Shortcut> best;
+    double bestCost = kNever;
+    for (Lanes lanes = narrowest_;; lanes = wider(lanes)) {
+        const auto consider = [&](std::optional<AxisRecipe> stages) {
+            if (!stages || costOf(*stages, kAcrossCost) * laneCost(lanes) >= bestCost) return;
+            bestCost = costOf(*stages, kAcrossCost) * laneCost(lanes);
+            best = {std::move(*stages), lanes};
+        };
+        consider(findDecimatedStages(target.kernel, target.sigma, goal_.border, lanes, tolerance));
+        if (bestCost > kCheapestRimCost * laneCost(lanes))
+            consider(findRimmedStages(target.kernel, goal_.border, lanes, tolerance));
+        if (best || lanes == Lanes::Double || directStages(target.kernel, endlessAxis(goal_.border), lanes))
+            return best;
+    }
+}
+
+void Planner::findShortcuts() {
     if (hasSearched_) return;
-    const auto search = [&](const Target& axis) -> std::optional<Decimation> {
-        if (axis.sigma == 0) return std::nullopt;
-        for (Lanes lanes = narrowest_;; lanes = wider(lanes)) {
-            auto found = findDecimation(axis.kernel, axis.sigma, goal_.border, lanes, tolerance_);
-            if (found || lanes == Lanes::Double || directStages(axis.kernel, {}, lanes)) return found;
-        }
-    };
-    x_.decimation = search(x_);
-    y_.decimation = y_.sigma == x_.sigma && y_.nominalSize == x_.nominalSize ? x_.decimation : search(y_);
+    if (x_.kernel.terms() <= Tolerance::kShortFirTerms) {
+        // Nothing beats a short FIR across by much, and it leaves most of the budget to the other axis.
+        y_.shortcut = findShortcut(y_, tolerance_.besideShortFir());
+    } else {
+        x_.shortcut = findShortcut(x_, tolerance_);
+        y_.shortcut = y_.sigma == x_.sigma && y_.nominalSize == x_.nominalSize ? x_.shortcut
+                                                                               : findShortcut(y_, tolerance_);
+    }
     hasSearched_ = true;
 }
 
 Index Planner::window(Direction direction) {
-    searchGrids();
+    findShortcuts();
     const Target& axis = target(direction);
-    return std::max(axis.nominalSize, axis.decimation ? 2 * axis.decimation->stages.reach() + 1 : 0);
+    return std::max(axis.nominalSize, axis.shortcut ? 2 * axis.shortcut->stages.reach() + 1 : 0);
 }
 
 std::optional<AxisRecipe> Planner::directStages(const Fir& folded, const Axis& axis, Lanes lanes) const {
@@ -85,56 +115,49 @@ std::optional<AxisRecipe> Planner::directStages(const Fir& folded, const Axis& a
     recipe.axis = axis;
     recipe.firs.push_back(trimTails(folded, tolerance_.negligible()));
     roundWeights(recipe, lanes);
-    const double kernelError =
-        lanes == Lanes::Fixed ? worstError(recipe, folded) : 2 * tolerance_.negligible();
+    const bool isSurelyClose = lanes != Lanes::Fixed || folded.terms() <= Tolerance::kShortFirTerms;
+    const double kernelError = isSurelyClose ? 2 * tolerance_.negligible() : worstError(recipe, folded);
     if (lanes != Lanes::Double && !tolerance_.admits(recipe, lanes, kernelError)) return std::nullopt;
+    return recipe;
+}
+
+std::optional<AxisRecipe> Planner::indirectStages(const Target& target, const Axis& axis, Lanes lanes) const {
+    if (!target.boxes.empty()) {
+        AxisRecipe recipe;
+        recipe.axis = axis;
+        recipe.chain = chainOf(target.boxes, goal_.depth, lanes, goal_.border);
+        return recipe;
+    }
+    if (!target.shortcut || target.shortcut->lanes > lanes) return std::nullopt;
+    AxisRecipe recipe = target.shortcut->stages;
+    recipe.axis = axis;
+    // Only renormalisation can tell a short axis from the endless one that the search assumed.
+    const bool isShort = axis.border == Border::Renormalize && axis.length <= recipe.reach();
+    if (isShort && !tolerance_.admits(recipe, lanes, worstError(recipe, target.kernel))) return std::nullopt;
     return recipe;
 }
 
 /// `laterCost` is the horizontal work for each row that the vertical stages leave.
 std::optional<Planner::Choice> Planner::choose(Direction direction, const Axis& axis, const Fir& folded,
-                                               Lanes lanes, bool mayDecimate, double laterCost) {
+                                               Lanes lanes, bool takesShortcuts, double laterCost) {
     const Target& wanted = target(direction);
-    const double transposes = direction == Direction::Across ? kTransposeCost : 0;
-    Choice best{{}, kNever};
-    if (!wanted.boxes.empty()) {
-        const Chain chain =
-            chainOf(wanted.boxes, goal_.depth, lanes, goal_.border, direction == Direction::Down);
-        best.recipe.chain = chain;
-        best.cost = chainCost(chain, inputsPerOutput(chain.delay, axis)) + transposes + laterCost;
-    } else if (mayDecimate && wanted.decimation) {
-        const Decimation& decimation = *wanted.decimation;
-        best.recipe = decimation.stages;
-        best.recipe.axis = axis;
-        const Index reach = best.recipe.reach();
-        // The search assumed an endless axis, which only renormalisation can tell from a short one.
-        const bool isShort = axis.border == Border::Renormalize && axis.length <= reach;
-        best.isCompromise = decimation.lanes > lanes;
-        if (!best.isCompromise &&
-            (!isShort || tolerance_.admits(best.recipe, lanes, worstError(best.recipe, wanted.kernel)))) {
-            const auto radius = static_cast<double>(best.recipe.firs.back().terms() * decimation.grid.factor);
-            best.cost = decimatedCost(decimation.grid, radius, inputsPerOutput(2 * reach, axis)) +
-                        transposes + laterCost / decimation.grid.factor;
-        }
+    Choice best{{}, kNever, takesShortcuts && wanted.shortcut && wanted.shortcut->lanes > lanes};
+    if (auto stages =
+            takesShortcuts || !wanted.boxes.empty() ? indirectStages(wanted, axis, lanes) : std::nullopt) {
+        const bool transposes = direction == Direction::Across && !stages->rim;
+        best.cost = costOf(*stages, laterCost) + (transposes ? kTransposeCost : 0);
+        best.recipe = std::move(*stages);
     }
-    best.recipe.axis = axis;
 
     // A named degree means the chain, unless the kernel outgrows the image.
-    const bool insistsOnChain = !wanted.boxes.empty() && folded.size() == wanted.kernel.size();
-    if (!insistsOnChain) {
-        std::optional<AxisRecipe> direct = directStages(folded, axis, lanes);
-        const double cost =
-            firCost(static_cast<double>((direct ? direct->firs.front() : folded).terms())) + laterCost;
-        if (cost < best.cost && direct) return Choice{std::move(*direct), cost, best.isCompromise};
-        best.isCompromise = best.isCompromise || cost < best.cost;
-    }
-    if (best.cost == kNever) return std::nullopt;
-    return best;
-}
+    if (!wanted.boxes.empty() && folded.size() == wanted.kernel.size()) return best;
 
-void Planner::addEdgeGains(const Target& target, AxisRecipe& recipe) const {
-    if (goal_.border != Border::Renormalize) return;
-    recipe.gains = edgeGains(recipe.chain ? AxisRecipe{recipe.axis, {target.kernel}, {}, {}, {}} : recipe);
+    std::optional<AxisRecipe> direct = directStages(folded, axis, lanes);
+    const double cost = firCost((direct ? direct->firs.front() : folded).terms()) + laterCost;
+    if (cost < best.cost && direct) return Choice{std::move(*direct), cost, best.isCompromise};
+    if (best.cost == kNever) return std::nullopt;
+    best.isCompromise = best.isCompromise || cost < best.cost;
+    return best;
 }
 
 Recipe Planner::plan(Index width, Index height) {
@@ -142,25 +165,24 @@ Recipe Planner::plan(Index width, Index height) {
     const Axis down{height, goal_.border};
     const Fir foldedX = foldKernel(x_.kernel, across);
     const Fir foldedY = foldKernel(y_.kernel, down);
-    const double directCost =
-        firCost(static_cast<double>(foldedX.terms() + foldedY.terms())) * laneCost(narrowest_);
-    const bool mayDecimate =
+    const double directCost = firCost(foldedX.terms() + foldedY.terms()) * laneCost(narrowest_);
+    const bool takesShortcuts =
         directCost * static_cast<double>(width) * static_cast<double>(height) > kCostOfSearching;
-    if (mayDecimate) searchGrids();
+    if (takesShortcuts) findShortcuts();
 
     Recipe best;
     double bestCost = kNever;
     for (Lanes lanes = narrowest_;; lanes = wider(lanes)) {
-        auto x = choose(Direction::Across, across, foldedX, lanes, mayDecimate, 0);
-        auto y = x ? choose(Direction::Down, down, foldedY, lanes, mayDecimate, x->cost) : std::nullopt;
+        auto x = choose(Direction::Across, across, foldedX, lanes, takesShortcuts, 0);
+        auto y = x ? choose(Direction::Down, down, foldedY, lanes, takesShortcuts, x->cost) : std::nullopt;
         if (x && y && y->cost * laneCost(lanes) < bestCost) {
             bestCost = y->cost * laneCost(lanes);
             best = {goal_.depth, lanes, std::move(x->recipe), std::move(y->recipe)};
         }
         if (lanes == Lanes::Double || (x && y && !x->isCompromise && !y->isCompromise)) break;
     }
-    addEdgeGains(x_, best.x);
-    addEdgeGains(y_, best.y);
+    addEdgeGains(best.x, x_.kernel);
+    addEdgeGains(best.y, y_.kernel);
     return best;
 }
 

@@ -4,11 +4,12 @@
 #include <optional>
 
 #include "plan/boxes.hpp"
-#include "plan/cost.hpp"
 #include "plan/gaussian.hpp"
-#include "plan/grid_search.hpp"
+#include "plan/tolerance.hpp"
 
 namespace cv::extbinomial::detail {
+
+enum class Direction { Across, Down };
 
 struct GaussianShapes {
     GaussianShape x;
@@ -40,12 +41,18 @@ public:
     Index window(Direction direction);
 
 private:
+    /// Stages that come close enough to a Gaussian on an endless axis, in `lanes` or wider ones.
+    struct Shortcut {
+        AxisRecipe stages;
+        Lanes lanes;
+    };
+
     struct Target {
         Fir kernel;
         Index nominalSize = 1;
-        double sigma = 0;        ///< of a Gaussian that may be decimated, else 0
+        double sigma = 0;        ///< of a Gaussian that may take a shortcut, else 0
         std::vector<Box> boxes;  ///< of a chain that is longer than a few taps
-        std::optional<Decimation> decimation;
+        std::optional<Shortcut> shortcut;
     };
 
     struct Choice {
@@ -55,11 +62,12 @@ private:
     };
 
     Target& target(Direction direction) { return direction == Direction::Across ? x_ : y_; }
-    void searchGrids();
-    std::optional<Choice> choose(Direction direction, const Axis& axis, const Fir& folded, Lanes lanes,
-                                 bool mayDecimate, double laterCost);
+    std::optional<Shortcut> findShortcut(const Target& target, const Tolerance& tolerance) const;
+    void findShortcuts();
     std::optional<AxisRecipe> directStages(const Fir& folded, const Axis& axis, Lanes lanes) const;
-    void addEdgeGains(const Target& target, AxisRecipe& recipe) const;
+    std::optional<AxisRecipe> indirectStages(const Target& target, const Axis& axis, Lanes lanes) const;
+    std::optional<Choice> choose(Direction direction, const Axis& axis, const Fir& folded, Lanes lanes,
+                                 bool takesShortcuts, double laterCost);
 
     Goal goal_;
     Tolerance tolerance_;

@@ -10,18 +10,25 @@ void addScaled(const std::vector<double>& taps, double factor, double* to) {
     for (std::size_t t = 0; t < taps.size(); ++t) to[t] += factor * taps[t];
 }
 
-/// The one FIR that does what all of them do in turn.
-Fir compose(const std::vector<Fir>& firs) {
-    Fir whole = firs.front();
-    for (auto next = firs.begin() + 1; next != firs.end(); ++next) {
-        const Span input = whole.inputFor(next->inputFor({0, 1}));
+/// The one plain FIR that does what all of the recipe's do together.
+Fir compose(const AxisRecipe& recipe) {
+    Fir whole{{1.0}};
+    for (const Fir& next : recipe.firs) {
+        const Span input = whole.inputFor(next.inputFor({0, 1}));
         Fir both{std::vector<double>(static_cast<std::size_t>(input.size())), input.begin,
-                 whole.stride * next->stride};
-        for (Index t = 0; t < next->size(); ++t)
-            addScaled(whole.taps, next->taps[t], &both.taps[t * whole.stride]);
+                 whole.stride * next.stride};
+        for (Index t = 0; t < next.size(); ++t)
+            addScaled(whole.taps, next.taps[t], &both.taps[next.offsetOf(t) * whole.stride]);
         whole = std::move(both);
     }
-    return whole;
+    if (!recipe.rim) return whole;
+
+    const Fir& rim = *recipe.rim;
+    const Span input = recipe.inputFor({0, 1});
+    Fir sum{std::vector<double>(static_cast<std::size_t>(input.size())), input.begin};
+    addScaled(whole.taps, 1, &sum.taps[whole.first - sum.first]);
+    for (Index t = 0; t < rim.size(); ++t) sum.taps[rim.first - sum.first + rim.offsetOf(t)] += rim.taps[t];
+    return sum;
 }
 
 Span offsetsOf(const Fir& kernel) {
@@ -51,10 +58,11 @@ double distance(const Fir& a, const Fir& b, Span offsets) {
 }  // namespace
 
 void forEachPhase(const AxisRecipe& recipe, const std::function<void(Index, const Fir&)>& use) {
-    if (!recipe.interpolation) return use(0, recipe.firs.front());
+    const Fir down = compose(recipe);
+    if (!recipe.interpolation) return use(0, down);
 
     const Interpolation& up = *recipe.interpolation;
-    const Fir down = compose(recipe.firs);
+
     const Span group = up.outputsOf({0, 1});
     const Span input = recipe.inputFor(group);
     Fir kernel;

@@ -2,10 +2,16 @@
 #pragma once
 
 #include <functional>
+#include <limits>
 
 #include "engine/recipe.hpp"
 
 namespace cv::extbinomial::detail {
+
+/// For stages that are to serve images of any size.
+inline Axis endlessAxis(Border border) {
+    return {std::numeric_limits<int>::max(), border};
+}
 
 /// Calls `use(position, kernel)` for one position of each phase. The kernels are not symmetric.
 void forEachPhase(const AxisRecipe& recipe, const std::function<void(Index, const Fir&)>& use);

@@ -54,6 +54,10 @@ double sumError(Index terms, Lanes lanes) {
 
 }  // namespace
 
+void roundWeights(Fir& fir, Lanes lanes) {
+    if (lanes == Lanes::Fixed) roundToFixed(fir);
+}
+
 void roundWeights(AxisRecipe& recipe, Lanes lanes) {
     if (lanes != Lanes::Fixed) return;
     for (Fir& fir : recipe.firs) roundToFixed(fir);
@@ -63,6 +67,7 @@ void roundWeights(AxisRecipe& recipe, Lanes lanes) {
 double roundingError(const AxisRecipe& recipe, Lanes lanes) {
     double error = recipe.interpolation ? sumError(recipe.interpolation->inputs, lanes) : 0;
     for (const Fir& fir : recipe.firs) error += sumError(fir.terms(), lanes);
+    if (recipe.rim) error += sumError(recipe.rim->terms(), lanes);
     return error;
 }
 

@@ -24,8 +24,18 @@ public:
     /// Kernel and rounding together.
     double total() const {
         if (isExact()) return 1e-10;
-        if (isEightBit_ || accuracy_ == Accuracy::Approximate) return 0.49 / 255;
-        return accuracy_ == Accuracy::Default ? 4.9e-5 : 4.9e-6;
+        if (isEightBit_ || accuracy_ == Accuracy::Approximate) return share_ / 255;
+        return share_ * (accuracy_ == Accuracy::Default ? 1e-4 : 1e-5);
+    }
+
+    /// A plain FIR of this many terms uses less than 0.14 of the whole budget, in any lanes.
+    static constexpr Index kShortFirTerms = 16;
+
+    /// The budget of an axis if the other one has such a FIR.
+    Tolerance besideShortFir() const {
+        Tolerance rest = *this;
+        rest.share_ = 0.85;
+        return rest;
     }
 
     /// Rounding alone, which is all that can change a flat image: under half a level for both axes.
@@ -40,6 +50,7 @@ public:
 private:
     bool isEightBit_;
     Accuracy accuracy_;
+    double share_ = 0.49;
 };
 
 }  // namespace cv::extbinomial::detail
