@@ -5,7 +5,6 @@
 #include "backends/float_mode.hpp"
 #include "engine/in_place_image.hpp"
 #include "engine/pipeline.hpp"
-#include "engine/stages.hpp"
 #include "tile_jobs.hpp"
 
 namespace cv::extbinomial::detail {
@@ -14,8 +13,7 @@ namespace {
 StagePtr stagesFor(const Workshop& shop, const Recipe& recipe, const Image& image, Region tile,
                    const SharpenAmounts* sharpen) {
     const FloatModeScope floatMode;
-    if (sharpen == nullptr) return blurStages(shop, recipe, image, tile, Output::Pixels);
-    return sharpening(shop, blurStages(shop, recipe, image, tile, Output::Work), image, *sharpen);
+    return blurStages(shop, recipe, image, tile, {Output::Pixels, sharpen});
 }
 
 void blurApart(const Source& source, const Recipe& recipe, const Plane& target,

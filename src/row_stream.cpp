@@ -19,8 +19,8 @@ public:
           kernels_(chooseKernels(*recipe_, Index{size_.width} * CV_MAT_CN(type))),
           shop_{kernels_, scratch_, recipe_->lanes, CV_MAT_CN(type)},
           image_(scratch_, *recipe_, Index{kernels_.pixelBytes} * shop_.channels),
-          stage_(blurStages(shop_, *recipe_, image_, {{0, size_.width}, {0, size_.height}}, Output::Pixels,
-                            true)) {
+          stage_(blurStages(shop_, *recipe_, image_, {{0, size_.width}, {0, size_.height}},
+                            {Output::Pixels, nullptr, true})) {
         scratch_.allocate();
     }
 

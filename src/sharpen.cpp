@@ -30,10 +30,9 @@ void blurSharpen(InputArray src, OutputArray dst, double sigma, double blurAmoun
     withMemoryError([&] {
         Source source(src, borderType);
         const double largestContrast = source.depth() == Depth::F64 ? DBL_MAX : FLT_MAX;
-        const SharpenAmounts amounts{blurAmount, blurAmount - sharpenAmount,
+        const SharpenAmounts amounts{blurAmount - sharpenAmount, sharpenAmount,
                                      std::min(threshold, largestContrast)};
-        const double largestShare =
-            std::max(std::abs(amounts.belowThreshold), std::abs(amounts.aboveThreshold));
+        const double largestShare = std::max(std::abs(amounts.ofContrast), std::abs(amounts.ofLimited));
         blurImage(source, settings.plan(source, largestShare > kMaxFixedSharpenAmount), dst, &amounts);
     });
 }

@@ -26,7 +26,7 @@ void extend(Byte* edge, Index outward, Index inward, int channels) {
 GradientRows::GradientRows(const Workshop& shop, const Recipe& recipe, const Image& source, Region region)
     : shop_(shop),
       region_(region),
-      blurred_(shop, blurStages(shop, recipe, source, blurredFor(region, recipe), Output::Work), {3, true},
+      blurred_(shop, blurStages(shop, recipe, source, blurredFor(region, recipe), {Output::Work}), {3, true},
                grown(region.columns)),
       squares_(shop.scratch.reserve(shop.samples(region.columns) * Index{sizeof(float)} + kMaxVectorBytes)) {
     blurred_.allow(blurred_.region().rows.end);

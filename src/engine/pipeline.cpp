@@ -23,6 +23,14 @@ StagePtr verticalStages(const Workshop& shop, const AxisRecipe& recipe, const Im
                     verticalFir(shop, {source, recipe.axis, nullptr}, *recipe.rim, region));
 }
 
+StagePtr horizontalStage(const Workshop& shop, StagePtr input, const AxisRecipe& recipe, Span columns,
+                         Output output) {
+    if (recipe.interpolation) return horizontalDecimation(shop, std::move(input), recipe, columns);
+    if (recipe.chain) return horizontalChain(shop, std::move(input), recipe, columns, output);
+    if (recipe.rim) return horizontalRim(shop, std::move(input), recipe, columns, output);
+    return horizontalFir(shop, std::move(input), recipe, columns, output);
+}
+
 }  // namespace
 
 SupplyPtr StageInput::open(const Workshop& shop, Span columns, Index window) {
@@ -31,36 +39,28 @@ SupplyPtr StageInput::open(const Workshop& shop, Span columns, Index window) {
 }
 
 StagePtr blurStages(const Workshop& shop, const Recipe& recipe, const Image& source, Region region,
-                    Output output, bool rowByRow) {
+                    PipelineOptions options) {
     const AxisRecipe& across = recipe.x;
+    const std::optional<Interpolation>& up = recipe.y.interpolation;
     const bool renormalizes = across.axis.border == Border::Renormalize;
-    Output written = Output::Work;
-    // A stage that can write pixels does so if it is the last.
-    const auto outputIf = [&](bool isLast) {
-        return written = isLast && !renormalizes ? output : Output::Work;
-    };
-
     const Span sourceColumns = across.axis.sources(across.inputFor(region.columns));
-    StagePtr stage = verticalStages(shop, recipe.y, source, {sourceColumns, region.rows}, rowByRow);
-    if (across.chain) {
-        stage = horizontalChain(shop, std::move(stage), across, region.columns,
-                                outputIf(!recipe.y.interpolation));
-    } else if (across.interpolation) {
-        stage = horizontalDecimation(shop, std::move(stage), across, region.columns);
-    } else {
-        stage = (across.rim ? horizontalRim : horizontalFir)(shop, std::move(stage), across, region.columns,
-                                                             outputIf(!recipe.y.interpolation));
+    StagePtr stage = verticalStages(shop, recipe.y, source, {sourceColumns, region.rows}, options.rowByRow);
+
+    const bool endsAcross = !up && !renormalizes && !across.interpolation && options.sharpen == nullptr;
+    stage = horizontalStage(shop, std::move(stage), across, region.columns,
+                            endsAcross ? options.output : Output::Work);
+    if (endsAcross) return stage;
+
+    if (renormalizes) {
+        if (up)
+            stage = verticalInterpolation(shop, std::move(stage), *up, region.rows, Output::Work, source,
+                                          nullptr);
+        stage = renormalization(shop, std::move(stage), recipe);
     }
-    if (recipe.y.interpolation) {
-        stage = verticalInterpolation(shop, std::move(stage), *recipe.y.interpolation, region.rows,
-                                      outputIf(true));
-    }
-    if (renormalizes) stage = renormalization(shop, std::move(stage), recipe);
-    if (written != output) {
-        static const Interpolation kCopy;
-        stage = verticalInterpolation(shop, std::move(stage), kCopy, region.rows, output);
-    }
-    return stage;
+    // Where nothing is left to interpolate, the same stage only converts or sharpens.
+    static const Interpolation kCopy;
+    return verticalInterpolation(shop, std::move(stage), up && !renormalizes ? *up : kCopy, region.rows,
+                                 options.output, source, options.sharpen);
 }
 
 void writeRows(Stage& stage, Span rows, const Plane& target) {

@@ -8,10 +8,15 @@
 
 namespace cv::extbinomial::detail {
 
-/// The stages that blur `region` of `source`. All arguments must outlive them.
-/// `rowByRow` says that rows will be allowed a few at a time.
+struct PipelineOptions {
+    Output output = Output::Pixels;
+    const SharpenAmounts* sharpen = nullptr;  ///< write the sharpened source in place of the blur
+    bool rowByRow = false;                    ///< rows will be allowed a few at a time
+};
+
+/// The stages that blur `region` of `source`. What the arguments refer to must outlive them.
 StagePtr blurStages(const Workshop& shop, const Recipe& recipe, const Image& source, Region region,
-                    Output output, bool rowByRow = false);
+                    PipelineOptions options);
 
 /// Has `stage` write `rows` to `target`, from the stage's first column on.
 void writeRows(Stage& stage, Span rows, const Plane& target);

@@ -23,8 +23,9 @@ StagePtr verticalFir(const Workshop& shop, StageInput input, const Fir& fir, Reg
 StagePtr verticalChain(const Workshop& shop, StageInput input, const Chain& chain, Region region,
                        bool rowByRow);
 
+/// With `sharpen`, it writes the pixels of `source` sharpened by the blur.
 StagePtr verticalInterpolation(const Workshop& shop, StagePtr input, const Interpolation& interpolation,
-                               Span rows, Output output);
+                               Span rows, Output output, const Image& source, const SharpenAmounts* sharpen);
 
 StagePtr horizontalFir(const Workshop& shop, StagePtr input, const AxisRecipe& recipe, Span columns,
                        Output output);
@@ -37,8 +38,5 @@ StagePtr horizontalChain(const Workshop& shop, StagePtr input, const AxisRecipe&
 StagePtr addition(const Workshop& shop, StagePtr a, StagePtr b);
 
 StagePtr renormalization(const Workshop& shop, StagePtr input, const Recipe& recipe);
-
-/// Writes pixels.
-StagePtr sharpening(const Workshop& shop, StagePtr blurred, const Image& source, SharpenAmounts amounts);
 
 }  // namespace cv::extbinomial::detail

@@ -14,9 +14,10 @@ EXTB_INLINE Value blend(const Value (&values)[Inputs], const typename Math::Weig
     return sum;
 }
 
-template <class Math, class Out, int Inputs>
-void blendRowsOf(const Byte* const* rows, BlendTaps taps, Byte* const* out, Index width) {
+template <class Math, int Inputs, class Use>
+void forEachBlendOf(const Byte* const* rows, const BlendTaps taps, Index width, const Use& shared) {
     using Unit = typename Math::Unit;
+    const Use use = shared;  // a local copy, which no store can alias, stays in registers
     const typename Math::Work* in[Inputs];
     for (int k = 0; k < Inputs; ++k) in[k] = reinterpret_cast<const typename Math::Work*>(rows[k]);
 
@@ -25,17 +26,27 @@ void blendRowsOf(const Byte* const* rows, BlendTaps taps, Byte* const* out, Inde
         EXTB_UNROLL
         for (int k = 0; k < Inputs; ++k) values[k] = Unit::load(in[k] + x);
         const auto* weights = static_cast<const typename Math::Weight*>(taps.weights);
-        for (int row = 0; row < taps.outputs; ++row, weights += Inputs) {
-            Math::storeSum(reinterpret_cast<Out*>(out[row]) + x, blend<Math>(values, weights));
-        }
+        for (int row = 0; row < taps.outputs; ++row, weights += Inputs)
+            use(row, x, blend<Math>(values, weights));
+    });
+}
+
+/// Calls `use(row, x, sum)` for the units of each output row.
+template <class Math, class Use>
+EXTB_INLINE void forEachBlend(const Byte* const* rows, BlendTaps taps, Index width, const Use& use) {
+    withCount<kMaxBlendRows>(taps.inputs, [&](auto inputs) {
+        forEachBlendOf<Math, decltype(inputs)::value>(rows, taps, width, use);
     });
 }
 
 template <class Math, class Out>
 void blendRows(const Byte* const* rows, BlendTaps taps, Byte* const* out, Index width) {
-    withCount<kMaxBlendRows>(taps.inputs, [&](auto inputs) {
-        blendRowsOf<Math, Out, decltype(inputs)::value>(rows, taps, out, width);
-    });
+    forEachBlend<Math>(rows, taps, width,
+                       [out](int row, Index x, const typename Math::Unit& sum) EXTB_INLINE_LAMBDA {
+                           Out* to = reinterpret_cast<Out*>(out[row]) + x;
+                           prefetch(to, kPrefetchLines);
+                           Math::storeSum(to, sum);
+                       });
 }
 
 template <class Math, int Inputs>

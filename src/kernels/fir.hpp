@@ -103,6 +103,7 @@ void sumFewByteRows(const Byte* const* rows, const void* weightList, Byte* out, 
         weights[t] = Math::splat(static_cast<const typename Math::Weight*>(weightList)[t]);
     }
     forEachUnit<Unit>(0, width, [&](Index x) EXTB_INLINE_LAMBDA {
+        prefetch(in[Count - 1] + x, 16);  // the row that is not yet in any cache
         Unit sum = Unit::zero();
         EXTB_UNROLL
         for (int t = 0; t < kTerms; ++t)

@@ -30,6 +30,7 @@ KernelSet kernelSet() {
     set.sumAcrossToPixels = &sumAcross<Math, Pixel>;
     set.blendRows = &blendRows<Math, Work>;
     set.blendRowsToPixels = &blendRows<Math, Pixel>;
+    set.blendAndSharpen = &blendAndSharpen<Math, Pixel>;
     set.rowsToCells = &rowsToCells<Math>;
     set.cellsToRows = &cellsToRows<Math>;
     set.cellsToPixelRows = &cellsToPixelRows<Math, Pixel>;
@@ -38,11 +39,8 @@ KernelSet kernelSet() {
     if constexpr (std::is_integral_v<Pixel> && Math::kType != Lanes::Double) {
         set.runningSums = chainKernels<RunningSums<typename Math::Set, Work>, Pixel, Work>();
     }
-    if constexpr (Math::kType == Lanes::Fixed) {
-        set.sharpen = &sharpenFixed<Math>;
-    } else {
+    if constexpr (Math::kType != Lanes::Fixed) {
         set.blockSums = chainKernels<BlockSums<typename Math::Set, Work>, Pixel, Work>();
-        set.sharpen = &sharpenReal<Math, Pixel>;
         set.scale = &scaleRow<Math>;
         set.slopes = &slopes<Math>;
         set.slopeLength = &slopeLength<Math>;

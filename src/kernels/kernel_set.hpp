@@ -75,9 +75,11 @@ struct ChainRun {
     int count;
 };
 
+/// result = source + ofContrast * c + ofLimited * clamp(c, -threshold, threshold), where c = blurred -
+/// source.
 struct SharpenAmounts {
-    double belowThreshold;  ///< share of the local contrast added, up to the threshold
-    double aboveThreshold;  ///< and past it
+    double ofContrast;
+    double ofLimited;
     double threshold;
 };
 
@@ -133,8 +135,9 @@ struct KernelSet {
     ChainKernels runningSums;  ///< null for float pixels and double lanes
     ChainKernels blockSums;    ///< null for fixed lanes
 
-    void (*sharpen)(const Byte* blurred, const Byte* source, const SharpenAmounts& amounts, Byte* out,
-                    Index width);
+    /// As blendRowsToPixels, with a row of source pixels for each output.
+    void (*blendAndSharpen)(const Byte* const* rows, BlendTaps taps, const Byte* const* sources,
+                            const SharpenAmounts& amounts, Byte* const* out, Index width);
 
     // Null for fixed lanes.
     void (*scale)(const Byte* in, const Byte* columnGains, double rowGain, Byte* out, Index width);

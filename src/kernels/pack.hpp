@@ -76,11 +76,16 @@ struct Pack {
     }
 };
 
-/// Asks for the cache line `ahead` bytes past `from`, which need not be readable.
-static EXTB_INLINE void prefetch([[maybe_unused]] const Byte* from, [[maybe_unused]] std::uintptr_t ahead) {
+/// How far ahead to ask where many rows advance at once, which is more than the hardware follows.
+constexpr int kPrefetchLines = 4;
+
+/// Asks for the cache line that is `lines` past `from`; it need not be readable. Static, so that each
+/// instruction set has its own.
+static EXTB_INLINE void prefetch([[maybe_unused]] const void* from, [[maybe_unused]] std::uintptr_t lines) {
 #ifdef __GNUC__
     // NOLINTNEXTLINE(performance-no-int-to-ptr): a pointer may not leave its array
-    __builtin_prefetch(reinterpret_cast<const void*>(reinterpret_cast<std::uintptr_t>(from) + ahead));
+    __builtin_prefetch(
+        reinterpret_cast<const void*>(reinterpret_cast<std::uintptr_t>(from) + lines * kCacheLineBytes));
 #endif
 }
 

@@ -132,7 +132,9 @@ private:
 
         for (int step = 0; step < run.count; ++step) {
             const Byte* in = run.in[step] + run.inOffset;
-            prefetch(in, std::uintptr_t{2} * kCacheLineBytes);  // for the strips to the right
+            Byte* out = run.out[step] + run.outOffset;
+            prefetch(in, 2);  // for the strips to the right
+            prefetch(out, 2);
             const Sample newest = samples.load(reinterpret_cast<const In*>(in));
             const Sample negatedEnd = samples.negatedEnd(newest);
             const Sample rest = newest + negatedEnd;
@@ -152,7 +154,7 @@ private:
                 for (auto& part : shifted.part) part = Set::shiftRight(part, shifts[k]);
                 value = Samples::narrow(shifted);
             }
-            samples.store(reinterpret_cast<Work*>(run.out[step] + run.outOffset), value);
+            samples.store(reinterpret_cast<Work*>(out), value);
         }
 
         previousRest.store(run.state);

@@ -49,6 +49,10 @@ void rowsToCells(const Byte* const* rows, Index rowOffset, Byte* cells, Index co
     for (int part = 0; part < Cell::kVectors; ++part, rows += T::kLanes, cells += T::kLanes * T::kSize) {
         for (Index x = 0; x < count; x += T::kSide) {
             const Index offset = rowOffset + x * T::kSize;
+            // Four steps use up a cache line of each row, and each asks ahead for a quarter of the rows.
+            EXTB_UNROLL
+            for (int i = 0; i < T::kLanes / 4; ++i)
+                prefetch(rows[x / T::kSide % 4 * (T::kLanes / 4) + i] + offset, kPrefetchLines);
             T::step([&](int row) { return rows[row] + offset; },
                     [&](int j) { return cells + (x + j) * Cell::kBytes; });
         }
@@ -63,6 +67,8 @@ void cellsToRows(const Byte* cells, Byte* const* rows, Index rowOffset, Index co
         const Index offset = rowOffset + x * T::kSize;
         for (int row = 0; row < Cell::kLanes; row += T::kSide) {
             const Byte* corner = cells + x * Cell::kBytes + row * T::kSize;
+            EXTB_UNROLL
+            for (int j = 0; j < T::kSide; ++j) prefetch(rows[row + j] + offset, kPrefetchLines);
             T::step([&](int i) { return corner + i * Cell::kBytes; },
                     [&](int j) { return rows[row + j] + offset; });
         }
