@@ -49,7 +49,7 @@ void checkImage(const char* name, InputArray image) {
     if (image.dims() > 2) refuse(name, format("an array of %d dimensions", image.dims()), "2 dimensions");
 }
 
-Border checkedBorder(int borderType) {
+std::optional<Border> borderOf(int borderType) {
     switch (borderType & ~BORDER_ISOLATED) {
         case BORDER_CONSTANT:
             return Border::Constant;
@@ -64,11 +64,16 @@ Border checkedBorder(int borderType) {
         case BORDER_RENORMALIZE:
             return Border::Renormalize;
         default:
-            refuse("borderType", describe(borderType),
-                   "the border BORDER_CONSTANT, BORDER_REPLICATE, BORDER_REFLECT, BORDER_REFLECT_101, "
-                   "BORDER_WRAP or "
-                   "BORDER_RENORMALIZE, with or without BORDER_ISOLATED");
+            return std::nullopt;
     }
+}
+
+Border checkedBorder(int borderType) {
+    if (const auto border = borderOf(borderType)) return *border;
+    refuse("borderType", describe(borderType),
+           "the border BORDER_CONSTANT, BORDER_REPLICATE, BORDER_REFLECT, BORDER_REFLECT_101, "
+           "BORDER_WRAP or "
+           "BORDER_RENORMALIZE, with or without BORDER_ISOLATED");
 }
 
 void checkPositiveSigma(const char* name, double sigma) {
@@ -78,8 +83,12 @@ void checkPositiveSigma(const char* name, double sigma) {
     }
 }
 
+bool isOptionalSigma(double sigma) {
+    return std::isfinite(sigma) && sigma <= kMaxSigma;
+}
+
 void checkOptionalSigma(const char* name, double sigma) {
-    if (!std::isfinite(sigma) || sigma > kMaxSigma) {
+    if (!isOptionalSigma(sigma)) {
         refuse(name, describe(sigma), "a finite number of at most " + describe(kMaxSigma),
                Error::StsOutOfRange);
     }

@@ -3,6 +3,7 @@
 
 #include <new>
 #include <opencv2/core.hpp>
+#include <optional>
 
 #include "engine/border.hpp"
 
@@ -22,10 +23,12 @@ bool isSupportedDepth(int depth);
 Depth checkedDepth(const char* name, int depth);
 /// Not empty, and of 2 dimensions.
 void checkImage(const char* name, InputArray image);
+std::optional<Border> borderOf(int borderType);
 Border checkedBorder(int borderType);
 
 void checkPositiveSigma(const char* name, double sigma);
 /// For a sigma where 0 or less means "derive it".
+bool isOptionalSigma(double sigma);
 void checkOptionalSigma(const char* name, double sigma);
 
 enum class Automatic { Refused, Allowed };

@@ -22,3 +22,18 @@ foreach(backend scalar unknown)
     add_test(NAME environment_names_${backend} COMMAND extbinomial_test --gtest_filter=Backends.Start*)
     set_tests_properties(environment_names_${backend} PROPERTIES ENVIRONMENT EXTBINOMIAL_BACKEND=${backend})
 endforeach()
+
+add_executable(every_kernel every_kernel.cpp)
+target_link_libraries(every_kernel PRIVATE extbinomial::extbinomial)
+
+add_test(NAME benchmarks_run COMMAND extbinomial_perf --benchmark_min_time=0
+    "--benchmark_filter=small/8UC1/sigma:3|speed/8UC1/sigma:10/(extbinomial|degree2)|work/8UC3/sigma:10/")
+
+if(TARGET extblur AND UNIX)
+    add_executable(extblur_test extblur/extblur_test.cpp)
+    target_link_libraries(extblur_test PRIVATE extbinomial::extbinomial opencv_imgcodecs GTest::gtest_main)
+    target_compile_definitions(extblur_test PRIVATE
+        EXTBLUR="$<TARGET_FILE:extblur>" TEST_DATA_DIR="${CMAKE_CURRENT_SOURCE_DIR}/data")
+    add_dependencies(extblur_test extblur)
+    add_test(NAME extblur COMMAND extblur_test --gtest_brief=1)
+endif()

@@ -1,0 +1,19 @@
+#include <iostream>
+#include <opencv2/extbinomial.hpp>
+
+#include "suite.hpp"
+
+int main(int argc, char** argv) {
+    benchmark::Initialize(&argc, argv);
+    if (benchmark::ReportUnrecognizedArguments(argc, argv)) return 2;
+    std::cerr << samples::stackBlurNotice();
+    benchmark::AddCustomContext("opencv", cv::getVersionString());
+    benchmark::AddCustomContext("backend", cv::extbinomial::getBackend());
+    benchmark::AddCustomContext("compiler", COMPILER);
+
+    perf::addSpeedBenchmarks();
+    perf::addScalingBenchmarks();
+    perf::addErrorMeasurements();
+    perf::addResourceMeasurements();
+    return benchmark::RunSpecifiedBenchmarks() > 0 ? 0 : 1;
+}

@@ -1,0 +1,22 @@
+"""Writes tables, and puts them into the manual."""
+import math
+import re
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+
+def number(value: float, form: str = ".2f") -> str:
+    return "-" if math.isnan(value) else format(value, form)
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    lines = [header, ["---"] * len(header), *rows]
+    return "\n".join("| " + " | ".join(line) + " |" for line in lines)
+
+
+def fill_in(page: Path, sections: dict[str, str]) -> None:
+    """Replaces what stands between `<!-- measured: name -->` and `<!-- end -->`."""
+    pattern = r"(<!-- measured: (.+?) -->\n).*?(<!-- end -->)"
+    text = re.sub(pattern, lambda found: f"{found[1]}{sections[found[2]]}\n{found[3]}", page.read_text(),
+                  flags=re.DOTALL)
+    page.write_text(text)

@@ -1,0 +1,55 @@
+#include "extblur/picture.hpp"
+
+#include "common/levels.hpp"
+
+namespace extblur {
+namespace {
+
+using samples::toDepth;
+
+int realDepth(const Picture& picture) {
+    return picture.colour.depth() == CV_64F ? CV_64F : CV_32F;
+}
+
+std::vector<cv::Mat> planesOf(const cv::Mat& image) {
+    std::vector<cv::Mat> planes;
+    cv::split(image, planes);
+    return planes;
+}
+
+cv::Mat merged(const std::vector<cv::Mat>& planes) {
+    cv::Mat image;
+    cv::merge(planes, image);
+    return image;
+}
+
+}  // namespace
+
+cv::Mat premultiplied(const Picture& picture) {
+    const cv::Mat alpha = toDepth(picture.alpha, realDepth(picture));
+    std::vector<cv::Mat> planes = planesOf(toDepth(picture.colour, realDepth(picture)));
+    for (cv::Mat& plane : planes) plane = plane.mul(alpha);
+    planes.push_back(alpha);
+    return merged(planes);
+}
+
+Picture blurred(const Picture& picture, const Filter& blur) {
+    if (picture.alpha.empty()) return {blur(picture.colour), {}};
+    std::vector<cv::Mat> planes = planesOf(blur(premultiplied(picture)));
+    const cv::Mat alpha = planes.back();
+    planes.pop_back();
+    const cv::Mat divisor = cv::max(alpha, 1e-20);
+    for (cv::Mat& plane : planes) plane /= divisor;
+    return {toDepth(merged(planes), picture.colour.depth()), toDepth(alpha, picture.colour.depth())};
+}
+
+cv::Mat flattened(const Picture& picture) {
+    if (picture.alpha.empty()) return picture.colour;
+    std::vector<cv::Mat> planes = planesOf(premultiplied(picture));
+    const cv::Mat behind = 1 - planes.back();
+    planes.pop_back();
+    for (cv::Mat& plane : planes) plane += behind;
+    return toDepth(merged(planes), picture.colour.depth());
+}
+
+}  // namespace extblur

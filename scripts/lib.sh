@@ -1,0 +1,96 @@
+# shellcheck shell=bash
+# What the scripts share. Source it.
+set -euo pipefail
+
+ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+BUILD=${EXTBINOMIAL_BUILD:-$ROOT/build}
+CACHE=${EXTBINOMIAL_CACHE:-${XDG_CACHE_HOME:-${HOME:-/tmp}/.cache}/extbinomial}
+JOBS=$(getconf _NPROCESSORS_ONLN)
+export ROOT BUILD CACHE JOBS
+
+say() {
+    printf '== %s\n' "$*"
+}
+
+fail() {
+    printf '%s: %s\n' "${0##*/}" "$*" >&2
+    exit 1
+}
+
+as_root() {
+    if ((EUID == 0)); then
+        "$@"
+    elif command -v sudo >/dev/null; then
+        sudo "$@"
+    else
+        fail "this needs root, and there is no sudo: $*"
+    fi
+}
+
+# Runs a command, and shows its output only if it fails.
+quietly() {
+    local log status=0
+    log=$(mktemp)
+    "$@" >"$log" 2>&1 || status=$?
+    ((status == 0)) || cat "$log" >&2
+    rm -f "$log"
+    return "$status"
+}
+
+need_packages() {
+    if ! command -v dpkg-query >/dev/null; then
+        say "Not a Debian or Ubuntu system; assuming that the equivalents of these are installed: $*"
+        return
+    fi
+    local package missing=()
+    for package in "$@"; do
+        [[ $(dpkg-query -W -f '${db:Status-Status}\n' "$package" 2>/dev/null) =~ (^|$'\n')installed ]] || missing+=("$package")
+    done
+    ((${#missing[@]} > 0)) || return 0
+    say "Installing missing packages: ${missing[*]}"
+    # One unreachable source need not stop the others from serving.
+    quietly as_root apt-get update || true
+    quietly as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends "${missing[@]}"
+}
+
+# What the library needs, and the packages given.
+need_build_packages() {
+    need_packages g++ cmake ninja-build libopencv-dev libxsimd-dev "$@"
+}
+
+need_test_packages() {
+    need_build_packages libgtest-dev libbenchmark-dev "$@"
+}
+
+# configure NAME [CMAKE_OPTION]...
+configure() {
+    quietly cmake -S "$ROOT" -B "$BUILD/$1" -G Ninja ${CI:+-DEXTBINOMIAL_WERROR=ON} "${@:2}"
+}
+
+# build NAME [TARGET]...
+build() {
+    say "Building in $BUILD/$1"
+    quietly ninja -C "$BUILD/$1" -j "$JOBS" "${@:2}"
+}
+
+# make_root SUITE FOLDER: a minimal Debian system, unless it is there already.
+make_root() {
+    [[ -e $2/complete ]] && return
+    need_packages debootstrap debian-archive-keyring
+    say "Making a Debian $1 root in $2"
+    mkdir -p "$(dirname "$2")"
+    quietly as_root debootstrap --variant=minbase "$1" "$2"
+    as_root touch "$2/complete"
+}
+
+# in_root FOLDER COMMAND...: runs in /project, which is this checkout. The mounts end with the command.
+in_root() {
+    # shellcheck disable=SC2016  # the inner shell expands these
+    as_root unshare --mount bash -euc '
+        root=$1 project=$2
+        shift 2
+        mkdir -p "$root/project"
+        mount --bind "$project" "$root/project"
+        for folder in dev proc sys; do mount --rbind "/$folder" "$root/$folder"; done
+        exec chroot "$root" env --chdir=/project PATH=/usr/sbin:/usr/bin:/sbin:/bin LC_ALL=C.UTF-8 "$@"' - "$1" "$ROOT" "${@:2}"
+}

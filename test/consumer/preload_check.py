@@ -1,0 +1,42 @@
+"""Usage: preload_check.py LIBRARY. Runs unchanged OpenCV calls with and without the preload library."""
+import os
+import subprocess
+import sys
+
+PRELUDE = """
+import cv2, numpy as np
+stripes = np.tile(np.uint8([255, 0, 0]), (50, 400))
+def error():
+    exact = cv2.GaussianBlur(stripes.astype(float), (601, 601), 100)
+    return np.abs(cv2.GaussianBlur(stripes, (0, 0), 100) - exact).max()
+def threshold():
+    return cv2.adaptiveThreshold(stripes, 255, cv2.ADAPTIVE_THRESH_GAUSSIAN_C, cv2.THRESH_BINARY, 31, 2)
+"""
+PRELOAD = {"LD_PRELOAD": sys.argv[1]}
+# Our library refuses this, and OpenCV ignores it: so it shows who got a call.
+TRAP = {**PRELOAD, "EXTBINOMIAL_BACKEND": "trap"}
+
+
+def run(expression, environment):
+    done = subprocess.run([sys.executable, "-c", PRELUDE + f"print({expression})"],
+                          env={**os.environ, **environment}, capture_output=True, text=True)
+    return done.stdout.strip() if done.returncode == 0 else done.stderr
+
+
+theirs, ours = float(run("error()", {})), float(run("error()", PRELOAD))
+print(f"Largest error on stripes: {theirs:.2f} levels without the library, {ours:.2f} with it")
+assert ours < 1.5 < theirs
+
+assert "EXTBINOMIAL_BACKEND" in run("threshold()", TRAP)
+assert run("(threshold() == stripes).all()", PRELOAD) == "True"
+
+past_the_limits = "cv2.GaussianBlur(stripes, (5, 5), 20000).sum()"
+assert run(past_the_limits, TRAP) == run(past_the_limits, {})
+
+# With an OpenCL device, UMats stay with OpenCV; without one they come to us.
+on_umat = "cv2.GaussianBlur(cv2.UMat(stripes), (5, 5), 1).get().sum()"
+assert "EXTBINOMIAL_BACKEND" in run(on_umat, {**TRAP, "OPENCV_OPENCL_RUNTIME": "disabled"})
+ANY_DEVICE = {"OPENCV_OPENCL_DEVICE": ":ALL:"}
+if run("cv2.ocl.useOpenCL()", ANY_DEVICE) == "True":
+    assert run(on_umat, {**TRAP, **ANY_DEVICE}).isdigit()
+    print("Calls for an OpenCL device went on to OpenCV")
