@@ -1,4 +1,5 @@
 // Errors against OpenCV's kernel in exact arithmetic, in the image's levels.
+#include <map>
 #include <opencv2/extbinomial.hpp>
 
 #include "common/levels.hpp"
@@ -15,7 +16,7 @@ struct Sample {
 };
 
 /// The scene, then noise, a corner, and stripes and checkerboards of several periods.
-std::vector<Sample> samplesFor(int type, double sigma) {
+std::vector<Sample> samplesFor(int type, double sigma, int border) {
     std::vector<cv::Mat> images{scene(kSize, type)};
     const auto addPattern = [&](const std::function<bool(int, int)>& isWhite) {
         cv::Mat_<uchar> image(kSize);
@@ -34,7 +35,7 @@ std::vector<Sample> samplesFor(int type, double sigma) {
 
     std::vector<Sample> result;
     for (const cv::Mat& image : images) {
-        cv::Mat exact = samples::exactBlur(image, sigma);
+        cv::Mat exact = samples::exactBlur(image, sigma, border);
         if (type == CV_8UC1) exact.convertTo(exact, CV_8U);
         exact.convertTo(exact, CV_64F);
         result.push_back({image, exact});
@@ -70,9 +71,12 @@ void addErrorMeasurements() {
                                    contenders.insert(contenders.end(), more.begin(), more.end());
                                for (int degree = 1; degree <= 8; ++degree)
                                    contenders.push_back(chain(sigma, degree));
-                               const std::vector<Sample> samples = samplesFor(type, sigma);
-                               for (const Contender& contender : contenders)
+                               std::map<int, std::vector<Sample>> samplesByBorder;
+                               for (const Contender& contender : contenders) {
+                                   std::vector<Sample>& samples = samplesByBorder[contender.border];
+                                   if (samples.empty()) samples = samplesFor(type, sigma, contender.border);
                                    measure(contender, samples, counters);
+                               }
                            });
         }
     }

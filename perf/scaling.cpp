@@ -8,10 +8,11 @@ namespace {
 
 namespace eb = cv::extbinomial;
 
-/// The three kinds of stages.
+/// Each kind of stages, and a copy to show what the memory alone does.
 void addEachEngine(const Timing& timing) {
     for (const double sigma : {1, 10, 100}) timing.add({sigmaCase(sigma), samples::dropIn(sigma).blur});
     timing.add(chain(10, 4));
+    timing.add(plainCopy());
 }
 
 std::string sizeCase(cv::Size size) {

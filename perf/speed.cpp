@@ -30,7 +30,7 @@ void addSizes(int type) {
         addOurs(timing, samples::dropIn(sigma, {size, size}));
         timing.add(samples::openCvGaussian(sigma, {size, size}));
     }
-    Timing{"speed", type, "none"}.add({"copy", [](const cv::Mat& src, cv::Mat& dst) { src.copyTo(dst); }});
+    Timing{"speed", type, "none"}.add(plainCopy());
 }
 
 void addBackends(int type) {

@@ -62,6 +62,10 @@ void addMeasurement(const std::string& name, const std::function<void(benchmark:
         ->Unit(benchmark::kMillisecond);
 }
 
+Contender plainCopy() {
+    return {"copy", [](const cv::Mat& src, cv::Mat& dst) { src.copyTo(dst); }};
+}
+
 Contender chain(double sigma, int degree) {
     const auto filter = eb::ExtBinomialFilter::create(sigma, 0, degree);
     return {"degree" + std::to_string(degree),

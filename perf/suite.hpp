@@ -35,6 +35,7 @@ struct Timing {
 /// For what is counted and not timed: runs once.
 void addMeasurement(const std::string& name, const std::function<void(benchmark::UserCounters&)>& measure);
 
+Contender plainCopy();
 Contender chain(double sigma, int degree);
 std::vector<Contender> rivals(double sigma);
 

@@ -2,7 +2,6 @@
 
 #include <deque>
 
-#include "backends/float_mode.hpp"
 #include "engine/in_place_image.hpp"
 #include "engine/pipeline.hpp"
 #include "tile_jobs.hpp"
@@ -10,20 +9,14 @@
 namespace cv::extbinomial::detail {
 namespace {
 
-StagePtr stagesFor(const Workshop& shop, const Recipe& recipe, const Image& image, Region tile,
-                   const SharpenAmounts* sharpen) {
-    const FloatModeScope floatMode;
-    return blurStages(shop, recipe, image, tile, {Output::Pixels, sharpen});
-}
-
 void blurApart(const Source& source, const Recipe& recipe, const Plane& target,
                const SharpenAmounts* sharpen) {
     TileJobs jobs(source, recipe, TileShape::Grid);
     const PlaneImage image(source.plane());
     std::vector<StagePtr> stages;
-    for (const Region& tile : jobs.tiles())
-        stages.push_back(stagesFor(jobs.shop(), recipe, image, tile, sharpen));
-    jobs.allocate();
+    jobs.prepare([&](Region region) {
+        stages.push_back(blurStages(jobs.shop(), recipe, image, region, {Output::Pixels, sharpen}));
+    });
     jobs.run([&](std::size_t i) {
         Stage& stage = *stages[i];
         stage.allow(stage.region().rows.end);
@@ -37,11 +30,10 @@ void blurInPlace(const Source& source, const Recipe& recipe, const SharpenAmount
     const SharedRows shared(shop.scratch, recipe, source.plane(), jobs.tiles());
     std::deque<InPlaceImage> images;
     std::vector<StagePtr> stages;
-    for (const Region& stripe : jobs.tiles()) {
+    jobs.prepare([&](Region stripe) {
         images.emplace_back(shop.scratch, recipe, source.plane(), stripe.rows, shared);
-        stages.push_back(stagesFor(shop, recipe, images.back(), stripe, sharpen));
-    }
-    jobs.allocate();
+        stages.push_back(blurStages(shop, recipe, images.back(), stripe, {Output::Pixels, sharpen}));
+    });
     shared.copy();
     jobs.run([&](std::size_t i) {
         const Span rows = jobs.tiles()[i].rows;

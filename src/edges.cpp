@@ -3,7 +3,6 @@
 #include <deque>
 
 #include "arguments.hpp"
-#include "backends/float_mode.hpp"
 #include "engine/gradient_rows.hpp"
 #include "settings.hpp"
 #include "tile_jobs.hpp"
@@ -31,11 +30,7 @@ void forEachTile(const Source& source, const Recipe& recipe,
     TileJobs jobs(source, recipe, TileShape::Grid);
     const PlaneImage image(source.plane());
     std::deque<GradientRows> gradients;
-    for (const Region& tile : jobs.tiles()) {
-        const FloatModeScope floatMode;
-        gradients.emplace_back(jobs.shop(), recipe, image, tile);
-    }
-    jobs.allocate();
+    jobs.prepare([&](Region region) { gradients.emplace_back(jobs.shop(), recipe, image, region); });
     jobs.run([&](std::size_t i) { write(gradients[i]); });
 }
 

@@ -92,7 +92,7 @@ def relative_times(results: Results) -> str:
 
 
 def scaling(results: Results) -> str:
-    engines = [*sigmas(1, 10, 100), "degree4"]
+    engines = [*sigmas(1, 10, 100), "degree4", "copy"]
 
     def row(label: str, group: str, kind: str, case: str, base: str, scale: float = 1) -> list[str]:
         return [label, *(number(scale * results.time(group, kind, case, engine)
@@ -106,7 +106,7 @@ def scaling(results: Results) -> str:
                  near / width) for kind in ("8UC4", "32FC1") for width, near in ((2048, 2000), (4096, 4000))]
     rows += [row(f"32FC1: {content} over an ordinary scene", "content", "32FC1", content, "scene")
              for content in ("denormals", "near-denormals", "zeros")]
-    return table(["Time over time", "sigma 1", "sigma 10", "sigma 100", "degree 4, sigma 10"], rows)
+    return table(["Time over time", "sigma 1", "sigma 10", "sigma 100", "degree 4, sigma 10", "a copy"], rows)
 
 
 def extremes(results: Results) -> str:

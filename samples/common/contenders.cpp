@@ -25,11 +25,13 @@ std::vector<Contender> openCvBlurs(double sigma) {
                                                          }}};
 #if HAS_STACK_BLUR
     const int triangle = 2 * cvRound(cv::extbinomial::stepFromSigma(sigma, 2)) - 1;
-    blurs.push_back({"stackBlur", [=](const cv::Mat& src, cv::Mat& dst) {
+    blurs.push_back({"stackBlur",
+                     [=](const cv::Mat& src, cv::Mat& dst) {
                          // Some versions crash if the kernel is larger than the image.
                          CV_Assert(triangle <= std::min(src.cols, src.rows));
                          cv::stackBlur(src, dst, {triangle, triangle});
-                     }});
+                     },
+                     cv::BORDER_REPLICATE});
 #endif
     return blurs;
 }
@@ -39,11 +41,11 @@ std::string stackBlurNotice() {
                           : "stackBlur is left out: it came with OpenCV 4.7, and this is " CV_VERSION ".\n";
 }
 
-cv::Mat exactBlur(const cv::Mat& src, double sigma) {
+cv::Mat exactBlur(const cv::Mat& src, double sigma, int border) {
     const int size = cvRound(sigma * (src.depth() == CV_8U ? 3 : 4) * 2 + 1) | 1;
     cv::Mat exact;
     src.convertTo(exact, CV_64F);
-    cv::GaussianBlur(exact, exact, {size, size}, sigma);
+    cv::GaussianBlur(exact, exact, {size, size}, sigma, sigma, border);
     return exact;
 }
 

@@ -13,6 +13,7 @@ using BlurFunction = std::function<void(const cv::Mat& src, cv::Mat& dst)>;
 struct Contender {
     std::string name;
     BlurFunction blur;
+    int border = cv::BORDER_DEFAULT;  ///< the one that it applies
 };
 
 Contender dropIn(double sigma, cv::Size ksize = {});
@@ -24,7 +25,7 @@ std::vector<Contender> openCvBlurs(double sigma);
 std::string stackBlurNotice();
 
 /// OpenCV's kernel for the depth of `src`, applied in doubles.
-cv::Mat exactBlur(const cv::Mat& src, double sigma);
+cv::Mat exactBlur(const cv::Mat& src, double sigma, int border);
 
 /// Of several runs, after one that is not counted.
 double medianMilliseconds(const BlurFunction& blur, const cv::Mat& src, cv::Mat& dst);

@@ -1,4 +1,5 @@
 #include <cstdio>
+#include <map>
 #include <opencv2/extbinomial.hpp>
 #include <opencv2/imgproc.hpp>
 
@@ -29,7 +30,7 @@ cv::Mat panel(const cv::Mat& image, const std::string& label) {
 
 Picture compare(const Picture& picture, const Options& options) {
     const cv::Mat src = flattened(picture);
-    const cv::Mat exact = samples::exactBlur(src, options.sigma);
+    std::map<int, cv::Mat> exactByBorder;
     const double range = samples::whiteOf(src.depth()) - samples::blackOf(src.depth());
     std::vector<samples::Contender> contenders = samples::openCvBlurs(options.sigma);
     contenders.insert(contenders.begin(), samples::dropIn(options.sigma));
@@ -49,6 +50,8 @@ Picture compare(const Picture& picture, const Options& options) {
             std::printf("%-14s  does not take this image at this sigma\n", contender.name.c_str());
             continue;
         }
+        cv::Mat& exact = exactByBorder[contender.border];
+        if (exact.empty()) exact = samples::exactBlur(src, options.sigma, contender.border);
         cv::Mat error;
         result.convertTo(error, CV_64F);
         error = cv::abs(error - exact);

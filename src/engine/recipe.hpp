@@ -70,6 +70,9 @@ struct AxisRecipe {
     std::optional<Chain> chain;
     EdgeGains gains;
 
+    /// The stages treat positions this far apart alike.
+    int period() const { return interpolation ? interpolation->factor : 1; }
+
     /// The span that stage `stage` of `firs` reads, on the way to the axis' outputs `out`.
     /// `stage == firs.size()` gives what the last one writes.
     Span inputFor(Span out, std::size_t stage = 0) const {

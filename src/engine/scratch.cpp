@@ -15,14 +15,22 @@
 namespace cv::extbinomial::detail {
 
 Scratch::Block Scratch::reserve(Index bytes) {
-    const Index offset = size_;
-    size_ += roundUp(bytes, kMaxVectorBytes);
+    const Index offset = next_;
+    next_ += roundUp(bytes, kMaxVectorBytes);
 #ifdef EXTB_ADDRESS_SANITIZER
     // Without a poisoned gap the sanitizer would not see one block overrun the next.
-    size_ += Index{4} * kMaxVectorBytes;
-    guards_.push_back({offset + bytes, size_});
+    next_ += Index{4} * kMaxVectorBytes;
+    guards_.push_back({offset + bytes, next_});
 #endif
+    size_ = std::max(size_, next_);
     return {*this, offset};
+}
+
+void Scratch::rewind(Index mark) {
+#ifdef EXTB_ADDRESS_SANITIZER
+    mark = size_;  // the gaps of one layout would poison the next
+#endif
+    next_ = mark;
 }
 
 void Scratch::allocate() {

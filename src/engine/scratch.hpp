@@ -29,9 +29,13 @@ public:
     Scratch& operator=(const Scratch&) = delete;
 
     Block reserve(Index bytes);
+    /// Blocks reserved after `rewind(mark())` share memory with those reserved in between.
+    Index mark() const { return size_; }
+    void rewind(Index mark);
     void allocate();
 
 private:
+    Index next_ = 0;
     Index size_ = 0;
     std::vector<Span> guards_;
     std::unique_ptr<Byte[]> memory_;

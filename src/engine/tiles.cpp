@@ -69,4 +69,29 @@ std::vector<Region> splitIntoTiles(const Recipe& recipe, Region region, int chan
     return tiles;
 }
 
+std::vector<Region> splitIntoPanels(const Recipe& recipe, Region tile, Index pixelWorkBytes) {
+    constexpr double kCachedBytes = 1.5e6;
+    constexpr double kMostExtraWork = 0.15;
+    // FIR stages are no faster in panels: they touch too little of their rings at a time.
+    if (!recipe.y.chain) return {tile};
+    const Index heldRows = Index{2} * kMaxCellRows + recipe.y.chain->delay;
+    const double bytes = count(tile.columns) * static_cast<double>(pixelWorkBytes * heldRows);
+    if (bytes <= kCachedBytes) return {tile};
+
+    const auto panels = [&](Index number) {
+        std::vector<Region> result(static_cast<std::size_t>(number));
+        for (Index i = 0; i < number; ++i) result[i] = {share(tile.columns, i, number), tile.rows};
+        return result;
+    };
+    const auto work = [&](Index number) {
+        double sum = 0;
+        for (const Region& panel : panels(number)) sum += countWork(recipe, panel);
+        return sum;
+    };
+    Index number =
+        std::min(static_cast<Index>(bytes / kCachedBytes) + 1, tile.columns.size() / kLeastTileWidth);
+    while (number > 1 && work(number) > (1 + kMostExtraWork) * work(1)) number = number * 3 / 4;
+    return panels(std::max<Index>(number, 1));
+}
+
 }  // namespace cv::extbinomial::detail

@@ -1,4 +1,4 @@
-// Splits a region among threads.
+// Splits a region among threads, and into pieces that fit the cache.
 #pragma once
 
 #include <vector>
@@ -15,5 +15,9 @@ enum class TileShape { Stripes, Grid };
 /// At most `threads` tiles, row by row, in the layout whose largest tile has least work.
 std::vector<Region> splitIntoTiles(const Recipe& recipe, Region region, int channels, int threads,
                                    TileShape shape);
+
+/// Columns of a tile, for one thread to take in turn, that are narrow enough for a chain's rings to stay in
+/// the level 2 cache; as far as their halos make that worthwhile.
+std::vector<Region> splitIntoPanels(const Recipe& recipe, Region tile, Index pixelWorkBytes);
 
 }  // namespace cv::extbinomial::detail

@@ -41,7 +41,7 @@ inline double costOf(const AxisRecipe& recipe) {
 
 /// The same, and `laterCost` for each row that they leave.
 inline double costOf(const AxisRecipe& recipe, double laterCost) {
-    return costOf(recipe) + laterCost / (recipe.interpolation ? recipe.interpolation->factor : 1);
+    return costOf(recipe) + laterCost / recipe.period();
 }
 
 }  // namespace cv::extbinomial::detail

@@ -32,6 +32,18 @@ Lanes wider(Lanes lanes) {
     return lanes == Lanes::Fixed ? Lanes::Float : Lanes::Double;
 }
 
+std::optional<AxisRecipe> directStages(const Fir& folded, const Axis& axis, Lanes lanes,
+                                       const Tolerance& tolerance) {
+    AxisRecipe recipe;
+    recipe.axis = axis;
+    recipe.firs.push_back(trimTails(folded, tolerance.negligible()));
+    roundWeights(recipe, lanes);
+    const bool isSurelyClose = lanes != Lanes::Fixed || folded.terms() <= Tolerance::kShortFirTerms;
+    const double kernelError = isSurelyClose ? 2 * tolerance.negligible() : worstError(recipe, folded);
+    if (lanes != Lanes::Double && !tolerance.admits(recipe, lanes, kernelError)) return std::nullopt;
+    return recipe;
+}
+
 void addEdgeGains(AxisRecipe& recipe, const Fir& kernel) {
     if (recipe.axis.border != Border::Renormalize) return;
     AxisRecipe asFirs = recipe;
@@ -81,44 +93,39 @@ std::optional<Planner::Shortcut> Planner::findShortcut(const Target& target,
         const auto consider = [&](std::optional<AxisRecipe> stages) {
             if (!stages || costOf(*stages, kAcrossCost) * laneCost(lanes) >= bestCost) return;
             bestCost = costOf(*stages, kAcrossCost) * laneCost(lanes);
-            best = {std::move(*stages), lanes};
+            const double error = worstError(*stages, target.kernel) + roundingError(*stages, lanes);
+            best = {std::move(*stages), lanes, error};
         };
         consider(findDecimatedStages(target.kernel, target.sigma, goal_.border, lanes, tolerance));
         if (bestCost > kCheapestRimCost * laneCost(lanes))
             consider(findRimmedStages(target.kernel, goal_.border, lanes, tolerance));
-        if (best || lanes == Lanes::Double || directStages(target.kernel, endlessAxis(goal_.border), lanes))
+        if (best || lanes == Lanes::Double ||
+            directStages(target.kernel, endlessAxis(goal_.border), lanes, tolerance))
             return best;
     }
 }
 
 void Planner::findShortcuts() {
-    if (hasSearched_) return;
-    if (x_.kernel.terms() <= Tolerance::kShortFirTerms) {
-        // Nothing beats a short FIR across by much, and it leaves most of the budget to the other axis.
-        y_.shortcut = findShortcut(y_, tolerance_.besideShortFir());
-    } else {
-        x_.shortcut = findShortcut(x_, tolerance_);
-        y_.shortcut = y_.sigma == x_.sigma && y_.nominalSize == x_.nominalSize ? x_.shortcut
-                                                                               : findShortcut(y_, tolerance_);
-    }
-    hasSearched_ = true;
+    if (y_.budget) return;
+    // Nothing beats a short FIR across by much.
+    const bool isShort = x_.kernel.terms() <= Tolerance::kShortFirTerms;
+    x_.shortcut = isShort ? std::nullopt : findShortcut(x_, tolerance_);
+    const bool mayNeedItsHalf = !isShort && !x_.shortcut && (narrowest_ == Lanes::Fixed || x_.sigma == 0);
+    x_.budget = mayNeedItsHalf ? tolerance_ : tolerance_.shrunkTo(x_.shortcut ? x_.shortcut->error : 0);
+
+    // The rest of the budget may buy a coarser grid down the image, and so fewer rows to filter across. Once
+    // those are few, that is not worth a second search.
+    constexpr int kFewRowsFactor = 8;
+    const bool isAlike = y_.sigma == x_.sigma && y_.nominalSize == x_.nominalSize;
+    const bool hasFewRows = x_.shortcut && x_.shortcut->stages.period() >= kFewRowsFactor;
+    y_.shortcut = isAlike && hasFewRows ? x_.shortcut : findShortcut(y_, x_.budget->rest());
+    y_.budget = x_.budget->rest();
 }
 
 Index Planner::window(Direction direction) {
     findShortcuts();
     const Target& axis = target(direction);
     return std::max(axis.nominalSize, axis.shortcut ? 2 * axis.shortcut->stages.reach() + 1 : 0);
-}
-
-std::optional<AxisRecipe> Planner::directStages(const Fir& folded, const Axis& axis, Lanes lanes) const {
-    AxisRecipe recipe;
-    recipe.axis = axis;
-    recipe.firs.push_back(trimTails(folded, tolerance_.negligible()));
-    roundWeights(recipe, lanes);
-    const bool isSurelyClose = lanes != Lanes::Fixed || folded.terms() <= Tolerance::kShortFirTerms;
-    const double kernelError = isSurelyClose ? 2 * tolerance_.negligible() : worstError(recipe, folded);
-    if (lanes != Lanes::Double && !tolerance_.admits(recipe, lanes, kernelError)) return std::nullopt;
-    return recipe;
 }
 
 std::optional<AxisRecipe> Planner::indirectStages(const Target& target, const Axis& axis, Lanes lanes) const {
@@ -133,7 +140,8 @@ std::optional<AxisRecipe> Planner::indirectStages(const Target& target, const Ax
     recipe.axis = axis;
     // Only renormalisation can tell a short axis from the endless one that the search assumed.
     const bool isShort = axis.border == Border::Renormalize && axis.length <= recipe.reach();
-    if (isShort && !tolerance_.admits(recipe, lanes, worstError(recipe, target.kernel))) return std::nullopt;
+    if (isShort && !target.budget->admits(recipe, lanes, worstError(recipe, target.kernel)))
+        return std::nullopt;
     return recipe;
 }
 
@@ -152,7 +160,8 @@ std::optional<Planner::Choice> Planner::choose(Direction direction, const Axis& 
     // A named degree means the chain, unless the kernel outgrows the image.
     if (!wanted.boxes.empty() && folded.size() == wanted.kernel.size()) return best;
 
-    std::optional<AxisRecipe> direct = directStages(folded, axis, lanes);
+    std::optional<AxisRecipe> direct =
+        directStages(folded, axis, lanes, takesShortcuts ? *wanted.budget : tolerance_);
     const double cost = firCost((direct ? direct->firs.front() : folded).terms()) + laterCost;
     if (cost < best.cost && direct) return Choice{std::move(*direct), cost, best.isCompromise};
     if (best.cost == kNever) return std::nullopt;

@@ -45,6 +45,7 @@ private:
     struct Shortcut {
         AxisRecipe stages;
         Lanes lanes;
+        double error;
     };
 
     struct Target {
@@ -53,6 +54,7 @@ private:
         double sigma = 0;        ///< of a Gaussian that may take a shortcut, else 0
         std::vector<Box> boxes;  ///< of a chain that is longer than a few taps
         std::optional<Shortcut> shortcut;
+        std::optional<Tolerance> budget;  ///< this axis' share where shortcuts are taken
     };
 
     struct Choice {
@@ -64,7 +66,6 @@ private:
     Target& target(Direction direction) { return direction == Direction::Across ? x_ : y_; }
     std::optional<Shortcut> findShortcut(const Target& target, const Tolerance& tolerance) const;
     void findShortcuts();
-    std::optional<AxisRecipe> directStages(const Fir& folded, const Axis& axis, Lanes lanes) const;
     std::optional<AxisRecipe> indirectStages(const Target& target, const Axis& axis, Lanes lanes) const;
     std::optional<Choice> choose(Direction direction, const Axis& axis, const Fir& folded, Lanes lanes,
                                  bool takesShortcuts, double laterCost);
@@ -74,7 +75,6 @@ private:
     Lanes narrowest_;
     Target x_;
     Target y_;
-    bool hasSearched_ = false;
 };
 
 }  // namespace cv::extbinomial::detail

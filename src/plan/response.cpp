@@ -94,7 +94,7 @@ double worstError(const AxisRecipe& recipe, const Fir& reference) {
 
 EdgeGains edgeGains(const AxisRecipe& recipe) {
     const Index length = recipe.axis.length;
-    const Index period = recipe.interpolation ? recipe.interpolation->factor : 1;
+    const Index period = recipe.period();
     const Index count = std::min(length, recipe.reach() + 1);
     EdgeGains gains{std::vector<double>(static_cast<std::size_t>(count)),
                     std::vector<double>(static_cast<std::size_t>(count))};

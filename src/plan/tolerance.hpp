@@ -12,7 +12,7 @@ enum class Accuracy {
     Exact,        ///< rounding only; also what CV_64F gets unless it asks for Approximate
 };
 
-/// Errors are shares of the range. The two axes' errors add up, so each gets just under half.
+/// Errors are shares of the range. The two axes' errors add up, so each starts with just under half.
 class Tolerance {
 public:
     Tolerance(Depth depth, Accuracy accuracy)
@@ -22,35 +22,46 @@ public:
     bool isExact() const { return accuracy_ == Accuracy::Exact; }
 
     /// Kernel and rounding together.
-    double total() const {
-        if (isExact()) return 1e-10;
-        if (isEightBit_ || accuracy_ == Accuracy::Approximate) return share_ / 255;
-        return share_ * (accuracy_ == Accuracy::Default ? 1e-4 : 1e-5);
-    }
+    double total() const { return share_ * bothAxes(); }
 
-    /// A plain FIR of this many terms uses less than 0.14 of the whole budget, in any lanes.
+    /// A plain FIR of this many terms, which is always cheap, needs no more than kShortFirShare in any lanes.
     static constexpr Index kShortFirTerms = 16;
+    static constexpr double kShortFirShare = 0.14;
 
-    /// The budget of an axis if the other one has such a FIR.
-    Tolerance besideShortFir() const {
-        Tolerance rest = *this;
-        rest.share_ = 0.85;
-        return rest;
+    /// A budget just large enough for `error` and for a short FIR.
+    Tolerance shrunkTo(double error) const {
+        return withShare(std::max(error / bothAxes() + 1e-9, kShortFirShare));
     }
+    /// What this budget leaves to the other axis.
+    Tolerance rest() const { return withShare(2 * kHalf - share_); }
 
     /// Rounding alone, which is all that can change a flat image: under half a level for both axes.
     double rounding() const { return isEightBit_ ? 0.24 / 255 : 0.24 / 65535; }
 
     /// Tails this light may be dropped.
-    double negligible() const { return isExact() ? 0 : total() / 1000; }
+    double negligible() const { return isExact() ? 0 : bothAxes() / 2000; }
 
     /// Whether `recipe`, whose kernel is off by `kernelError`, keeps within the budget in `lanes`.
     bool admits(const AxisRecipe& recipe, Lanes lanes, double kernelError) const;
 
 private:
+    static constexpr double kHalf = 0.49;
+
+    double bothAxes() const {
+        if (isExact()) return 1e-10;
+        if (isEightBit_ || accuracy_ == Accuracy::Approximate) return 1.0 / 255;
+        return accuracy_ == Accuracy::Default ? 1e-4 : 1e-5;
+    }
+
+    Tolerance withShare(double share) const {
+        Tolerance result = *this;
+        result.share_ = share;
+        return result;
+    }
+
     bool isEightBit_;
     Accuracy accuracy_;
-    double share_ = 0.49;
+    double share_ = kHalf;
 };
 
 }  // namespace cv::extbinomial::detail
