@@ -1,4 +1,4 @@
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2034
 # What the scripts share. Source it.
 set -euo pipefail
 
@@ -6,7 +6,8 @@ ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 BUILD=${EXTBINOMIAL_BUILD:-$ROOT/build}
 CACHE=${EXTBINOMIAL_CACHE:-${XDG_CACHE_HOME:-${HOME:-/tmp}/.cache}/extbinomial}
 JOBS=$(getconf _NPROCESSORS_ONLN)
-export ROOT BUILD CACHE JOBS
+BUILD_PACKAGES=(g++ cmake ninja-build libopencv-dev libxsimd-dev)
+TEST_PACKAGES=("${BUILD_PACKAGES[@]}" libgtest-dev libbenchmark-dev)
 
 say() {
     printf '== %s\n' "$*"
@@ -51,15 +52,6 @@ need_packages() {
     # One unreachable source need not stop the others from serving.
     quietly as_root apt-get update || true
     quietly as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends "${missing[@]}"
-}
-
-# What the library needs, and the packages given.
-need_build_packages() {
-    need_packages g++ cmake ninja-build libopencv-dev libxsimd-dev "$@"
-}
-
-need_test_packages() {
-    need_build_packages libgtest-dev libbenchmark-dev "$@"
 }
 
 # configure NAME [CMAKE_OPTION]...

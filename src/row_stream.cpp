@@ -10,9 +10,9 @@
 namespace cv::extbinomial::detail {
 namespace {
 
-class Stream final : public RowStream {
+class PipelineStream final : public RowStream {
 public:
-    Stream(std::shared_ptr<const Recipe> recipe, int type)
+    PipelineStream(std::shared_ptr<const Recipe> recipe, int type)
         : recipe_(std::move(recipe)),
           size_(static_cast<int>(recipe_->x.axis.length), static_cast<int>(recipe_->y.axis.length)),
           type_(type),
@@ -86,9 +86,9 @@ private:
 
 }  // namespace
 
-Ptr<RowStream> startStream(std::shared_ptr<const Recipe> recipe, int type) {
+Ptr<RowStream> startStream(const std::shared_ptr<const Recipe>& recipe, int type) {
     const FloatModeScope floatMode;
-    return makePtr<Stream>(std::move(recipe), type);
+    return makePtr<PipelineStream>(recipe, type);
 }
 
 }  // namespace cv::extbinomial::detail

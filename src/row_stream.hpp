@@ -5,6 +5,6 @@
 
 namespace cv::extbinomial::detail {
 
-Ptr<RowStream> startStream(std::shared_ptr<const Recipe> recipe, int type);
+Ptr<RowStream> startStream(const std::shared_ptr<const Recipe>& recipe, int type);
 
 }  // namespace cv::extbinomial::detail

@@ -61,7 +61,7 @@ TEST(Filter, TilesWithHalfTheKernelAsHaloMatchTheWhole) {
 TEST(SavedSettings, ComeBackInEveryFileFormat) {
     const cv::Mat src = noise({40, 30}, CV_16U);
     for (const char* extension : {".yml", ".xml", ".json"}) {
-        for (const Blur& blur : {filterOf(CV_PI, 0.1, 0, eb::BORDER_RENORMALIZE | cv::BORDER_ISOLATED),
+        for (const Blur& blur : {filterOf(CV_PI, 0.1, 0, +eb::BORDER_RENORMALIZE | +cv::BORDER_ISOLATED),
                                  filterWithStep({4, 1}, 8)}) {
             const std::string path = cv::tempfile(extension);
             blur.filter->save(path);

@@ -6,9 +6,9 @@
 namespace support {
 namespace {
 
-BACKEND_SUITE(Stream);
+BACKEND_SUITE(Streaming);
 
-TEST_P(Stream, GivesTheBytesOfApplyForAnyPieces) {
+TEST_P(Streaming, GivesTheBytesOfApplyForAnyPieces) {
     cv::RNG random(5);
     int round = 0;
     for (const int depth : kDepths) {

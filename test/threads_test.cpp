@@ -29,13 +29,14 @@ TEST_P(Threads, ShareOneFilter) {
     constexpr int kCallers = 6;
     for (const int degree : {0, 4}) {
         const Blur shared = filterOf(6, 0, degree);
-        std::vector<cv::Mat> sources;
+        std::vector<cv::Mat> sources(kCallers);
         std::vector<cv::Mat> results(kCallers);
-        std::vector<std::thread> callers;
-        for (int i = 0; i < kCallers; ++i)
-            sources.push_back(noise({140 + i / 2, 130}, i % 3 == 0 ? CV_32F : CV_8U, i));
+        std::vector<std::thread> callers(kCallers);
         for (int i = 0; i < kCallers; ++i) {
-            callers.emplace_back([&, i] {
+            sources[i] = noise({140 + i / 2, 130}, i % 3 == 0 ? CV_32F : CV_8U, i);
+        }
+        for (int i = 0; i < kCallers; ++i) {
+            callers[i] = std::thread([&, i] {
                 for (int frame = 0; frame < 4; ++frame) {
                     shared.filter->getKernelSize(sources[i].depth());
                     results[i] = shared(sources[i]);

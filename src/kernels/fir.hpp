@@ -89,6 +89,15 @@ EXTB_INLINE void forEachBlock(Index width, const Step& step) {
                       [&](Index at) EXTB_INLINE_LAMBDA { step(at, std::integral_constant<int, 1>()); });
 }
 
+/// Asks ahead for a block's worth of a row. On images larger than the caches that hides the memory's latency.
+template <class Unit, int Units, class Sample>
+EXTB_INLINE void prefetchBlock(const Byte* row, Index x, std::uintptr_t lines) {
+    constexpr std::uintptr_t kLines = Units * Unit::kLanes * sizeof(Sample) / kCacheLineBytes;
+    EXTB_UNROLL
+    for (std::uintptr_t i = 0; i != kLines; ++i)
+        prefetch(reinterpret_cast<const Sample*>(row) + x, lines + i);
+}
+
 /// With `Count` known, the rows' addresses and the weights stay in registers. That pays for bytes alone.
 template <class Math, int Count>
 void sumFewByteRows(const Byte* const* rows, const void* weightList, Byte* out, Index width) {
@@ -129,6 +138,10 @@ void sumDown(const Byte* const* rows, int stride, const SymmetricTaps taps, Byte
     forEachBlock<typename Math::Unit>(width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
         for (Index i = 0; i < outputs; ++i) {
             const Byte* const* window = rows + i * stride;
+            for (int fresh = 0; fresh < stride; ++fresh) {
+                prefetchBlock<typename Math::Unit, decltype(units)::value, In>(window[taps.last - fresh], x,
+                                                                               8);
+            }
             sumUnits<Math, In, decltype(units)::value>([window](Index offset) { return window[offset]; },
                                                        taps, reinterpret_cast<typename Math::Work*>(out[i]),
                                                        x);
@@ -141,6 +154,7 @@ void sumAcross(const Byte* row, Index pixelBytes, SymmetricTaps taps, Byte* out,
     taps.spacing *= pixelBytes;
     taps.last *= pixelBytes;
     forEachBlock<typename Math::Unit>(width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
+        prefetchBlock<typename Math::Unit, decltype(units)::value, Out>(out, x, 32);
         sumUnits<Math, typename Math::Work, decltype(units)::value>(
             [row](Index offset) { return row + offset; }, taps, reinterpret_cast<Out*>(out), x);
     });

@@ -83,9 +83,9 @@ constexpr int kPrefetchLines = 4;
 /// instruction set has its own.
 static EXTB_INLINE void prefetch([[maybe_unused]] const void* from, [[maybe_unused]] std::uintptr_t lines) {
 #ifdef __GNUC__
+    const std::uintptr_t address = reinterpret_cast<std::uintptr_t>(from) + lines * kCacheLineBytes;
     // NOLINTNEXTLINE(performance-no-int-to-ptr): a pointer may not leave its array
-    __builtin_prefetch(
-        reinterpret_cast<const void*>(reinterpret_cast<std::uintptr_t>(from) + lines * kCacheLineBytes));
+    __builtin_prefetch(reinterpret_cast<const void*>(address));
 #endif
 }
 

@@ -41,9 +41,10 @@ std::vector<double> guessCoarseTaps(Index radius, double sigma, Grid grid) {
     const double m = grid.factor;
     const double variance = std::max(sigma * sigma - grid.degree * (m * m - 1) / 6, m * m / 16);
     const double cut = (static_cast<double>(radius) + 0.5) / m + 0.5;
-    std::vector<double> taps;
-    for (int j = 0; j < cut; ++j)
-        taps.push_back(std::exp(-0.5 * j * j * m * m / variance) * std::min(cut - j, 1.0));
+    std::vector<double> taps(static_cast<std::size_t>(std::ceil(cut)));
+    for (int j = 0; j < cut; ++j) {
+        taps[j] = std::exp(-0.5 * j * j * m * m / variance) * std::min(cut - j, 1.0);
+    }
     return taps;
 }
 

@@ -54,7 +54,9 @@ std::string nameOfBackendTest(const ::testing::TestParamInfo<std::string>& info)
 
 }  // namespace support
 
+// NOLINTBEGIN(bugprone-macro-parentheses): it names a class
 #define BACKEND_SUITE(Name)                                                                        \
     class Name : public support::OnEachBackend {};                                                 \
     INSTANTIATE_TEST_SUITE_P(, Name, ::testing::ValuesIn(cv::extbinomial::getAvailableBackends()), \
                              support::nameOfBackendTest)
+// NOLINTEND(bugprone-macro-parentheses)

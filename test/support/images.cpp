@@ -46,7 +46,7 @@ std::vector<NamedImage> hardImages(cv::Size size, int type, double sigma) {
         {"edge", pattern(size, type, [&](int x, int) { return x > middle.x; })},
         {"corner", pattern(size, type, [&](int x, int y) { return x > middle.x && y > middle.y; })},
         {"impulses",
-         pattern(size, type, [&](int x, int y) { return x % middle.x == 0 && y % middle.y == 0; })}};
+         pattern(size, type, [&](int x, int y) { return cv::Point(x, y) == middle || x + y == 0; })}};
     std::set<int> periods{2, 3};
     for (const double sigmas : {0.4, 0.6, 1.2, 2.0, 5.0})
         periods.insert(std::max(2, cvRound(sigmas * sigma)));
