@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
 #include <limits>
 #include <type_traits>
 
@@ -23,9 +24,13 @@ struct Single {
     explicit EXTB_INLINE Single(T initial) : value(initial) {}
 
     // NOLINTNEXTLINE(readability-identifier-naming): xsimd's name
-    static EXTB_INLINE Single load_unaligned(const T* from) { return Single(*from); }
+    static EXTB_INLINE Single load_unaligned(const void* from) {
+        Single result;
+        std::memcpy(&result.value, from, sizeof(T));
+        return result;
+    }
     // NOLINTNEXTLINE(readability-identifier-naming): xsimd's name
-    EXTB_INLINE void store_unaligned(T* to) const { *to = value; }
+    EXTB_INLINE void store_unaligned(void* to) const { std::memcpy(to, &value, sizeof(T)); }
 
     friend EXTB_INLINE Single operator+(Single a, Single b) {
         return Single(static_cast<T>(Roomy{a.value} + b.value));

@@ -16,7 +16,7 @@ struct Transposer {
     template <class From, class To>
     static EXTB_INLINE void step(const From& from, const To& to) {
         if constexpr (kLanes == 1) {
-            *reinterpret_cast<Scalar*>(to(0)) = *reinterpret_cast<const Scalar*>(from(0));
+            Vec<Set, Scalar>::load_unaligned(from(0)).store_unaligned(to(0));
         } else {
             Vec<Set, Byte> lines[kSide];
             EXTB_UNROLL

@@ -3,11 +3,25 @@
 #include <cstdlib>
 #include <new>
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#endif
+
 namespace support {
 namespace {
 
 thread_local std::size_t countLeft = SIZE_MAX;
 thread_local std::size_t bytesLeft = SIZE_MAX;
+
+thread_local bool isLimited = false;
+
+/// cv::Mat::create loses its pixels if its next allocation fails. While a limit holds, the leak checker
+/// therefore watches only what comes from operator new, as all of the library's own memory does.
+void watchLeaks([[maybe_unused]] bool watch) {
+#ifdef __SANITIZE_ADDRESS__
+    if (isLimited) watch ? __lsan_enable() : __lsan_disable();
+#endif
+}
 
 void lift() {
     countLeft = bytesLeft = SIZE_MAX;
@@ -20,7 +34,10 @@ void* allocate(std::size_t bytes) {
     }
     --countLeft;
     bytesLeft -= bytes;
-    return std::malloc(bytes > 0 ? bytes : 1);
+    watchLeaks(true);
+    void* memory = std::malloc(bytes > 0 ? bytes : 1);
+    watchLeaks(false);
+    return memory;
 }
 
 }  // namespace
@@ -28,9 +45,13 @@ void* allocate(std::size_t bytes) {
 AllocationLimit::AllocationLimit(std::size_t count, std::size_t bytes) {
     countLeft = count;
     bytesLeft = bytes;
+    isLimited = true;
+    watchLeaks(false);
 }
 
 AllocationLimit::~AllocationLimit() {
+    watchLeaks(true);
+    isLimited = false;
     lift();
 }
 
