@@ -67,10 +67,12 @@ void addErrorMeasurements() {
             addMeasurement(nameOf("error", type, sigmaCase(sigma), "all"),
                            [=](benchmark::UserCounters& counters) {
                                std::vector<Contender> contenders{samples::dropIn(sigma)};
-                               for (const auto& more : {samples::openCvBlurs(sigma), rivals(sigma)})
+                               for (const auto& more : {samples::openCvBlurs(sigma), rivals(sigma)}) {
                                    contenders.insert(contenders.end(), more.begin(), more.end());
-                               for (int degree = 1; degree <= 8; ++degree)
+                               }
+                               for (int degree = 1; degree <= 8; ++degree) {
                                    contenders.push_back(chain(sigma, degree));
+                               }
                                std::map<int, std::vector<Sample>> samplesByBorder;
                                for (const Contender& contender : contenders) {
                                    std::vector<Sample>& samples = samplesByBorder[contender.border];

@@ -35,8 +35,9 @@ void addExtremes() {
     Timing{"extremes", CV_8UC3, "64x64", {64, 64}}.add(
         {"sigma 10000, 54 calls", [](const cv::Mat& src, cv::Mat& dst) {
              for (const int border : {0, 1, 2, 3, 4, +eb::BORDER_RENORMALIZE}) {
-                 for (int degree = 0; degree <= 8; ++degree)
+                 for (int degree = 0; degree <= 8; ++degree) {
                      eb::ExtBinomialFilter::create(10000, 0, degree, border)->apply(src, dst);
+                 }
              }
          }});
     Timing{"extremes", CV_8UC3, "64x64", {64, 64}}.add(
@@ -57,13 +58,16 @@ void addExtremes() {
 }  // namespace
 
 void addScalingBenchmarks() {
-    for (const int threads : {1, 2})
+    for (const int threads : {1, 2}) {
         addEachEngine({"threads", CV_8UC3, std::to_string(threads), {3840, 2160}, threads});
-    for (const cv::Size size : {cv::Size(607, 342), kFullHd, cv::Size(6072, 3415)})
+    }
+    for (const cv::Size size : {cv::Size(607, 342), kFullHd, cv::Size(6072, 3415)}) {
         addEachEngine({"area", CV_8UC3, sizeCase(size), size});
+    }
     for (const int type : {CV_8UC4, CV_32FC1}) {
-        for (const int width : {2000, 2048, 4000, 4096})
+        for (const int width : {2000, 2048, 4000, 4096}) {
             addEachEngine({"width", type, std::to_string(width), {width, 1080}});
+        }
     }
     addEachEngine({"content", CV_32FC1, "scene"});
     addEachEngine({"content", CV_32FC1, "denormals", kFullHd, 1, [](cv::Mat& image) { image *= 1e-39; }});

@@ -14,7 +14,7 @@ int main() {
     for (int i = 0; i < 200; ++i) {
         const cv::Point spark(cvRound(640 + 500 * std::sin(i * 0.09)),
                               cvRound(360 + 250 * std::sin(i * 0.14)));
-        frame *= 0.96;
+        frame.convertTo(frame, -1, 0.96, -1);
         cv::circle(frame, spark, 18, cv::Scalar(255, 160, 60 + i), cv::FILLED, cv::LINE_AA);
 
         meter.start();

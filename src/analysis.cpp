@@ -17,15 +17,17 @@ Mat getWeights(int degree, int step) {
 
 double sigmaFromStep(double step, int degree) {
     checkDegree(degree, Automatic::Refused);
-    if (!std::isfinite(step) || step < 1)
+    if (!std::isfinite(step) || step < 1) {
         refuse("step", describe(step), "a finite number of 1 or more", Error::StsOutOfRange);
+    }
     return sigmaOfStep(step, degree);
 }
 
 double stepFromSigma(double sigma, int degree) {
     checkDegree(degree, Automatic::Refused);
-    if (!std::isfinite(sigma) || sigma < 0)
+    if (!std::isfinite(sigma) || sigma < 0) {
         refuse("sigma", describe(sigma), "a finite number of 0 or more", Error::StsOutOfRange);
+    }
     return stepOfSigma(sigma, degree);
 }
 
@@ -50,8 +52,9 @@ double frequencyResponse(InputArray kernel, double frequency) {
         refuse("kernel", describe(kernel.size()) + " " + typeToString(kernel.type()),
                "one row or column of one channel");
     }
-    if (!std::isfinite(frequency))
+    if (!std::isfinite(frequency)) {
         refuse("frequency", describe(frequency), "a finite number", Error::StsOutOfRange);
+    }
 
     Mat_<double> taps;
     kernel.getMat().convertTo(taps, CV_64F);

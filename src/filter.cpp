@@ -71,8 +71,9 @@ private:
         const FloatModeScope floatMode;
         return withMemoryError([&] {
             auto found = plans_.find(depth);
-            if (found == plans_.end())
+            if (found == plans_.end()) {
                 found = plans_.emplace(depth, Plans{settings_.planner(depth), {}, {}}).first;
+            }
             return use(found->second);
         });
     }

@@ -34,6 +34,13 @@ Size forgiveSinglePixelAxes(Size ksize, InputArray src, double sigmaX, double si
     return ksize;
 }
 
+void copyAtAnyDepth(InputArray src, OutputArray dst) {
+    if (dst.isMat() && dst.dims() <= 2 && shareMemory(src.getMat(), dst.getMat())) {
+        return src.getMat().clone().copyTo(dst);
+    }
+    src.copyTo(dst);
+}
+
 Recipe planBlur(const Source& source, Size ksize, double sigmaX, double sigmaY, Accuracy accuracy) {
     const FloatModeScope floatMode;
     Planner planner(resolveShapes(ksize, sigmaX, sigmaY, source.depth()),
@@ -55,11 +62,7 @@ void GaussianBlur(InputArray src, OutputArray dst, Size ksize, double sigmaX, do
     ksize = forgiveSinglePixelAxes(ksize, src, sigmaX, sigmaY, borderType);
 
     withMemoryError([&] {
-        if (ksize == Size(1, 1)) {  // a copy, at any depth, as in OpenCV
-            Mat copy;               // through a third image, because src and dst may overlap
-            src.copyTo(copy);
-            return copy.copyTo(dst);
-        }
+        if (ksize == Size(1, 1)) return copyAtAnyDepth(src, dst);
         Source source(src, borderType);
         blurImage(source, planBlur(source, ksize, sigmaX, sigmaY, accuracy), dst);
     });

@@ -62,10 +62,12 @@ public:
 private:
     void checkRows(InputArray rows) const {
         checkImage("srcRows", rows);
-        if (rows.type() != type_)
+        if (rows.type() != type_) {
             refuse("the type of srcRows", typeToString(rows.type()), typeToString(type_));
-        if (rows.cols() != size_.width)
+        }
+        if (rows.cols() != size_.width) {
             refuse("the width of srcRows", describe(rows.cols()), describe(size_.width));
+        }
         if (rows.rows() > remainingInputRows()) {
             refuse("the number of srcRows", describe(rows.rows()),
                    format("at most the %d rows that remain of %d", remainingInputRows(), size_.height));

@@ -36,8 +36,9 @@ Planner Settings::planner(Depth depth, bool needsRealLanes) const {
     const Goal goal{depth, checkedBorder(borderType_), isGaussian ? Accuracy::Default : Accuracy::ChainKernel,
                     needsRealLanes};
     if (isGaussian) return {resolveShapes({}, sigmaX_, sigmaY_, depth), goal};
-    if (step_.empty())
+    if (step_.empty()) {
         return {ChainShapes{boxesForSigma(sigmaX_, degree_), boxesForSigma(sigmaY_, degree_)}, goal};
+    }
     return {ChainShapes{boxesForStep(step_.width, degree_), boxesForStep(step_.height, degree_)}, goal};
 }
 

@@ -59,8 +59,9 @@ Settings readSettings(const FileNode& node) {
         hasStep
             ? Settings::fromStep({readInteger(node, "stepX"), readInteger(node, "stepY")}, degree, borderType)
             : Settings::fromSigma(readReal(node, "sigmaX"), readReal(node, "sigmaY"), degree, borderType);
-    if (!node["name"].isString() || node["name"].string() != kFilterName)
+    if (!node["name"].isString() || node["name"].string() != kFilterName) {
         refuseEntry("name", node["name"], kFilterName);
+    }
     return settings;
 }
 

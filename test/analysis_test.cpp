@@ -10,8 +10,9 @@ double gaussian(double x) {
 
 TEST(Analysis, WeightsAreThePolynomialsCoefficients) {
     for (int degree = 1; degree <= 8; ++degree) {
-        for (const int step : {1, 2, 3, 10, 51})
+        for (const int step : {1, 2, 3, 10, 51}) {
             EXPECT_EQ(Kernel(eb::getWeights(degree, step)), binomialWeights(degree, step));
+        }
     }
 }
 

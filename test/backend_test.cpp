@@ -8,8 +8,9 @@ namespace {
 TEST(Backends, AreThoseThatTheCpuRuns) {
     std::vector<cv::String> expected{"scalar"};
     if (cv::checkHardwareSupport(CV_CPU_SSE4_1)) expected.emplace_back("sse4.1");
-    if (cv::checkHardwareSupport(CV_CPU_AVX2) && cv::checkHardwareSupport(CV_CPU_FMA3))
+    if (cv::checkHardwareSupport(CV_CPU_AVX2) && cv::checkHardwareSupport(CV_CPU_FMA3)) {
         expected.emplace_back("avx2");
+    }
     if (cv::checkHardwareSupport(CV_CPU_AVX512_SKX)) expected.emplace_back("avx512");
 #if defined(__aarch64__) || defined(_M_ARM64)
     expected.emplace_back("neon");

@@ -57,8 +57,9 @@ TEST_F(BadInput, WildSigmas) {
     const std::vector<std::pair<double, std::string>> sigmas{
         {NAN, "nan"}, {INFINITY, "inf"}, {-INFINITY, "-inf"}, {1e300, "1e+300"}, {10000.5, "10000.5"}};
     for (const auto& sigma : sigmas) {
-        for (const auto& call : callsWith(sigma.first, cv::BORDER_DEFAULT))
+        for (const auto& call : callsWith(sigma.first, cv::BORDER_DEFAULT)) {
             EXPECT_TRUE(isRefused(call, {"sigma", sigma.second, "10000"}));
+        }
         EXPECT_TRUE(isRefused(
             [&] {
                 eb::GaussianBlur(src, dst, {3, 3}, 1, sigma.first);
@@ -73,16 +74,18 @@ TEST_F(BadInput, WildSigmas) {
 
 TEST_F(BadInput, Borders) {
     for (const int border : {-1, +cv::BORDER_TRANSPARENT, 6, 9, 32}) {
-        for (const auto& call : callsWith(2, border))
+        for (const auto& call : callsWith(2, border)) {
             EXPECT_TRUE(isRefused(call, {"borderType is " + std::to_string(border), "BORDER_WRAP"}));
+        }
         EXPECT_TRUE(isRefused([&] { ExtBinomialFilter::createWithStep({3, 3}, 2, border); }, {"borderType"}));
     }
 }
 
 TEST_F(BadInput, Degrees) {
     for (const int degree : {-1, 9, INT_MAX}) {
-        for (const auto& call : callsWith(2, degree, cv::BORDER_DEFAULT))
+        for (const auto& call : callsWith(2, degree, cv::BORDER_DEFAULT)) {
             EXPECT_TRUE(isRefused(call, {"degree is " + std::to_string(degree), "1 to 8"}));
+        }
     }
     EXPECT_TRUE(isRefused(
         [] {

@@ -59,8 +59,9 @@ TEST_P(Chain, KeepsThePublishedContrast) {
         for (int period = 5; period >= 2; --period) {
             const auto wave = [period](double shift) {
                 cv::Mat_<float> image(1, 120);
-                for (int x = 0; x < image.cols; ++x)
+                for (int x = 0; x < image.cols; ++x) {
                     image(x) = static_cast<float>(std::cos(2 * CV_PI * (x - shift) / period));
+                }
                 return image;
             };
             const cv::Mat blurred = filterWithStep({step, 1}, degree, cv::BORDER_WRAP)(wave(0));
@@ -135,18 +136,21 @@ TEST(ChainResult, NeitherOverflowsNorDriftsOnLongLines) {
     for (const int depth : kDepths) {
         for (const int degree : {1, 4, 8}) {
             const cv::Mat row = pattern({2500, 1}, depth, [](int x, int) { return x < 1400 || x % 3 == 0; });
-            ASSERT_TRUE(keepsPromise(filterOf(200, 0, degree), row));
-            ASSERT_TRUE(keepsPromise(filterOf(200, 0, degree), cv::repeat(row.t(), 1, degree == 4 ? 16 : 1)));
+            ASSERT_TRUE(keepsPromise(filterOf(230, 0, degree), row));
+            ASSERT_TRUE(keepsPromise(filterOf(230, 0, degree), cv::repeat(row.t(), 1, degree == 4 ? 16 : 1)));
         }
     }
 }
 
-TEST_P(Chain, ResultDoesNotDependOnHowTheColumnsAreBanded) {
-    // A wide image is taken in bands that start afresh; a narrow one keeps its sums all the way down.
+TEST_P(Chain, ResultDoesNotDependOnPanelsOrBands) {
+    // A narrow image keeps its sums all the way down. A wide one is taken in panels or, in place, in bands.
     for (const int type : {CV_8UC4, CV_32FC2}) {
         const cv::Mat wide = noise({4000, 260}, type);
-        const Blur blur = filterOf(0.001, 11, 2);
-        EXPECT_TRUE(sameBytes(blur(wide).colRange(3900, 4000), blur(wide.colRange(3900, 4000).clone())));
+        const Blur blur = filterOf(3, 11, 2);
+        const cv::Mat inPanels = blur(wide);
+        EXPECT_TRUE(sameBytes(inPanels.colRange(3900, 4000), blur(wide.colRange(3900, 4000))));
+        blur.apply(wide, wide);
+        EXPECT_TRUE(sameBytes(wide, inPanels));
     }
 }
 

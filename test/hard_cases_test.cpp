@@ -77,8 +77,9 @@ TEST_P(HardCases, EveryConstantIsUnchanged) {  // opencv 9863
     for (const int level : {1, 127, 254, 255}) {
         const cv::Mat src = flat({200, 160}, CV_8U, level);
         EXPECT_TRUE(sameBytes(blurs.back()(src), src));
-        for (const Operation& operation : operationsAndStreams(30, cv::BORDER_DEFAULT, {}))
+        for (const Operation& operation : operationsAndStreams(30, cv::BORDER_DEFAULT, {})) {
             ASSERT_TRUE(leavesFlat(operation, src, level));
+        }
     }
 }
 
@@ -144,8 +145,9 @@ TEST(HardCase, KernelsLargerThanTheImageGiveTheReference) {  // opencv 25498, 28
             for (const cv::Size size : {cv::Size(1, 1), {1, 9}, {9, 1}, {2, 2}}) {
                 const cv::Mat src = noise(size, CV_MAKETYPE(kDepths[round++ % 5], 3));
                 ASSERT_TRUE(keepsPromise(dropIn({ksize, ksize}, 0, 0, border), src));
-                for (const Blur& blur : everyDegree(ksize / 12.0, border))
+                for (const Blur& blur : everyDegree(ksize / 12.0, border)) {
                     ASSERT_TRUE(keepsPromise(blur, src));
+                }
                 ASSERT_TRUE(keepsPromise(filterWithStep({ksize + 1, 8}, 3, border), src));
             }
             const cv::Mat src = noise({240, 346}, CV_8U) / 2 +

@@ -111,8 +111,9 @@ TEST(FloatMode, OfOpenCvsThreadsIsKept) {
 TEST(FloatMode, DenormalPixelsAreNearZero) {
     cv::Mat src;
     noise({70, 40}, CV_32F).convertTo(src, CV_32F, 1e-39);
-    for (const Blur& blur : everyDegree(3))
+    for (const Blur& blur : everyDegree(3)) {
         EXPECT_TRUE(isNear(blur(src), blur.reference(src), FLT_MIN)) << blur.name;
+    }
 }
 
 }  // namespace

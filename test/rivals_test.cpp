@@ -42,6 +42,14 @@ TEST(Rivals, KeepFlatImagesFlat) {
     }
 }
 
+TEST(Rivals, JoinTheSectionsOfLongLines) {
+    const cv::Mat row = noise({17000, 1}, CV_32F);
+    for (const Operation& rival : rivals(8)) {
+        EXPECT_TRUE(isNear(rival(row).colRange(16000, 17000), rival(row.colRange(16000, 17000)), 1e-4))
+            << rival.name;
+    }
+}
+
 TEST(Rivals, ReadARoisParentUnlessIsolated) {
     const cv::Mat parent = noise({150, 120}, CV_32FC2);
     const cv::Rect area(71, 3, 50, 40);

@@ -44,8 +44,9 @@ TEST_P(Threads, ShareOneFilter) {
             });
         }
         for (std::thread& caller : callers) caller.join();
-        for (int i = 0; i < kCallers; ++i)
+        for (int i = 0; i < kCallers; ++i) {
             EXPECT_TRUE(sameBytes(results[i], filterOf(6, 0, degree)(sources[i])));
+        }
     }
 }
 

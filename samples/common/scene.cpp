@@ -22,14 +22,16 @@ cv::Mat drawScene(cv::Size size) {
         const int pitch = std::max(4, height / 36);
         for (int y = top + pitch; y < height; y += pitch) {
             for (int x = left + pitch / 2; x + pitch < house.br().x; x += pitch) {
-                if (random.uniform(0, 3) == 0)
+                if (random.uniform(0, 3) == 0) {
                     cv::rectangle(scene, cv::Rect(x, y, pitch / 2, pitch / 2), {120, 230, 255}, cv::FILLED);
+                }
             }
         }
         left = house.br().x;
     }
-    for (int x = 0; x < width; x += 4)
+    for (int x = 0; x < width; x += 4) {
         cv::line(scene, {x, height * 15 / 16}, {x, height}, cv::Scalar::all(240));
+    }
     cv::putText(scene, "extbinomial", {width / 16, height / 4}, cv::FONT_HERSHEY_DUPLEX, width / 400.0,
                 cv::Scalar::all(255), 1 + width / 200, cv::LINE_AA);
 

@@ -43,9 +43,10 @@ void convert(const fs::path& input, const fs::path& output, const Options& optio
 bool convertAll(const Options& options) {
     std::error_code error;
     fs::create_directories(options.output, error);
-    if (error)
+    if (error) {
         throw std::runtime_error("cannot make the folder " + options.output.string() + ": " +
                                  error.message());
+    }
 
     std::set<fs::path> originals;
     for (const fs::path& input : options.inputs) originals.insert(fs::weakly_canonical(input, error));
@@ -85,8 +86,9 @@ bool run(const Options& options) {
         if (!options.format.empty()) checkOutputFormat(options.output / ("*" + options.format));
         return convertAll(options);
     }
-    if (!options.format.empty())
+    if (!options.format.empty()) {
         throw std::runtime_error("--format is for an output folder; a file's extension gives its format");
+    }
     checkOutputFormat(options.output);
     return attempt(options.inputs.front().string() + ": ",
                    [&] { convert(options.inputs.front(), options.output, options); });

@@ -131,10 +131,12 @@ Options parseOptions(const std::vector<std::string>& arguments) {
         const std::string name = argument->substr(0, equals);
         const auto option = known.find(name);
         if (option == known.end()) throw UsageError("unknown option '" + name + "'");
-        if (option->second.commands.count(options.command) == 0)
+        if (option->second.commands.count(options.command) == 0) {
             throw UsageError(name + " does not apply to " + arguments.front());
-        if (equals == std::string::npos && argument + 1 == optionsEnd)
+        }
+        if (equals == std::string::npos && argument + 1 == optionsEnd) {
             throw UsageError(name + " needs a value");
+        }
         option->second.set(name, equals == std::string::npos ? *++argument : argument->substr(equals + 1));
     }
     if (options.inputs.empty()) throw UsageError("no input file given");

@@ -65,8 +65,9 @@ Picture readPicture(const std::filesystem::path& path) {
     if (isJpeg(bytes) && !jpegHasItsEnd(bytes)) fail(path, "the file is damaged: its end is missing");
     cv::Mat image = decode(bytes);
     if (image.empty()) fail(path, "the file is damaged, too large, or not an image that OpenCV reads");
-    if (image.depth() == CV_8S || image.depth() == CV_32S || image.depth() > CV_64F)
+    if (image.depth() == CV_8S || image.depth() == CV_32S || image.depth() > CV_64F) {
         image.convertTo(image, CV_64F);
+    }
     if (image.channels() % 2 != 0) return {image, {}};
 
     std::vector<cv::Mat> planes;

@@ -13,8 +13,9 @@ BorderedRows::BorderedRows(const Workshop& shop, StagePtr input, Index batch, co
             zeros_.push_back({offsetOf(outside.begin), offsetOf(outside.end)});
             continue;
         }
-        for (Index x = outside.begin; x < outside.end; ++x)
+        for (Index x = outside.begin; x < outside.end; ++x) {
             copies_.push_back({offsetOf(axis.source(x)), offsetOf(x)});
+        }
     }
 }
 

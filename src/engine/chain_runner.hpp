@@ -28,8 +28,9 @@ public:
         activeBoxes_ = 0;
         for (Index filled = start; activeBoxes_ < boxes.count && filled < positions.end;) {
             const int end = std::min(activeBoxes_ + boxes.groupSize, boxes.count);
-            while (activeBoxes_ < end)
+            while (activeBoxes_ < end) {
                 filled += boxes.delay[activeBoxes_++] - 1;  // a ring may be one longer than needed
+            }
         }
     }
 

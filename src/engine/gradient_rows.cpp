@@ -42,8 +42,9 @@ void GradientRows::extendLinearly(Byte* row) const {
     const int pixel = shop_.channels;
     const int inward = columns.size() > 1 ? pixel : 0;
     if (columns.begin == region_.columns.begin) extendEdge(row, -pixel, inward, pixel);
-    if (columns.end == region_.columns.end)
+    if (columns.end == region_.columns.end) {
         extendEdge(row + shop_.workBytes(columns.size() - 1), pixel, -inward, pixel);
+    }
 }
 
 Neighbours GradientRows::neighbours(Index y) {

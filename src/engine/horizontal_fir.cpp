@@ -21,8 +21,9 @@ public:
 
     void write(Span rows, Byte* const* out) override {
         const Byte* const* in = input_.fetch(rows);
-        for (Index i = 0; i < rows.size(); ++i)
+        for (Index i = 0; i < rows.size(); ++i) {
             sum_(in[i] + firstTap_, pixelBytes_, weights_.taps(), out[i], width_);
+        }
     }
 
 private:

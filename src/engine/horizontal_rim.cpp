@@ -21,8 +21,9 @@ public:
           ones_(LaneWeights::forAdding(shop.lanes)),
           input_(shop, std::move(input), 1, recipe.axis, recipe.inputFor(columns)),
           add_(output == Output::Pixels ? shop.kernels.blendRowsToPixels : shop.kernels.blendRows) {
-        for (auto& row : rows_)
+        for (auto& row : rows_) {
             row = shop.scratch.reserve(shop.workBytes(recipe.inputFor(columns, 1).size()));
+        }
     }
 
     void allow(Index end) override { input_.allow(end); }

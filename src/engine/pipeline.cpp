@@ -11,8 +11,9 @@ namespace {
 
 StagePtr verticalStages(const Workshop& shop, const AxisRecipe& recipe, const Image& source, Region region,
                         bool rowByRow) {
-    if (recipe.chain)
+    if (recipe.chain) {
         return verticalChain(shop, {source, recipe.axis, nullptr}, *recipe.chain, region, rowByRow);
+    }
     StagePtr stage;
     for (std::size_t i = 0; i < recipe.firs.size(); ++i) {
         stage = verticalFir(shop, {source, recipe.axis, std::move(stage)}, recipe.firs[i],
@@ -52,9 +53,10 @@ StagePtr blurStages(const Workshop& shop, const Recipe& recipe, const Image& sou
     if (endsAcross) return stage;
 
     if (renormalizes) {
-        if (up)
+        if (up) {
             stage = verticalInterpolation(shop, std::move(stage), *up, region.rows, Output::Work, source,
                                           nullptr);
+        }
         stage = renormalization(shop, std::move(stage), recipe);
     }
     // Where nothing is left to interpolate, the same stage only converts or sharpens.

@@ -38,8 +38,9 @@ private:
 }  // namespace
 
 StagePtr renormalization(const Workshop& shop, StagePtr input, const Recipe& recipe) {
-    if (shop.lanes == Lanes::Float)
+    if (shop.lanes == Lanes::Float) {
         return std::make_unique<Renormalization<float>>(shop, std::move(input), recipe);
+    }
     return std::make_unique<Renormalization<double>>(shop, std::move(input), recipe);
 }
 

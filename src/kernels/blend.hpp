@@ -26,8 +26,9 @@ void forEachBlendOf(const Byte* const* rows, const BlendTaps taps, Index width, 
         EXTB_UNROLL
         for (int k = 0; k < Inputs; ++k) values[k] = Unit::load(in[k] + x);
         const auto* weights = static_cast<const typename Math::Weight*>(taps.weights);
-        for (int row = 0; row < taps.outputs; ++row, weights += Inputs)
+        for (int row = 0; row < taps.outputs; ++row, weights += Inputs) {
             use(row, x, blend<Math>(values, weights));
+        }
     });
 }
 

@@ -74,8 +74,9 @@ EXTB_INLINE void sumUnits(const Locate& locate, const SymmetricTaps& taps, Out* 
     Unit sums[N];
     sumTaps<Math>(UnitReader<Math, In, Locate>{locate, x}, taps, sums);
     EXTB_UNROLL
-    for (int i = 0; i < N; ++i)
+    for (int i = 0; i < N; ++i) {
         Math::storeSum(out + x + i * Unit::kLanes, Math::template inOrder<In>(sums[i]));
+    }
 }
 
 /// Calls `step(x, units)` for blocks of a few units that cover a row; `units` is a compile-time constant.
@@ -94,8 +95,9 @@ template <class Unit, int Units, class Sample>
 EXTB_INLINE void prefetchBlock(const Byte* row, Index x, std::uintptr_t lines) {
     constexpr std::uintptr_t kLines = Units * Unit::kLanes * sizeof(Sample) / kCacheLineBytes;
     EXTB_UNROLL
-    for (std::uintptr_t i = 0; i != kLines; ++i)
+    for (std::uintptr_t i = 0; i != kLines; ++i) {
         prefetch(reinterpret_cast<const Sample*>(row) + x, lines + i);
+    }
 }
 
 /// With `Count` known, the rows' addresses and the weights stay in registers. That pays for bytes alone.
@@ -115,8 +117,9 @@ void sumFewByteRows(const Byte* const* rows, const void* weightList, Byte* out, 
         prefetch(in[Count - 1] + x, 16);  // the row that is not yet in any cache
         Unit sum = Unit::zero();
         EXTB_UNROLL
-        for (int t = 0; t < kTerms; ++t)
+        for (int t = 0; t < kTerms; ++t) {
             Math::addProduct(sum, Math::loadPair(in[t] + x, in[Count - 1 - t] + x), weights[t]);
+        }
         Math::storeSum(reinterpret_cast<typename Math::Work*>(out) + x, Math::template inOrder<Byte>(sum));
     });
 }
@@ -127,9 +130,10 @@ void sumDown(const Byte* const* rows, int stride, const SymmetricTaps taps, Byte
     if constexpr (Math::kType == Lanes::Fixed && std::is_same_v<In, Byte>) {
         if (taps.last < kFewByteRows && taps.last == taps.count - 1) {
             return withCount<kFewByteRows>(taps.count, [&](auto count) {
-                for (Index i = 0; i < outputs; ++i)
+                for (Index i = 0; i < outputs; ++i) {
                     sumFewByteRows<Math, decltype(count)::value>(rows + i * stride, taps.weights, out[i],
                                                                  width);
+                }
             });
         }
     }
@@ -182,8 +186,9 @@ EXTB_INLINE void sumPixelsOfCells(const Byte* in, Index pixelBytes, int stride, 
         Cell sums[N];
         sumTaps<Math>(CellReader<Math>{in + channel, stride * pixelBytes}, taps, sums);
         EXTB_UNROLL
-        for (int i = 0; i < N; ++i)
+        for (int i = 0; i < N; ++i) {
             Math::storeSum(reinterpret_cast<typename Math::Work*>(out + channel + i * pixelBytes), sums[i]);
+        }
     }
 }
 

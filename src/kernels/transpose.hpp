@@ -35,8 +35,9 @@ private:
     static EXTB_INLINE void interleave(Line (&lines)[kSide]) {
         Pack<Line, 2> zipped[kSide / 2];
         EXTB_UNROLL
-        for (int i = 0; i < kSide / 2; ++i)
+        for (int i = 0; i < kSide / 2; ++i) {
             zipped[i] = Set::template zip<kSize>(lines[i], lines[i + kSide / 2]);
+        }
         EXTB_UNROLL
         for (int i = 0; i < kSide; ++i) lines[i] = zipped[i / 2].part[i % 2];
     }
@@ -51,8 +52,9 @@ void rowsToCells(const Byte* const* rows, Index rowOffset, Byte* cells, Index co
             const Index offset = rowOffset + x * T::kSize;
             // Four steps use up a cache line of each row, and each asks ahead for a quarter of the rows.
             EXTB_UNROLL
-            for (int i = 0; i < T::kLanes / 4; ++i)
+            for (int i = 0; i < T::kLanes / 4; ++i) {
                 prefetch(rows[x / T::kSide % 4 * (T::kLanes / 4) + i] + offset, kPrefetchLines);
+            }
             T::step([&](int row) { return rows[row] + offset; },
                     [&](int j) { return cells + (x + j) * Cell::kBytes; });
         }

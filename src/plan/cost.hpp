@@ -34,8 +34,9 @@ inline double costOf(const AxisRecipe& recipe) {
     }
     double cost = recipe.interpolation ? interpolationCost(recipe.interpolation->inputs) : 0;
     if (recipe.rim) cost += firCost(recipe.rim->terms() + 2);
-    for (std::size_t i = 0; i < recipe.firs.size(); ++i)
+    for (std::size_t i = 0; i < recipe.firs.size(); ++i) {
         cost += firCost(recipe.firs[i].terms()) * share(recipe.inputFor(out, i + 1));
+    }
     return cost;
 }
 

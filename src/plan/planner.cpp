@@ -93,33 +93,44 @@ std::optional<Planner::Shortcut> Planner::findShortcut(const Target& target,
         const auto consider = [&](std::optional<AxisRecipe> stages) {
             if (!stages || costOf(*stages, kAcrossCost) * laneCost(lanes) >= bestCost) return;
             bestCost = costOf(*stages, kAcrossCost) * laneCost(lanes);
-            const double error = worstError(*stages, target.kernel) + roundingError(*stages, lanes);
-            best = {std::move(*stages), lanes, error};
+            best = {std::move(*stages), lanes};
         };
         consider(findDecimatedStages(target.kernel, target.sigma, goal_.border, lanes, tolerance));
-        if (bestCost > kCheapestRimCost * laneCost(lanes))
+        if (bestCost > kCheapestRimCost * laneCost(lanes)) {
             consider(findRimmedStages(target.kernel, goal_.border, lanes, tolerance));
+        }
         if (best || lanes == Lanes::Double ||
-            directStages(target.kernel, endlessAxis(goal_.border), lanes, tolerance))
+            directStages(target.kernel, endlessAxis(goal_.border), lanes, tolerance)) {
             return best;
+        }
     }
+}
+
+/// What the horizontal stages leave of their half may buy a coarser grid down the image, and so fewer rows to
+/// filter across.
+Tolerance Planner::budgetAcross() const {
+    if (x_.shortcut) {
+        // Once the rows are few, that is not worth the time it takes to find out.
+        constexpr int kFewRowsFactor = 8;
+        const AxisRecipe& stages = x_.shortcut->stages;
+        if (stages.period() >= kFewRowsFactor) return tolerance_;
+        return tolerance_.shrunkTo(worstError(stages, x_.kernel) + roundingError(stages, x_.shortcut->lanes));
+    }
+    const bool isLightFir =
+        x_.kernel.terms() <= Tolerance::kShortFirTerms || (x_.sigma > 0 && narrowest_ != Lanes::Fixed);
+    return isLightFir ? tolerance_.shrunkTo(0) : tolerance_;
 }
 
 void Planner::findShortcuts() {
     if (y_.budget) return;
     // Nothing beats a short FIR across by much.
-    const bool isShort = x_.kernel.terms() <= Tolerance::kShortFirTerms;
-    x_.shortcut = isShort ? std::nullopt : findShortcut(x_, tolerance_);
-    const bool mayNeedItsHalf = !isShort && !x_.shortcut && (narrowest_ == Lanes::Fixed || x_.sigma == 0);
-    x_.budget = mayNeedItsHalf ? tolerance_ : tolerance_.shrunkTo(x_.shortcut ? x_.shortcut->error : 0);
-
-    // The rest of the budget may buy a coarser grid down the image, and so fewer rows to filter across. Once
-    // those are few, that is not worth a second search.
-    constexpr int kFewRowsFactor = 8;
-    const bool isAlike = y_.sigma == x_.sigma && y_.nominalSize == x_.nominalSize;
-    const bool hasFewRows = x_.shortcut && x_.shortcut->stages.period() >= kFewRowsFactor;
-    y_.shortcut = isAlike && hasFewRows ? x_.shortcut : findShortcut(y_, x_.budget->rest());
-    y_.budget = x_.budget->rest();
+    if (x_.kernel.terms() > Tolerance::kShortFirTerms) x_.shortcut = findShortcut(x_, tolerance_);
+    x_.budget = budgetAcross();
+    const Tolerance rest = x_.budget->rest();
+    const bool isAlike =
+        y_.sigma == x_.sigma && y_.nominalSize == x_.nominalSize && rest.total() == tolerance_.total();
+    y_.shortcut = isAlike ? x_.shortcut : findShortcut(y_, rest);
+    y_.budget = rest;
 }
 
 Index Planner::window(Direction direction) {
@@ -140,8 +151,9 @@ std::optional<AxisRecipe> Planner::indirectStages(const Target& target, const Ax
     recipe.axis = axis;
     // Only renormalisation can tell a short axis from the endless one that the search assumed.
     const bool isShort = axis.border == Border::Renormalize && axis.length <= recipe.reach();
-    if (isShort && !target.budget->admits(recipe, lanes, worstError(recipe, target.kernel)))
+    if (isShort && !target.budget->admits(recipe, lanes, worstError(recipe, target.kernel))) {
         return std::nullopt;
+    }
     return recipe;
 }
 

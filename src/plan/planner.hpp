@@ -45,7 +45,6 @@ private:
     struct Shortcut {
         AxisRecipe stages;
         Lanes lanes;
-        double error;
     };
 
     struct Target {
@@ -65,6 +64,7 @@ private:
 
     Target& target(Direction direction) { return direction == Direction::Across ? x_ : y_; }
     std::optional<Shortcut> findShortcut(const Target& target, const Tolerance& tolerance) const;
+    Tolerance budgetAcross() const;
     void findShortcuts();
     std::optional<AxisRecipe> indirectStages(const Target& target, const Axis& axis, Lanes lanes) const;
     std::optional<Choice> choose(Direction direction, const Axis& axis, const Fir& folded, Lanes lanes,

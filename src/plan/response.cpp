@@ -17,8 +17,9 @@ Fir compose(const AxisRecipe& recipe) {
         const Span input = whole.inputFor(next.inputFor({0, 1}));
         Fir both{std::vector<double>(static_cast<std::size_t>(input.size())), input.begin,
                  whole.stride * next.stride};
-        for (Index t = 0; t < next.size(); ++t)
+        for (Index t = 0; t < next.size(); ++t) {
             addScaled(whole.taps, next.taps[t], &both.taps[next.offsetOf(t) * whole.stride]);
+        }
         whole = std::move(both);
     }
     if (!recipe.rim) return whole;

@@ -26,8 +26,9 @@ private:
 void roundToFixed(Fir& fir) {
     FixedRounder rounder;
     const Index pairs = fir.size() / 2;
-    for (Index t = 0; t < pairs; ++t)
+    for (Index t = 0; t < pairs; ++t) {
         fir.taps[t] = fir.taps[fir.size() - 1 - t] = rounder.next(2 * fir.taps[t]) / 2;
+    }
     if (fir.size() % 2 != 0) fir.taps[pairs] = rounder.next(fir.taps[pairs]);
     fir = trimTails(std::move(fir), 0);
 }

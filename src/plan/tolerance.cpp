@@ -10,8 +10,9 @@ bool Tolerance::admits(const AxisRecipe& recipe, Lanes lanes, double kernelError
     if (lanes == Lanes::Float && !isEightBit_) {
         const auto isLong = [](const Fir& fir) { return fir.terms() > kLongestFloatSum; };
         if (std::any_of(recipe.firs.begin(), recipe.firs.end(), isLong) ||
-            (recipe.rim && isLong(*recipe.rim)))
+            (recipe.rim && isLong(*recipe.rim))) {
             return false;
+        }
     }
     const double error = roundingError(recipe, lanes);
     return error <= rounding() && error + kernelError <= total();

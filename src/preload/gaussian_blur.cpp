@@ -26,8 +26,9 @@ Signature findOpenCvs() {
     const bool hasName =
         dladdr(reinterpret_cast<void*>(&GaussianBlur), &ours) != 0 && ours.dli_sname != nullptr;
     void* next = hasName ? dlsym(RTLD_NEXT, ours.dli_sname) : nullptr;
-    if (next == nullptr)
+    if (next == nullptr) {
         CV_Error(Error::StsError, "libextbinomial_preload cannot find OpenCV's own GaussianBlur");
+    }
     return reinterpret_cast<Signature>(next);
 }
 

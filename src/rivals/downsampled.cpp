@@ -39,8 +39,9 @@ public:
         }
         std::vector<Bundle> blurred(shrunk.size());
         for (Index j = -kernel_.first; j < count + kernel_.first; ++j) {
-            for (Index t = 0; t < kernel_.size(); ++t)
+            for (Index t = 0; t < kernel_.size(); ++t) {
                 addScaled(blurred[j], shrunk[j + kernel_.first + t], kernel_.taps[t]);
+            }
         }
         for (Index i = margin(); i < size - margin(); ++i) {
             const double position =

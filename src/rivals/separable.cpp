@@ -58,8 +58,8 @@ std::vector<double> gainsFor(const Axis& axis, Span outputs, const LineFilter& f
 }
 
 template <class In, class Out>
-void filterLines(Lines<In> in, Lines<Out> out, Index count, const Axis& axis, Span outputs,
-                 const LineFilter& filter) {
+void filterSection(Lines<In> in, Lines<Out> out, Index count, const Axis& axis, Span outputs,
+                   const LineFilter& filter) {
     const Span inputs = withMargin(outputs, filter);
     const std::vector<double> gains = gainsFor(axis, outputs, filter);
     const Range bundles(0, static_cast<int>(roundUp(count, kBundleLines) / kBundleLines));
@@ -74,8 +74,9 @@ void filterLines(Lines<In> in, Lines<Out> out, Index count, const Axis& axis, Sp
                 const auto to = out.bundle(lines);
                 for (Index i = 0; i < inputs.size(); ++i) {
                     const Index source = axis.source(inputs.begin + i);
-                    for (Index l = 0; l < kBundleLines; ++l)
+                    for (Index l = 0; l < kBundleLines; ++l) {
                         line[i][l] = source == Axis::kZero ? 0 : in.at(from[l], source);
+                    }
                 }
                 filter.run(line, inputs.begin);
                 for (Index i = 0; i < outputs.size(); ++i) {
@@ -87,6 +88,16 @@ void filterLines(Lines<In> in, Lines<Out> out, Index count, const Axis& axis, Sp
             }
         },
         getNumThreads());
+}
+
+/// Long lines are taken in sections, which bounds the memory.
+template <class In, class Out>
+void filterLines(Lines<In> in, Lines<Out> out, Index count, const Axis& axis, Span outputs,
+                 const LineFilter& filter) {
+    const Index length = std::max<Index>(16384, 4 * filter.margin);
+    for (Index first = outputs.begin; first < outputs.end; first += length) {
+        filterSection(in, out, count, axis, outputs.piece(first, length), filter);
+    }
 }
 
 template <class Pixel, class Between>

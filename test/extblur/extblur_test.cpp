@@ -102,8 +102,9 @@ TEST_F(Extblur, GivesTheLibrarysResults) {
 
 TEST_F(Extblur, ComparesHelpsAndNamesItsVersion) {
     const Outcome comparison = run("compare in.png -o sheet.png");
-    for (const char* name : {"extbinomial", "GaussianBlur", "boxFilter", "stackBlur"})
+    for (const char* name : {"extbinomial", "GaussianBlur", "boxFilter", "stackBlur"}) {
         EXPECT_NE(comparison.out.find(name), std::string::npos);
+    }
     EXPECT_GT(load("sheet.png").cols, 3 * 400);
     EXPECT_EQ(run("--help").out.rfind("Usage:", 0), 0U);
     EXPECT_NE(run("--version").out.find(cv::extbinomial::getBackend()), std::string::npos);

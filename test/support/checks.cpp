@@ -65,8 +65,9 @@ AssertionResult keepsPromise(const Blur& blur, const cv::Mat& src, const cv::Mat
         eb::setBackend(backend);
         const cv::Mat result = blur(src);
         if (first.empty()) first = result;
-        if (result.type() != src.type())
+        if (result.type() != src.type()) {
             return AssertionFailure() << blur.name << " gave " << shapeOf(result);
+        }
         const bool mustAgree = src.depth() == CV_8U && first.data != result.data;
         AssertionResult check = mustAgree ? sameBytes(result, first)
                                           : isNear(result, reference, promisedError(blur, src.depth()));
@@ -80,8 +81,9 @@ AssertionResult isRefused(const std::function<void()>& call, const std::vector<s
         call();
     } catch (const cv::Exception& error) {
         for (const std::string& word : words) {
-            if (error.err.find(word) == std::string::npos)
+            if (error.err.find(word) == std::string::npos) {
                 return AssertionFailure() << "\"" << word << "\" is not in: " << error.err;
+            }
         }
         return AssertionSuccess();
     }

@@ -48,8 +48,9 @@ std::vector<NamedImage> hardImages(cv::Size size, int type, double sigma) {
         {"impulses",
          pattern(size, type, [&](int x, int y) { return cv::Point(x, y) == middle || x + y == 0; })}};
     std::set<int> periods{2, 3};
-    for (const double sigmas : {0.4, 0.6, 1.2, 2.0, 5.0})
+    for (const double sigmas : {0.4, 0.6, 1.2, 2.0, 5.0}) {
         periods.insert(std::max(2, cvRound(sigmas * sigma)));
+    }
     for (const int period : periods) {
         const auto isOn = [period](int i) { return i % period < period / 2; };
         const std::string name = std::to_string(period);

@@ -93,8 +93,9 @@ cv::Mat filterDown(const cv::Mat& image, const Kernel& kernel, int border, cv::R
 cv::Mat transposed(const cv::Mat& image) {
     cv::Mat result(image.cols, image.rows, image.type());
     for (int y = 0; y < image.rows; ++y) {
-        for (int x = 0; x < image.cols; ++x)
+        for (int x = 0; x < image.cols; ++x) {
             std::copy_n(image.ptr<double>(y, x), image.channels(), result.ptr<double>(x, y));
+        }
     }
     return result;
 }
