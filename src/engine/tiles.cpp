@@ -30,6 +30,31 @@ Span share(Span whole, Index part, Index parts) {
     return {whole.begin + whole.size() * part / parts, whole.begin + whole.size() * (part + 1) / parts};
 }
 
+std::vector<Region> panelsOf(Region tile, Index number) {
+    std::vector<Region> panels(static_cast<std::size_t>(number));
+    for (Index i = 0; i < number; ++i) panels[i] = {share(tile.columns, i, number), tile.rows};
+    return panels;
+}
+
+/// Enough that a chain's rings stay in the level 2 cache, as far as their halos allow. FIR stages gain
+/// nothing.
+Index panelsForCache(const Recipe& recipe, Region tile, Index pixelWorkBytes) {
+    constexpr double kCachedBytes = 1.5e6;
+    constexpr double kMostExtraWork = 0.15;
+    if (!recipe.y.chain) return 1;
+    const Index heldRows = Index{2} * kMaxCellRows + recipe.y.chain->delay;
+    const double bytes = count(tile.columns) * static_cast<double>(pixelWorkBytes * heldRows);
+    const auto work = [&](Index number) {
+        double sum = 0;
+        for (const Region& panel : panelsOf(tile, number)) sum += countWork(recipe, panel);
+        return sum;
+    };
+    Index number =
+        std::min(static_cast<Index>(bytes / kCachedBytes) + 1, tile.columns.size() / kLeastTileWidth);
+    while (number > 1 && work(number) > (1 + kMostExtraWork) * work(1)) number = number * 3 / 4;
+    return number;
+}
+
 }  // namespace
 
 double countWork(const Recipe& recipe, Region region) {
@@ -70,28 +95,11 @@ std::vector<Region> splitIntoTiles(const Recipe& recipe, Region region, int chan
 }
 
 std::vector<Region> splitIntoPanels(const Recipe& recipe, Region tile, Index pixelWorkBytes) {
-    constexpr double kCachedBytes = 1.5e6;
-    constexpr double kMostExtraWork = 0.15;
-    // FIR stages are no faster in panels: they touch too little of their rings at a time.
-    if (!recipe.y.chain) return {tile};
-    const Index heldRows = Index{2} * kMaxCellRows + recipe.y.chain->delay;
-    const double bytes = count(tile.columns) * static_cast<double>(pixelWorkBytes * heldRows);
-    if (bytes <= kCachedBytes) return {tile};
-
-    const auto panels = [&](Index number) {
-        std::vector<Region> result(static_cast<std::size_t>(number));
-        for (Index i = 0; i < number; ++i) result[i] = {share(tile.columns, i, number), tile.rows};
-        return result;
-    };
-    const auto work = [&](Index number) {
-        double sum = 0;
-        for (const Region& panel : panels(number)) sum += countWork(recipe, panel);
-        return sum;
-    };
-    Index number =
-        std::min(static_cast<Index>(bytes / kCachedBytes) + 1, tile.columns.size() / kLeastTileWidth);
-    while (number > 1 && work(number) > (1 + kMostExtraWork) * work(1)) number = number * 3 / 4;
-    return panels(std::max<Index>(number, 1));
+    constexpr Index kLongestRowBytes = Index{256} * 1024;
+    const Index narrowest = kLeastTileWidth + 8 * recipe.x.reach();
+    const Index forMemory =
+        std::min(tile.columns.size() * pixelWorkBytes / kLongestRowBytes, tile.columns.size() / narrowest);
+    return panelsOf(tile, std::max({Index{1}, forMemory, panelsForCache(recipe, tile, pixelWorkBytes)}));
 }
 
 }  // namespace cv::extbinomial::detail

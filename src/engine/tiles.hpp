@@ -16,8 +16,7 @@ enum class TileShape { Stripes, Grid };
 std::vector<Region> splitIntoTiles(const Recipe& recipe, Region region, int channels, int threads,
                                    TileShape shape);
 
-/// Columns of a tile, for one thread to take in turn, that are narrow enough for a chain's rings to stay in
-/// the level 2 cache; as far as their halos make that worthwhile.
+/// Columns of a tile, for one thread to take in turn with the same buffers. Usually there is just one.
 std::vector<Region> splitIntoPanels(const Recipe& recipe, Region tile, Index pixelWorkBytes);
 
 }  // namespace cv::extbinomial::detail
