@@ -61,7 +61,7 @@ def error_against_time(results: Results, path: Path) -> None:
                 panel.annotate(label, (time, error), xytext=(0, 8), textcoords="offset points", ha="center")
         if panel.get_lines():
             label_log_axes(panel, "milliseconds", "largest error on hard images, in levels", f"sigma {sigma}")
-            panel.margins(0.25, 0.15)
+            panel.margins(0.4, 0.15)
     figure.savefig(path, dpi=100)
 
 
