@@ -8,7 +8,8 @@ if(NOT EXTBINOMIAL_TOOLS OR NOT TARGET opencv_imgcodecs)
 endif()
 
 add_library(image_files STATIC
-    extblur/codec_messages.cpp extblur/picture.cpp extblur/read_picture.cpp extblur/write_picture.cpp)
+    extblur/codec_messages.cpp extblur/picture.cpp extblur/read_picture.cpp extblur/tiff_tag.cpp
+    extblur/write_picture.cpp)
 target_link_libraries(image_files PUBLIC samples_common opencv_imgcodecs)
 
 add_executable(extblur extblur/commands.cpp extblur/compare.cpp extblur/main.cpp extblur/options.cpp)

@@ -33,14 +33,26 @@ cv::Mat premultiplied(const Picture& picture) {
     return merged(planes);
 }
 
-Picture blurred(const Picture& picture, const Filter& blur) {
-    if (picture.alpha.empty()) return {blur(picture.colour), {}};
-    std::vector<cv::Mat> planes = planesOf(blur(premultiplied(picture)));
+Picture splitAlpha(const cv::Mat& image) {
+    std::vector<cv::Mat> planes = planesOf(image);
     const cv::Mat alpha = planes.back();
     planes.pop_back();
-    const cv::Mat divisor = cv::max(alpha, 1e-20);
-    for (cv::Mat& plane : planes) plane /= divisor;
-    return {toDepth(merged(planes), picture.colour.depth()), toDepth(alpha, picture.colour.depth())};
+    return {merged(planes), alpha};
+}
+
+Picture fromPremultiplied(const cv::Mat& image, int depth) {
+    const Picture real = splitAlpha(toDepth(image, depth == CV_64F ? CV_64F : CV_32F));
+    const cv::Mat divisor = cv::max(real.alpha, 1e-20);
+    cv::Mat colour =
+        real.colour / merged(std::vector(static_cast<std::size_t>(real.colour.channels()), divisor));
+    // Rounding can put a colour just past white, which must not darken the rest.
+    if (depth < CV_32F) colour = cv::min(colour.reshape(1), 1);
+    return {toDepth(colour.reshape(real.colour.channels()), depth), toDepth(real.alpha, depth)};
+}
+
+Picture blurred(const Picture& picture, const Filter& blur) {
+    if (picture.alpha.empty()) return {blur(picture.colour), {}};
+    return fromPremultiplied(blur(premultiplied(picture)), picture.colour.depth());
 }
 
 cv::Mat flattened(const Picture& picture) {

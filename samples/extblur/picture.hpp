@@ -13,6 +13,11 @@ struct Picture {
 
 using Filter = std::function<cv::Mat(const cv::Mat&)>;
 
+/// From an image whose last channel is alpha.
+Picture splitAlpha(const cv::Mat& image);
+/// The same where the colour is multiplied by alpha; the result has `depth`.
+Picture fromPremultiplied(const cv::Mat& image, int depth);
+
 /// Floats from 0 to 1: the colour times alpha, then alpha.
 cv::Mat premultiplied(const Picture& picture);
 

@@ -3,6 +3,7 @@
 
 #include "extblur/codec_messages.hpp"
 #include "extblur/image_file.hpp"
+#include "extblur/tiff_tag.hpp"
 
 namespace extblur {
 namespace {
@@ -58,6 +59,27 @@ cv::Mat decode(const Bytes& bytes) {
     }
 }
 
+/// For a PNG with alpha, which OpenCV leaves as it lies.
+cv::Mat turnedUpright(cv::Mat image, const Bytes& bytes) {
+    constexpr uchar kChunk[] = {'e', 'X', 'I', 'f'};
+    constexpr unsigned kOrientationTag = 274;
+    const auto chunk = std::search(bytes.begin(), bytes.end(), std::begin(kChunk), std::end(kChunk));
+    const int orientation = tiffTag(bytes, chunk - bytes.begin() + sizeof kChunk, kOrientationTag);
+    if (orientation < 2 || orientation > 8) return image;
+    if (orientation > 4) image = image.t();
+    // After that, 2 and 6 are mirrored across, 4 and 8 down, and 3 and 7 both ways.
+    if (orientation % 4 != 1)
+        cv::flip(image, image, orientation % 4 == 2 ? 1 : orientation % 4 == 0 ? 0 : -1);
+    return image;
+}
+
+/// A TIFF's colour may be stored multiplied by alpha, and at 8 bits its decoder multiplies it otherwise.
+bool isPremultiplied(const Bytes& bytes, int depth) {
+    constexpr unsigned kExtraSamplesTag = 338;
+    const int kind = tiffTag(bytes, 0, kExtraSamplesTag);
+    return kind == 1 || (kind == 2 && depth == CV_8U);
+}
+
 }  // namespace
 
 Picture readPicture(const std::filesystem::path& path) {
@@ -70,12 +92,9 @@ Picture readPicture(const std::filesystem::path& path) {
     }
     if (image.channels() % 2 != 0) return {image, {}};
 
-    std::vector<cv::Mat> planes;
-    cv::split(image, planes);
-    Picture picture{{}, planes.back()};
-    planes.pop_back();
-    cv::merge(planes, picture.colour);
-    return picture;
+    image = turnedUpright(image, bytes);
+    return isPremultiplied(bytes, image.depth()) ? fromPremultiplied(image, image.depth())
+                                                 : splitAlpha(image);
 }
 
 }  // namespace extblur

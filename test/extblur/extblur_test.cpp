@@ -168,6 +168,19 @@ TEST_F(Extblur, KeepsTransparencyAndBleedsNoHiddenColour) {
     EXPECT_GT(load("flat.jpg").at<cv::Vec3b>(0, 0)[0], 250);
 }
 
+TEST_F(Extblur, ReadsTheTagsOfImagesWithAlpha) {
+    // Each is 8x4, half transparent, and (200, 100, 50) in RGB; the PNG is to be turned clockwise.
+    const cv::Mat_<cv::Vec4b> tiff = resultOf("blur '" TEST_DATA_DIR "/half_transparent.tif'", "a.png");
+    ASSERT_EQ(tiff.size(), cv::Size(8, 4));
+    EXPECT_LE(cv::norm(tiff(0, 0), cv::Vec4b(50, 100, 200, 128), cv::NORM_INF), 1);
+
+    // Its left column is opaque, and so ends up on top.
+    const cv::Mat_<cv::Vec4b> png = resultOf("blur -s 0.01 '" TEST_DATA_DIR "/sideways_alpha.png'", "b.png");
+    ASSERT_EQ(png.size(), cv::Size(4, 8));
+    EXPECT_EQ(png(0, 3), cv::Vec4b(50, 100, 200, 255));
+    EXPECT_EQ(png(7, 0), cv::Vec4b(50, 100, 200, 128));
+}
+
 TEST_F(Extblur, NamesBadFilesInOneLine) {
     save("empty.png", "");
     save("text.png", "not an image");
