@@ -68,8 +68,9 @@ cv::Mat turnedUpright(cv::Mat image, const Bytes& bytes) {
     if (orientation < 2 || orientation > 8) return image;
     if (orientation > 4) image = image.t();
     // After that, 2 and 6 are mirrored across, 4 and 8 down, and 3 and 7 both ways.
-    if (orientation % 4 != 1)
+    if (orientation % 4 != 1) {
         cv::flip(image, image, orientation % 4 == 2 ? 1 : orientation % 4 == 0 ? 0 : -1);
+    }
     return image;
 }
 

@@ -9,8 +9,9 @@ int tiffTag(const std::vector<unsigned char>& bytes, std::size_t start, unsigned
     const auto number = [&](std::size_t offset, std::size_t length) {
         std::size_t value = 0;
         if (start + offset + length > bytes.size()) return value;
-        for (std::size_t i = 0; i < length; ++i)
+        for (std::size_t i = 0; i < length; ++i) {
             value = value * 256 + bytes[start + offset + (isBigEndian ? i : length - 1 - i)];
+        }
         return value;
     };
     if (number(2, 2) != kMagic) return 0;
