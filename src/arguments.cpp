@@ -72,8 +72,7 @@ Border checkedBorder(int borderType) {
     if (const auto border = borderOf(borderType)) return *border;
     refuse("borderType", describe(borderType),
            "the border BORDER_CONSTANT, BORDER_REPLICATE, BORDER_REFLECT, BORDER_REFLECT_101, "
-           "BORDER_WRAP or "
-           "BORDER_RENORMALIZE, with or without BORDER_ISOLATED");
+           "BORDER_WRAP or BORDER_RENORMALIZE, with or without BORDER_ISOLATED");
 }
 
 void checkPositiveSigma(const char* name, double sigma) {

@@ -46,8 +46,8 @@ bool Source::isSameAs(const Mat& output) const {
 }
 
 void Source::detachFrom(const Mat& output, const Recipe& recipe, Region region) {
-    const Span columns = recipe.x.axis.sources(recipe.x.inputFor(region.columns));
-    const Span rows = recipe.y.axis.sources(recipe.y.inputFor(region.rows));
+    const Span columns = recipe.x.sourcesFor(region.columns);
+    const Span rows = recipe.y.sourcesFor(region.rows);
     const Mat read(static_cast<int>(rows.size()), static_cast<int>(columns.size()), type(),
                    plane_.at(columns.begin, rows.begin), static_cast<std::size_t>(plane_.step));
     if (!shareMemory(read, output)) return;

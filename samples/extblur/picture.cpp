@@ -7,8 +7,8 @@ namespace {
 
 using samples::toDepth;
 
-int realDepth(const Picture& picture) {
-    return picture.colour.depth() == CV_64F ? CV_64F : CV_32F;
+cv::Mat toReal(const cv::Mat& image) {
+    return toDepth(image, image.depth() == CV_64F ? CV_64F : CV_32F);
 }
 
 std::vector<cv::Mat> planesOf(const cv::Mat& image) {
@@ -26,8 +26,8 @@ cv::Mat merged(const std::vector<cv::Mat>& planes) {
 }  // namespace
 
 cv::Mat premultiplied(const Picture& picture) {
-    const cv::Mat alpha = toDepth(picture.alpha, realDepth(picture));
-    std::vector<cv::Mat> planes = planesOf(toDepth(picture.colour, realDepth(picture)));
+    const cv::Mat alpha = toReal(picture.alpha);
+    std::vector<cv::Mat> planes = planesOf(toReal(picture.colour));
     for (cv::Mat& plane : planes) plane = plane.mul(alpha);
     planes.push_back(alpha);
     return merged(planes);
@@ -41,7 +41,7 @@ Picture splitAlpha(const cv::Mat& image) {
 }
 
 Picture fromPremultiplied(const cv::Mat& image, int depth) {
-    const Picture real = splitAlpha(toDepth(image, depth == CV_64F ? CV_64F : CV_32F));
+    const Picture real = splitAlpha(toReal(image));
     const cv::Mat divisor = cv::max(real.alpha, 1e-20);
     cv::Mat colour =
         real.colour / merged(std::vector(static_cast<std::size_t>(real.colour.channels()), divisor));

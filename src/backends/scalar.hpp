@@ -16,7 +16,8 @@ template <class T>
 struct Single {
     using value_type = T;
     static constexpr std::size_t size = 1;  // NOLINT(readability-identifier-naming): xsimd's name
-                                            /// Integer sums wrap, as a vector's do.
+
+    /// Integer sums wrap, as a vector's do.
     using Roomy = std::conditional_t<std::is_integral_v<T>, std::int64_t, T>;
     T value;
 

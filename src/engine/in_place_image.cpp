@@ -30,7 +30,7 @@ std::vector<Span> rowsReadAcrossStripes(const AxisRecipe& vertical, const std::v
 
 SharedRows::SharedRows(Scratch& scratch, const Recipe& recipe, Plane image,
                        const std::vector<Region>& stripes)
-    : image_(image), columns_(recipe.x.axis.sources(recipe.x.inputFor(stripes.front().columns))) {
+    : image_(image), columns_(recipe.x.sourcesFor(stripes.front().columns)) {
     for (const Span rows : rowsReadAcrossStripes(recipe.y, stripes)) {
         runs_.push_back({rows, RowRing(scratch, columns_, image.pixelBytes, rows.size())});
     }

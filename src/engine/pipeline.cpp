@@ -44,7 +44,7 @@ StagePtr blurStages(const Workshop& shop, const Recipe& recipe, const Image& sou
     const AxisRecipe& across = recipe.x;
     const std::optional<Interpolation>& up = recipe.y.interpolation;
     const bool renormalizes = across.axis.border == Border::Renormalize;
-    const Span sourceColumns = across.axis.sources(across.inputFor(region.columns));
+    const Span sourceColumns = across.sourcesFor(region.columns);
     StagePtr stage = verticalStages(shop, recipe.y, source, {sourceColumns, region.rows}, options.rowByRow);
 
     const bool endsAcross = !up && !renormalizes && !across.interpolation && options.sharpen == nullptr;

@@ -83,6 +83,9 @@ struct AxisRecipe {
         return hull(out, ofRim);
     }
 
+    /// The pixels of the image that the outputs `out` read, directly or through the border.
+    Span sourcesFor(Span out) const { return axis.sources(inputFor(out)); }
+
     /// No output reads further than this from its own position.
     Index reach() const {
         const Span group = interpolation ? interpolation->outputsOf({0, 1}) : Span{0, 1};

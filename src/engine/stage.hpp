@@ -8,6 +8,9 @@
 
 namespace cv::extbinomial::detail {
 
+/// What one step may pass to the next and still find in the level 1 cache.
+constexpr Index kHandOverBytes = Index{16} * 1024;
+
 /// What every stage of a pipeline shares.
 struct Workshop {
     const KernelSet& kernels;
@@ -24,9 +27,8 @@ struct Workshop {
 
     /// Rows to pass on at a time: few enough that the next stage finds them in the level 1 cache.
     Index rowsInCache(Span columns) const {
-        constexpr Index kCachedBytes = Index{16} * 1024;
         Index rows = kMaxCellRows;  // a power of two, so that the stages' batches fit into each other
-        while (rows > 1 && rows * workBytes(columns.size()) > kCachedBytes) rows /= 2;
+        while (rows > 1 && rows * workBytes(columns.size()) > kHandOverBytes) rows /= 2;
         return rows;
     }
 };

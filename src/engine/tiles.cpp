@@ -61,7 +61,7 @@ double countWork(const Recipe& recipe, Region region) {
     const AxisRecipe& x = recipe.x;
     const AxisRecipe& y = recipe.y;
     const Span linesAcross = y.interpolation ? y.interpolation->inputFor(region.rows) : region.rows;
-    return count(x.axis.sources(x.inputFor(region.columns))) * workDown(y, region.rows) +
+    return count(x.sourcesFor(region.columns)) * workDown(y, region.rows) +
            count(linesAcross) * (workDown(x, region.columns) + workUp(x, region.columns)) +
            count(region.columns) * workUp(y, region.rows);
 }

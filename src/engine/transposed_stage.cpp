@@ -20,8 +20,7 @@ TransposedStage::Edge TransposedStage::edgeFor(Span outside) const {
 }
 
 Index TransposedStage::pixelsInCache() const {
-    constexpr Index kCachedBytes = Index{16} * 1024;
-    return std::max<Index>(kCachedBytes / pixelBytes(), 1);
+    return std::max<Index>(kHandOverBytes / pixelBytes(), 1);
 }
 
 void TransposedStage::write(Span rows, Byte* const* out) {
