@@ -23,7 +23,7 @@ std::vector<Sample> samplesFor(int type, double sigma, int border) {
         for (int y = 0; y < image.rows; ++y) {
             for (int x = 0; x < image.cols; ++x) image(y, x) = isWhite(x, y) ? 255 : 0;
         }
-        images.push_back(samples::toDepth(image, type));
+        images.push_back(tools::toDepth(image, type));
     };
     cv::RNG random;
     addPattern([&](int, int) { return random.uniform(0, 2) == 0; });
@@ -35,7 +35,7 @@ std::vector<Sample> samplesFor(int type, double sigma, int border) {
 
     std::vector<Sample> result;
     for (const cv::Mat& image : images) {
-        cv::Mat exact = samples::exactBlur(image, sigma, border);
+        cv::Mat exact = tools::exactBlur(image, sigma, border);
         if (type == CV_8UC1) exact.convertTo(exact, CV_8U);
         exact.convertTo(exact, CV_64F);
         result.push_back({image, exact});
@@ -66,8 +66,8 @@ void addErrorMeasurements() {
         for (const double sigma : {1, 3, 10, 30, 100}) {
             addMeasurement(nameOf("error", type, sigmaCase(sigma), "all"),
                            [=](benchmark::UserCounters& counters) {
-                               std::vector<Contender> contenders{samples::dropIn(sigma)};
-                               for (const auto& more : {samples::openCvBlurs(sigma), rivals(sigma)}) {
+                               std::vector<Contender> contenders{tools::dropIn(sigma)};
+                               for (const auto& more : {tools::openCvBlurs(sigma), rivals(sigma)}) {
                                    contenders.insert(contenders.end(), more.begin(), more.end());
                                }
                                for (int degree = 1; degree <= 8; ++degree) {

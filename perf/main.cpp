@@ -6,7 +6,7 @@
 int main(int argc, char** argv) {
     benchmark::Initialize(&argc, argv);
     if (benchmark::ReportUnrecognizedArguments(argc, argv)) return 2;
-    std::cerr << samples::stackBlurNotice();
+    std::cerr << tools::stackBlurNotice();
     benchmark::AddCustomContext("opencv", cv::getVersionString());
     benchmark::AddCustomContext("backend", cv::extbinomial::getBackend());
     benchmark::AddCustomContext("compiler", COMPILER);

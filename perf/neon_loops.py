@@ -8,8 +8,8 @@ FIXED = r"FixedMath<[^>]*>"
 # What a loop is called, a pattern for its function, and an instruction with the number of times that it has it.
 LOOPS = [
     ("7 rows of bytes down, 16 samples", rf"sumFewByteRows<.*{FIXED}, 7>", "sqrdmulh", 8),
-    ("a pair of taps across, 8U, 32 samples", rf"sumAcross<.*{FIXED}, unsigned char>", "sqrdmulh", 4),
-    ("a pair of taps across, float, 16 samples", r"sumAcross<.*float, true>, float>", "fmla", 4),
+    ("a pair of taps across, 8U, 32 samples", rf"horizontalFir<.*{FIXED}, unsigned char>", "sqrdmulh", 4),
+    ("a pair of taps across, float, 16 samples", r"horizontalFir<.*float, true>, float>", "fmla", 4),
     ("interpolation from 3 rows to bytes, 16 samples", rf"blendRows<.*{FIXED}, unsigned char>", "sqrdmulh", 8),
     ("a step of the 8U chain of degree 4, 8 samples", r"advanceBoxes<short, 4, 2>", "sqrdmulh", 3),
     ("a transpose of 8x8 samples", rf"rowsToCells<.*{FIXED} >", "zip1", 12),

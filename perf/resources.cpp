@@ -2,9 +2,9 @@
 #include <atomic>
 #include <new>
 
-#include "engine/tiles.hpp"
+#include "core/run/filter.hpp"
+#include "core/run/tiles.hpp"
 #include "opencv2/extbinomial.hpp"
-#include "settings.hpp"
 #include "suite.hpp"
 
 namespace {
@@ -28,7 +28,7 @@ void operator delete[](void* memory, std::size_t /*bytes*/) noexcept {
 namespace perf {
 namespace {
 
-using namespace cv::extbinomial::detail;
+using namespace extb;
 
 void measureMemory(const Contender& contender, benchmark::UserCounters& counters) {
     cv::Mat src = cv::Mat::zeros(10000, 10000, CV_8UC3);
@@ -42,7 +42,7 @@ void measureMemory(const Contender& contender, benchmark::UserCounters& counters
 
 void countRepeatedWork(const Settings& settings, benchmark::UserCounters& counters) {
     const Region image{{0, 3840}, {0, 2160}};
-    const Recipe recipe = settings.planner(Depth::U8).plan(image.columns.size(), image.rows.size());
+    const Recipe recipe = *Filter(settings).recipeFor({}, {image.columns.size(), image.rows.size()});
     const double alone = countWork(recipe, image);
     for (const int threads : {2, 16, 64}) {
         double total = 0;
@@ -61,7 +61,7 @@ void countRepeatedWork(const Settings& settings, benchmark::UserCounters& counte
 void addResourceMeasurements() {
     for (const int degree : {0, 4}) {
         for (const double sigma : {1, 10, 100}) {
-            const Contender contender = degree == 0 ? samples::dropIn(sigma) : chain(sigma, degree);
+            const Contender contender = degree == 0 ? tools::dropIn(sigma) : chain(sigma, degree);
             addMeasurement(nameOf("memory", CV_8UC3, sigmaCase(sigma), contender.name),
                            [=](benchmark::UserCounters& counters) { measureMemory(contender, counters); });
             addMeasurement(nameOf("work", CV_8UC3, sigmaCase(sigma), contender.name),

@@ -10,7 +10,7 @@ namespace eb = cv::extbinomial;
 
 /// Each kind of stages, and a copy to show what the memory alone does.
 void addEachEngine(const Timing& timing) {
-    for (const double sigma : {1, 10, 100}) timing.add({sigmaCase(sigma), samples::dropIn(sigma).blur});
+    for (const double sigma : {1, 10, 100}) timing.add({sigmaCase(sigma), tools::dropIn(sigma).blur});
     timing.add(chain(10, 4));
     timing.add(plainCopy());
 }
@@ -24,8 +24,8 @@ void addSmallImages() {
         for (const double sigma : {0, 1, 3, 10}) {
             const Timing timing{"small", type, sigma > 0 ? sigmaCase(sigma) : "ksize:3", {64, 64}};
             const cv::Size ksize = sigma > 0 ? cv::Size() : cv::Size(3, 3);
-            timing.add(samples::dropIn(sigma, ksize));
-            timing.add(samples::openCvGaussian(sigma, ksize));
+            timing.add(tools::dropIn(sigma, ksize));
+            timing.add(tools::openCvGaussian(sigma, ksize));
         }
     }
 }
@@ -41,17 +41,17 @@ void addExtremes() {
              }
          }});
     Timing{"extremes", CV_8UC3, "64x64", {64, 64}}.add(
-        {"ksize 100001", samples::dropIn(0, {100001, 100001}).blur});
+        {"ksize 100001", tools::dropIn(0, {100001, 100001}).blur});
     for (const cv::Size size : {cv::Size(1'000'000, 1), cv::Size(1, 1'000'000)}) {
         const Timing timing{
             "extremes",   CV_8UC3, sizeCase(size),
             {1000, 1000}, 1,       [size](cv::Mat& image) { image = image.reshape(0, size.height); }};
-        timing.add({"sigma 10", samples::dropIn(10).blur});
+        timing.add({"sigma 10", tools::dropIn(10).blur});
         timing.add({"sigma 10, degree 8", chain(10, 8).blur});
     }
     for (const int sigma : {10, 120, 1000, 10000}) {
         Timing{"extremes", CV_8UC3, "1920x1920", {1920, 1920}}.add(
-            {"sigma " + std::to_string(sigma), samples::dropIn(sigma).blur});
+            {"sigma " + std::to_string(sigma), tools::dropIn(sigma).blur});
     }
 }
 

@@ -18,8 +18,8 @@ void addOurs(const Timing& timing, const Contender& contender) {
 void addSigmas(int type) {
     for (const double sigma : {1.0, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 7.0, 10.0, 20.0, 30.0, 50.0, 100.0}) {
         const Timing timing{"speed", type, sigmaCase(sigma)};
-        addOurs(timing, samples::dropIn(sigma));
-        for (const Contender& blur : samples::openCvBlurs(sigma)) timing.add(blur);
+        addOurs(timing, tools::dropIn(sigma));
+        for (const Contender& blur : tools::openCvBlurs(sigma)) timing.add(blur);
         for (int degree = 2; degree <= 4 && sigma >= 5; ++degree) addOurs(timing, chain(sigma, degree));
     }
 }
@@ -27,8 +27,8 @@ void addSigmas(int type) {
 void addSizes(int type) {
     for (const auto& [size, sigma] : {std::pair(3, 0), std::pair(5, 0), std::pair(99, 30)}) {
         const Timing timing{"speed", type, "ksize:" + std::to_string(size)};
-        addOurs(timing, samples::dropIn(sigma, {size, size}));
-        timing.add(samples::openCvGaussian(sigma, {size, size}));
+        addOurs(timing, tools::dropIn(sigma, {size, size}));
+        timing.add(tools::openCvGaussian(sigma, {size, size}));
     }
     Timing{"speed", type, "none"}.add(plainCopy());
 }
@@ -36,7 +36,7 @@ void addSizes(int type) {
 void addBackends(int type) {
     for (const std::string& backend : eb::getAvailableBackends()) {
         const Timing timing{"backends", type, sigmaCase(10)};
-        timing.add(samples::dropIn(10), backend);
+        timing.add(tools::dropIn(10), backend);
         for (int degree = 1; degree <= 8; ++degree) timing.add(chain(10, degree), backend);
     }
 }
@@ -50,7 +50,7 @@ void addRivals() {
                     }});
         timing.add(chain(sigma, 4));
         timing.add(chain(sigma, 4), "scalar");
-        timing.add(samples::dropIn(sigma));
+        timing.add(tools::dropIn(sigma));
     }
 }
 

@@ -24,11 +24,11 @@ const cv::Mat& scene(cv::Size size, int type) {
     static std::map<std::tuple<int, int, int>, cv::Mat> scenes;
     cv::Mat& image = scenes[{size.width, size.height, type}];
     if (image.empty()) {
-        image = samples::drawScene(size);
+        image = tools::drawScene(size);
         if (CV_MAT_CN(type) != 3) {
             cv::cvtColor(image, image, CV_MAT_CN(type) == 1 ? cv::COLOR_BGR2GRAY : cv::COLOR_BGR2BGRA);
         }
-        image = samples::toDepth(image, CV_MAT_DEPTH(type));
+        image = tools::toDepth(image, CV_MAT_DEPTH(type));
     }
     return image;
 }

@@ -7,7 +7,7 @@
 
 namespace perf {
 
-using samples::Contender;
+using tools::Contender;
 
 const cv::Size kFullHd(1920, 1080);
 constexpr int kTypes[] = {CV_8UC1, CV_8UC3, CV_8UC4, CV_16UC1, CV_32FC1};

@@ -11,9 +11,8 @@ namespace {
 constexpr double kSigma = 10;
 
 void runDemo(const char* input) {
-    const extblur::Picture picture = input != nullptr
-                                         ? extblur::readPicture(input)
-                                         : extblur::Picture{samples::drawScene({1920, 1080}), {}};
+    const extblur::Picture picture =
+        input != nullptr ? extblur::readPicture(input) : extblur::Picture{tools::drawScene({1920, 1080}), {}};
     std::error_code absent;
     const char* output = input != nullptr && std::filesystem::equivalent(input, "blurred.png", absent)
                              ? "blurred-again.png"
@@ -22,8 +21,8 @@ void runDemo(const char* input) {
     extblur::writePicture(
         output, extblur::blurred(picture, [](const cv::Mat& src) {
             cv::Mat dst;
-            const double theirs = samples::medianMilliseconds(samples::openCvGaussian(kSigma).blur, src, dst);
-            const double ours = samples::medianMilliseconds(samples::dropIn(kSigma).blur, src, dst);
+            const double theirs = tools::medianMilliseconds(tools::openCvGaussian(kSigma).blur, src, dst);
+            const double ours = tools::medianMilliseconds(tools::dropIn(kSigma).blur, src, dst);
             std::printf("%dx%d %s, sigma %g, back end %s, threads: %d\n", src.cols, src.rows,
                         cv::typeToString(src.type()).c_str(), kSigma, cv::extbinomial::getBackend().c_str(),
                         cv::getNumThreads());

@@ -1,0 +1,27 @@
+# The core, which needs no OpenCV. Each face links its objects.
+
+# The version is compared here because the package would refuse a newer major one.
+find_package(xsimd REQUIRED)
+if(xsimd_VERSION VERSION_LESS 8.1)
+    message(FATAL_ERROR "extbinomial needs xsimd 8.1 or later; found ${xsimd_VERSION}")
+endif()
+
+include("${CMAKE_CURRENT_LIST_DIR}/Sources.cmake")
+
+# Makes the object library extbinomial_<part> of src/<part>.
+function(extbinomial_add_objects part)
+    extbinomial_sources(${part} sources)
+    add_library(extbinomial_${part} OBJECT ${sources})
+    target_include_directories(extbinomial_${part} INTERFACE "${PROJECT_SOURCE_DIR}/src")
+    target_compile_features(extbinomial_${part} PUBLIC cxx_std_17)
+    set_target_properties(extbinomial_${part} PROPERTIES
+        POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+    if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES AND NOT MSVC)
+        # A surrounding project that names no build type has not asked for a blur that is many times slower.
+        target_compile_options(extbinomial_${part} PRIVATE -O3)
+    endif()
+endfunction()
+
+extbinomial_add_objects(core)
+# Not the xsimd target: Debian 12's links a library that does not exist.
+target_include_directories(extbinomial_core SYSTEM PRIVATE ${xsimd_INCLUDE_DIRS})

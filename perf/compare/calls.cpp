@@ -1,0 +1,74 @@
+#include "compare/calls.hpp"
+
+#include "support/operations.hpp"
+#include "support/random_case.hpp"
+
+namespace compare {
+namespace {
+
+using namespace support;
+
+std::vector<Result> results(std::uint64_t seed) {
+    const RandomCase test(seed);
+    const Blur& blur = test.blur();
+    std::vector<Operation> calls{{blur.name, blur.apply, true, {}}};
+    if (blur.filter && blur.filter->getStep().empty() && seed % 3 == 0) {
+        for (const auto list :
+             {+[](double sigma, int border) { return operationsAndStreams(sigma, border, {}); }, &rivals}) {
+            const std::vector<Operation> more = list(blur.filter->getSigmaX(), blur.borderType);
+            calls.insert(calls.end(), more.begin(), more.end());
+        }
+    }
+    std::vector<Result> all;
+    for (const std::string& backend : eb::getAvailableBackends()) {
+        eb::setBackend(backend);
+        for (const Operation& call : calls) all.push_back({call.name + " on " + backend, call(test.src())});
+    }
+    return all;
+}
+
+std::vector<TimedCall> timedCalls() {
+    eb::setBackend(eb::getAvailableBackends().back());
+    std::vector<TimedCall> calls;
+    for (const int type : {CV_8UC1, CV_8UC3, CV_8UC4, CV_16UC1, CV_32FC1, CV_64FC1}) {
+        for (const cv::Size size : {cv::Size(1920, 1080), cv::Size(64, 64)}) {
+            const auto add = [&](const std::string& name, const auto& apply) {
+                calls.push_back(
+                    {name, size, type, [apply](const cv::Mat& src, cv::Mat& dst) { apply(src, dst); }});
+            };
+            for (const double sigma : {1.0, 2.0, 3.0, 5.0, 10.0, 30.0, 100.0}) {
+                add(cv::format("sigma %g", sigma), dropIn({}, sigma).apply);
+            }
+            for (const auto& [ksize, sigma] : {std::pair(3, 0), {5, 0}, {7, 0}, {15, 0}, {51, 0}, {99, 30}}) {
+                add(cv::format("ksize %d, sigma %d", ksize, sigma), dropIn({ksize, ksize}, sigma).apply);
+            }
+            for (const auto& [degree, sigma] : {std::pair(2, 5), {3, 20}, {4, 100}}) {
+                add(cv::format("degree %d, sigma %d", degree, sigma), filterOf(sigma, 0, degree).apply);
+            }
+            add("renormalised", dropIn({}, 10, 0, eb::BORDER_RENORMALIZE).apply);
+            add("in place", [blur = dropIn({}, 10)](const cv::Mat& src, cv::Mat& dst) {
+                if (dst.size() != src.size() || dst.type() != src.type()) src.copyTo(dst);
+                blur.apply(dst, dst);
+            });
+            add("blurSharpen",
+                [](const cv::Mat& src, cv::Mat& dst) { eb::blurSharpen(src, dst, 3, 0.5, 1.5, 4); });
+            add("edgeMagnitude", [](const cv::Mat& src, cv::Mat& dst) { eb::edgeMagnitude(src, dst, 10); });
+            add("gradient", [](const cv::Mat& src, cv::Mat& dst) {
+                static cv::Mat dy;
+                eb::gradient(src, dst, dy, 3);
+            });
+            add("stream", [filter = eb::ExtBinomialFilter::create(10)](const cv::Mat& src, cv::Mat& dst) {
+                filter->start(src.size(), src.type())->proceed(src, dst);
+            });
+        }
+    }
+    return calls;
+}
+
+}  // namespace
+
+Library currentLibrary() {
+    return {&results, &timedCalls};
+}
+
+}  // namespace compare

@@ -1,0 +1,32 @@
+// The calls that are compared. calls.cpp is compiled twice, once against each library.
+#pragma once
+
+#include <functional>
+#include <opencv2/core.hpp>
+#include <string>
+#include <vector>
+
+namespace compare {
+
+struct Result {
+    std::string name;
+    cv::Mat image;
+};
+
+struct TimedCall {
+    std::string name;
+    cv::Size size;
+    int type;
+    std::function<void(const cv::Mat& src, cv::Mat& dst)> run;
+};
+
+struct Library {
+    /// Of the property test's case `seed`, on every back end.
+    std::vector<Result> (*results)(std::uint64_t seed);
+    std::vector<TimedCall> (*timedCalls)();
+};
+
+Library currentLibrary();
+Library baselineLibrary();
+
+}  // namespace compare

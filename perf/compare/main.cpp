@@ -1,0 +1,103 @@
+// What scripts/compare-with runs.
+#include <chrono>
+#include <cstdio>
+#include <cstring>
+#include <regex>
+
+#include "compare/calls.hpp"
+#include "support/images.hpp"
+
+namespace compare {
+namespace {
+
+bool haveSameBytes(const cv::Mat& a, const cv::Mat& b) {
+    return a.size() == b.size() && a.type() == b.type() &&
+           std::memcmp(a.data, b.data, a.total() * a.elemSize()) == 0;
+}
+
+bool compareBytes(std::uint64_t cases) {
+    int compared = 0;
+    int different = 0;
+    for (std::uint64_t seed = 0; seed < cases; ++seed) {
+        const std::vector<Result> theirs = baselineLibrary().results(seed);
+        const std::vector<Result> ours = currentLibrary().results(seed);
+        for (std::size_t i = 0; i < ours.size(); ++i, ++compared) {
+            const cv::Mat& image = ours[i].image;
+            if (haveSameBytes(image, theirs.at(i).image)) continue;
+            ++different;
+            std::printf("Seed %d, %s, %s: differs by %g\n", static_cast<int>(seed),
+                        cv::typeToString(image.type()).c_str(), ours[i].name.c_str(),
+                        cv::norm(image, theirs[i].image, cv::NORM_INF));
+        }
+    }
+    std::printf("%d of %d results differ\n", different, compared);
+    return different == 0;
+}
+
+double median(std::vector<double> values) {
+    std::sort(values.begin(), values.end());
+    return values[values.size() / 2];
+}
+
+double secondsEach(const TimedCall& call, const cv::Mat& src, cv::Mat& dst, int repeats) {
+    const auto start = std::chrono::steady_clock::now();
+    for (int i = 0; i < repeats; ++i) call.run(src, dst);
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count() / repeats;
+}
+
+/// The two take turns within milliseconds, so that the machine's noise hits both alike.
+double timeRatio(const TimedCall& ours, const TimedCall& theirs) {
+    const cv::Mat src = support::noise(ours.size, ours.type);
+    cv::Mat dst;
+    secondsEach(ours, src, dst, 1);
+    const double once = secondsEach(theirs, src, dst, 1);
+    const int repeats = 1 + static_cast<int>(1e-3 / once);
+    std::vector<double> times;
+    std::vector<double> ratios;
+    for (int round = std::clamp(static_cast<int>(0.2 / once), 5, 41); round > 0; --round) {
+        const bool oursFirst = round % 2 == 0;
+        const double first = secondsEach(oursFirst ? ours : theirs, src, dst, repeats);
+        const double second = secondsEach(oursFirst ? theirs : ours, src, dst, repeats);
+        times.push_back(oursFirst ? first : second);
+        ratios.push_back(oursFirst ? first / second : second / first);
+    }
+    std::printf("%9.4f ms, %.3f of the baseline's: ", 1e3 * median(times), median(ratios));
+    return median(ratios);
+}
+
+bool compareSpeed(const std::regex& pattern) {
+    constexpr double kMostRatio = 1.05;
+    cv::setNumThreads(1);
+    const std::vector<TimedCall> ours = currentLibrary().timedCalls();
+    const std::vector<TimedCall> theirs = baselineLibrary().timedCalls();
+    std::vector<double> ratios;
+    for (std::size_t i = 0; i < ours.size(); ++i) {
+        const std::string name = cv::format("%dx%d %s %s", ours[i].size.width, ours[i].size.height,
+                                            cv::typeToString(ours[i].type).c_str(), ours[i].name.c_str());
+        if (!std::regex_search(name, pattern)) continue;
+        ratios.push_back(timeRatio(ours[i], theirs[i]));
+        std::printf("%s%s\n", name.c_str(), ratios.back() > kMostRatio ? "  SLOWER" : "");
+    }
+    if (ratios.empty()) {
+        std::printf("No call has such a name\n");
+        return false;
+    }
+    const double worst = *std::max_element(ratios.begin(), ratios.end());
+    std::printf("Of %d ratios the median is %.3f and the largest %.3f\n", static_cast<int>(ratios.size()),
+                median(ratios), worst);
+    return worst <= kMostRatio;
+}
+
+}  // namespace
+}  // namespace compare
+
+int main(int argc, char** argv) {
+    const std::string part = argc > 1 ? argv[1] : "";
+    if (argc > 3 || !(part.empty() || part == "bytes" || part == "speed")) {
+        std::fprintf(stderr, "usage: compare_with [bytes [CASES] | speed [PATTERN]]\n");
+        return 2;
+    }
+    const bool isSame = part == "speed" || compare::compareBytes(argc > 2 ? std::stoull(argv[2]) : 10000);
+    const bool isAsFast = part == "bytes" || compare::compareSpeed(std::regex(argc > 2 ? argv[2] : ""));
+    return isSame && isAsFast ? 0 : 1;
+}

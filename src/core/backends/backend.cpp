@@ -1,0 +1,28 @@
+#include "core/backends/backend.hpp"
+
+#include <iterator>
+
+#include "core/backends/cpu.hpp"
+
+namespace extb {
+
+const Backend kBackends[] = {
+    {"scalar", 1, [] { return true; }, &scalarKernels},
+#if defined(EXTB_X86)
+    {"sse4.1", 16, [] { return x86Features().sse41; }, &sse41Kernels},
+    {"avx2", 32, [] { return x86Features().avx2; }, &avx2Kernels},
+    {"avx512", 64, [] { return x86Features().avx512; }, &avx512Kernels},
+#elif defined(EXTB_ARM64)
+    {"neon", 16, [] { return true; }, &neonKernels},
+#endif
+};
+
+const int kBackendCount = static_cast<int>(std::size(kBackends));
+
+KernelSet kernelsFor(const Backend& backend, Formats formats, Index rowSamples) {
+    const Backend* fitting = &backend;
+    while (fitting->minWidth > rowSamples) --fitting;
+    return fitting->kernels(formats);
+}
+
+}  // namespace extb

@@ -1,0 +1,122 @@
+// The one-lane instruction set. It defines what each operation means; the vector sets must agree with it.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstring>
+#include <limits>
+#include <type_traits>
+
+#include "core/kernels/pack.hpp"
+
+namespace extb::scalar {
+
+/// One number with the part of xsimd::batch's interface that the kernels use.
+template <class T>
+struct Single {
+    using value_type = T;
+    static constexpr std::size_t size = 1;  // NOLINT(readability-identifier-naming): xsimd's name
+
+    /// Integer sums wrap, as a vector's do.
+    using Roomy = std::conditional_t<std::is_integral_v<T>, std::int64_t, T>;
+    T value;
+
+    Single() = default;
+    explicit EXTB_INLINE Single(T initial) : value(initial) {}
+
+    // NOLINTNEXTLINE(readability-identifier-naming): xsimd's name
+    static EXTB_INLINE Single load_unaligned(const void* from) {
+        Single result;
+        std::memcpy(&result.value, from, sizeof(T));
+        return result;
+    }
+    // NOLINTNEXTLINE(readability-identifier-naming): xsimd's name
+    EXTB_INLINE void store_unaligned(void* to) const { std::memcpy(to, &value, sizeof(T)); }
+
+    friend EXTB_INLINE Single operator+(Single a, Single b) {
+        return Single(static_cast<T>(Roomy{a.value} + b.value));
+    }
+    friend EXTB_INLINE Single operator-(Single a, Single b) {
+        return Single(static_cast<T>(Roomy{a.value} - b.value));
+    }
+    friend EXTB_INLINE Single operator*(Single a, Single b) {
+        return Single(static_cast<T>(a.value * b.value));
+    }
+    friend EXTB_INLINE Single operator<<(Single a, int bits) {
+        return Single(static_cast<T>(a.value << bits));
+    }
+    friend EXTB_INLINE Single min(Single a, Single b) { return a.value < b.value ? a : b; }
+    friend EXTB_INLINE Single max(Single a, Single b) { return a.value > b.value ? a : b; }
+    friend EXTB_INLINE Single floor(Single a) { return Single(std::floor(a.value)); }
+    friend EXTB_INLINE Single sqrt(Single a) { return Single(std::sqrt(a.value)); }
+};
+
+struct Set {
+    template <class T>
+    using Vector = Single<T>;
+    static constexpr int kWideVectors = 1;
+
+    using Shorts = Single<std::int16_t>;
+    using Ints = Single<std::int32_t>;
+    using Floats = Single<float>;
+    using WideShorts = Pack<Shorts, 1>;
+    using WideInts = Pack<Ints, 1>;
+    using WideDoubles = Pack<Single<double>, 1>;
+
+    /// Repeats the two (equal) halves of `pair`.
+    static EXTB_INLINE Shorts splatPair(std::int32_t pair) { return shorts(pair); }
+    /// a * b / 2^15, halves rounded up.
+    static EXTB_INLINE Shorts mulRound(Shorts a, Shorts b) {
+        return shorts((a.value * b.value + 0x4000) >> 15);
+    }
+    /// The mean of two non-negative numbers, halves rounded up.
+    static EXTB_INLINE Shorts average(Shorts a, Shorts b) { return shorts((a.value + b.value + 1) >> 1); }
+    /// The exact mean in fixed work, in any lane order that `restoreOrder` undoes.
+    static EXTB_INLINE WideShorts meanOfBytes(const Byte* a, const Byte* b) {
+        return {{shorts((*a + *b) << (kFixedFractionBits - 1))}};
+    }
+    static EXTB_INLINE WideShorts restoreOrder(WideShorts value) { return value; }
+
+    static EXTB_INLINE Shorts widenToShort(const Byte* from) { return shorts(*from); }
+    template <class T>
+    static EXTB_INLINE Ints widen(const T* from) {
+        return Ints(*from);
+    }
+
+    /// To 32 bits, in any lane order that `pack` undoes.
+    static EXTB_INLINE WideInts unpack(Shorts value) { return {{Ints(value.value)}}; }
+    static EXTB_INLINE Shorts pack(WideInts value) {
+        return shorts(std::clamp(value.part[0].value, -32768, 32767));
+    }
+
+    /// Narrowing stores saturate.
+    static EXTB_INLINE void narrow(Byte* to, WideShorts value) { narrow(to, Ints(value.part[0].value)); }
+    template <class T>
+    static EXTB_INLINE void narrow(T* to, Ints value) {
+        *to = static_cast<T>(std::clamp<std::int32_t>(value.value, std::numeric_limits<T>::min(),
+                                                      std::numeric_limits<T>::max()));
+    }
+
+    /// `shiftRight` is arithmetic, and takes its count in the form that `shiftCount` gives.
+    static EXTB_INLINE Ints shiftCount(int bits) { return Ints(bits); }
+    static EXTB_INLINE Ints shiftRight(Ints value, Ints count) { return Ints(value.value >> count.value); }
+
+    /// a * b + c, fused or not.
+    static EXTB_INLINE Floats mulAdd(Floats a, Floats b, Floats c) { return a * b + c; }
+    /// Rounds to the nearest integer, halves to even.
+    static EXTB_INLINE Ints toInt(Floats value) {
+        // Adding 1.5 * 2^52 pushes the fraction out of a double, without lrint's library call.
+        constexpr double kRounder = 6755399441055744.0;
+        return Ints(static_cast<std::int32_t>((static_cast<double>(value.value) + kRounder) - kRounder));
+    }
+    static EXTB_INLINE Floats toFloat(Ints value) { return Floats(static_cast<float>(value.value)); }
+    static EXTB_INLINE Floats toFloat(WideDoubles value) {
+        return Floats(static_cast<float>(value.part[0].value));
+    }
+    static EXTB_INLINE WideDoubles toDouble(Floats value) { return {{Single<double>(value.value)}}; }
+
+private:
+    static EXTB_INLINE Shorts shorts(int value) { return Shorts(static_cast<std::int16_t>(value)); }
+};
+
+}  // namespace extb::scalar

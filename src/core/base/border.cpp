@@ -1,0 +1,42 @@
+#include "core/base/border.hpp"
+
+namespace extb {
+
+Index Axis::period() const {
+    if (length == 1 && !padsWithZero()) return 1;
+    switch (border) {
+        case Border::Reflect:
+            return 2 * length;
+        case Border::Reflect101:
+            return 2 * length - 2;
+        case Border::Wrap:
+            return length;
+        default:
+            return 0;
+    }
+}
+
+Index Axis::sourceOutside(Index i) const {
+    if (padsWithZero()) return kZero;
+    const Index repeat = period();
+    if (repeat == 0) return i < 0 ? 0 : length - 1;
+    const Index phase = i < 0 && i >= -repeat  ? i + repeat
+                        : i >= 0 && i < repeat ? i
+                                               : floorModulo(i, repeat);
+    if (phase < length) return phase;
+    return repeat - phase - (border == Border::Reflect ? 1 : 0);
+}
+
+Span Axis::sources(Span positions) const {
+    Span result = positions.clippedTo(inside());
+    if (padsWithZero()) return result;
+    for (const Span outside : {before(positions), after(positions)}) {
+        for (Index i = outside.begin; i < outside.end && result.size() < length; ++i) {
+            const Index pixel = sourceOutside(i);
+            result = hull(result, {pixel, pixel + 1});
+        }
+    }
+    return result;
+}
+
+}  // namespace extb

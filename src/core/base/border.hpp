@@ -1,0 +1,37 @@
+// Which pixel stands in for a position outside the image.
+#pragma once
+
+#include "core/base/geometry.hpp"
+
+namespace extb {
+
+enum class Border { Constant, Replicate, Reflect, Reflect101, Wrap, Renormalize };
+
+/// One axis of the whole image.
+struct Axis {
+    static constexpr Index kZero = -1;
+
+    Index length = 0;
+    Border border = Border::Constant;
+
+    Span inside() const { return {0, length}; }
+    bool padsWithZero() const { return border == Border::Constant || border == Border::Renormalize; }
+
+    /// The distance at which the extended image repeats, or 0 if it does not.
+    Index period() const;
+
+    /// The pixel that gives position `i` its value, or kZero.
+    Index source(Index i) const { return inside().contains(i) ? i : sourceOutside(i); }
+
+    /// The smallest span that holds the source of every position in `positions`.
+    Span sources(Span positions) const;
+
+    /// The parts of `positions` before and after the image.
+    Span before(Span positions) const { return {positions.begin, std::min<Index>(positions.end, 0)}; }
+    Span after(Span positions) const { return {std::max(positions.begin, length), positions.end}; }
+
+private:
+    Index sourceOutside(Index i) const;
+};
+
+}  // namespace extb

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "core/base/formats.hpp"
+#include "core/base/index.hpp"
+
+namespace extb {
+
+inline Index sampleBytes(Depth depth) {
+    return depth == Depth::U8 ? 1 : depth == Depth::F64 ? 8 : depth == Depth::F32 ? 4 : 2;
+}
+
+inline bool isEither(Depths depths, Depth depth) {
+    return depths.input == depth || depths.output == depth;
+}
+
+inline bool areBoth(Depths depths, Depth depth) {
+    return depths.input == depth && depths.output == depth;
+}
+
+/// Double is the widest.
+inline WorkType wider(WorkType work) {
+    return work == WorkType::Fixed ? WorkType::Float : WorkType::Double;
+}
+
+}  // namespace extb

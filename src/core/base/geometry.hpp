@@ -1,0 +1,60 @@
+// Positions count pixels from the whole image's corner. They may lie outside it, in the border.
+#pragma once
+
+#include <algorithm>
+
+#include "core/base/index.hpp"
+
+namespace extb {
+
+struct Span {
+    Index begin = 0;
+    Index end = 0;
+
+    Index size() const { return end - begin; }
+    bool empty() const { return end <= begin; }
+    bool contains(Index i) const { return begin <= i && i < end; }
+    Span clippedTo(Span limits) const { return {std::max(begin, limits.begin), std::min(end, limits.end)}; }
+    /// The first `count` positions from `first` on that lie before `end`.
+    Span piece(Index first, Index count) const { return {first, std::min(end, first + count)}; }
+};
+
+/// The smallest span that holds both.
+inline Span hull(Span a, Span b) {
+    if (a.empty()) return b;
+    if (b.empty()) return a;
+    return {std::min(a.begin, b.begin), std::max(a.end, b.end)};
+}
+
+struct Extent {
+    Index width = 0;
+    Index height = 0;
+
+    bool empty() const { return width <= 0 || height <= 0; }
+    bool operator==(const Extent& other) const { return width == other.width && height == other.height; }
+    bool operator!=(const Extent& other) const { return !(*this == other); }
+};
+
+struct Region {
+    Span columns;
+    Span rows;
+};
+
+/// The furthest that an output in `out` can be from an input in `input`.
+inline Index farthest(Span out, Span input) {
+    return std::max(out.end - 1 - input.begin, input.end - 1 - out.begin);
+}
+
+inline Index floorDivide(Index value, Index divisor) {
+    return value / divisor - (value % divisor < 0 ? 1 : 0);
+}
+
+inline Index floorModulo(Index value, Index divisor) {
+    return value - floorDivide(value, divisor) * divisor;
+}
+
+inline Index roundUp(Index value, Index multiple) {
+    return (value + multiple - 1) / multiple * multiple;
+}
+
+}  // namespace extb

@@ -1,0 +1,14 @@
+// Plain data only: see kernels/kernel_set.hpp.
+#pragma once
+
+namespace extb {
+
+// What callers may ask for.
+constexpr double kMaxSigma = 10000;
+constexpr int kMaxKernelSize = 100001;
+constexpr double kMaxSharpenAmount = 1e6;
+
+/// The most inputs that an interpolation may blend, as the kernels keep them all in registers.
+constexpr int kMaxBlendInputs = 6;
+
+}  // namespace extb

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "core/engine/scratch.hpp"
+
+namespace extb {
+
+/// What one step may pass to the next and still find in the level 1 cache.
+constexpr Index kHandOverBytes = Index{16} * 1024;
+
+/// Whether a stage writes work rows or, being the last, pixels.
+enum class Output { Work, Pixels };
+
+/// What every stage of a pipeline shares.
+struct StageContext {
+    const KernelSet& kernels;
+    Scratch& scratch;
+    WorkType work;
+    int channels;
+
+    const RowWriter& writer(Output output) const {
+        return output == Output::Pixels ? kernels.toPixels : kernels.toWork;
+    }
+
+    Index samples(Span columns) const { return columns.size() * channels; }
+    /// Bytes that `pixels` take in a source row.
+    Index sourceBytes(Index pixels) const { return pixels * channels * kernels.fromPixels.sampleBytes; }
+    /// Bytes that `pixels` take in a work row.
+    Index workBytes(Index pixels) const { return pixels * channels * kernels.toWork.sampleBytes; }
+    Index cellBytes() const { return kernels.cellRows * kernels.toWork.sampleBytes; }
+    /// Bytes that `pixels` take as cells, with the transposes' spare cells.
+    Index lineBytes(Index pixels) const { return (pixels * channels + kernels.cellRows) * cellBytes(); }
+
+    /// Rows to pass on at a time: few enough that the next stage finds them in the level 1 cache.
+    Index rowsInCache(Span columns) const {
+        Index rows = kMaxCellRows;  // a power of two, so that the stages' batches fit into each other
+        while (rows > 1 && rows * workBytes(columns.size()) > kHandOverBytes) rows /= 2;
+        return rows;
+    }
+};
+
+}  // namespace extb

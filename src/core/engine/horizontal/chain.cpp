@@ -1,0 +1,63 @@
+#include "core/engine/chain_runner.hpp"
+#include "core/engine/horizontal/transposed_stage.hpp"
+
+namespace extb {
+namespace {
+
+class HorizontalChain final : public TransposedStage {
+public:
+    HorizontalChain(const StageContext& context, StagePtr&& input, const Chain& chain, HorizontalTask task)
+        : TransposedStage(context, std::move(input), task, chain.inputFor(task.columns)),
+          chain_(chain),
+          runner_(context.kernels.fromWork, chain),
+          state_(context.scratch.reserve(context.channels * runner_.stateBytes())),
+          cells_(context.scratch.reserve(context.lineBytes(kMostSteps))) {}
+
+private:
+    static constexpr Index kSteps = kMaxVectorBytes;
+    /// The last piece takes in a remainder that would be too narrow to write.
+    static constexpr Index kMostSteps = 2 * kSteps;
+
+    void filterLine() override {
+        if (pixels_.front() == nullptr) {
+            runner_.clear(state_.data(), context().channels);
+            for (Index i = 0; i < kMostSteps; ++i) pixels_[i] = cells_.data() + i * pixelBytes();
+        }
+
+        const Span columns = region().columns;
+        const Index lead = chain_.first + chain_.delay;
+        const Span warmUp{columns.begin + chain_.first, columns.begin + lead};
+        for (Index x = warmUp.begin; x < warmUp.end; x += kSteps) advance(warmUp.piece(x, kSteps));
+        for (Span piece{columns.begin, columns.begin}; piece.end < columns.end;) {
+            piece = columns.piece(piece.end, columns.end - piece.end < kMostSteps ? kMostSteps : kSteps);
+            advance({piece.begin + lead, piece.end + lead});
+            writeCells(piece, cells_.data());
+        }
+    }
+
+    /// Leaves the outputs in `cells_`.
+    void advance(Span inputs) {
+        readCells(inputs, cells_.data());
+        runner_.moveTo(inputs, region().columns.begin + chain_.first);
+        for (int channel = 0; channel < context().channels; ++channel) {
+            const Index offset = channel * context().cellBytes();
+            runner_.advance(state_.data() + channel * runner_.stateBytes(), pixels_.data(), offset,
+                            pixels_.data(), offset);
+        }
+    }
+
+    const Chain& chain_;
+    ChainRunner runner_;
+    Scratch::Block state_;
+    Scratch::Block cells_;
+    std::array<Byte*, kMostSteps> pixels_{};
+};
+
+}  // namespace
+
+StagePtr horizontalStage(const StageContext& context, StagePtr input, const Chain& chain,
+                         HorizontalTask task) {
+    return std::make_unique<HorizontalChain>(context, std::move(input), chain, task);
+}
+
+}  // namespace extb

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "core/base/recipe.hpp"
+#include "core/engine/images/row_copies.hpp"
+
+namespace extb {
+
+/// A source that arrives in pieces. The present piece is read where it lies; of the earlier ones only the
+/// rows that later outputs can reach are kept.
+class StreamImage final : public Image {
+public:
+    StreamImage(Scratch& scratch, const Recipe& recipe, Index pixelBytes)
+        : earlier_(scratch, recipe.x.axis.inside(), pixelBytes,
+                   std::clamp<Index>(2 * recipe.y.reach(), 1, recipe.y.axis.length)) {}
+
+    /// `piece.top` is the number of rows before it.
+    void present(Plane piece) { piece_ = piece; }
+    /// To be called before the present piece, of `rows` rows, goes away.
+    void keep(Index rows) const { earlier_.keep(piece_, {piece_.top, piece_.top + rows}); }
+
+    const Byte* at(Index x, Index y) const override {
+        return y >= piece_.top ? piece_.at(x, y) : earlier_.at(x, y);
+    }
+
+private:
+    RowCopies earlier_;
+    Plane piece_;
+};
+
+}  // namespace extb

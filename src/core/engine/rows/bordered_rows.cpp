@@ -1,0 +1,51 @@
+#include "core/engine/rows/bordered_rows.hpp"
+
+#include <cstring>
+
+namespace extb {
+
+BorderedRows::BorderedRows(const StageContext& context, StagePtr input, Index batch, const Axis& axis,
+                           Span needed)
+    : rows_(context, std::move(input), {batch, false}, needed), pixelBytes_(context.workBytes(1)) {
+    copies_.reserve(static_cast<std::size_t>(needed.size() - needed.clippedTo(axis.inside()).size()));
+    for (const Span outside : {axis.before(needed), axis.after(needed)}) {
+        if (outside.empty()) continue;
+        if (axis.padsWithZero()) {
+            zeros_.push_back({offsetOf(outside.begin), offsetOf(outside.end)});
+            continue;
+        }
+        for (Index x = outside.begin; x < outside.end; ++x) {
+            copies_.push_back({offsetOf(axis.source(x)), offsetOf(x)});
+        }
+    }
+}
+
+template <class Size>
+void BorderedRows::copyPixels(Byte* row, Size bytes) const {
+    for (const PixelCopy copy : copies_) std::memcpy(row + copy.to, row + copy.from, bytes);
+}
+
+void BorderedRows::fillBorder(Byte* row) const {
+    for (const Span bytes : zeros_) std::fill_n(row + bytes.begin, bytes.size(), Byte{0});
+    // A copy of known size is a move or two, where any other is a call.
+    switch (pixelBytes_) {
+        case 2:
+            return copyPixels(row, std::integral_constant<std::size_t, 2>());
+        case 4:
+            return copyPixels(row, std::integral_constant<std::size_t, 4>());
+        case 6:
+            return copyPixels(row, std::integral_constant<std::size_t, 6>());
+        case 8:
+            return copyPixels(row, std::integral_constant<std::size_t, 8>());
+        default:
+            return copyPixels(row, static_cast<std::size_t>(pixelBytes_));
+    }
+}
+
+const Byte* const* BorderedRows::fetch(Span rows) {
+    Byte* const* addresses = rows_.fetchToEdit(rows);
+    for (Index i = 0; i < rows.size(); ++i) fillBorder(addresses[i]);
+    return addresses;
+}
+
+}  // namespace extb

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <vector>
+
+#include "core/base/border.hpp"
+#include "core/engine/rows/row_buffer.hpp"
+
+namespace extb {
+
+/// A stage's work rows, extended to the left and the right by the image's border.
+class BorderedRows {
+public:
+    /// A fetch takes at most `batch` rows, which then hold the columns `needed`.
+    BorderedRows(const StageContext& context, StagePtr input, Index batch, const Axis& axis, Span needed);
+
+    void allow(Index end) { rows_.allow(end); }
+    const Byte* const* fetch(Span rows);
+
+    /// From a fetched address to column `x`, in bytes.
+    Index offsetOf(Index x) const { return (x - rows_.region().columns.begin) * pixelBytes_; }
+
+private:
+    struct PixelCopy {
+        Index from;
+        Index to;
+    };
+
+    void fillBorder(Byte* row) const;
+    template <class Size>
+    void copyPixels(Byte* row, Size bytes) const;
+
+    RowBuffer rows_;
+    Index pixelBytes_;
+    std::vector<PixelCopy> copies_;
+    std::vector<Span> zeros_;
+};
+
+}  // namespace extb

@@ -1,0 +1,46 @@
+#include "core/engine/rows/row_buffer.hpp"
+
+namespace extb {
+
+RowBuffer::RowBuffer(const StageContext& context, StagePtr stage, Window window, Span room)
+    : stage_(std::move(stage)),
+      capacity_(
+          std::min(window.slides ? window.rows + stage_->batch() - 1 : std::max(window.rows, stage_->batch()),
+                   region().rows.size())),
+      next_(region().rows.begin),
+      allowed_(next_) {
+    const Span columns = region().columns;
+    room = hull(room, columns);
+    marginBytes_ = roundUp(context.workBytes(columns.begin - room.begin), kMaxVectorBytes);
+    const Index usedBytes = marginBytes_ + context.workBytes(room.end - columns.begin) + context.cellBytes();
+    // An odd number of cache lines, so that a column spreads over all cache sets.
+    rowBytes_ = roundUp(usedBytes, kMaxVectorBytes) | kMaxVectorBytes;
+    memory_ = context.scratch.reserve(capacity_ * rowBytes_);
+    slots_ = context.scratch.reserve(2 * capacity_ * static_cast<Index>(sizeof(Byte*)));
+}
+
+void RowBuffer::allow(Index end) {
+    allowed_ = end;
+    stage_->allow(end);
+}
+
+Byte* const* RowBuffer::fetchToEdit(Span rows) {
+    // The addresses are listed twice over, so that rows which wrap around are still one run of them.
+    auto* slots = reinterpret_cast<Byte**>(slots_.data());
+    if (next_ == region().rows.begin) {
+        for (Index i = 0; i < capacity_; ++i) {
+            slots[i] = slots[i + capacity_] = memory_.data() + i * rowBytes_ + marginBytes_;
+        }
+    }
+    while (next_ < rows.end) {
+        const Span fresh{next_, std::min({next_ + stage_->batch(), allowed_, rows.begin + capacity_})};
+        stage_->write(fresh, slots + nextSlot_);
+        next_ = fresh.end;
+        nextSlot_ += fresh.size();
+        if (nextSlot_ >= capacity_) nextSlot_ -= capacity_;
+    }
+    const Index slot = nextSlot_ - (next_ - rows.begin);
+    return slots + (slot < 0 ? slot + capacity_ : slot);
+}
+
+}  // namespace extb

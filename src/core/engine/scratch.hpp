@@ -1,0 +1,46 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "core/base/geometry.hpp"
+#include "core/kernels/kernel_set.hpp"
+
+namespace extb {
+
+/// All of a call's buffers, in one allocation. Stages reserve theirs while they are built, and `allocate`
+/// follows once. So nothing can fail after the first pixel is written, and malloc keeps the one block for
+/// the next frame, where it would hand many smaller ones back to the system.
+class Scratch {
+public:
+    class Block {
+    public:
+        Block() = default;
+        Block(const Scratch& owner, Index offset) : owner_(&owner), offset_(offset) {}
+        /// Aligned for any vector, and not initialised.
+        Byte* data() const { return owner_->base_ + offset_; }
+
+    private:
+        const Scratch* owner_ = nullptr;
+        Index offset_ = 0;
+    };
+
+    Scratch() = default;
+    Scratch(const Scratch&) = delete;
+    Scratch& operator=(const Scratch&) = delete;
+
+    Block reserve(Index bytes);
+    /// Blocks reserved after `rewind(mark())` share memory with those reserved in between.
+    Index mark() const { return size_; }
+    void rewind(Index mark);
+    void allocate();
+
+private:
+    Index next_ = 0;
+    Index size_ = 0;
+    std::vector<Span> guards_;
+    std::unique_ptr<Byte[]> memory_;
+    Byte* base_ = nullptr;
+};
+
+}  // namespace extb

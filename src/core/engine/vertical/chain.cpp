@@ -1,0 +1,97 @@
+// The chain along the columns, one cell-wide strip after another.
+//
+// While all strips' states fit the cache they are kept from one batch of rows to the next. Past that, every
+// step would go to main memory; so the chain takes a tall band at a time, a group of strips at a time, and
+// starts afresh for each.
+#include <array>
+
+#include "core/engine/chain_runner.hpp"
+#include "core/engine/vertical/builders.hpp"
+
+namespace extb {
+namespace {
+
+constexpr Index kSteps = kMaxCellRows;
+constexpr Index kKeptStateBytes = Index{1800} * 1024;
+constexpr Index kGroupStateBytes = Index{512} * 1024;
+constexpr Index kKernelsPerBand = 4;
+
+class VerticalChain final : public Stage {
+public:
+    VerticalChain(const StageContext& context, VerticalInput input, const Chain& chain,
+                  const ChainRunner& runner, Region region, Index strips, bool keepsState)
+        : Stage(region, keepsState ? kSteps : roundUp(kKernelsPerBand * chain.delay, kSteps)),
+          kernels_(context.kernels),
+          chain_(chain),
+          runner_(runner),
+          inputSampleBytes_(input.reader(context).sampleBytes),
+          input_(input.open(context, region.columns, chain.delay + batch())),
+          width_(context.samples(region.columns)),
+          strips_(strips),
+          keepsState_(keepsState),
+          groupSize_(keepsState ? strips
+                                : std::clamp<Index>(kGroupStateBytes / runner.stateBytes(), 1, strips)),
+          state_(context.scratch.reserve(groupSize_ * runner.stateBytes())),
+          discard_(context.scratch.reserve(context.cellBytes())) {}
+
+    void allow(Index /*end*/) override {}
+
+    void write(Span rows, Byte* const* out) override {
+        const Span all = chain_.inputFor(rows);
+        const Span warmUp{all.begin, all.begin + chain_.delay};
+        const Span fresh{warmUp.end, all.end};
+        const bool isFirst = rows.begin == region().rows.begin;
+        const bool restarts = isFirst || !keepsState_;
+        if (isFirst) runner_.clear(state_.data(), groupSize_);
+        if (restarts) start_ = all.begin;
+        const Byte* const* in = input_->fetch(restarts ? all : fresh);
+
+        for (Index strip = 0; strip < strips_; strip += groupSize_) {
+            const Span group = Span{0, strips_}.piece(strip, groupSize_);
+            if (restarts) advance(group, warmUp, in, nullptr);
+            advance(group, fresh, in + (restarts ? chain_.delay : 0), out);
+        }
+    }
+
+private:
+    void advance(Span group, Span positions, const Byte* const* in, Byte* const* out) {
+        std::array<Byte*, kSteps> discard{};
+        discard.fill(discard_.data());
+        for (Index done = 0; done < positions.size(); done += kSteps) {
+            runner_.moveTo(positions.piece(positions.begin + done, kSteps), start_);
+            for (Index strip = group.begin; strip < group.end; ++strip) {
+                const Index x = std::min(strip * kernels_.cellRows, width_ - kernels_.cellRows);
+                runner_.advance(state_.data() + (strip - group.begin) * runner_.stateBytes(), in + done,
+                                x * inputSampleBytes_, out != nullptr ? out + done : discard.data(),
+                                out != nullptr ? x * kernels_.toWork.sampleBytes : 0);
+            }
+        }
+    }
+
+    const KernelSet& kernels_;
+    const Chain& chain_;
+    ChainRunner runner_;
+    Index inputSampleBytes_;
+    SupplyPtr input_;
+    Index width_;
+    Index strips_;
+    bool keepsState_;
+    Index start_ = 0;  ///< the position of the first input of the present band
+    Index groupSize_;
+    Scratch::Block state_;
+    Scratch::Block discard_;
+};
+
+}  // namespace
+
+StagePtr verticalChain(const StageContext& context, VerticalInput input, const Chain& chain, Region region,
+                       bool rowByRow) {
+    const ChainRunner runner(input.reader(context), chain);
+    const Index strips =
+        roundUp(context.samples(region.columns), context.kernels.cellRows) / context.kernels.cellRows;
+    const bool keepsState = rowByRow || strips * runner.stateBytes() <= kKeptStateBytes;
+    return std::make_unique<VerticalChain>(context, std::move(input), chain, runner, region, strips,
+                                           keepsState);
+}
+
+}  // namespace extb

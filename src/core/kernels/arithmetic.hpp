@@ -1,0 +1,174 @@
+// The three work types behind one interface: how samples are loaded, weighted and stored.
+//
+// A Unit is what row kernels handle at a time, a Cell what transposed kernels do. The weight of a pair of
+// taps applies to whatever `pair` returns: their mean in fixed work, their sum otherwise.
+#pragma once
+
+#include <type_traits>
+
+#include "core/kernels/pack.hpp"
+
+namespace extb {
+
+template <class Set, class Scalar>
+using Vec = typename Set::template Vector<Scalar>;
+
+/// What one vector becomes when its samples are widened to `Scalar`, which is twice their size.
+template <class Set, class Scalar>
+using Wide = Pack<Vec<Set, Scalar>, Set::kWideVectors>;
+
+template <class InstructionSet>
+struct FixedMath {
+    using Set = InstructionSet;
+    using Work = std::int16_t;
+    /// A weight times -2^15, because -1 then fits in 16 bits and +1 would not. Both halves hold it, because
+    /// x86 fills a vector with 32-bit values in one load, and with 16-bit ones needs a shuffle too.
+    using Weight = std::int32_t;
+    using Vector = Vec<Set, Work>;
+    using Unit = Wide<Set, Work>;
+    using Cell = Pack<Vector, 1>;
+    static constexpr WorkType kType = WorkType::Fixed;
+
+    static EXTB_INLINE Vector splat(Weight weight) { return Set::splatPair(weight); }
+
+    template <int N>
+    static EXTB_INLINE Pack<Vector, N> pair(Pack<Vector, N> a, const Pack<Vector, N>& b) {
+        EXTB_UNROLL
+        for (int i = 0; i < N; ++i) a.part[i] = Set::average(a.part[i], b.part[i]);
+        return a;
+    }
+
+    template <int N>
+    static EXTB_INLINE void addProduct(Pack<Vector, N>& sum, const Pack<Vector, N>& value, Vector weight) {
+        EXTB_UNROLL
+        for (int i = 0; i < N; ++i) sum.part[i] = sum.part[i] + Set::mulRound(value.part[i], weight);
+    }
+
+    static EXTB_INLINE Unit load(const Work* from) { return Unit::load(from); }
+    static EXTB_INLINE Unit loadPair(const Work* a, const Work* b) { return pair(load(a), load(b)); }
+
+    // Bytes arrive in the set's own lane order; `inOrder` mends that once for the whole sum.
+    static EXTB_INLINE Unit load(const Byte* from) { return Set::meanOfBytes(from, from); }
+    static EXTB_INLINE Unit loadPair(const Byte* a, const Byte* b) { return Set::meanOfBytes(a, b); }
+
+    template <class In>
+    static EXTB_INLINE Unit inOrder(const Unit& sum) {
+        if constexpr (std::is_same_v<In, Byte>) {
+            return Set::restoreOrder(sum);
+        } else {
+            return sum;
+        }
+    }
+
+    static EXTB_INLINE void store(Byte* to, const Unit& value) { storeLevels(to, value, kToLevels); }
+
+    // Sums are negated, as the weights are.
+    static EXTB_INLINE void storeSum(Byte* to, const Unit& sum) { storeLevels(to, sum, -kToLevels); }
+    template <int N>
+    static EXTB_INLINE void storeSum(Work* to, const Pack<Vector, N>& sum) {
+        (Pack<Vector, N>::zero() - sum).store(to);
+    }
+
+private:
+    static constexpr Work kToLevels = kFixedWeightOne >> kFixedFractionBits;
+
+    static EXTB_INLINE void storeLevels(Byte* to, Unit value, Work factor) {
+        EXTB_UNROLL
+        for (auto& part : value.part) part = Set::mulRound(part, Vector(factor));
+        Set::narrow(to, value);
+    }
+};
+
+/// Float or double work. `Fused` allows fused multiply-adds. 8-bit images do without them, because not every
+/// set has them and their bytes must agree.
+template <class InstructionSet, class Real, bool Fused>
+struct RealMath {
+    using Set = InstructionSet;
+    using Work = Real;
+    using Weight = Real;
+    using Vector = Vec<Set, Real>;
+    static constexpr bool kIsFloat = std::is_same_v<Real, float>;
+    using Unit = std::conditional_t<kIsFloat, Pack<Vector, 1>, Wide<Set, Real>>;
+    using Cell = Unit;
+    static constexpr WorkType kType = kIsFloat ? WorkType::Float : WorkType::Double;
+
+    static EXTB_INLINE Vector splat(Weight weight) { return Vector(weight); }
+    static EXTB_INLINE Unit pair(const Unit& a, const Unit& b) { return a + b; }
+
+    static EXTB_INLINE void addProduct(Unit& sum, const Unit& value, Vector weight) {
+        if constexpr (Fused) {
+            sum.part[0] = Set::mulAdd(value.part[0], weight, sum.part[0]);
+        } else {
+            sum = sum + value * weight;
+        }
+    }
+
+    template <class In>
+    static EXTB_INLINE Unit load(const In* from) {
+        if constexpr (std::is_same_v<In, Real>) {
+            return Unit::load(from);
+        } else if constexpr (std::is_same_v<In, float>) {
+            return fromFloats(Floats::load_unaligned(from));
+        } else {
+            return fromFloats(Set::toFloat(Set::widen(from)));
+        }
+    }
+
+    template <class In>
+    static EXTB_INLINE Unit loadPair(const In* a, const In* b) {
+        if constexpr (std::is_integral_v<In>) {
+            return fromFloats(Set::toFloat(Set::widen(a) + Set::widen(b)));
+        } else {
+            return load(a) + load(b);
+        }
+    }
+
+    template <class In>
+    static EXTB_INLINE Unit inOrder(const Unit& sum) {
+        return sum;
+    }
+
+    template <class Out>
+    static EXTB_INLINE void store(Out* to, Unit value) {
+        if constexpr (std::is_same_v<Out, Real>) {
+            value.store(to);
+        } else if constexpr (std::is_same_v<Out, float>) {
+            toFloats(value).store_unaligned(to);
+        } else {
+            // 8-bit halves go up, as in OpenCV. Doubles are rounded before they pass through a float.
+            if constexpr (std::is_same_v<Out, Byte> || !kIsFloat) {
+                EXTB_UNROLL
+                for (auto& part : value.part) part = floor(part + Vector(Real{0.5}));
+            }
+            Set::narrow(to, Set::toInt(toFloats(value)));
+        }
+    }
+
+    template <class Out>
+    static EXTB_INLINE void storeSum(Out* to, const Unit& sum) {
+        store(to, sum);
+    }
+
+    using Floats = Vec<Set, float>;
+
+    static EXTB_INLINE Unit fromFloats(Floats value) {
+        if constexpr (kIsFloat) {
+            return {{value}};
+        } else {
+            return Set::toDouble(value);
+        }
+    }
+
+    static EXTB_INLINE Floats toFloats(const Unit& value) {
+        if constexpr (kIsFloat) {
+            return value.part[0];
+        } else {
+            return Set::toFloat(value);
+        }
+    }
+};
+
+template <class Set>
+using DoubleMath = RealMath<Set, double, false>;
+
+}  // namespace extb

@@ -1,0 +1,79 @@
+// Interpolation: several weighted sums of the same few inputs, which stay in registers meanwhile.
+#pragma once
+
+#include "core/kernels/arithmetic.hpp"
+#include "core/kernels/with_count.hpp"
+
+namespace extb {
+
+template <class Math, class Value, int Inputs>
+EXTB_INLINE Value blend(const Value (&values)[Inputs], const typename Math::Weight* weights) {
+    Value sum = Value::zero();
+    EXTB_UNROLL
+    for (int k = 0; k < Inputs; ++k) Math::addProduct(sum, values[k], Math::splat(weights[k]));
+    return sum;
+}
+
+template <class Math, int Inputs, class Use>
+void forEachBlendOf(const Byte* const* rows, const BlendTaps taps, Index width, const Use& shared) {
+    using Unit = typename Math::Unit;
+    const Use use = shared;  // a local copy, which no store can alias, stays in registers
+    const typename Math::Work* in[Inputs];
+    for (int k = 0; k < Inputs; ++k) in[k] = reinterpret_cast<const typename Math::Work*>(rows[k]);
+
+    forEachUnit<Unit>(0, width, [&](Index x) EXTB_INLINE_LAMBDA {
+        Unit values[Inputs];
+        EXTB_UNROLL
+        for (int k = 0; k < Inputs; ++k) values[k] = Unit::load(in[k] + x);
+        const auto* weights = static_cast<const typename Math::Weight*>(taps.weights);
+        for (int row = 0; row < taps.outputs; ++row, weights += Inputs) {
+            use(row, x, blend<Math>(values, weights));
+        }
+    });
+}
+
+/// Calls `use(row, x, sum)` for the units of each output row.
+template <class Math, class Use>
+EXTB_INLINE void forEachBlend(const Byte* const* rows, BlendTaps taps, Index width, const Use& use) {
+    withCount<kMaxBlendInputs>(taps.inputs, [&](auto inputs) {
+        forEachBlendOf<Math, decltype(inputs)::value>(rows, taps, width, use);
+    });
+}
+
+template <class Math, class Out>
+void blendRows(const Byte* const* rows, BlendTaps taps, Byte* const* out, Index width) {
+    forEachBlend<Math>(rows, taps, width,
+                       [out](int row, Index x, const typename Math::Unit& sum) EXTB_INLINE_LAMBDA {
+                           Out* to = reinterpret_cast<Out*>(out[row]) + x;
+                           prefetch(to, kPrefetchLines);
+                           Math::storeSum(to, sum);
+                       });
+}
+
+template <class Math, int Inputs>
+void blendCellsOf(const Byte* in, int channels, BlendTaps taps, Byte* out, Index groups) {
+    using Cell = typename Math::Cell;
+    const Index pixelBytes = channels * Cell::kBytes;
+    for (Index group = 0; group < groups; ++group, in += pixelBytes, out += taps.outputs * pixelBytes) {
+        for (Index channel = 0; channel < pixelBytes; channel += Cell::kBytes) {
+            Cell values[Inputs];
+            EXTB_UNROLL
+            for (int k = 0; k < Inputs; ++k) values[k] = Cell::load(in + channel + k * pixelBytes);
+            const auto* weights = static_cast<const typename Math::Weight*>(taps.weights);
+            for (int phase = 0; phase < taps.outputs; ++phase, weights += Inputs) {
+                Math::storeSum(reinterpret_cast<typename Math::Work*>(out + channel + phase * pixelBytes),
+                               blend<Math>(values, weights));
+            }
+        }
+    }
+}
+
+/// Each group starts one input pixel further on and yields `taps.outputs` pixels.
+template <class Math>
+void blendCells(const Byte* in, int channels, BlendTaps taps, Byte* out, Index groups) {
+    withCount<kMaxBlendInputs>(taps.inputs, [&](auto inputs) {
+        blendCellsOf<Math, decltype(inputs)::value>(in, channels, taps, out, groups);
+    });
+}
+
+}  // namespace extb

@@ -1,0 +1,212 @@
+// Symmetric FIR sums: along a column, a row, or a line of cells.
+#pragma once
+
+#include "core/kernels/arithmetic.hpp"
+#include "core/kernels/with_count.hpp"
+
+namespace extb {
+
+/// Adds the pairs of taps [first, end) to `N` neighbouring sums, whose samples `reader` supplies.
+template <class Math, class Value, int N, class Reader>
+EXTB_INLINE void addPairs(const Reader& reader, const SymmetricTaps& taps, int first, int end,
+                          Value (&sums)[N]) {
+    const auto* weights = static_cast<const typename Math::Weight*>(taps.weights);
+    for (Index t = first; t < end; ++t) {
+        const auto weight = Math::splat(weights[t]);
+        const Byte* left = reader.at(t * taps.spacing);
+        const Byte* right = reader.at(taps.last - t * taps.spacing);
+        EXTB_UNROLL
+        for (int i = 0; i < N; ++i) Math::addProduct(sums[i], reader.pair(left, right, i), weight);
+    }
+}
+
+template <class Math, class Value, int N, class Reader>
+EXTB_INLINE void sumTaps(const Reader& reader, const SymmetricTaps& taps, Value (&sums)[N]) {
+    const int pairs = taps.count / 2;
+    EXTB_UNROLL
+    for (auto& sum : sums) sum = Value::zero();
+
+    int first = 0;
+    if constexpr (Math::kType == WorkType::Float) {
+        // One long sum of equal terms would round the same way each time, and a flat image would not stay
+        // flat.
+        constexpr int kGroup = 8;
+        for (; pairs - first > 2 * kGroup; first += kGroup) {
+            Value group[N];
+            EXTB_UNROLL
+            for (auto& sum : group) sum = Value::zero();
+            addPairs<Math>(reader, taps, first, first + kGroup, group);
+            EXTB_UNROLL
+            for (int i = 0; i < N; ++i) sums[i] = sums[i] + group[i];
+        }
+    }
+    addPairs<Math>(reader, taps, first, pairs, sums);
+
+    if (taps.count % 2 != 0) {
+        const auto weight = Math::splat(static_cast<const typename Math::Weight*>(taps.weights)[pairs]);
+        const Byte* middle = reader.at(taps.last / 2);
+        EXTB_UNROLL
+        for (int i = 0; i < N; ++i) Math::addProduct(sums[i], reader.single(middle, i), weight);
+    }
+}
+
+/// Reads consecutive units of a row; `locate(offset)` is a tap's address for the row's first sample.
+template <class Math, class In, class Locate>
+struct UnitReader {
+    using Unit = typename Math::Unit;
+    const Locate& locate;
+    Index x;
+
+    EXTB_INLINE const Byte* at(Index offset) const { return locate(offset) + x * Index{sizeof(In)}; }
+    static EXTB_INLINE const In* unit(const Byte* tap, int i) {
+        return reinterpret_cast<const In*>(tap) + i * Unit::kLanes;
+    }
+    static EXTB_INLINE Unit single(const Byte* tap, int i) { return Math::load(unit(tap, i)); }
+    static EXTB_INLINE Unit pair(const Byte* a, const Byte* b, int i) {
+        return Math::loadPair(unit(a, i), unit(b, i));
+    }
+};
+
+template <class Math, class In, int N, class Out, class Locate>
+EXTB_INLINE void sumUnits(const Locate& locate, const SymmetricTaps& taps, Out* out, Index x) {
+    using Unit = typename Math::Unit;
+    Unit sums[N];
+    sumTaps<Math>(UnitReader<Math, In, Locate>{locate, x}, taps, sums);
+    EXTB_UNROLL
+    for (int i = 0; i < N; ++i) {
+        Math::storeSum(out + x + i * Unit::kLanes, Math::template inOrder<In>(sums[i]));
+    }
+}
+
+/// Calls `step(x, units)` for blocks of a few units that cover a row; `units` is a compile-time constant.
+template <class Unit, class Step>
+EXTB_INLINE void forEachBlock(Index width, const Step& step) {
+    constexpr int kUnits = 4 / Unit::kVectors;
+    constexpr Index kSamples = kUnits * Unit::kLanes;
+    Index x = 0;
+    for (; x + kSamples <= width; x += kSamples) step(x, std::integral_constant<int, kUnits>());
+    forEachUnit<Unit>(x, width,
+                      [&](Index at) EXTB_INLINE_LAMBDA { step(at, std::integral_constant<int, 1>()); });
+}
+
+/// Asks ahead for a block's worth of a row. On images larger than the caches that hides the memory's latency.
+template <class Unit, int Units, class Sample>
+EXTB_INLINE void prefetchBlock(const Byte* row, Index x, std::uintptr_t lines) {
+    constexpr std::uintptr_t kLines = Units * Unit::kLanes * sizeof(Sample) / kCacheLineBytes;
+    EXTB_UNROLL
+    for (std::uintptr_t i = 0; i != kLines; ++i) {
+        prefetch(reinterpret_cast<const Sample*>(row) + x, lines + i);
+    }
+}
+
+/// With `Count` known, the rows' addresses and the weights stay in registers. Wider samples gain nothing by
+/// it.
+template <class Math, int Count>
+void sumFewByteRows(const Byte* const* rows, const void* weightList, Byte* out, Index width) {
+    using Unit = typename Math::Unit;
+    constexpr int kTerms = (Count + 1) / 2;
+    const Byte* in[Count];
+    typename Math::Vector weights[kTerms];
+    EXTB_UNROLL
+    for (int t = 0; t < kTerms; ++t) {
+        in[t] = rows[t];
+        in[Count - 1 - t] = rows[Count - 1 - t];
+        weights[t] = Math::splat(static_cast<const typename Math::Weight*>(weightList)[t]);
+    }
+    forEachUnit<Unit>(0, width, [&](Index x) EXTB_INLINE_LAMBDA {
+        prefetch(in[Count - 1] + x, 16);  // the row that is not yet in any cache
+        Unit sum = Unit::zero();
+        EXTB_UNROLL
+        for (int t = 0; t < kTerms; ++t) {
+            Math::addProduct(sum, Math::loadPair(in[t] + x, in[Count - 1 - t] + x), weights[t]);
+        }
+        Math::storeSum(reinterpret_cast<typename Math::Work*>(out) + x, Math::template inOrder<Byte>(sum));
+    });
+}
+
+template <class Math, class In>
+void verticalFir(const Byte* const* rows, int stride, const SymmetricTaps taps, Byte* const* out, int outputs,
+                 Index width) {
+    if constexpr (Math::kType == WorkType::Fixed && std::is_same_v<In, Byte>) {
+        if (taps.last < kFewByteRows && taps.last == taps.count - 1) {
+            return withCount<kFewByteRows>(taps.count, [&](auto count) {
+                for (Index i = 0; i < outputs; ++i) {
+                    sumFewByteRows<Math, decltype(count)::value>(rows + i * stride, taps.weights, out[i],
+                                                                 width);
+                }
+            });
+        }
+    }
+    // All outputs are made for one block before the next, so that the rows they share stay in the level 1
+    // cache.
+    forEachBlock<typename Math::Unit>(width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
+        for (Index i = 0; i < outputs; ++i) {
+            const Byte* const* window = rows + i * stride;
+            for (int fresh = 0; fresh < stride; ++fresh) {
+                prefetchBlock<typename Math::Unit, decltype(units)::value, In>(window[taps.last - fresh], x,
+                                                                               8);
+            }
+            sumUnits<Math, In, decltype(units)::value>([window](Index offset) { return window[offset]; },
+                                                       taps, reinterpret_cast<typename Math::Work*>(out[i]),
+                                                       x);
+        }
+    });
+}
+
+template <class Math, class Out>
+void horizontalFir(const Byte* row, Index pixelBytes, SymmetricTaps taps, Byte* out, Index width) {
+    taps.spacing *= pixelBytes;
+    taps.last *= pixelBytes;
+    forEachBlock<typename Math::Unit>(width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
+        prefetchBlock<typename Math::Unit, decltype(units)::value, Out>(out, x, 32);
+        sumUnits<Math, typename Math::Work, decltype(units)::value>(
+            [row](Index offset) { return row + offset; }, taps, reinterpret_cast<Out*>(out), x);
+    });
+}
+
+/// Reads one channel's cells for consecutive outputs.
+template <class Math>
+struct CellReader {
+    using Cell = typename Math::Cell;
+    const Byte* first;
+    Index outputBytes;
+
+    EXTB_INLINE const Byte* at(Index offset) const { return first + offset; }
+    EXTB_INLINE Cell single(const Byte* tap, int i) const { return Cell::load(tap + i * outputBytes); }
+    EXTB_INLINE Cell pair(const Byte* a, const Byte* b, int i) const {
+        return Math::pair(single(a, i), single(b, i));
+    }
+};
+
+template <class Math, int N>
+EXTB_INLINE void sumPixelsOfCells(const Byte* in, Index pixelBytes, int stride, const SymmetricTaps& taps,
+                                  Byte* out) {
+    using Cell = typename Math::Cell;
+    for (Index channel = 0; channel < pixelBytes; channel += Cell::kBytes) {
+        Cell sums[N];
+        sumTaps<Math>(CellReader<Math>{in + channel, stride * pixelBytes}, taps, sums);
+        EXTB_UNROLL
+        for (int i = 0; i < N; ++i) {
+            Math::storeSum(reinterpret_cast<typename Math::Work*>(out + channel + i * pixelBytes), sums[i]);
+        }
+    }
+}
+
+template <class Math>
+void cellFir(const Byte* in, int channels, int stride, SymmetricTaps taps, Byte* out, Index outputs) {
+    constexpr int kAtOnce = 4;
+    const Index pixelBytes = channels * Math::Cell::kBytes;
+    taps.spacing *= pixelBytes;
+    taps.last *= pixelBytes;
+    Index i = 0;
+    for (; i + kAtOnce <= outputs; i += kAtOnce) {
+        sumPixelsOfCells<Math, kAtOnce>(in + i * stride * pixelBytes, pixelBytes, stride, taps,
+                                        out + i * pixelBytes);
+    }
+    for (; i < outputs; ++i) {
+        sumPixelsOfCells<Math, 1>(in + i * stride * pixelBytes, pixelBytes, stride, taps,
+                                  out + i * pixelBytes);
+    }
+}
+
+}  // namespace extb

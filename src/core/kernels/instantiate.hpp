@@ -1,0 +1,101 @@
+// Builds every kernel for one instruction set. Each back end's source file calls `kernelsOf` once.
+//
+// Readers are built for each input depth and writers for each output depth, so any two depths combine
+// without being built together.
+#pragma once
+
+#include "core/kernels/blend.hpp"
+#include "core/kernels/block_sums.hpp"
+#include "core/kernels/fir.hpp"
+#include "core/kernels/running_sums.hpp"
+#include "core/kernels/scale.hpp"
+#include "core/kernels/sharpen.hpp"
+#include "core/kernels/slopes.hpp"
+#include "core/kernels/transpose.hpp"
+
+namespace extb {
+
+template <class Chain, class In>
+ChainKernel chainKernel() {
+    return {&Chain::template advance<In>, &Chain::stateBytes};
+}
+
+template <class Math, class In>
+RowReader rowReader() {
+    using Work = typename Math::Work;
+    RowReader reader{};
+    reader.sampleBytes = sizeof(In);
+    reader.verticalFir = &verticalFir<Math, In>;
+    if constexpr (Math::kType != WorkType::Double) {
+        reader.runningSums = chainKernel<RunningSums<typename Math::Set, Work>, In>();
+    }
+    if constexpr (Math::kType != WorkType::Fixed) {
+        reader.blockSums = chainKernel<BlockSums<typename Math::Set, Work>, In>();
+    }
+    return reader;
+}
+
+template <class Math, class Pixel>
+void addInputKernels(KernelSet& set) {
+    using Work = typename Math::Work;
+    set.fromPixels = rowReader<Math, Pixel>();
+    set.fromWork = rowReader<Math, Work>();
+    set.toWork = {sizeof(Work), &horizontalFir<Math, Work>, &blendRows<Math, Work>, &cellsToRows<Math>};
+    set.cellRows = static_cast<int>(Math::Cell::kLanes);
+    set.rowsToCells = &rowsToCells<Math>;
+    set.cellFir = &cellFir<Math>;
+    set.blendCells = &blendCells<Math>;
+    if constexpr (Math::kType != WorkType::Fixed) {
+        set.scale = &scaleRow<Math>;
+        set.slopes = &slopes<Math>;
+        set.slopeLength = &slopeLength<Math>;
+    }
+}
+
+template <class Math, class Pixel>
+void addOutputKernels(KernelSet& set) {
+    set.toPixels = {sizeof(Pixel), &horizontalFir<Math, Pixel>, &blendRows<Math, Pixel>,
+                    &cellsToPixelRows<Math, Pixel>};
+    set.blendAndSharpen = &blendAndSharpen<Math, Pixel>;
+}
+
+/// Calls `use(math, pixel)` with values of the types that serve `Pixel` in `work`.
+template <class Set, class Pixel, class Use>
+void withMath(WorkType work, const Use& use) {
+    constexpr bool kEightBit = std::is_same_v<Pixel, Byte>;
+    if constexpr (kEightBit) {
+        if (work == WorkType::Fixed) return use(FixedMath<Set>(), Pixel());
+    }
+    if constexpr (!std::is_same_v<Pixel, double>) {
+        if (work == WorkType::Float) return use(RealMath<Set, float, !kEightBit>(), Pixel());
+    }
+    use(DoubleMath<Set>(), Pixel());
+}
+
+template <class Set, class Use>
+void withTypes(Depth depth, WorkType work, const Use& use) {
+    switch (depth) {
+        case Depth::U8:
+            return withMath<Set, Byte>(work, use);
+        case Depth::U16:
+            return withMath<Set, std::uint16_t>(work, use);
+        case Depth::S16:
+            return withMath<Set, std::int16_t>(work, use);
+        case Depth::F32:
+            return withMath<Set, float>(work, use);
+        case Depth::F64:
+            return withMath<Set, double>(work, use);
+    }
+}
+
+template <class Set>
+KernelSet kernelsOf(Formats formats) {
+    KernelSet set{};
+    withTypes<Set>(formats.depths.input, formats.work,
+                   [&](auto math, auto pixel) { addInputKernels<decltype(math), decltype(pixel)>(set); });
+    withTypes<Set>(formats.depths.output, formats.work,
+                   [&](auto math, auto pixel) { addOutputKernels<decltype(math), decltype(pixel)>(set); });
+    return set;
+}
+
+}  // namespace extb

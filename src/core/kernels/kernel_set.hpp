@@ -1,0 +1,132 @@
+// What the engine sees of the inner loops. Only plain data belongs here and in what it includes: this
+// header is compiled under every instruction set's flags, and the linker would merge any inline function
+// across them.
+#pragma once
+
+#include "core/base/chain_boxes.hpp"
+#include "core/base/formats.hpp"
+#include "core/base/index.hpp"
+#include "core/base/limits.hpp"
+
+namespace extb {
+
+/// Up to this many rows of bytes are summed fastest one output at a time.
+constexpr int kFewByteRows = 17;
+constexpr int kMaxCellRows = 32;
+constexpr int kMaxVectorBytes = 64;
+constexpr int kCacheLineBytes = 64;
+
+/// A symmetric kernel of `count` taps. `weights` has one entry for each pair of taps, outermost first,
+/// then one for the middle tap if there is one.
+struct SymmetricTaps {
+    const void* weights;
+    int count;
+    Index spacing;  ///< between the taps of each half
+    Index last;     ///< the last tap's distance from the first
+};
+
+/// `outputs` weighted sums of the same `inputs` values; `weights` has `inputs` entries for each.
+struct BlendTaps {
+    const void* weights;
+    int inputs;
+    int outputs;
+};
+
+/// `count` steps of a chain, one cell wide.
+struct ChainRun {
+    const ChainBoxes* boxes;
+    int activeBoxes;  ///< whole groups; with fewer than all, the outputs mean nothing
+    Index position;   ///< of the first input in the whole image
+    Byte* state;      ///< starts as zeros
+    const Byte* const* in;
+    Index inOffset;
+    Byte* const* out;
+    Index outOffset;
+    int count;
+};
+
+/// result = source + ofContrast * c + ofLimited * clamp(c, -threshold, threshold), where c = blurred -
+/// source.
+struct SharpenAmounts {
+    double ofContrast;
+    double ofLimited;
+    double threshold;
+};
+
+/// The largest share that fixed work can apply to within an eighth of a level.
+constexpr int kMaxFixedSharpenAmount = 8;
+
+/// Blurred work rows around the samples whose slopes are wanted.
+struct Neighbours {
+    const Byte* left;
+    const Byte* right;
+    const Byte* above;
+    const Byte* below;
+    double scaleY;  ///< one over the distance from `above` to `below`
+};
+
+/// Output i starts at `rows[i * stride]`.
+using VerticalFirKernel = void (*)(const Byte* const* rows, int stride, SymmetricTaps taps, Byte* const* out,
+                                   int outputs, Index width);
+using HorizontalFirKernel = void (*)(const Byte* row, Index pixelBytes, SymmetricTaps taps, Byte* out,
+                                     Index width);
+using BlendRowsKernel = void (*)(const Byte* const* rows, BlendTaps taps, Byte* const* out, Index width);
+
+struct ChainKernel {
+    void (*advance)(const ChainRun& run);
+    Index (*stateBytes)(const ChainBoxes& boxes);
+};
+
+/// Kernels that read rows of one sample type, and write work rows.
+struct RowReader {
+    Index sampleBytes;
+    VerticalFirKernel verticalFir;
+    ChainKernel runningSums;  ///< for whole-number input; null in double work
+    ChainKernel blockSums;    ///< null in fixed work
+};
+
+/// Kernels that read work, and write rows of one sample type.
+struct RowWriter {
+    Index sampleBytes;
+    HorizontalFirKernel horizontalFir;
+    BlendRowsKernel blendRows;
+    void (*cellsToRows)(const Byte* cells, Byte* const* rows, Index rowOffset, Index count);
+};
+
+/// The inner loops for one choice of Formats, in one instruction set.
+///
+/// Widths count samples and are at least the back end's minimum; a row kernel touches nothing outside them.
+///
+/// Horizontal stages that cannot work along a row work on "cells". A cell is one sample from each of
+/// `cellRows` rows, side by side in a vector, so one step advances that many rows:
+///
+///     rows   a0 a1 a2 ...      cells   [a0 b0 c0 d0] [a1 b1 c1 d1] [a2 b2 c2 d2] ...
+///            b0 b1 b2 ...
+///            c0 c1 c2 ...
+///            d0 d1 d2 ...
+///
+/// Transposes between work rows and cells go in whole blocks, and need `cellRows` spare samples or cells.
+struct KernelSet {
+    RowReader fromPixels;
+    RowReader fromWork;
+    RowWriter toWork;
+    RowWriter toPixels;
+
+    int cellRows;
+    void (*rowsToCells)(const Byte* const* rows, Index rowOffset, Byte* cells, Index count);
+    void (*cellFir)(const Byte* in, int channels, int stride, SymmetricTaps taps, Byte* out, Index outputs);
+    void (*blendCells)(const Byte* in, int channels, BlendTaps taps, Byte* out, Index groups);
+
+    /// As toPixels.blendRows, with a row of source pixels, of the output's depth, for each output.
+    void (*blendAndSharpen)(const Byte* const* rows, BlendTaps taps, const Byte* const* sources,
+                            const SharpenAmounts& amounts, Byte* const* out, Index width);
+
+    // Null in fixed work.
+    void (*scale)(const Byte* in, const Byte* columnGains, double rowGain, Byte* out, Index width);
+    /// Either output may be null, and is then not computed.
+    void (*slopes)(const Neighbours& rows, float* dx, float* dy, Index width);
+    /// `scratch` holds `columns * channels` floats and a spare vector.
+    void (*slopeLength)(const Neighbours& rows, int channels, float* scratch, float* out, Index columns);
+};
+
+}  // namespace extb

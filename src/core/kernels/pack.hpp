@@ -1,0 +1,100 @@
+// A few vectors handled as one value, and the loop that covers a row with such values.
+#pragma once
+
+#include "core/kernels/kernel_set.hpp"
+
+#if defined(_MSC_VER) && !defined(__clang__)
+#define EXTB_INLINE __forceinline
+#define EXTB_INLINE_LAMBDA
+#define EXTB_UNROLL
+#else
+#define EXTB_INLINE inline __attribute__((always_inline))
+#define EXTB_INLINE_LAMBDA __attribute__((always_inline))
+#define EXTB_UNROLL _Pragma("GCC unroll 16")
+#endif
+
+namespace extb {
+
+template <class Vector, int Count>
+struct Pack {
+    using Scalar = typename Vector::value_type;
+    static constexpr int kVectors = Count;
+    static constexpr Index kVectorLanes = static_cast<Index>(Vector::size);
+    static constexpr Index kLanes = Count * kVectorLanes;
+    static constexpr Index kBytes = kLanes * static_cast<Index>(sizeof(Scalar));
+
+    Vector part[Count];
+
+    static EXTB_INLINE Pack all(Vector value) {
+        Pack result;
+        EXTB_UNROLL
+        for (int i = 0; i < Count; ++i) result.part[i] = value;
+        return result;
+    }
+
+    static EXTB_INLINE Pack zero() { return all(Vector(Scalar{0})); }
+
+    static EXTB_INLINE Pack load(const void* from) {
+        Pack result;
+        EXTB_UNROLL
+        for (int i = 0; i < Count; ++i) {
+            result.part[i] = Vector::load_unaligned(static_cast<const Scalar*>(from) + i * kVectorLanes);
+        }
+        return result;
+    }
+
+    EXTB_INLINE void store(void* to) const {
+        EXTB_UNROLL
+        for (int i = 0; i < Count; ++i) part[i].store_unaligned(static_cast<Scalar*>(to) + i * kVectorLanes);
+    }
+
+    friend EXTB_INLINE Pack operator+(Pack a, const Pack& b) {
+        EXTB_UNROLL
+        for (int i = 0; i < Count; ++i) a.part[i] = a.part[i] + b.part[i];
+        return a;
+    }
+
+    friend EXTB_INLINE Pack operator-(Pack a, const Pack& b) {
+        EXTB_UNROLL
+        for (int i = 0; i < Count; ++i) a.part[i] = a.part[i] - b.part[i];
+        return a;
+    }
+
+    friend EXTB_INLINE Pack operator*(Pack a, const Pack& b) {
+        EXTB_UNROLL
+        for (int i = 0; i < Count; ++i) a.part[i] = a.part[i] * b.part[i];
+        return a;
+    }
+
+    friend EXTB_INLINE Pack operator*(const Pack& a, Vector factor) { return a * all(factor); }
+
+    EXTB_INLINE Pack clamped(Vector low, Vector high) const {
+        Pack result;
+        EXTB_UNROLL
+        for (int i = 0; i < Count; ++i) result.part[i] = min(max(part[i], low), high);
+        return result;
+    }
+};
+
+/// How far ahead to ask where many rows advance at once, which is more than the hardware follows.
+constexpr int kPrefetchLines = 4;
+
+/// Asks for the cache line that is `lines` past `from`; it need not be readable. Static, so that each
+/// instruction set has its own.
+static EXTB_INLINE void prefetch([[maybe_unused]] const void* from, [[maybe_unused]] std::uintptr_t lines) {
+#ifdef __GNUC__
+    const std::uintptr_t address = reinterpret_cast<std::uintptr_t>(from) + lines * kCacheLineBytes;
+    // NOLINTNEXTLINE(performance-no-int-to-ptr): a pointer may not leave its array
+    __builtin_prefetch(reinterpret_cast<const void*>(address));
+#endif
+}
+
+/// Calls `step(x)` for units that cover [begin, width). The last one overlaps its neighbour rather than
+/// pass the end, so a step must not read what another writes.
+template <class Unit, class Step>
+EXTB_INLINE void forEachUnit(Index begin, Index width, const Step& step) {
+    const Index last = width - Unit::kLanes;
+    for (Index x = begin; x < width; x += Unit::kLanes) step(x < last ? x : last);
+}
+
+}  // namespace extb

@@ -1,0 +1,65 @@
+// The gradient of blurred rows, and its length.
+#pragma once
+
+#include <cstring>
+
+#include "core/kernels/arithmetic.hpp"
+
+namespace extb {
+
+/// (high - low) * scale, for the unit at sample `x` of two work rows.
+template <class Math>
+EXTB_INLINE auto slopeAt(const Byte* low, const Byte* high, double scale, Index x) {
+    using Unit = typename Math::Unit;
+    using Work = typename Math::Work;
+    const Index at = x * static_cast<Index>(sizeof(Work));
+    const typename Math::Vector factor(static_cast<Work>(scale));
+    return Math::toFloats((Unit::load(high + at) - Unit::load(low + at)) * factor);
+}
+
+/// Calls `use(x, dx, dy)` with float vectors that cover the row.
+template <class Math, class Use>
+EXTB_INLINE void forEachSlope(const Neighbours rows, Index width, const Use& use) {
+    forEachUnit<typename Math::Unit>(0, width, [&](Index x) {
+        use(x, slopeAt<Math>(rows.left, rows.right, 0.5, x),
+            slopeAt<Math>(rows.above, rows.below, rows.scaleY, x));
+    });
+}
+
+template <class Math>
+void slopes(const Neighbours& rows, float* dx, float* dy, Index width) {
+    const auto write = [width](const Byte* low, const Byte* high, double scale, float* out) {
+        if (out == nullptr) return;
+        forEachUnit<typename Math::Unit>(
+            0, width, [&](Index x) { slopeAt<Math>(low, high, scale, x).store_unaligned(out + x); });
+    };
+    write(rows.left, rows.right, 0.5, dx);
+    write(rows.above, rows.below, rows.scaleY, dy);
+}
+
+template <class Math>
+void slopeLength(const Neighbours& rows, int channels, float* scratch, float* out, Index columns) {
+    using Floats = typename Math::Floats;
+    if (channels == 1) {
+        forEachSlope<Math>(rows, columns, [out](Index x, Floats dx, Floats dy) {
+            sqrt(dx * dx + dy * dy).store_unaligned(out + x);
+        });
+        return;
+    }
+
+    forEachSlope<Math>(rows, columns * channels, [scratch](Index x, Floats dx, Floats dy) {
+        (dx * dx + dy * dy).store_unaligned(scratch + x);
+    });
+    for (Index x = 0; x < columns; ++x) {
+        float sum = 0;
+        for (int channel = 0; channel < channels; ++channel) sum += scratch[x * channels + channel];
+        scratch[x] = sum;
+    }
+    const Floats share(1.0F / static_cast<float>(channels));
+    for (Index x = 0; x < columns; x += static_cast<Index>(Floats::size)) {
+        sqrt(Floats::load_unaligned(scratch + x) * share).store_unaligned(scratch + x);
+    }
+    std::memcpy(out, scratch, static_cast<std::size_t>(columns) * sizeof(float));
+}
+
+}  // namespace extb

@@ -1,0 +1,22 @@
+// The decimated extended binomial: w(degree, factor) at every factor-th sample, a short FIR on that coarse
+// grid, and w(degree, factor) again to interpolate.
+#pragma once
+
+#include "core/base/recipe.hpp"
+
+namespace extb {
+
+struct Grid {
+    int degree;
+    int factor;
+};
+
+constexpr int kMaxGridFactor = 512;
+
+/// The largest usable factor up to `limit`: a product of strides of at most 8.
+int usableFactor(int limit);
+
+/// Stages on `grid` whose coarse taps are fitted to `kernel`, a Gaussian of `sigma` that may be cut.
+CoarseGrid fitCoarseGrid(const Fir& kernel, double sigma, Grid grid);
+
+}  // namespace extb

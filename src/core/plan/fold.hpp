@@ -1,0 +1,18 @@
+// Shortening kernels, so that work follows the image and not the arguments.
+#pragma once
+
+#include "core/base/recipe.hpp"
+
+namespace extb {
+
+/// A kernel of at most about twice the axis' length, with the same result at every position from one
+/// before the image to one after it. Taps that would read the same pixel are added up.
+Fir foldKernel(Fir kernel, const Axis& axis);
+
+/// The size that foldKernel gives a kernel of `size`.
+Index foldedSize(Index size, const Axis& axis);
+
+/// Drops outer taps that weigh no more than `share` of the kernel in all, and keeps its sum.
+Fir trimTails(Fir kernel, double share);
+
+}  // namespace extb

@@ -1,0 +1,30 @@
+#include "core/plan/gaussian.hpp"
+
+#include <cmath>
+
+namespace extb {
+
+int automaticSize(double sigma, Depth depth) {
+    return static_cast<int>(std::lrint(sigma * (depth == Depth::U8 ? 3 : 4) * 2 + 1)) | 1;
+}
+
+Fir gaussianKernel(GaussianShape shape) {
+    // From the middle tap outwards, in 256ths.
+    constexpr int kTables[5][5] = {{256}, {128, 64}, {96, 64, 16}, {72, 56, 28, 8}, {60, 51, 30, 13, 4}};
+    constexpr double kSigmasToUnderflow = 37;
+
+    const double sigma = shape.nominalSigma();
+    const auto radius = static_cast<Index>(std::min<double>(shape.size >> 1, kSigmasToUnderflow * sigma));
+    Fir kernel{std::vector<double>(static_cast<std::size_t>(2 * radius + 1)), -radius};
+    double sum = 0;
+    for (Index i = radius; i >= 0; --i) {
+        const double sigmas = i == 0 ? 0 : static_cast<double>(i) / sigma;
+        const double tap = shape.isTabulated() ? kTables[radius][i] : std::exp(-0.5 * sigmas * sigmas);
+        kernel.taps[radius - i] = kernel.taps[radius + i] = tap;
+        sum += i == 0 ? tap : 2 * tap;
+    }
+    for (double& tap : kernel.taps) tap /= sum;
+    return kernel;
+}
+
+}  // namespace extb

@@ -1,0 +1,25 @@
+// OpenCV's Gaussian kernel. cv::getGaussianKernel gives the same, but in software floating point, which
+// takes longer than blurring a small image does.
+#pragma once
+
+#include "core/base/recipe.hpp"
+
+namespace extb {
+
+/// An odd size, and a sigma that is 0 where OpenCV would derive it from the size.
+struct GaussianShape {
+    int size = 1;
+    double sigma = 0;
+
+    bool isTabulated() const { return size == 1 || (sigma <= 0 && size <= 9); }
+    double nominalSigma() const { return sigma > 0 ? sigma : 0.15 * size + 0.35; }
+    bool operator==(const GaussianShape& other) const { return size == other.size && sigma == other.sigma; }
+};
+
+/// The size that OpenCV derives from a sigma above 0.
+int automaticSize(double sigma, Depth depth);
+
+/// Without the outer taps that underflow to zero.
+Fir gaussianKernel(GaussianShape shape);
+
+}  // namespace extb

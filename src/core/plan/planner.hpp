@@ -1,0 +1,15 @@
+// For each axis: list the candidates, bound each one's error, and take the cheapest that fits. A wider work
+// type is tried only if the narrower one had to pass over something cheaper.
+#pragma once
+
+#include "core/plan/shortcuts.hpp"
+
+namespace extb {
+
+/// False if direct FIRs would have blurred the image before findShortcuts had returned.
+bool isWorthSearching(const Target& target, Extent size);
+
+/// The recipe for a whole image of `size`. It does not depend on the part that is blurred.
+Recipe planRecipe(const Target& target, const Shortcuts& shortcuts, Extent size);
+
+}  // namespace extb

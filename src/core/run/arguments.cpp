@@ -1,0 +1,90 @@
+#include "core/run/arguments.hpp"
+
+#include <cmath>
+
+#include "core/plan/boxes.hpp"
+
+namespace extb {
+
+std::optional<Border> borderOf(int borderType) {
+    switch (borderType & ~code::kBorderIsolated) {
+        case code::kBorderConstant:
+            return Border::Constant;
+        case code::kBorderReplicate:
+            return Border::Replicate;
+        case code::kBorderReflect:
+            return Border::Reflect;
+        case code::kBorderReflect101:
+            return Border::Reflect101;
+        case code::kBorderWrap:
+            return Border::Wrap;
+        case code::kBorderRenormalize:
+            return Border::Renormalize;
+        default:
+            return std::nullopt;
+    }
+}
+
+Border checkedBorder(int borderType) {
+    if (const auto border = borderOf(borderType)) return *border;
+    refuse("borderType", std::to_string(borderType),
+           "the border BORDER_CONSTANT, BORDER_REPLICATE, BORDER_REFLECT, BORDER_REFLECT_101, "
+           "BORDER_WRAP or BORDER_RENORMALIZE, with or without BORDER_ISOLATED");
+}
+
+Accuracy checkedHint(int hint) {
+    switch (hint) {
+        case code::kHintDefault:
+            return Accuracy::Default;
+        case code::kHintAccurate:
+            return Accuracy::Exact;
+        case code::kHintApprox:
+            return Accuracy::Approximate;
+        default:
+            refuse("hint", std::to_string(hint), "HINT_DEFAULT (0), HINT_ACCURATE (1) or HINT_APPROX (2)");
+    }
+}
+
+void checkPositiveSigma(const char* name, double sigma) {
+    if (std::isnan(sigma) || sigma <= 0 || sigma > kMaxSigma) {
+        refuse(name, describe(sigma), "a number above 0 and at most " + describe(kMaxSigma),
+               Fault::OutOfRange);
+    }
+}
+
+bool isOptionalSigma(double sigma) {
+    return std::isfinite(sigma) && sigma <= kMaxSigma;
+}
+
+void checkOptionalSigma(const char* name, double sigma) {
+    if (!isOptionalSigma(sigma)) {
+        refuse(name, describe(sigma), "a finite number of at most " + describe(kMaxSigma), Fault::OutOfRange);
+    }
+}
+
+void checkAtLeast(const char* name, double value, double least) {
+    if (!std::isfinite(value) || value < least) {
+        refuse(name, describe(value), "a finite number of " + describe(least) + " or more",
+               Fault::OutOfRange);
+    }
+}
+
+void checkDegree(int degree, Automatic automatic) {
+    const bool allowsAuto = automatic == Automatic::Allowed;
+    if (degree < (allowsAuto ? code::kDegreeAuto : 1) || degree > kMaxBoxes) {
+        refuse("degree", std::to_string(degree), allowsAuto ? "1 to 8, or DEGREE_AUTO (0)" : "1 to 8",
+               Fault::OutOfRange);
+    }
+}
+
+void checkStep(const char* name, Index step, int degree) {
+    const auto largest = static_cast<Index>(stepOfSigma(kMaxSigma, degree));
+    if (step < 1 || step > largest) {
+        refuse(name, std::to_string(step),
+               "1 to " + std::to_string(largest) + ", which at degree " + std::to_string(degree) +
+                   " is sigma " + describe(kMaxSigma),
+               Fault::OutOfRange);
+    }
+}
+
+}  // namespace extb

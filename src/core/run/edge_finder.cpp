@@ -1,0 +1,57 @@
+#include "core/run/edge_finder.hpp"
+
+#include <deque>
+
+#include "core/engine/finishing/gradient_rows.hpp"
+#include "core/run/overlap.hpp"
+#include "core/run/tile_jobs.hpp"
+
+namespace extb {
+namespace {
+
+Settings settingsFor(double sigma, int degree, int borderType) {
+    constexpr int kDefaultDegree = 3;
+    checkPositiveSigma("sigma", sigma);
+    return Settings::fromSigma(sigma, sigma, degree == code::kDegreeAuto ? kDefaultDegree : degree,
+                               borderType)
+        .inRealWork();
+}
+
+void forEachTile(const Machine& machine, const Filter& filter, const SourceView& source,
+                 std::initializer_list<std::optional<ImageView>> outputs,
+                 const std::function<void(GradientRows&)>& write) {
+    // The blur is as exact as one to the source's own depth, though it is never rounded to that.
+    const auto recipe = filter.recipeFor({source.image.depth, source.image.depth}, source.wholeSize);
+    SafePixels pixels(source, *recipe, GradientRows::blurredFor(source.region(), *recipe));
+    for (const auto& output : outputs) {
+        if (output) pixels.protectFrom(*output);
+    }
+    TileJobs jobs(machine, *recipe, source.region(), source.image.channels, TileShape::Grid);
+    const PlaneImage image(pixels.plane());
+    std::deque<GradientRows> gradients;
+    jobs.prepare([&](Region region) { gradients.emplace_back(jobs.context(), *recipe, image, region); });
+    jobs.run([&](std::size_t i) { write(gradients[i]); });
+}
+
+}  // namespace
+
+EdgeFinder::EdgeFinder(double sigma, int degree, int borderType)
+    : filter_(settingsFor(sigma, degree, borderType)) {}
+
+void EdgeFinder::slopes(const Machine& machine, const SourceView& source, const std::optional<ImageView>& dx,
+                        const std::optional<ImageView>& dy) const {
+    if (!dx && !dy) return;
+    if (dx && dy && dx->data == dy->data) refuse("dy", "a view of the pixels of dx", "two arrays");
+    const auto placed = [&](const std::optional<ImageView>& view) {
+        return view ? std::optional(source.place(*view)) : std::nullopt;
+    };
+    forEachTile(machine, filter_, source, {dx, dy},
+                [&](GradientRows& rows) { rows.writeSlopes(placed(dx), placed(dy)); });
+}
+
+void EdgeFinder::magnitude(const Machine& machine, const SourceView& source, const ImageView& target) const {
+    forEachTile(machine, filter_, source, {target},
+                [&](GradientRows& rows) { rows.writeLengths(source.place(target)); });
+}
+
+}  // namespace extb

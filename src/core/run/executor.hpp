@@ -1,0 +1,36 @@
+// Threads and the back end come from the face.
+#pragma once
+
+#include <functional>
+
+#include "core/backends/backend.hpp"
+
+namespace extb {
+
+class Executor {
+public:
+    Executor() = default;
+    Executor(const Executor&) = delete;
+    Executor& operator=(const Executor&) = delete;
+    virtual ~Executor() = default;
+
+    /// The most tasks that are worth making.
+    virtual int threads() const = 0;
+    /// Calls `task` with each number below `count`, in any order and on any threads, and returns when all are
+    /// done. Tasks never wait for each other.
+    virtual void run(int count, const std::function<void(int)>& task) const = 0;
+};
+
+/// Runs everything on the caller's thread.
+const Executor& callerOnly();
+
+/// What a call runs on.
+struct Machine {
+    const Backend& backend;
+    const Executor& executor;
+};
+
+/// Runs the tasks in the library's floating-point mode. A single one runs on the caller's thread.
+void runTasks(const Executor& executor, int count, const std::function<void(int)>& task);
+
+}  // namespace extb

@@ -1,0 +1,46 @@
+#include "core/run/filter.hpp"
+
+#include "core/backends/float_mode.hpp"
+#include "core/plan/planner.hpp"
+#include "core/run/blur_image.hpp"
+
+namespace extb {
+
+const Shortcuts& Filter::Plans::search() {
+    if (!shortcuts) shortcuts = findShortcuts(target);
+    return *shortcuts;
+}
+
+template <class Use>
+auto Filter::withPlans(Depths depths, const Use& use) const {
+    const std::lock_guard lock(mutex_);
+    const FloatModeScope floatMode;
+    for (Plans& plans : plans_) {
+        const Depths planned = plans.target.depths;
+        if (planned.input == depths.input && planned.output == depths.output) return use(plans);
+    }
+    return use(plans_.emplace_back(Plans{targetOf(settings_.request(depths))}));
+}
+
+std::shared_ptr<const Recipe> Filter::recipeFor(Depths depths, Extent wholeSize) const {
+    return withPlans(depths, [wholeSize](Plans& plans) {
+        if (!plans.latest || plans.latest->wholeSize() != wholeSize) {
+            const Target& target = plans.target;
+            // Shortcuts that are at hand are not used for a small image: its bytes would depend on the past.
+            plans.latest = std::make_shared<Recipe>(isWorthSearching(target, wholeSize)
+                                                        ? planRecipe(target, plans.search(), wholeSize)
+                                                        : planRecipe(target, noShortcuts(target), wholeSize));
+        }
+        return plans.latest;
+    });
+}
+
+Extent Filter::window(Depths depths) const {
+    return withPlans(depths, [](Plans& plans) { return windowOf(plans.target, plans.search()); });
+}
+
+void Filter::apply(const Machine& machine, const SourceView& source, const ImageView& target) const {
+    blurImage(machine, *recipeFor({source.image.depth, target.depth}, source.wholeSize), source, target);
+}
+
+}  // namespace extb

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <memory>
+#include <mutex>
+
+#include "core/plan/shortcuts.hpp"
+#include "core/run/executor.hpp"
+#include "core/run/settings.hpp"
+#include "core/run/views.hpp"
+
+namespace extb {
+
+/// Settings, and the plans made for them so far. This is the only route to a recipe: a single call uses a
+/// filter of its own. Many threads may use one filter at once.
+class Filter {
+public:
+    explicit Filter(const Settings& settings) : settings_(settings) {}
+
+    const Settings& settings() const { return settings_; }
+
+    /// `target` has the source's size and channels, and any depth.
+    void apply(const Machine& machine, const SourceView& source, const ImageView& target) const;
+
+    std::shared_ptr<const Recipe> recipeFor(Depths depths, Extent wholeSize) const;
+    /// See windowOf.
+    Extent window(Depths depths) const;
+
+private:
+    struct Plans {
+        Target target;
+        std::optional<Shortcuts> shortcuts{};    ///< for images of every size, once one has needed them
+        std::shared_ptr<const Recipe> latest{};  ///< serves frames of the same size
+
+        const Shortcuts& search();
+    };
+
+    template <class Use>
+    auto withPlans(Depths depths, const Use& use) const;
+
+    Settings settings_;
+    mutable std::mutex mutex_;
+    mutable std::vector<Plans> plans_;  ///< one for each pair of depths
+};
+
+}  // namespace extb

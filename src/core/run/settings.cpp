@@ -1,0 +1,80 @@
+#include "core/run/settings.hpp"
+
+#include <cmath>
+
+namespace extb {
+namespace {
+
+/// 0 if it is to follow from sigma.
+Index checkedKernelSize(const char* name, Index size, const char* sigmaName, double sigma) {
+    if (size <= 0 && sigma <= 0) {
+        refuse(name, std::to_string(size) + " and " + sigmaName + " is " + describe(sigma),
+               "one of them to be positive");
+    }
+    if (size > 0 && (size % 2 == 0 || size > kMaxKernelSize)) {
+        refuse(name, std::to_string(size),
+               "an odd number up to " + std::to_string(kMaxKernelSize) + ", or 0 to derive it from sigma");
+    }
+    return std::max<Index>(size, 0);
+}
+
+}  // namespace
+
+Settings::Settings(double sigmaX, double sigmaY, int degree, int borderType)
+    : sigmaX_(std::max(sigmaX, 0.0)),
+      sigmaY_(sigmaY > 0 ? sigmaY : sigmaX_),
+      degree_(degree),
+      borderType_(borderType),
+      border_(checkedBorder(borderType)),
+      accuracy_(degree == code::kDegreeAuto ? Accuracy::Default : Accuracy::ChainKernel) {}
+
+Settings Settings::fromKernelSize(Extent ksize, double sigmaX, double sigmaY, int borderType,
+                                  Accuracy accuracy) {
+    checkOptionalSigma("sigmaX", sigmaX);
+    checkOptionalSigma("sigmaY", sigmaY);
+    Settings settings(sigmaX, sigmaY, code::kDegreeAuto, borderType);
+    settings.ksize_ = {
+        checkedKernelSize("ksize.width", ksize.width, "sigmaX", sigmaX),
+        checkedKernelSize("ksize.height", ksize.height, "sigmaY", sigmaY > 0 ? sigmaY : sigmaX)};
+    settings.accuracy_ = accuracy;
+    return settings;
+}
+
+Settings Settings::fromSigma(double sigmaX, double sigmaY, int degree, int borderType) {
+    checkPositiveSigma("sigmaX", sigmaX);
+    checkOptionalSigma("sigmaY", sigmaY);
+    checkDegree(degree, Automatic::Allowed);
+    return {sigmaX, sigmaY, degree, borderType};
+}
+
+Settings Settings::fromStep(Extent step, int degree, int borderType) {
+    checkDegree(degree, Automatic::Refused);
+    checkStep("step.width", step.width, degree);
+    checkStep("step.height", step.height, degree);
+    Settings settings(sigmaOfStep(static_cast<double>(step.width), degree), 0, degree, borderType);
+    settings.sigmaY_ = sigmaOfStep(static_cast<double>(step.height), degree);
+    settings.step_ = step;
+    return settings;
+}
+
+Settings Settings::inRealWork() const {
+    Settings settings = *this;
+    settings.needsRealWork_ = true;
+    return settings;
+}
+
+AxisShape Settings::shapeOf(Index ksize, double sigma, Index step, Depth depth) const {
+    if (step > 0) return boxesForStep(static_cast<int>(step), degree_);
+    if (degree_ != code::kDegreeAuto) return boxesForSigma(sigma, degree_);
+    return GaussianShape{ksize > 0 ? static_cast<int>(ksize) : automaticSize(sigma, depth), sigma};
+}
+
+Request Settings::request(Depths depths) const {
+    return {{shapeOf(ksize_.width, sigmaX_, step_.width, depths.input), border_},
+            {shapeOf(ksize_.height, sigmaY_, step_.height, depths.input), border_},
+            depths,
+            accuracy_,
+            needsRealWork_};
+}
+
+}  // namespace extb

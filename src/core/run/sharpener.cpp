@@ -1,0 +1,47 @@
+#include "core/run/sharpener.hpp"
+
+#include <cfloat>
+#include <cmath>
+
+#include "core/run/blur_image.hpp"
+
+namespace extb {
+namespace {
+
+void checkAmount(const char* name, double amount) {
+    if (std::isnan(amount) || std::abs(amount) > kMaxSharpenAmount) {
+        refuse(name, describe(amount),
+               "a number from " + describe(-kMaxSharpenAmount) + " to " + describe(kMaxSharpenAmount),
+               Fault::OutOfRange);
+    }
+}
+
+SharpenAmounts checkedAmounts(double blurAmount, double sharpenAmount, double threshold) {
+    checkAmount("blurAmount", blurAmount);
+    checkAmount("sharpenAmount", sharpenAmount);
+    checkAtLeast("threshold", threshold, 0);
+    return {blurAmount - sharpenAmount, sharpenAmount, threshold};
+}
+
+Settings settingsFor(const SharpenAmounts& amounts, double sigma, int degree, int borderType) {
+    checkPositiveSigma("sigma", sigma);
+    const Settings settings = Settings::fromSigma(sigma, sigma, degree, borderType);
+    const double largestShare = std::max(std::abs(amounts.ofContrast), std::abs(amounts.ofLimited));
+    return largestShare > kMaxFixedSharpenAmount ? settings.inRealWork() : settings;
+}
+
+}  // namespace
+
+Sharpener::Sharpener(double sigma, double blurAmount, double sharpenAmount, double threshold, int degree,
+                     int borderType)
+    : amounts_(checkedAmounts(blurAmount, sharpenAmount, threshold)),
+      filter_(settingsFor(amounts_, sigma, degree, borderType)) {}
+
+void Sharpener::apply(const Machine& machine, const SourceView& source, const ImageView& target) const {
+    SharpenAmounts amounts = amounts_;
+    if (target.depth != Depth::F64) amounts.threshold = std::min<double>(amounts.threshold, FLT_MAX);
+    blurImage(machine, *filter_.recipeFor({target.depth, target.depth}, source.wholeSize), source, target,
+              &amounts);
+}
+
+}  // namespace extb

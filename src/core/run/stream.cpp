@@ -1,0 +1,60 @@
+#include "core/run/stream.hpp"
+
+#include "core/engine/pipeline.hpp"
+#include "core/run/overlap.hpp"
+
+namespace extb {
+namespace {
+
+std::shared_ptr<const Recipe> streamRecipe(const Filter& filter, Extent wholeSize, Depths depths) {
+    if (wholeSize.empty()) refuse("wholeSize", describe(wholeSize), "a positive width and height");
+    if (filter.settings().border() == Border::Wrap) {
+        refuse("borderType", "BORDER_WRAP",
+               "another border, as a stream's first rows cannot wait for its last");
+    }
+    return filter.recipeFor(depths, wholeSize);
+}
+
+}  // namespace
+
+Stream::Stream(const Filter& filter, const Backend& backend, Extent wholeSize, int channels, Depths depths)
+    : recipe_(streamRecipe(filter, wholeSize, depths)),
+      workspace_(backend, recipe_->formats, channels, wholeSize.width),
+      image_(workspace_.context().scratch, *recipe_, workspace_.context().sourceBytes(1)) {
+    workspace_.build([&] {
+        stage_ = blurStages(workspace_.context(), *recipe_, image_,
+                            {{0, wholeSize.width}, {0, wholeSize.height}}, {Output::Pixels, nullptr, true});
+    });
+}
+
+Extent Stream::readyAfter(Extent piece) const {
+    if (piece.width != size().width) {
+        refuse("the width of srcRows", std::to_string(piece.width), std::to_string(size().width));
+    }
+    if (piece.height > remainingInputRows()) {
+        refuse("the number of srcRows", std::to_string(piece.height),
+               "at most the " + std::to_string(remainingInputRows()) + " rows that remain of " +
+                   std::to_string(size().height));
+    }
+    const Index received = received_ + piece.height;
+    const Index complete = received == size().height ? received : received - recipe_->y.reach();
+    return {piece.width, std::max<Index>(complete - sent_, 0)};
+}
+
+void Stream::proceed(const ImageView& piece, const ImageView& ready) {
+    SafePixels pixels(piece, 0, received_);
+    pixels.protectFrom(ready);
+    image_.present(pixels.plane());
+    if (!ready.size.empty()) {
+        runTasks(callerOnly(), 1, [this, &ready](int /*task*/) {
+            const Span rows{sent_, sent_ + ready.size.height};
+            stage_->allow(rows.end);
+            writeRows(*stage_, rows, ready.at(0, sent_));
+        });
+    }
+    image_.keep(piece.size.height);
+    received_ += piece.size.height;
+    sent_ += ready.size.height;
+}
+
+}  // namespace extb

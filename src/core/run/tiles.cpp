@@ -1,0 +1,111 @@
+#include "core/run/tiles.hpp"
+
+#include "core/kernels/kernel_set.hpp"
+
+namespace extb {
+namespace {
+
+/// Less than this is done sooner than another thread wakes.
+constexpr double kLeastWorkPerTile = 1e6;
+/// Also keeps every tile wider than any back end's minimum.
+constexpr Index kLeastTileWidth = 256;
+
+double count(Span span) {
+    return static_cast<double>(span.size());
+}
+
+/// Work along one line, but for the interpolation.
+double filteringWork(const AxisRecipe& recipe, Span out) {
+    if (const auto* chain = std::get_if<Chain>(&recipe.form)) {
+        return count(chain->inputFor(out)) * 2 * chain->boxes.count;
+    }
+    double work = 0;
+    recipe.forEachFir(
+        out, [&](const Fir& fir, Span written) { work += count(written) * static_cast<double>(fir.size()); });
+    return work;
+}
+
+double interpolationWork(const AxisRecipe& recipe, Span out) {
+    return recipe.interpolation() != nullptr ? count(out) * recipe.interpolation()->inputs : 0;
+}
+
+Span share(Span whole, Index part, Index parts) {
+    return {whole.begin + whole.size() * part / parts, whole.begin + whole.size() * (part + 1) / parts};
+}
+
+std::vector<Region> panelsOf(Region tile, Index number) {
+    std::vector<Region> panels(static_cast<std::size_t>(number));
+    for (Index i = 0; i < number; ++i) panels[i] = {share(tile.columns, i, number), tile.rows};
+    return panels;
+}
+
+/// Enough that a chain's states stay in the level 2 cache, as far as their halos allow. FIR stages gain
+/// nothing.
+Index panelsForCache(const Recipe& recipe, Region tile, Index pixelWorkBytes) {
+    constexpr double kCachedBytes = 1.5e6;
+    constexpr double kMostExtraWork = 0.15;
+    const auto* chain = std::get_if<Chain>(&recipe.y.form);
+    if (chain == nullptr) return 1;
+    const Index heldRows = Index{2} * kMaxCellRows + chain->delay;
+    const double bytes = count(tile.columns) * static_cast<double>(pixelWorkBytes * heldRows);
+    const auto work = [&](Index number) {
+        double sum = 0;
+        for (const Region& panel : panelsOf(tile, number)) sum += countWork(recipe, panel);
+        return sum;
+    };
+    Index number =
+        std::min(static_cast<Index>(bytes / kCachedBytes) + 1, tile.columns.size() / kLeastTileWidth);
+    while (number > 1 && work(number) > (1 + kMostExtraWork) * work(1)) number = number * 3 / 4;
+    return number;
+}
+
+}  // namespace
+
+double countWork(const Recipe& recipe, Region region) {
+    const AxisRecipe& x = recipe.x;
+    const AxisRecipe& y = recipe.y;
+    const Span filteredRows =
+        y.interpolation() != nullptr ? y.interpolation()->inputFor(region.rows) : region.rows;
+    return count(x.sourcesFor(region.columns)) * filteringWork(y, region.rows) +
+           count(filteredRows) * (filteringWork(x, region.columns) + interpolationWork(x, region.columns)) +
+           count(region.columns) * interpolationWork(y, region.rows);
+}
+
+std::vector<Region> splitIntoTiles(const Recipe& recipe, Region region, int channels, int threads,
+                                   TileShape shape) {
+    if (threads <= 1) return {region};
+    const auto worthwhile = countWork(recipe, region) * channels / kLeastWorkPerTile;
+    const auto most = static_cast<Index>(std::clamp<double>(worthwhile, 1, threads));
+    const Index mostColumns =
+        shape == TileShape::Grid ? std::min(most, region.columns.size() / kLeastTileWidth) : 1;
+
+    const auto rowsFor = [&](Index gridColumns) { return std::min(most / gridColumns, region.rows.size()); };
+    const auto workFor = [&](Index gridColumns) {
+        const Index gridRows = rowsFor(gridColumns);
+        return countWork(recipe, {share(region.columns, gridColumns / 2, gridColumns),
+                                  share(region.rows, gridRows / 2, gridRows)});
+    };
+    Index gridColumns = 1;
+    for (Index candidate = 2; candidate <= mostColumns; ++candidate) {
+        // Whole rows stream through memory best, so a grid has to be clearly better.
+        if (workFor(candidate) < 0.95 * workFor(gridColumns)) gridColumns = candidate;
+    }
+
+    std::vector<Region> tiles;
+    const Index gridRows = rowsFor(gridColumns);
+    for (Index i = 0; i < gridColumns * gridRows; ++i) {
+        tiles.push_back({share(region.columns, i % gridColumns, gridColumns),
+                         share(region.rows, i / gridColumns, gridRows)});
+    }
+    return tiles;
+}
+
+std::vector<Region> splitIntoPanels(const Recipe& recipe, Region tile, Index pixelWorkBytes) {
+    constexpr Index kLongestRowBytes = Index{256} * 1024;
+    const Index narrowest = kLeastTileWidth + 8 * recipe.x.reach();
+    const Index forMemory =
+        std::min(tile.columns.size() * pixelWorkBytes / kLongestRowBytes, tile.columns.size() / narrowest);
+    return panelsOf(tile, std::max({Index{1}, forMemory, panelsForCache(recipe, tile, pixelWorkBytes)}));
+}
+
+}  // namespace extb

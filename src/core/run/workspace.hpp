@@ -1,0 +1,34 @@
+#pragma once
+
+#include "core/backends/backend.hpp"
+#include "core/backends/float_mode.hpp"
+#include "core/engine/context.hpp"
+
+namespace extb {
+
+/// Owns what a call's or a stream's stages refer to: their kernels and their memory.
+class Workspace {
+public:
+    /// `width` is that of the narrowest rows, in pixels.
+    Workspace(const Backend& backend, Formats formats, int channels, Index width)
+        : kernels_(kernelsFor(backend, formats, width * channels)),
+          context_{kernels_, scratch_, formats.work, channels} {}
+
+    const StageContext& context() const { return context_; }
+
+    /// Calls `buildStages`, then allocates all the memory that has been reserved. Nothing can fail after
+    /// this.
+    template <class Build>
+    void build(const Build& buildStages) {
+        const FloatModeScope floatMode;  // stages round their weights
+        buildStages();
+        scratch_.allocate();
+    }
+
+private:
+    KernelSet kernels_;
+    Scratch scratch_;
+    StageContext context_;
+};
+
+}  // namespace extb

@@ -1,0 +1,56 @@
+// Under LD_PRELOAD this takes the place of OpenCV's own cv::GaussianBlur.
+#include <dlfcn.h>
+
+#include <opencv2/core/ocl.hpp>
+#include <opencv2/imgproc.hpp>
+
+#include "core/run/arguments.hpp"
+#include "opencv/arrays.hpp"
+#include "opencv2/extbinomial/blur.hpp"
+
+#if CV_VERSION_MAJOR > 4 || CV_VERSION_MINOR >= 11
+#define HINT_PARAMETER , AlgorithmHint hint
+#define HINT_ARGUMENT , hint
+#else
+#define HINT_PARAMETER
+#define HINT_ARGUMENT
+#endif
+
+namespace cv {
+namespace {
+
+using Signature = decltype(&GaussianBlur);
+
+/// The next definition of our own symbol, whatever its mangled name is for this OpenCV.
+Signature findOpenCvs() {
+    Dl_info ours{};
+    const bool hasName =
+        dladdr(reinterpret_cast<void*>(&GaussianBlur), &ours) != 0 && ours.dli_sname != nullptr;
+    void* next = hasName ? dlsym(RTLD_NEXT, ours.dli_sname) : nullptr;
+    if (next == nullptr) {
+        CV_Error(Error::StsError, "libextbinomial_preload cannot find OpenCV's own GaussianBlur");
+    }
+    return reinterpret_cast<Signature>(next);
+}
+
+bool isWithinLimits(InputArray src, Size ksize, double sigmaX, double sigmaY, int borderType) {
+    using namespace extb;
+    return !src.empty() && src.dims() <= 2 && extbinomial::detail::depthOf(src.depth()) &&
+           borderOf(borderType) && std::max(ksize.width, ksize.height) <= kMaxKernelSize &&
+           isOptionalSigma(sigmaX) && isOptionalSigma(sigmaY);
+}
+
+}  // namespace
+
+__attribute__((visibility("default"))) void GaussianBlur(InputArray src, OutputArray dst, Size ksize,
+                                                         double sigmaX, double sigmaY,
+                                                         int borderType HINT_PARAMETER) {
+    const bool runsOnGpu = dst.isUMat() && ocl::useOpenCL();
+    if (runsOnGpu || !isWithinLimits(src, ksize, sigmaX, sigmaY, borderType)) {
+        static const Signature kOpenCvs = findOpenCvs();
+        return kOpenCvs(src, dst, ksize, sigmaX, sigmaY, borderType HINT_ARGUMENT);
+    }
+    extbinomial::GaussianBlur(src, dst, ksize, sigmaX, sigmaY, borderType HINT_ARGUMENT);
+}
+
+}  // namespace cv

@@ -1,0 +1,137 @@
+// The planner's bounds, against the weights that its recipes give to each pixel.
+#include "core/plan/planner.hpp"
+
+#include <gtest/gtest.h>
+
+#include <set>
+
+#include "core/plan/response.hpp"
+#include "core/plan/rounding.hpp"
+#include "naive.hpp"
+
+namespace core_test {
+namespace {
+
+using namespace extb;
+
+constexpr Extent kLarge{4000, 3000};
+
+Weights weightsAt(const AxisForm& form, Index position) {
+    if (const auto* fir = std::get_if<Fir>(&form)) return throughFir({{position, 1}}, *fir);
+    if (const auto* parts = std::get_if<KnotsAndRim>(&form)) {
+        Weights weights = throughFir(throughFir({{position, 1}}, parts->lines), parts->knots);
+        for (const auto& [at, weight] : throughFir({{position, 1}}, parts->rim)) weights[at] += weight;
+        return weights;
+    }
+    const auto& grid = std::get<CoarseGrid>(form);
+    const Interpolation& blend = grid.interpolation;
+    const Index group = (position + blend.shift) / blend.factor;
+    const Index phase = (position + blend.shift) % blend.factor;
+    Weights weights;
+    for (Index k = 0; k < blend.inputs; ++k) {
+        weights[group - blend.inputs + 1 + k] = blend.weights[phase * blend.inputs + k];
+    }
+    for (auto fir = grid.firs.rbegin(); fir != grid.firs.rend(); ++fir) weights = throughFir(weights, *fir);
+    return weights;
+}
+
+Target gaussian(GaussianShape shape, Depth depth, Accuracy accuracy = Accuracy::Default) {
+    return targetOf({{shape}, {shape}, {depth, depth}, accuracy});
+}
+
+Recipe planned(const Target& target) {
+    return planRecipe(target, findShortcuts(target), kLarge);
+}
+
+/// Over every position of the grid. Each has weights that are not negative, add up to 1, and lie in the
+/// window.
+double measuredError(const AxisRecipe& recipe, GaussianShape shape, Index window) {
+    const Weights exact = naiveGaussian(shape.nominalSigma(), shape.size / 2);
+    double worst = 0;
+    for (Index position = 0; position < recipe.period(); ++position) {
+        const Weights weights = weightsAt(recipe.form, position);
+        double sum = 0;
+        double least = 0;
+        for (const auto& entry : weights) {
+            sum += entry.second;
+            least = std::min(least, entry.second);
+        }
+        EXPECT_NEAR(sum, 1, 1e-12);
+        EXPECT_EQ(least, 0);
+        EXPECT_LE(std::max(position - weights.begin()->first, weights.rbegin()->first - position),
+                  window / 2);
+        worst = std::max(worst, worstDifference(weights, exact, position));
+    }
+    return worst;
+}
+
+std::vector<GaussianShape> shapesFor(Depth depth) {
+    std::vector<GaussianShape> shapes{{11, 0}, {31, 0}, {61, 0}, {151, 0}, {51, 20}, {99, 30}, {301, 300}};
+    for (int i = 0; i < 20; ++i) {
+        const double sigma = 0.4 * std::pow(1.33, i);
+        shapes.push_back({automaticSize(sigma, depth), sigma});
+    }
+    return shapes;
+}
+
+TEST(Planner, BoundsAreTheTrueErrorsAndKeepThePromise) {
+    struct Promise {
+        Depth depth;
+        Accuracy accuracy;
+        double share;
+    };
+    std::set<std::size_t> forms;
+    for (const auto [depth, accuracy, share] : {Promise{Depth::U8, Accuracy::Default, 1.0 / 255},
+                                                {Depth::U16, Accuracy::Default, 1e-4},
+                                                {Depth::F32, Accuracy::Approximate, 1.0 / 255},
+                                                {Depth::F32, Accuracy::Exact, 1e-13},
+                                                {Depth::F64, Accuracy::Default, 1e-13}}) {
+        for (const GaussianShape shape : shapesFor(depth)) {
+            SCOPED_TRACE(testing::Message()
+                         << "size " << shape.size << ", sigma " << shape.sigma << ", " << share);
+            const Target target = gaussian(shape, depth, accuracy);
+            const Recipe recipe = planned(target);
+            const Extent window = windowOf(target, findShortcuts(target));
+            double total = 0;
+            for (const auto& [axis, length] :
+                 {std::pair(recipe.x, window.width), {recipe.y, window.height}}) {
+                const double error = measuredError(axis, shape, length);
+                EXPECT_NEAR(worstError(axis, target.x.kernel), error, 1e-12);
+                total += error + roundingError(axis, recipe.formats.work);
+                forms.insert(axis.form.index());
+            }
+            EXPECT_LE(total, share);
+        }
+    }
+    EXPECT_EQ(forms.size(), 3U) << "every form but the chain must have been tried";
+}
+
+TEST(Planner, TakesTheFormThatSuitsTheKernel) {
+    const auto formOf = [](GaussianShape shape) { return planned(gaussian(shape, Depth::U8)).y.form; };
+    EXPECT_TRUE(std::holds_alternative<Fir>(formOf({7, 1})));
+    EXPECT_TRUE(std::holds_alternative<CoarseGrid>(formOf({61, 10})));
+    EXPECT_TRUE(std::holds_alternative<KnotsAndRim>(formOf({99, 30})));
+    const AxisRequest boxes{boxesForSigma(10, 4)};
+    EXPECT_TRUE(std::holds_alternative<Chain>(planned(targetOf({boxes, boxes, {}})).y.form));
+}
+
+TEST(Planner, TakesTheNarrowestWorkThatFits) {
+    const auto workOf = [](Depths depths, Accuracy accuracy = Accuracy::Default) {
+        const AxisRequest axis{GaussianShape{61, 10}};
+        return planned(targetOf({axis, axis, depths, accuracy})).formats.work;
+    };
+    EXPECT_EQ(workOf({Depth::U8, Depth::U8}), WorkType::Fixed);
+    EXPECT_EQ(workOf({Depth::U8, Depth::F32}), WorkType::Float);
+    EXPECT_EQ(workOf({Depth::U16, Depth::U8}), WorkType::Float);
+    EXPECT_EQ(workOf({Depth::U8, Depth::F64}), WorkType::Double);
+    EXPECT_EQ(workOf({Depth::U8, Depth::U8}, Accuracy::Exact), WorkType::Double);
+}
+
+TEST(Planner, SearchesOnlyWhereThatPays) {
+    const Target target = gaussian({61, 10}, Depth::U8);
+    EXPECT_FALSE(isWorthSearching(target, {64, 64}));
+    EXPECT_TRUE(isWorthSearching(target, {640, 480}));
+}
+
+}  // namespace
+}  // namespace core_test

@@ -1,0 +1,31 @@
+file(GLOB test_sources CONFIGURE_DEPENDS *_test.cpp support/*.cpp)
+add_executable(extbinomial_test ${test_sources})
+# The objects rather than the library, because the worst images are made from the planner's own weights.
+target_link_libraries(extbinomial_test PRIVATE
+    extbinomial_core extbinomial_opencv opencv_imgproc GTest::gtest Threads::Threads)
+target_include_directories(extbinomial_test PRIVATE .)
+target_compile_definitions(extbinomial_test PRIVATE TEST_DATA_DIR="${test_data_dir}")
+target_precompile_headers(extbinomial_test PRIVATE <gtest/gtest.h> <opencv2/core.hpp>)
+
+# Shards, so that ctest can use several cores without loading OpenCV for every test.
+set(shards 6)
+foreach(number RANGE 1 ${shards})
+    math(EXPR index "${number} - 1")
+    add_test(NAME library_${number}_of_${shards} COMMAND extbinomial_test --gtest_brief=1)
+    set_tests_properties(library_${number}_of_${shards} PROPERTIES
+        ENVIRONMENT "GTEST_TOTAL_SHARDS=${shards};GTEST_SHARD_INDEX=${index}")
+endforeach()
+
+foreach(backend scalar unknown)
+    add_test(NAME environment_names_${backend} COMMAND extbinomial_test --gtest_filter=Backends.Start*)
+    set_tests_properties(environment_names_${backend} PROPERTIES ENVIRONMENT EXTBINOMIAL_BACKEND=${backend})
+endforeach()
+
+add_test(NAME environment_disables_extensions COMMAND extbinomial_test --gtest_filter=Backends.*)
+set_tests_properties(environment_disables_extensions PROPERTIES ENVIRONMENT OPENCV_CPU_DISABLE=AVX2,AVX512-SKX)
+
+add_executable(every_kernel every_kernel.cpp)
+target_link_libraries(every_kernel PRIVATE extbinomial::extbinomial)
+
+add_test(NAME benchmarks_run COMMAND extbinomial_perf --benchmark_min_time=0
+    "--benchmark_filter=small/8UC1/sigma:3|speed/8UC1/sigma:10/(extbinomial|degree2)|work/8UC3/sigma:10/")

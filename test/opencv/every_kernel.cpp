@@ -1,0 +1,60 @@
+// Runs every kind of kernel on every back end of this CPU, and checks that the best is the one named.
+// It is small enough to run unoptimised under an emulator.
+#include <iostream>
+#include <opencv2/extbinomial.hpp>
+
+namespace eb = cv::extbinomial;
+
+namespace {
+
+/// cv::norm would pass over a NaN.
+bool isEverywhere(const cv::Mat& image, double level) {
+    cv::Mat_<double> samples;
+    image.reshape(1).convertTo(samples, CV_64F);
+    return std::all_of(samples.begin(), samples.end(),
+                       [level](double x) { return std::abs(x - level) < 1e-3; });
+}
+
+bool keepsFlat(int type) {
+    // A window on a large image gets that image's stages.
+    const cv::Mat parent(400, 400, type, cv::Scalar::all(100));
+    const cv::Mat src = parent(cv::Rect(0, 0, 33, 3));
+    cv::Mat dst;
+    bool isFlat = true;
+    const auto check = [&] { isFlat = isFlat && isEverywhere(dst, 100); };
+    for (const int border : {+cv::BORDER_DEFAULT, +eb::BORDER_RENORMALIZE}) {
+        for (const int degree : {0, 1, 3, 8}) {
+            eb::blurSharpen(src, dst, 6, 1, 1, 0, degree, border);
+            check();
+        }
+    }
+    for (const int hint : {eb::HINT_DEFAULT, eb::HINT_ACCURATE}) {
+        for (const int size : {3, 7, 99}) {
+            eb::GaussianBlur(src, dst, {size, size}, size > 7 ? 30 : 0, 0, cv::BORDER_DEFAULT, hint);
+            check();
+        }
+    }
+    eb::ExtBinomialFilter::create(5, 0, 4)->apply(src, dst);
+    check();
+    cv::Mat dy;
+    eb::gradient(src, dst, dy, 3);
+    isFlat = isFlat && isEverywhere(dst, 0);
+    eb::edgeMagnitude(src, dst, 3);
+    return isFlat && isEverywhere(dy, 0) && isEverywhere(dst, 0);
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+    bool passed = argc < 2 || eb::getBackend() == argv[1];
+    if (!passed) std::cerr << "The back end is " << eb::getBackend() << "\n";
+    for (const std::string& backend : eb::getAvailableBackends()) {
+        eb::setBackend(backend);
+        for (const int depth : {CV_8U, CV_16U, CV_16S, CV_32F, CV_64F}) {
+            if (keepsFlat(CV_MAKETYPE(depth, 2))) continue;
+            std::cerr << "A flat " << cv::depthToString(depth) << " image changed on " << backend << "\n";
+            passed = false;
+        }
+    }
+    return passed ? 0 : 1;
+}

@@ -1,0 +1,8 @@
+# Shared by extblur, the demo and the benchmarks.
+add_library(tools_common STATIC common/contenders.cpp common/levels.cpp common/scene.cpp)
+target_include_directories(tools_common PUBLIC .)
+target_link_libraries(tools_common PUBLIC extbinomial::extbinomial)
+
+if(EXTBINOMIAL_TOOLS AND TARGET opencv_imgcodecs)
+    add_subdirectory(extblur)
+endif()
