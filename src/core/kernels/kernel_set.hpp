@@ -123,7 +123,7 @@ struct KernelSet {
 
     // Null in fixed work.
     void (*scale)(const Byte* in, const Byte* columnGains, double rowGain, Byte* out, Index width);
-    /// Either output may be null, and is then not computed.
+    /// One of the outputs may be null, and is then not computed.
     void (*slopes)(const Neighbours& rows, float* dx, float* dy, Index width);
     /// `scratch` holds `columns * channels` floats and a spare vector.
     void (*slopeLength)(const Neighbours& rows, int channels, float* scratch, float* out, Index columns);

@@ -28,13 +28,15 @@ EXTB_INLINE void forEachSlope(const Neighbours rows, Index width, const Use& use
 
 template <class Math>
 void slopes(const Neighbours& rows, float* dx, float* dy, Index width) {
-    const auto write = [width](const Byte* low, const Byte* high, double scale, float* out) {
-        if (out == nullptr) return;
-        forEachUnit<typename Math::Unit>(
-            0, width, [&](Index x) { slopeAt<Math>(low, high, scale, x).store_unaligned(out + x); });
-    };
-    write(rows.left, rows.right, 0.5, dx);
-    write(rows.above, rows.below, rows.scaleY, dy);
+    using Floats = typename Math::Floats;
+    // Inlined, a slope that is not stored is not computed.
+    const auto write = [&](auto store) { forEachSlope<Math>(rows, width, store); };
+    if (dy == nullptr) return write([dx](Index x, Floats slope, Floats) { slope.store_unaligned(dx + x); });
+    if (dx == nullptr) return write([dy](Index x, Floats, Floats slope) { slope.store_unaligned(dy + x); });
+    write([dx, dy](Index x, Floats slopeX, Floats slopeY) {
+        slopeX.store_unaligned(dx + x);
+        slopeY.store_unaligned(dy + x);
+    });
 }
 
 template <class Math>
