@@ -1,9 +1,14 @@
 # The core, which needs no OpenCV. Each face links its objects.
 
-# The version is compared here because the package would refuse a newer major one.
-find_package(xsimd REQUIRED)
-if(xsimd_VERSION VERSION_LESS 8.1)
-    message(FATAL_ERROR "extbinomial needs xsimd 8.1 or later; found ${xsimd_VERSION}")
+set(EXTBINOMIAL_XSIMD_INCLUDE_DIR "" CACHE PATH "The folder that holds xsimd/, in place of its CMake package")
+set(extbinomial_xsimd_dirs "${EXTBINOMIAL_XSIMD_INCLUDE_DIR}")
+if(NOT extbinomial_xsimd_dirs)
+    # The version is compared here because the package would refuse a newer major one.
+    find_package(xsimd REQUIRED)
+    if(xsimd_VERSION VERSION_LESS 8.1)
+        message(FATAL_ERROR "extbinomial needs xsimd 8.1 or later; found ${xsimd_VERSION}")
+    endif()
+    set(extbinomial_xsimd_dirs ${xsimd_INCLUDE_DIRS})
 endif()
 
 include("${CMAKE_CURRENT_LIST_DIR}/Sources.cmake")
@@ -24,4 +29,4 @@ endfunction()
 
 extbinomial_add_objects(core)
 # Not the xsimd target: Debian 12's links a library that does not exist.
-target_include_directories(extbinomial_core SYSTEM PRIVATE ${xsimd_INCLUDE_DIRS})
+target_include_directories(extbinomial_core SYSTEM PRIVATE ${extbinomial_xsimd_dirs})

@@ -1,30 +1,48 @@
 # The library's sources and their flags, for this project's build and for OpenCV's (modules/extbinomial).
 
-# Sets `result` to the flags that the back end `name` is compiled with: none on another architecture, where its
+# Sets `result` to the COMPILE_FLAGS that the back end `name` is compiled with: none on another architecture, where its
 # source is empty.
 function(extbinomial_backend_flags name result)
-    # The compiler is asked, because CMAKE_SYSTEM_PROCESSOR can name the host rather than the target.
-    include(CheckCXXSourceCompiles)
-    check_cxx_source_compiles("#if !defined(__x86_64__) && !defined(_M_X64)\n#error\n#endif\nint main() {}" EXTBINOMIAL_X86)
-    set(${result} "" PARENT_SCOPE)
-    if(NOT EXTBINOMIAL_X86)
-        return()
-    endif()
-    if(MSVC)
+    set(sse41_flags -msse4.1)
+    set(avx2_flags -mavx2 -mfma)
+    set(avx512_flags -mavx512f -mavx512cd -mavx512bw -mavx512dq -mavx512vl -mfma)
+    if(CMAKE_CXX_COMPILER_ID STREQUAL MSVC)
+        # It has no switch for SSE4.1 and no macro for FMA, and xsimd goes by the macros. clang-cl takes the flags above.
+        set(sse41_flags /D__SSE3__ /D__SSSE3__ /D__SSE4_1__)
         set(avx2_flags /arch:AVX2 /D__FMA__)
         set(avx512_flags /arch:AVX512 /D__FMA__)
-    else()
-        set(sse41_flags -msse4.1)
-        set(avx2_flags -mavx2 -mfma)
-        set(avx512_flags -mavx512f -mavx512cd -mavx512bw -mavx512dq -mavx512vl -mfma)
+    elseif(MINGW AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+        # It does not align the stack for wide vectors, and spills them as if it did (GCC bug 54412).
+        list(APPEND avx2_flags -Wa,-muse-unaligned-vector-move)
+        list(APPEND avx512_flags -Wa,-muse-unaligned-vector-move)
     endif()
-    set(${result} ${${name}_flags} PARENT_SCOPE)
+    set(flags ${${name}_flags})
+
+    list(LENGTH CMAKE_OSX_ARCHITECTURES architectures)
+    if(APPLE AND architectures GREATER 1)
+        # One command compiles every architecture of a universal build, so each flag says whose it is.
+        list(TRANSFORM flags PREPEND "-Xarch_x86_64 ")
+    else()
+        # The compiler is asked, because CMAKE_SYSTEM_PROCESSOR can name the host rather than the target.
+        include(CheckCXXSourceCompiles)
+        check_cxx_source_compiles("#include \"${CMAKE_CURRENT_FUNCTION_LIST_DIR}/../src/core/backends/architecture.hpp\"
+            #ifdef EXTB_X86
+            int main() {}
+            #endif" EXTBINOMIAL_X86)
+        if(NOT EXTBINOMIAL_X86)
+            set(flags)
+        endif()
+    endif()
+    list(JOIN flags " " flags)
+    set(${result} "${flags}" PARENT_SCOPE)
 endfunction()
 
 # Sets `result` to the flags that make every back end round alike, whatever flags the surrounding project has.
 function(extbinomial_exact_math_flags result)
-    if(MSVC)
+    if(CMAKE_CXX_COMPILER_ID STREQUAL MSVC)
         set(${result} /fp:precise PARENT_SCOPE)
+    elseif(MSVC)
+        set(${result} /clang:-fno-fast-math /clang:-ffp-contract=off PARENT_SCOPE)  # its /fp:precise would fuse
     else()
         set(${result} -fno-fast-math -ffp-contract=off PARENT_SCOPE)
     endif()
@@ -42,7 +60,7 @@ function(extbinomial_sources part result)
     if(part STREQUAL core)
         foreach(name sse41 avx2 avx512)
             extbinomial_backend_flags(${name} flags)
-            set_property(SOURCE "${src}/core/backends/${name}.cpp" APPEND PROPERTY COMPILE_OPTIONS ${flags})
+            set_property(SOURCE "${src}/core/backends/${name}.cpp" PROPERTY COMPILE_FLAGS "${flags}")
         endforeach()
     endif()
     set(${result} ${sources} PARENT_SCOPE)

@@ -84,5 +84,9 @@ in_root() {
         mkdir -p "$root/project"
         mount --bind "$project" "$root/project"
         for folder in dev proc sys; do mount --rbind "/$folder" "$root/$folder"; done
+        # Behind a proxy, pip must trust what this machine trusts.
+        if cp /etc/ssl/certs/ca-certificates.crt "$root/host-certificates.crt" 2>/dev/null; then
+            export PIP_CERT=/host-certificates.crt
+        fi
         exec chroot "$root" env --chdir=/project PATH=/usr/sbin:/usr/bin:/sbin:/bin LC_ALL=C.UTF-8 "$@"' - "$1" "$ROOT" "${@:2}"
 }

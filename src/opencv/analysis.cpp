@@ -2,9 +2,9 @@
 
 #include <cmath>
 
-#include "core/run/settings.hpp"
 #include "opencv/arrays.hpp"
 #include "opencv/errors.hpp"
+#include "opencv/filter.hpp"
 
 namespace cv::extbinomial {
 
@@ -12,19 +12,6 @@ using namespace detail;
 using extb::Automatic;
 using extb::Fault;
 using extb::refuse;
-
-namespace {
-
-/// From the getters, as a program may have its own kind of filter.
-extb::Settings settingsOf(const ExtBinomialFilter& filter) {
-    if (filter.getStep().empty()) {
-        return extb::Settings::fromSigma(filter.getSigmaX(), filter.getSigmaY(), filter.getDegree(),
-                                         filter.getBorderType());
-    }
-    return extb::Settings::fromStep(extentOf(filter.getStep()), filter.getDegree(), filter.getBorderType());
-}
-
-}  // namespace
 
 Mat getWeights(int degree, int step) {
     return withOpenCvErrors([&] {

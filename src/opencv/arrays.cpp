@@ -13,10 +13,13 @@ static_assert(code::kBorderConstant == BORDER_CONSTANT && code::kBorderReplicate
               code::kBorderReflect101 == BORDER_REFLECT_101 && code::kBorderIsolated == BORDER_ISOLATED &&
               code::kBorderRenormalize == BORDER_RENORMALIZE);
 static_assert(code::kHintDefault == HINT_DEFAULT && code::kHintAccurate == HINT_ACCURATE &&
-              code::kHintApprox == HINT_APPROX && code::kDegreeAuto == DEGREE_AUTO);
+              code::kHintApprox == HINT_APPROX && code::kHintBitExact == HINT_BITEXACT &&
+              code::kDegreeAuto == DEGREE_AUTO);
 
 extb::ImageView viewOf(const Mat& mat, extb::Depth depth, int channels) {
-    return {mat.data, static_cast<extb::Index>(mat.step[0]), {mat.cols, mat.rows}, channels, depth};
+    // In OpenCV 5, a Mat of fewer than 2 dimensions is one row, and its first step is that of a pixel.
+    const std::size_t step = mat.dims == 2 ? mat.step[0] : mat.cols * mat.elemSize();
+    return {mat.data, static_cast<extb::Index>(step), {mat.cols, mat.rows}, channels, depth};
 }
 
 extb::ImageView viewOf(const char* depthName, const Mat& mat) {
@@ -25,6 +28,41 @@ extb::ImageView viewOf(const char* depthName, const Mat& mat) {
 
 extb::ImageView bytesOf(const Mat& mat) {
     return viewOf(mat, extb::Depth::U8, static_cast<int>(mat.elemSize()));
+}
+
+/// `image` is all of `mat`.
+extb::SourceView withinParent(const Mat& mat, const extb::ImageView& image) {
+    if (mat.dims < 2) {
+        const extb::Index before = (mat.data - mat.datastart) / image.pixelBytes();
+        const extb::Index fromHere =
+            std::max((mat.dataend - mat.data) / image.pixelBytes(), image.size.width);
+        return {image, {before + fromHere, 1}, before, 0};
+    }
+    Size wholeSize;
+    Point corner;
+    mat.locateROI(wholeSize, corner);
+    // After a change of channels the parent's pixels may straddle ours, and its last one then ends outside
+    // it.
+    const extb::Index parentEnd =
+        (wholeSize.height - 1 - corner.y) * image.step + (wholeSize.width - corner.x) * image.pixelBytes();
+    if (parentEnd > mat.dataend - mat.data && wholeSize.width > corner.x + mat.cols) --wholeSize.width;
+    return {image, extentOf(wholeSize), corner.x, corner.y};
+}
+
+/// What cv::GaussianBlur takes for the whole image.
+extb::SourceView sourceOf(const Mat& mat, int borderType) {
+    const extb::ImageView image = viewOf("the depth of src", mat);
+    if (extb::isIsolated(borderType)) return {image};
+    if (mat.isSubmatrix()) return withinParent(mat, image);
+
+    // adjustROI makes a view without the submatrix flag. OpenCV goes by the flag for its whole-number blurs
+    // and for an axis of one pixel, and else by the parent that it finds.
+    if (image.depth == extb::Depth::U8 || image.depth == extb::Depth::U16) return {image};
+    extb::SourceView source = withinParent(mat, image);
+    if (borderType == BORDER_CONSTANT) return source;
+    if (image.size.width == 1) source = {image, {1, source.wholeSize.height}, 0, source.top};
+    if (image.size.height == 1) source = {image, {source.wholeSize.width, 1}, source.left, 0};
+    return source;
 }
 
 }  // namespace
@@ -62,13 +100,7 @@ void checkImage(const char* name, InputArray image) {
 InputImage::InputImage(InputArray image, int borderType)
     : owner_(image.isUMat() ? image.getUMat() : UMat()),
       mat_(image.getMat()),
-      view_{viewOf("the depth of src", mat_)} {
-    if (extb::isIsolated(borderType) || !mat_.isSubmatrix()) return;
-    Size wholeSize;
-    Point corner;
-    mat_.locateROI(wholeSize, corner);
-    view_ = {view_.image, extentOf(wholeSize), corner.x, corner.y};
-}
+      view_(sourceOf(mat_, borderType)) {}
 
 InputImage checkedSource(InputArray src, int borderType) {
     checkImage("src", src);

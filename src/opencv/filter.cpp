@@ -1,8 +1,9 @@
-#include "opencv2/extbinomial/filter.hpp"
+#include "opencv/filter.hpp"
 
 #include "opencv/apply.hpp"
 #include "opencv/errors.hpp"
 #include "opencv/row_stream.hpp"
+#include "opencv/settings_file.hpp"
 #include "opencv/stored_settings.hpp"
 
 namespace cv::extbinomial {
@@ -42,13 +43,23 @@ public:
         withOpenCvErrors([&] { filter_ = std::make_unique<extb::Filter>(readSettings(node)); });
     }
 
-private:
     const extb::Settings& settings() const { return filter_->settings(); }
 
+private:
     std::unique_ptr<extb::Filter> filter_;
 };
 
 }  // namespace
+
+extb::Settings settingsOf(const ExtBinomialFilter& filter) {
+    if (const auto* ours = dynamic_cast<const FilterOnCore*>(&filter)) return ours->settings();
+    if (filter.getStep().empty()) {
+        return extb::Settings::fromSigma(filter.getSigmaX(), filter.getSigmaY(), filter.getDegree(),
+                                         filter.getBorderType());
+    }
+    return extb::Settings::fromStep(extentOf(filter.getStep()), filter.getDegree(), filter.getBorderType());
+}
+
 }  // namespace detail
 
 using namespace detail;
@@ -61,6 +72,18 @@ Ptr<ExtBinomialFilter> ExtBinomialFilter::create(double sigmaX, double sigmaY, i
 Ptr<ExtBinomialFilter> ExtBinomialFilter::createWithStep(Size step, int degree, int borderType) {
     return withOpenCvErrors(
         [&] { return makePtr<FilterOnCore>(extb::Settings::fromStep(extentOf(step), degree, borderType)); });
+}
+
+Ptr<ExtBinomialFilter> ExtBinomialFilter::createGaussian(Size ksize, double sigmaX, double sigmaY,
+                                                         int borderType, double tolerance) {
+    return withOpenCvErrors([&] {
+        return makePtr<FilterOnCore>(extb::Settings::fromKernelSize(
+            extentOf(ksize), sigmaX, sigmaY, borderType, extb::checkedTolerance(tolerance)));
+    });
+}
+
+Ptr<ExtBinomialFilter> ExtBinomialFilter::load(const String& path) {
+    return withOpenCvErrors([&] { return makePtr<FilterOnCore>(loadSettings(path)); });
 }
 
 }  // namespace cv::extbinomial

@@ -8,16 +8,32 @@ namespace cv::extbinomial {
 
 using namespace detail;
 
-void GaussianBlur(InputArray src, OutputArray dst, Size ksize, double sigmaX, double sigmaY, int borderType,
-                  int hint) {
+namespace {
+
+void blurWithHint(InputArray src, OutputArray dst, Size ksize, double sigmaX, double sigmaY, int borderType,
+                  int hint, extb::Promise (*checkedHint)(int)) {
     withOpenCvErrors([&] {
         checkImage("src", src);
         const auto settings =
-            extb::settingsOfCall({extentOf(ksize), sigmaX, sigmaY, borderType, extb::checkedHint(hint)},
+            extb::settingsOfCall({extentOf(ksize), sigmaX, sigmaY, borderType, checkedHint(hint)},
                                  {extentOf(src.size()), src.isSubmatrix(), depthOf(src.depth()).has_value()});
         if (!settings) return copyImage(src, dst);
         applyTo(extb::Filter(*settings), InputImage(src, borderType), dst);
     });
 }
+
+}  // namespace
+
+void GaussianBlur(InputArray src, OutputArray dst, Size ksize, double sigmaX, double sigmaY, int borderType,
+                  int hint) {
+    blurWithHint(src, dst, ksize, sigmaX, sigmaY, borderType, hint, &extb::checkedHint);
+}
+
+#if CV_VERSION_MAJOR > 4 || CV_VERSION_MINOR >= 11
+void GaussianBlur(InputArray src, OutputArray dst, Size ksize, double sigmaX, double sigmaY, int borderType,
+                  AlgorithmHint hint) {
+    blurWithHint(src, dst, ksize, sigmaX, sigmaY, borderType, hint, &extb::checkedAlgorithmHint);
+}
+#endif
 
 }  // namespace cv::extbinomial

@@ -9,7 +9,9 @@ using extb::describe;
 using extb::refuse;
 using extb::Settings;
 
-constexpr int kFormatVersion = 1;
+// Each filter is written in the oldest version that holds it, so that older releases open what they can.
+constexpr int kVersionOfChains = 1;
+constexpr int kVersionOfGaussians = 2;
 
 [[noreturn]] void refuseEntry(const char* key, const FileNode& entry, const String& accepted) {
     const String value = entry.empty()                     ? "missing"
@@ -31,15 +33,40 @@ double readReal(const FileNode& node, const char* key) {
     return entry.real();
 }
 
+Settings readChain(const FileNode& node) {
+    const int degree = readInteger(node, "degree");
+    const int borderType = readInteger(node, "borderType");
+    if (node["stepX"].empty() && node["stepY"].empty()) {
+        return Settings::fromSigma(readReal(node, "sigmaX"), readReal(node, "sigmaY"), degree, borderType);
+    }
+    if (!node["sigmaX"].empty() || !node["sigmaY"].empty()) {
+        refuse("the saved filter", "given by both sigma and step", "one of them", extb::Fault::Unreadable);
+    }
+    return Settings::fromStep({readInteger(node, "stepX"), readInteger(node, "stepY")}, degree, borderType);
+}
+
+Settings readGaussian(const FileNode& node) {
+    return Settings::fromKernelSize({readInteger(node, "ksizeX"), readInteger(node, "ksizeY")},
+                                    readReal(node, "sigmaX"), readReal(node, "sigmaY"),
+                                    readInteger(node, "borderType"),
+                                    extb::checkedTolerance(readReal(node, "tolerance")));
+}
+
 }  // namespace
 
 void writeSettings(FileStorage& storage, const Settings& settings) {
-    storage << "formatVersion" << kFormatVersion << "degree" << settings.degree() << "borderType"
-            << settings.borderType();
-    if (settings.step().empty()) {
-        storage << "sigmaX" << settings.sigmaX() << "sigmaY" << settings.sigmaY();
+    if (settings.isFromKernelSize()) {
+        const Size ksize = sizeOf(settings.ksize());
+        storage << "formatVersion" << kVersionOfGaussians << "ksizeX" << ksize.width << "ksizeY"
+                << ksize.height << "tolerance" << settings.tolerance();
     } else {
-        storage << "stepX" << sizeOf(settings.step()).width << "stepY" << sizeOf(settings.step()).height;
+        storage << "formatVersion" << kVersionOfChains << "degree" << settings.degree();
+    }
+    storage << "borderType" << settings.borderType();
+    if (const Size step = sizeOf(settings.step()); !step.empty()) {
+        storage << "stepX" << step.width << "stepY" << step.height;
+    } else {
+        storage << "sigmaX" << settings.givenSigmaX() << "sigmaY" << settings.givenSigmaY();
     }
     // Last, so that a file cut off in the middle of a number is seen to be incomplete.
     storage << "name" << kFilterName;
@@ -48,21 +75,12 @@ void writeSettings(FileStorage& storage, const Settings& settings) {
 Settings readSettings(const FileNode& node) {
     if (!node.isMap()) refuseEntry("filter", node, "a map of settings");
     const int version = readInteger(node, "formatVersion");
-    if (version != kFormatVersion) {
-        refuseEntry("formatVersion", node["formatVersion"],
-                    format("%d%s", kFormatVersion,
-                           version > kFormatVersion ? ": a newer version of extbinomial wrote it" : ""));
+    if (version != kVersionOfChains && version != kVersionOfGaussians) {
+        refuseEntry(
+            "formatVersion", node["formatVersion"],
+            version > kVersionOfGaussians ? "1 or 2: a newer version of extbinomial wrote it" : "1 or 2");
     }
-    const int degree = readInteger(node, "degree");
-    const int borderType = readInteger(node, "borderType");
-    const bool hasStep = !node["stepX"].empty() || !node["stepY"].empty();
-    if (hasStep && !(node["sigmaX"].empty() && node["sigmaY"].empty())) {
-        refuse("the saved filter", "given by both sigma and step", "one of them", extb::Fault::Unreadable);
-    }
-    const Settings settings =
-        hasStep
-            ? Settings::fromStep({readInteger(node, "stepX"), readInteger(node, "stepY")}, degree, borderType)
-            : Settings::fromSigma(readReal(node, "sigmaX"), readReal(node, "sigmaY"), degree, borderType);
+    const Settings settings = version == kVersionOfChains ? readChain(node) : readGaussian(node);
     if (!node["name"].isString() || node["name"].string() != kFilterName) {
         refuseEntry("name", node["name"], kFilterName);
     }

@@ -1,4 +1,6 @@
 """Uses cv2.extbinomial from an OpenCV that was built with modules/ as its extra modules."""
+import tempfile
+
 import cv2
 import numpy as np
 
@@ -17,6 +19,11 @@ blur = eb.ExtBinomialFilter_create(10, degree=4, borderType=eb.BORDER_RENORMALIZ
 stream = blur.start((300, 200), cv2.CV_8UC3)
 pieces = [stream.proceed(image[top:top + 100])[1] for top in (0, 100)]
 assert (np.vstack(pieces) == blur.apply(image)).all()
+
+assert (eb.GaussianBlur(image, (0, 0), 10, hint=eb.HINT_BITEXACT) == cv2.GaussianBlur(image, (0, 0), 10)).all()
+with tempfile.TemporaryDirectory() as folder:
+    eb.ExtBinomialFilter_createGaussian((61, 61), 10, tolerance=0).save(folder + "/blur.yml")
+    assert (eb.ExtBinomialFilter_load(folder + "/blur.yml").apply(image) == exact).all()
 
 dx, dy = eb.gradient(image, 3)
 assert np.allclose(np.sqrt((dx ** 2 + dy ** 2).mean(axis=2)), eb.edgeMagnitude(image, 3), atol=1e-3)

@@ -30,6 +30,17 @@ assert ours < 1.5 < theirs
 assert "EXTBINOMIAL_BACKEND" in run("threshold()", TRAP)
 assert run("(threshold() == stripes).all()", PRELOAD) == "True"
 
+digest = "hash(cv2.GaussianBlur(np.uint8(np.arange(60000).reshape(200, 300) ** 2 % 251), (0, 0), 7).tobytes())"
+SEEDED = {"PYTHONHASHSEED": "0"}
+opencvs = run(digest, SEEDED)
+assert run(digest, {**SEEDED, **PRELOAD, "EXTBINOMIAL_BITEXACT": "1"}) == opencvs
+assert run(digest, {**SEEDED, **PRELOAD, "EXTBINOMIAL_BITEXACT": "0"}) != opencvs
+assert "EXTBINOMIAL_BACKEND" in run(digest, {**TRAP, "EXTBINOMIAL_BITEXACT": "1"})
+assert "expected 0 or 1" in run(digest, {**PRELOAD, "EXTBINOMIAL_BITEXACT": "yes"})
+if run("hasattr(cv2, 'ALGO_HINT_ACCURATE')", {}) == "True":
+    assert run(digest.replace(", 7)", ", 7, hint=cv2.ALGO_HINT_ACCURATE)"), {**SEEDED, **PRELOAD}) == opencvs
+    print("ALGO_HINT_ACCURATE gave OpenCV's bytes")
+
 past_the_limits = "cv2.GaussianBlur(stripes, (5, 5), 20000).sum()"
 assert run(past_the_limits, TRAP) == run(past_the_limits, {})
 

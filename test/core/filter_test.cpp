@@ -96,7 +96,7 @@ testing::AssertionResult isNear(const Picture& actual, const std::vector<double>
 }
 
 Settings gaussian(Index size, double sigma) {
-    return Settings::fromKernelSize({size, size}, sigma, 0, code::kBorderReplicate, Accuracy::Default);
+    return Settings::fromKernelSize({size, size}, sigma, 0, code::kBorderReplicate, {});
 }
 
 Picture blurred(const Filter& filter, const ImageView& source, const Executor& executor = callerOnly()) {

@@ -19,8 +19,10 @@ constexpr Extent kLarge{4000, 3000};
 Weights weightsAt(const AxisForm& form, Index position) {
     if (const auto* fir = std::get_if<Fir>(&form)) return throughFir({{position, 1}}, *fir);
     if (const auto* parts = std::get_if<KnotsAndRim>(&form)) {
-        Weights weights = throughFir(throughFir({{position, 1}}, parts->lines), parts->knots);
-        for (const auto& [at, weight] : throughFir({{position, 1}}, parts->rim)) weights[at] += weight;
+        Weights weights =
+            throughFir(throughFir({{position, parts->adding.weights[0]}}, parts->lines), parts->knots);
+        for (const auto& [at, weight] : throughFir({{position, parts->adding.weights[1]}}, parts->rim))
+            weights[at] += weight;
         return weights;
     }
     const auto& grid = std::get<CoarseGrid>(form);
@@ -36,7 +38,7 @@ Weights weightsAt(const AxisForm& form, Index position) {
 }
 
 Target gaussian(GaussianShape shape, Depth depth, Accuracy accuracy = Accuracy::Default) {
-    return targetOf({{shape}, {shape}, {depth, depth}, accuracy});
+    return targetOf({{shape}, {shape}, {depth, depth}, {accuracy}});
 }
 
 Recipe planned(const Target& target) {
@@ -75,15 +77,16 @@ std::vector<GaussianShape> shapesFor(Depth depth) {
 }
 
 TEST(Planner, BoundsAreTheTrueErrorsAndKeepThePromise) {
-    struct Promise {
+    struct Case {
         Depth depth;
         Accuracy accuracy;
         double share;
     };
     std::set<std::size_t> forms;
-    for (const auto [depth, accuracy, share] : {Promise{Depth::U8, Accuracy::Default, 1.0 / 255},
+    for (const auto [depth, accuracy, share] : {Case{Depth::U8, Accuracy::Default, 1.0 / 255},
                                                 {Depth::U16, Accuracy::Default, 1e-4},
                                                 {Depth::F32, Accuracy::Approximate, 1.0 / 255},
+                                                {Depth::F32, Accuracy::AsOpenCv, 2e-6},
                                                 {Depth::F32, Accuracy::Exact, 1e-13},
                                                 {Depth::F64, Accuracy::Default, 1e-13}}) {
         for (const GaussianShape shape : shapesFor(depth)) {
@@ -118,13 +121,15 @@ TEST(Planner, TakesTheFormThatSuitsTheKernel) {
 TEST(Planner, TakesTheNarrowestWorkThatFits) {
     const auto workOf = [](Depths depths, Accuracy accuracy = Accuracy::Default) {
         const AxisRequest axis{GaussianShape{61, 10}};
-        return planned(targetOf({axis, axis, depths, accuracy})).formats.work;
+        return planned(targetOf({axis, axis, depths, {accuracy}})).formats.work;
     };
     EXPECT_EQ(workOf({Depth::U8, Depth::U8}), WorkType::Fixed);
     EXPECT_EQ(workOf({Depth::U8, Depth::F32}), WorkType::Float);
     EXPECT_EQ(workOf({Depth::U16, Depth::U8}), WorkType::Float);
     EXPECT_EQ(workOf({Depth::U8, Depth::F64}), WorkType::Double);
     EXPECT_EQ(workOf({Depth::U8, Depth::U8}, Accuracy::Exact), WorkType::Double);
+    EXPECT_EQ(workOf({Depth::U8, Depth::U8}, Accuracy::AsOpenCv), WorkType::Whole);
+    EXPECT_EQ(workOf({Depth::F32, Depth::F32}, Accuracy::AsOpenCv), WorkType::Float);
 }
 
 TEST(Planner, SearchesOnlyWhereThatPays) {

@@ -56,12 +56,11 @@ TEST(DropInArguments, SizeOneCopiesAnyDepth) {
     EXPECT_TRUE(sameBytes(dropIn({1, 1}, 3)(integers), integers));
 }
 
-TEST(DropInArguments, TakeVectorsAndHintEnums) {
-    enum AlgorithmHint { ALGO_HINT_ACCURATE = 1 };  // as OpenCV 4.11 declares it
+TEST(DropInArguments, TakeVectors) {
     const std::vector<float> line{0, 0, 4, 0, 0};
     const std::vector<float> expected{0, 1, 2, 1, 0};
     std::vector<float> blurred;
-    eb::GaussianBlur(line, blurred, {3, 3}, 0, 0, cv::BORDER_DEFAULT, ALGO_HINT_ACCURATE);
+    eb::GaussianBlur(line, blurred, {3, 3}, 0, 0, cv::BORDER_DEFAULT, eb::HINT_ACCURATE);
     EXPECT_EQ(blurred, expected);
     blurred.clear();
     eb::GaussianBlur(cv::Mat(line), blurred, {3, 3}, 0);

@@ -28,7 +28,7 @@ bool keepsFlat(int type) {
             check();
         }
     }
-    for (const int hint : {eb::HINT_DEFAULT, eb::HINT_ACCURATE}) {
+    for (const int hint : {eb::HINT_DEFAULT, eb::HINT_ACCURATE, eb::HINT_BITEXACT}) {
         for (const int size : {3, 7, 99}) {
             eb::GaussianBlur(src, dst, {size, size}, size > 7 ? 30 : 0, 0, cv::BORDER_DEFAULT, hint);
             check();

@@ -99,7 +99,7 @@ TEST(SavedSettings, ThatAreDamagedLeaveTheFilterAsItWas) {
         "%YAML:1.0\n---\nformatVersion: 1\ndegree: 2\nborderType: 4\nsigmaX: 7.5\nsigmaY: 8.5\nname: "
         "ExtBinomialFilter\n";
     const std::vector<std::array<std::string, 3>> damages{
-        {"formatVersion: 1", "formatVersion: 2", "newer"},
+        {"formatVersion: 1", "formatVersion: 3", "newer"},
         {"formatVersion: 1", "other: 1", "formatVersion is missing"},
         {"degree: 2", "degree: 9", "degree is 9"},
         {"degree: 2", "degree: 2.5", "degree is 2.5"},

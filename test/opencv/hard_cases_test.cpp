@@ -1,4 +1,5 @@
 // Inputs that have broken other blurs. Each comment names a report of that kind of fault.
+#include <numeric>
 #include <opencv2/imgproc.hpp>
 
 #include "support/checks.hpp"
@@ -61,17 +62,20 @@ TEST_P(HardCases, AHugeValueLeavesNoNegativesAndExactZeros) {  // opencv 7124
 }
 
 TEST_P(HardCases, EveryConstantIsUnchanged) {  // opencv 9863
-    // Channel c holds the level c.
-    cv::Mat pixel(1, 1, CV_8UC(256));
-    for (int level = 0; level < 256; ++level) pixel.data[level] = static_cast<uchar>(level);
-    const cv::Mat small = cv::repeat(pixel, 9, 8);
-    const cv::Mat tall = cv::repeat(pixel, 400, 2);
-    const cv::Mat wide = cv::repeat(pixel, 2, 400);
     std::vector<Blur> blurs = everyDegree(30);
     blurs.push_back(dropIn({151, 151}, 30));
-    for (const Blur& blur : blurs) {
-        for (const cv::Mat& src : {small, tall.rowRange(0, 4), wide.colRange(0, 4)}) {
-            ASSERT_TRUE(sameBytes(blur(src), src)) << blur.name;
+    constexpr int kChannels = 128;  // the most that OpenCV 5 has
+    for (const int first : {0, kChannels}) {
+        // Each channel holds another level.
+        cv::Mat pixel(1, 1, CV_8UC(kChannels));
+        std::iota(pixel.data, pixel.data + kChannels, static_cast<uchar>(first));
+        const cv::Mat small = cv::repeat(pixel, 9, 8);
+        const cv::Mat tall = cv::repeat(pixel, 400, 2);
+        const cv::Mat wide = cv::repeat(pixel, 2, 400);
+        for (const Blur& blur : blurs) {
+            for (const cv::Mat& src : {small, tall.rowRange(0, 4), wide.colRange(0, 4)}) {
+                ASSERT_TRUE(sameBytes(blur(src), src)) << blur.name;
+            }
         }
     }
     for (const int level : {1, 127, 254, 255}) {
@@ -121,10 +125,14 @@ TEST_P(HardCases, AnImpulseKeepsItsCentroid) {  // raylib 3631
     src.at<float>(65, 71) = 1;
     for (const double sigma : {0.4, 1.1, 1.9, 3.0, 4.6, 7.3, 10.0}) {
         for (const Blur& blur : everyDegree(sigma)) {
-            const cv::Moments moments = cv::moments(blur(src));
-            EXPECT_NEAR(moments.m00, 1, 1e-5) << blur.name;
-            EXPECT_NEAR(moments.m10 / moments.m00, 71, 1e-3) << blur.name;
-            EXPECT_NEAR(moments.m01 / moments.m00, 65, 1e-3) << blur.name;
+            const cv::Mat_<float> result = blur(src);
+            cv::Point3d moments;  // of x, of y, and the mass
+            for (auto at = result.begin(); at != result.end(); ++at) {
+                moments += *at * cv::Point3d(at.pos().x, at.pos().y, 1);
+            }
+            EXPECT_NEAR(moments.z, 1, 1e-5) << blur.name;
+            EXPECT_NEAR(moments.x / moments.z, 71, 1e-3) << blur.name;
+            EXPECT_NEAR(moments.y / moments.z, 65, 1e-3) << blur.name;
         }
     }
 }

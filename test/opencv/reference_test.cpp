@@ -6,6 +6,10 @@
 namespace support {
 namespace {
 
+cv::Mat rowOf(double a, double b, double c) {
+    return cv::Mat(cv::Matx13d(a, b, c));
+}
+
 TEST(Reference, IsOpenCvsBlurInDoubles) {
     const cv::Mat parent = noise({23, 17}, CV_64FC2);
     for (const int border :
@@ -22,11 +26,10 @@ TEST(Reference, IsOpenCvsBlurInDoubles) {
 }
 
 TEST(Reference, WrapsAndRenormalises) {
-    const cv::Mat row = (cv::Mat_<double>(1, 3) << 4, 8, 16);
+    const cv::Mat row = rowOf(4, 8, 16);
     const Kernels kernels{{0.25, 0.5, 0.25}, {1}};
-    EXPECT_TRUE(isNear(convolve(row, kernels, cv::BORDER_WRAP), (cv::Mat_<double>(1, 3) << 8, 9, 11), 1e-13));
-    EXPECT_TRUE(isNear(convolve(row, kernels, eb::BORDER_RENORMALIZE),
-                       (cv::Mat_<double>(1, 3) << 16. / 3, 9, 40. / 3), 1e-13));
+    EXPECT_TRUE(isNear(convolve(row, kernels, cv::BORDER_WRAP), rowOf(8, 9, 11), 1e-13));
+    EXPECT_TRUE(isNear(convolve(row, kernels, eb::BORDER_RENORMALIZE), rowOf(16. / 3, 9, 40. / 3), 1e-13));
 }
 
 }  // namespace

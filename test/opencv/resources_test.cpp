@@ -54,6 +54,32 @@ TEST(Memory, SufficesForAStripOfAMillionPixels) {
     }
 }
 
+TEST(Memory, IsNotTakenForASlopeThatIsLeftOut) {
+    class CountingAllocator : public cv::MatAllocator {
+    public:
+        cv::UMatData* allocate(int dims, const int* sizes, int type, void* data, size_t* step,
+                               cv::AccessFlag flags, cv::UMatUsageFlags usage) const override {
+            ++images;
+            return cv::Mat::getStdAllocator()->allocate(dims, sizes, type, data, step, flags, usage);
+        }
+        bool allocate(cv::UMatData* /*data*/, cv::AccessFlag /*flags*/,
+                      cv::UMatUsageFlags /*usage*/) const override {
+            return false;
+        }
+        void deallocate(cv::UMatData* /*data*/) const override {}  // the standard allocator owns them
+
+        mutable int images = 0;
+    } allocator;
+    const cv::Mat src = noise({90, 70}, CV_8U);
+    cv::Mat dx;
+    cv::Mat dy;
+    cv::Mat::setDefaultAllocator(&allocator);
+    eb::gradient(src, dx, cv::noArray(), 3);
+    eb::gradient(src, cv::noArray(), dy, 3);
+    cv::Mat::setDefaultAllocator(cv::Mat::getStdAllocator());
+    EXPECT_EQ(allocator.images, 2);
+}
+
 TEST(Memory, FailingAtAnyPointIsAnExceptionAndLeavesTheFilterUsable) {
     const SettingsScope scope;
     cv::setNumThreads(1);  // OpenCV's pools are not ours to test

@@ -17,10 +17,19 @@ namespace extbinomial {
 @param sigmaX the standard deviation across, at most 10000; 0 or less derives it from ksize.
 @param sigmaY the standard deviation down; 0 or less means sigmaX.
 @param borderType one of cv::BorderTypes but for BORDER_TRANSPARENT, or BORDER_RENORMALIZE.
-@param hint HINT_DEFAULT, HINT_ACCURATE or HINT_APPROX; or a cv::AlgorithmHint.
+@param hint HINT_DEFAULT, HINT_ACCURATE, HINT_APPROX or HINT_BITEXACT.
 */
 CV_EXPORTS_W void GaussianBlur(InputArray src, OutputArray dst, Size ksize, double sigmaX, double sigmaY = 0,
                                int borderType = BORDER_DEFAULT, int hint = extbinomial::HINT_DEFAULT);
+
+#if CV_VERSION_MAJOR > 4 || CV_VERSION_MINOR >= 11
+/** @overload
+
+The hint keeps OpenCV's meaning: cv::ALGO_HINT_ACCURATE is HINT_BITEXACT, and the other two are HINT_DEFAULT.
+*/
+CV_EXPORTS void GaussianBlur(InputArray src, OutputArray dst, Size ksize, double sigmaX, double sigmaY,
+                             int borderType, AlgorithmHint hint);
+#endif
 
 //! @}
 

@@ -63,6 +63,28 @@ public:
     CV_WRAP static Ptr<ExtBinomialFilter> createWithStep(Size step, int degree,
                                                          int borderType = BORDER_DEFAULT);
 
+    /** @brief GaussianBlur as a filter, with a choice of how exact it is.
+
+    @param ksize as for GaussianBlur.
+    @param sigmaX as for GaussianBlur.
+    @param sigmaY as for GaussianBlur.
+    @param borderType as for create.
+    @param tolerance the largest error, beyond rounding, as a share of the range of the values within the
+    kernel's reach. It holds at any depth. 0 means rounding only, and a negative one the depth's default.
+    */
+    CV_WRAP static Ptr<ExtBinomialFilter> createGaussian(Size ksize, double sigmaX, double sigmaY = 0,
+                                                         int borderType = BORDER_DEFAULT,
+                                                         double tolerance = -1);
+
+    /** @brief Opens saved settings, also after an editor has changed their encoding or line ends.
+
+    It never returns null: a file that cannot be used throws an exception that names the cause.
+
+    @param path a YAML, XML or JSON file of at most 1 MB.
+    */
+    CV_WRAP static Ptr<ExtBinomialFilter> load(const String& path);
+    using Algorithm::load;
+
     /** @brief Blurs src into dst, which gets its size and type. */
     CV_WRAP virtual void apply(InputArray src, OutputArray dst) const = 0;
 
@@ -74,9 +96,11 @@ public:
      */
     CV_WRAP virtual Ptr<RowStream> start(Size wholeSize, int type) const = 0;
 
-    /** @brief The standard deviation across; for a filter made from a step, its kernel's. */
+    /** @brief The standard deviation across; for a filter made from a step or a ksize alone, the one derived.
+     */
     CV_WRAP virtual double getSigmaX() const = 0;
-    /** @brief The standard deviation down; for a filter made from a step, its kernel's. */
+    /** @brief The standard deviation down; for a filter made from a step or a ksize alone, the one derived.
+     */
     CV_WRAP virtual double getSigmaY() const = 0;
     /** @brief The step given to createWithStep; else 0 by 0. */
     CV_WRAP virtual Size getStep() const = 0;

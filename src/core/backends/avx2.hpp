@@ -9,11 +9,13 @@ struct Set : VectorSet<xsimd::fma3<xsimd::avx2>> {
     static EXTB_INLINE Shorts mulRound(Shorts a, Shorts b) { return _mm256_mulhrs_epi16(a, b); }
     static EXTB_INLINE Shorts average(Shorts a, Shorts b) { return _mm256_avg_epu16(a, b); }
     static EXTB_INLINE WideShorts meanOfBytes(const Byte* a, const Byte* b) {
+        return weighBytes(a, b, _mm256_set1_epi8(kHalfLevel));
+    }
+    static EXTB_INLINE WideShorts weighBytes(const Byte* a, const Byte* b, Shorts weights) {
         const __m256i x = Bytes::load_unaligned(a);
         const __m256i y = Bytes::load_unaligned(b);
-        const __m256i half = _mm256_set1_epi8(kHalfLevel);
-        return {{_mm256_maddubs_epi16(_mm256_unpacklo_epi8(x, y), half),
-                 _mm256_maddubs_epi16(_mm256_unpackhi_epi8(x, y), half)}};
+        return {{_mm256_maddubs_epi16(_mm256_unpacklo_epi8(x, y), weights),
+                 _mm256_maddubs_epi16(_mm256_unpackhi_epi8(x, y), weights)}};
     }
     static EXTB_INLINE WideShorts restoreOrder(WideShorts value) {
         return {{_mm256_permute2x128_si256(value.part[0], value.part[1], 0x20),
@@ -36,6 +38,10 @@ struct Set : VectorSet<xsimd::fma3<xsimd::avx2>> {
     static EXTB_INLINE WideInts unpack(Shorts value) {
         const Shorts sign = _mm256_srai_epi16(value, 15);
         return {{_mm256_unpacklo_epi16(value, sign), _mm256_unpackhi_epi16(value, sign)}};
+    }
+    static EXTB_INLINE WideInts weighShorts(Shorts a, Shorts b, Shorts weight) {
+        return {{_mm256_madd_epi16(_mm256_unpacklo_epi16(a, b), weight),
+                 _mm256_madd_epi16(_mm256_unpackhi_epi16(a, b), weight)}};
     }
     static EXTB_INLINE Shorts pack(WideInts value) {
         return _mm256_packs_epi32(value.part[0], value.part[1]);

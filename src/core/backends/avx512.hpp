@@ -18,11 +18,13 @@ struct Set : VectorSet<xsimd::avx512bw> {
     static EXTB_INLINE Shorts mulRound(Shorts a, Shorts b) { return _mm512_mulhrs_epi16(a, b); }
     static EXTB_INLINE Shorts average(Shorts a, Shorts b) { return _mm512_avg_epu16(a, b); }
     static EXTB_INLINE WideShorts meanOfBytes(const Byte* a, const Byte* b) {
+        return weighBytes(a, b, _mm512_set1_epi8(kHalfLevel));
+    }
+    static EXTB_INLINE WideShorts weighBytes(const Byte* a, const Byte* b, Shorts weights) {
         const __m512i x = _mm512_loadu_si512(a);
         const __m512i y = _mm512_loadu_si512(b);
-        const __m512i half = _mm512_set1_epi8(kHalfLevel);
-        return {{_mm512_maddubs_epi16(_mm512_unpacklo_epi8(x, y), half),
-                 _mm512_maddubs_epi16(_mm512_unpackhi_epi8(x, y), half)}};
+        return {{_mm512_maddubs_epi16(_mm512_unpacklo_epi8(x, y), weights),
+                 _mm512_maddubs_epi16(_mm512_unpackhi_epi8(x, y), weights)}};
     }
     static EXTB_INLINE WideShorts restoreOrder(WideShorts value) {
         return {{_mm512_permutex2var_epi64(value.part[0], _mm512_setr_epi64(0, 1, 8, 9, 2, 3, 10, 11),
@@ -45,6 +47,10 @@ struct Set : VectorSet<xsimd::avx512bw> {
     static EXTB_INLINE WideInts unpack(Shorts value) {
         const Shorts sign = _mm512_srai_epi16(value, 15);
         return {{_mm512_unpacklo_epi16(value, sign), _mm512_unpackhi_epi16(value, sign)}};
+    }
+    static EXTB_INLINE WideInts weighShorts(Shorts a, Shorts b, Shorts weight) {
+        return {{_mm512_madd_epi16(_mm512_unpacklo_epi16(a, b), weight),
+                 _mm512_madd_epi16(_mm512_unpackhi_epi16(a, b), weight)}};
     }
     static EXTB_INLINE Shorts pack(WideInts value) {
         return _mm512_packs_epi32(value.part[0], value.part[1]);

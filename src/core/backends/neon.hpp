@@ -17,6 +17,13 @@ struct Set : VectorSet<xsimd::neon64> {
                      vshlq_n_u16(vaddl_u8(vget_low_u8(x), vget_low_u8(y)), kFixedFractionBits - 1)),
                  vreinterpretq_s16_u16(vshlq_n_u16(vaddl_high_u8(x, y), kFixedFractionBits - 1))}};
     }
+    static EXTB_INLINE WideShorts weighBytes(const Byte* a, const Byte* b, Shorts weights) {
+        const uint8x16_t x = vld1q_u8(a);
+        const uint8x16_t y = vld1q_u8(b);
+        const uint16x8_t weight = vshrq_n_u16(vreinterpretq_u16_s16(weights), 8);
+        return {{vreinterpretq_s16_u16(vmulq_u16(vaddl_u8(vget_low_u8(x), vget_low_u8(y)), weight)),
+                 vreinterpretq_s16_u16(vmulq_u16(vaddl_high_u8(x, y), weight))}};
+    }
     static EXTB_INLINE WideShorts restoreOrder(WideShorts value) { return value; }
 
     static EXTB_INLINE Shorts widenToShort(const Byte* from) {
@@ -33,6 +40,11 @@ struct Set : VectorSet<xsimd::neon64> {
 
     static EXTB_INLINE WideInts unpack(Shorts value) {
         return {{vmovl_s16(vget_low_s16(value)), vmovl_high_s16(value)}};
+    }
+    static EXTB_INLINE WideInts weighShorts(Shorts a, Shorts b, Shorts weight) {
+        const int16x4_t half = vget_low_s16(weight);
+        return {{vmlal_s16(vmull_s16(vget_low_s16(a), half), vget_low_s16(b), half),
+                 vmlal_high_s16(vmull_high_s16(a, weight), b, weight)}};
     }
     static EXTB_INLINE Shorts pack(WideInts value) {
         return vqmovn_high_s32(vqmovn_s32(value.part[0]), value.part[1]);

@@ -75,6 +75,11 @@ struct Set {
     static EXTB_INLINE WideShorts meanOfBytes(const Byte* a, const Byte* b) {
         return {{shorts((*a + *b) << (kFixedFractionBits - 1))}};
     }
+    /// The sum of two bytes times a weight of up to kMaxWholeWeight, which is in each byte of `weights`. The
+    /// lane order is that of meanOfBytes.
+    static EXTB_INLINE WideShorts weighBytes(const Byte* a, const Byte* b, Shorts weights) {
+        return {{shorts((*a + *b) * (weights.value & 0xFF))}};
+    }
     static EXTB_INLINE WideShorts restoreOrder(WideShorts value) { return value; }
 
     static EXTB_INLINE Shorts widenToShort(const Byte* from) { return shorts(*from); }
@@ -85,6 +90,10 @@ struct Set {
 
     /// To 32 bits, in any lane order that `pack` undoes.
     static EXTB_INLINE WideInts unpack(Shorts value) { return {{Ints(value.value)}}; }
+    /// (a + b) * weight, in the lane order of `unpack`. Every lane has the same weight.
+    static EXTB_INLINE WideInts weighShorts(Shorts a, Shorts b, Shorts weight) {
+        return {{Ints((a.value + b.value) * weight.value)}};
+    }
     static EXTB_INLINE Shorts pack(WideInts value) {
         return shorts(std::clamp(value.part[0].value, -32768, 32767));
     }
@@ -103,6 +112,11 @@ struct Set {
 
     /// a * b + c, fused or not.
     static EXTB_INLINE Floats mulAdd(Floats a, Floats b, Floats c) { return a * b + c; }
+    /// 1 for a value from 1 to `limit`; any other, NaN too, as it is.
+    template <class Reals>
+    static EXTB_INLINE Reals atMostOneUpTo(Reals value, Reals limit) {
+        return value.value > 1 && value.value <= limit.value ? Reals(1) : value;
+    }
     /// Rounds to the nearest integer, halves to even.
     static EXTB_INLINE Ints toInt(Floats value) {
         // Adding 1.5 * 2^52 pushes the fraction out of a double, without lrint's library call.

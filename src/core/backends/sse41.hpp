@@ -9,11 +9,13 @@ struct Set : VectorSet<xsimd::sse4_1> {
     static EXTB_INLINE Shorts mulRound(Shorts a, Shorts b) { return _mm_mulhrs_epi16(a, b); }
     static EXTB_INLINE Shorts average(Shorts a, Shorts b) { return _mm_avg_epu16(a, b); }
     static EXTB_INLINE WideShorts meanOfBytes(const Byte* a, const Byte* b) {
+        return weighBytes(a, b, _mm_set1_epi8(kHalfLevel));
+    }
+    static EXTB_INLINE WideShorts weighBytes(const Byte* a, const Byte* b, Shorts weights) {
         const auto x = loadAs<__m128i>(a);
         const auto y = loadAs<__m128i>(b);
-        const __m128i half = _mm_set1_epi8(kHalfLevel);
-        return {{_mm_maddubs_epi16(_mm_unpacklo_epi8(x, y), half),
-                 _mm_maddubs_epi16(_mm_unpackhi_epi8(x, y), half)}};
+        return {{_mm_maddubs_epi16(_mm_unpacklo_epi8(x, y), weights),
+                 _mm_maddubs_epi16(_mm_unpackhi_epi8(x, y), weights)}};
     }
     static EXTB_INLINE WideShorts restoreOrder(WideShorts value) { return value; }
 
@@ -27,6 +29,10 @@ struct Set : VectorSet<xsimd::sse4_1> {
     static EXTB_INLINE WideInts unpack(Shorts value) {
         const Shorts sign = _mm_srai_epi16(value, 15);
         return {{_mm_unpacklo_epi16(value, sign), _mm_unpackhi_epi16(value, sign)}};
+    }
+    static EXTB_INLINE WideInts weighShorts(Shorts a, Shorts b, Shorts weight) {
+        return {{_mm_madd_epi16(_mm_unpacklo_epi16(a, b), weight),
+                 _mm_madd_epi16(_mm_unpackhi_epi16(a, b), weight)}};
     }
     static EXTB_INLINE Shorts pack(WideInts value) { return _mm_packs_epi32(value.part[0], value.part[1]); }
 

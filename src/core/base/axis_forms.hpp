@@ -75,6 +75,7 @@ struct KnotsAndRim {
     Fir knots;
     Fir lines;
     Fir rim;
+    Interpolation adding{1, 2, 0, {1.0, 1.0}};  ///< of the lines and the rim
 
     Span inputFor(Span out) const { return hull(knots.inputFor(lines.inputFor(out)), rim.inputFor(out)); }
 };

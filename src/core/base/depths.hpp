@@ -9,6 +9,10 @@ inline Index sampleBytes(Depth depth) {
     return depth == Depth::U8 ? 1 : depth == Depth::F64 ? 8 : depth == Depth::F32 ? 4 : 2;
 }
 
+inline bool isReal(Depth depth) {
+    return depth == Depth::F32 || depth == Depth::F64;
+}
+
 inline bool isEither(Depths depths, Depth depth) {
     return depths.input == depth || depths.output == depth;
 }

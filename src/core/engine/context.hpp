@@ -21,6 +21,9 @@ struct StageContext {
         return output == Output::Pixels ? kernels.toPixels : kernels.toWork;
     }
 
+    /// Work rows full of this are black.
+    Byte zeroByte() const { return work == WorkType::Whole ? 0x80 : 0; }
+
     Index samples(Span columns) const { return columns.size() * channels; }
     /// Bytes that `pixels` take in a source row.
     Index sourceBytes(Index pixels) const { return pixels * channels * kernels.fromPixels.sampleBytes; }

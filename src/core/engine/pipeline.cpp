@@ -27,7 +27,8 @@ StagePtr verticalStages(const StageContext& context, const AxisRecipe& recipe, c
         [&](const KnotsAndRim& parts) {
             StagePtr knots = firAfter(nullptr, parts.knots, parts.lines.inputFor(region.rows));
             StagePtr lines = firAfter(std::move(knots), parts.lines, region.rows);
-            return addition(context, std::move(lines), firAfter(nullptr, parts.rim, region.rows));
+            return addition(context, std::move(lines), firAfter(nullptr, parts.rim, region.rows),
+                            parts.adding);
         },
         [&](const Chain& chain) {
             return verticalChain(context, {source, recipe.axis, nullptr}, chain, region, rowByRow);

@@ -4,16 +4,16 @@
 
 namespace extb {
 
-WorkWeights::WorkWeights(WorkType work, int count, Index weights)
-    : work_(work),
-      count_(count),
-      weightBytes_(work == WorkType::Double ? 8 : 4),
-      bytes_(static_cast<std::size_t>(weights * weightBytes_)) {}
-
 WorkWeights::WorkWeights(const Fir& fir, WorkType work)
-    : WorkWeights(work, static_cast<int>(fir.size()), fir.terms()) {
-    spacing_ = fir.spacing;
-    last_ = fir.offsetOf(fir.size() - 1);
+    : work_(work),
+      count_(static_cast<int>(fir.size())),
+      spacing_(fir.spacing),
+      last_(fir.offsetOf(fir.size() - 1)) {
+    if (work == WorkType::Whole) {
+        setWholeTerms(fir);
+        return;
+    }
+    bytes_.resize(static_cast<std::size_t>(fir.terms() * weightBytes()));
     for (Index t = 0; t < fir.terms(); ++t) {
         const bool weighsAMean = work == WorkType::Fixed && t < fir.size() / 2;
         set(t, fir.taps[t] * (weighsAMean ? 2 : 1));
@@ -21,24 +21,37 @@ WorkWeights::WorkWeights(const Fir& fir, WorkType work)
 }
 
 WorkWeights::WorkWeights(const Interpolation& interpolation, WorkType work)
-    : WorkWeights(work, interpolation.inputs, static_cast<Index>(interpolation.weights.size())) {
+    : work_(work),
+      count_(interpolation.inputs),
+      bytes_(interpolation.weights.size() * static_cast<std::size_t>(weightBytes())) {
     Index i = 0;
     for (const double weight : interpolation.weights) set(i++, weight);
 }
 
-void WorkWeights::set(Index i, double weight) {
-    const auto put = [&](auto value) { std::memcpy(bytes_.data() + i * weightBytes_, &value, sizeof value); };
-    switch (work_) {
-        case WorkType::Fixed:  // the planner has made these whole numbers; see FixedMath::Weight for the form
-            put(static_cast<std::uint16_t>(static_cast<int>(-weight * kFixedWeightOne)) * 0x10001U);
-            break;
-        case WorkType::Float:
-            put(static_cast<float>(weight));
-            break;
-        case WorkType::Double:
-            put(weight);
-            break;
+void WorkWeights::setWholeTerms(const Fir& fir) {
+    std::vector<WholeTerm> terms;
+    terms.reserve(static_cast<std::size_t>(std::min<Index>(fir.terms() + 1, kWholeWeightOne)));
+    for (Index t = 0; t < fir.terms(); ++t) {
+        // The middle tap is paired with itself. Its weight is even, as all the others come in pairs.
+        auto left = static_cast<std::int32_t>(fir.taps[t] * kWholeWeightOne) / (t < fir.size() / 2 ? 1 : 2);
+        for (; left > 0; left -= kMaxWholeWeight) {
+            const std::int32_t weight = std::min(left, kMaxWholeWeight);
+            terms.push_back({static_cast<std::int32_t>(t), weight * 0x01010101, weight * 0x10001});
+        }
     }
+    count_ = static_cast<int>(terms.size());
+    const auto* first = reinterpret_cast<const Byte*>(terms.data());
+    bytes_.assign(first, first + terms.size() * sizeof(WholeTerm));
+}
+
+void WorkWeights::set(Index i, double weight) {
+    const auto put = [&](auto value) {
+        std::memcpy(bytes_.data() + i * weightBytes(), &value, sizeof value);
+    };
+    if (work_ == WorkType::Double) return put(weight);
+    if (work_ == WorkType::Float) return put(static_cast<float>(weight));
+    // The planner has made these whole numbers; see FixedMath::Weight for the form.
+    put(static_cast<std::uint16_t>(static_cast<int>(-weight * kFixedWeightOne)) * 0x10001U);
 }
 
 }  // namespace extb

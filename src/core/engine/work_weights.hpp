@@ -13,25 +13,22 @@ public:
     WorkWeights(const Fir& fir, WorkType work);
     WorkWeights(const Interpolation& interpolation, WorkType work);
 
-    /// A blend that adds two rows.
-    static WorkWeights forAdding(WorkType work) { return {Interpolation{1, 2, 0, {1.0, 1.0}}, work}; }
-
     SymmetricTaps taps() const { return {bytes_.data(), count_, spacing_, last_}; }
     /// The weights of the outputs `phases` of an interpolation's group.
     BlendTaps blend(Span phases) const {
-        return {bytes_.data() + phases.begin * count_ * weightBytes_, count_,
+        return {bytes_.data() + phases.begin * count_ * weightBytes(), count_,
                 static_cast<int>(phases.size())};
     }
 
 private:
-    WorkWeights(WorkType work, int count, Index weights);
+    Index weightBytes() const { return work_ == WorkType::Double ? 8 : 4; }
+    void setWholeTerms(const Fir& fir);
     void set(Index i, double weight);
 
     WorkType work_;
     int count_;
     Index spacing_ = 1;
     Index last_ = 0;
-    Index weightBytes_;
     std::vector<Byte> bytes_;
 };
 

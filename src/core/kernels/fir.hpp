@@ -28,14 +28,11 @@ EXTB_INLINE void sumTaps(const Reader& reader, const SymmetricTaps& taps, Value 
 
     int first = 0;
     if constexpr (Math::kType == WorkType::Float) {
-        // One long sum of equal terms would round the same way each time, and a flat image would not stay
-        // flat.
-        constexpr int kGroup = 8;
-        for (; pairs - first > 2 * kGroup; first += kGroup) {
+        for (; pairs - first > 2 * kFloatGroupTerms; first += kFloatGroupTerms) {
             Value group[N];
             EXTB_UNROLL
             for (auto& sum : group) sum = Value::zero();
-            addPairs<Math>(reader, taps, first, first + kGroup, group);
+            addPairs<Math>(reader, taps, first, first + kFloatGroupTerms, group);
             EXTB_UNROLL
             for (int i = 0; i < N; ++i) sums[i] = sums[i] + group[i];
         }

@@ -12,6 +12,7 @@
 #include "core/kernels/sharpen.hpp"
 #include "core/kernels/slopes.hpp"
 #include "core/kernels/transpose.hpp"
+#include "core/kernels/whole_fir.hpp"
 
 namespace extb {
 
@@ -89,7 +90,18 @@ void withTypes(Depth depth, WorkType work, const Use& use) {
 }
 
 template <class Set>
+KernelSet wholeKernels() {
+    KernelSet set{};
+    set.fromPixels.sampleBytes = set.toPixels.sampleBytes = sizeof(Byte);
+    set.fromWork.sampleBytes = set.toWork.sampleBytes = sizeof(std::int16_t);
+    set.fromPixels.verticalFir = &WholeFir<Set>::vertical;
+    set.toPixels.horizontalFir = &WholeFir<Set>::horizontal;
+    return set;
+}
+
+template <class Set>
 KernelSet kernelsOf(Formats formats) {
+    if (formats.work == WorkType::Whole) return wholeKernels<Set>();
     KernelSet set{};
     withTypes<Set>(formats.depths.input, formats.work,
                    [&](auto math, auto pixel) { addInputKernels<decltype(math), decltype(pixel)>(set); });

@@ -25,6 +25,17 @@ struct SymmetricTaps {
     Index last;     ///< the last tap's distance from the first
 };
 
+/// In whole work, SymmetricTaps lists `count` of these in place of weights. Taps of weight 0 have none, and a
+/// heavy one has several.
+struct WholeTerm {
+    std::int32_t offset;  ///< of one tap from the first; its partner is as far from the last
+    std::int32_t inEachByte;
+    std::int32_t inEachShort;
+};
+
+/// x86 cannot weigh the sum of two bytes by more without saturating.
+constexpr std::int32_t kMaxWholeWeight = 64;
+
 /// `outputs` weighted sums of the same `inputs` values; `weights` has `inputs` entries for each.
 struct BlendTaps {
     const void* weights;
@@ -106,6 +117,8 @@ struct RowWriter {
 ///            d0 d1 d2 ...
 ///
 /// Transposes between work rows and cells go in whole blocks, and need `cellRows` spare samples or cells.
+///
+/// Whole work has only fromPixels.verticalFir and toPixels.horizontalFir.
 struct KernelSet {
     RowReader fromPixels;
     RowReader fromWork;
@@ -122,6 +135,7 @@ struct KernelSet {
                             const SharpenAmounts& amounts, Byte* const* out, Index width);
 
     // Null in fixed work.
+    /// A product that passes 1 by no more than rounding becomes 1.
     void (*scale)(const Byte* in, const Byte* columnGains, double rowGain, Byte* out, Index width);
     /// One of the outputs may be null, and is then not computed.
     void (*slopes)(const Neighbours& rows, float* dx, float* dy, Index width);

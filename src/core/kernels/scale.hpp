@@ -10,9 +10,14 @@ void scaleRow(const Byte* in, const Byte* columnGains, double rowGain, Byte* out
     using Unit = typename Math::Unit;
     using Work = typename Math::Work;
     const typename Math::Vector gain(static_cast<Work>(rowGain));
+    // Six units in the last place of a float, and for doubles as much as their longest sums may err.
+    const typename Math::Vector roundedOne(static_cast<Work>(Math::kIsFloat ? 1 + 7.2e-7 : 1 + 5e-13));
     forEachUnit<Unit>(0, width, [&](Index x) {
         const Index at = x * static_cast<Index>(sizeof(Work));
-        (Unit::load(in + at) * (Unit::load(columnGains + at) * gain)).store(out + at);
+        Unit product = Unit::load(in + at) * (Unit::load(columnGains + at) * gain);
+        EXTB_UNROLL
+        for (auto& part : product.part) part = Math::Set::atMostOneUpTo(part, roundedOne);
+        product.store(out + at);
     });
 }
 

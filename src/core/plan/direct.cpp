@@ -11,8 +11,13 @@ std::optional<AxisRecipe> directFir(const Fir& kernel, const Axis& axis, WorkTyp
     AxisRecipe recipe{axis, trimTails(kernel, tolerance.negligible())};
     if (work == WorkType::Double) return recipe;
     roundWeights(recipe.form, work);
-    const bool isSurelyClose = work != WorkType::Fixed || kernel.terms() <= Tolerance::kShortFirTerms;
-    const double kernelError = isSurelyClose ? 2 * tolerance.negligible() : worstError(recipe, kernel);
+    // The tails that were dropped, and in fixed work half a step for each weight. That is quicker than the
+    // true error, but too rough for a long kernel.
+    const bool isFixed = work == WorkType::Fixed;
+    const double roughError = 2 * tolerance.negligible() +
+                              (isFixed ? 0.5 * static_cast<double>(kernel.terms()) / kFixedWeightOne : 0);
+    const bool isLong = isFixed && kernel.terms() > Tolerance::kShortFirTerms;
+    const double kernelError = isLong ? worstError(recipe, kernel) : roughError;
     if (!tolerance.admits(recipe, work, kernelError)) return std::nullopt;
     return recipe;
 }

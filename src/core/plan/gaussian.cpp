@@ -27,4 +27,19 @@ Fir gaussianKernel(GaussianShape shape) {
     return kernel;
 }
 
+void roundAsOpenCv(Fir& kernel, int bits) {
+    const double one = std::ldexp(1.0, bits);
+    const Index middle = kernel.size() / 2;
+    double carried = 0;
+    double left = one;
+    for (Index t = 0; t < middle; ++t) {
+        const double wanted = kernel.taps[t] * one + carried;
+        const double whole = std::abs(std::nearbyint(wanted));  // never below zero, but it may be minus zero
+        carried = wanted - whole;
+        left -= 2 * whole;
+        kernel.taps[t] = kernel.taps[kernel.size() - 1 - t] = whole / one;
+    }
+    kernel.taps[middle] = left / one;
+}
+
 }  // namespace extb

@@ -22,4 +22,8 @@ int automaticSize(double sigma, Depth depth);
 /// Without the outer taps that underflow to zero.
 Fir gaussianKernel(GaussianShape shape);
 
+/// Rounds the taps to multiples of 2^-bits as OpenCV's 8-bit and 16-bit blurs do: from the outside in, each
+/// passing its rounding error on to the next, and the middle tap gets what is left of the sum.
+void roundAsOpenCv(Fir& kernel, int bits);
+
 }  // namespace extb

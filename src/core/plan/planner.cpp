@@ -8,6 +8,7 @@
 #include "core/plan/direct.hpp"
 #include "core/plan/fold.hpp"
 #include "core/plan/response.hpp"
+#include "core/plan/unit_range.hpp"
 
 namespace extb {
 namespace {
@@ -109,6 +110,11 @@ Recipe planRecipe(const Target& target, const Shortcuts& shortcuts, Extent size)
     };
     const AxisTask taskX = taskOf(target.x, shortcuts.x, true);
     const AxisTask taskY = taskOf(target.y, shortcuts.y, false);
+    if (target.bitExactWork) {
+        return {{target.depths, *target.bitExactWork},
+                {taskX.axis, trimTails(taskX.folded, 0)},
+                {taskY.axis, trimTails(taskY.folded, 0)}};
+    }
 
     Recipe best;
     double bestCost = kNever;
@@ -122,6 +128,10 @@ Recipe planRecipe(const Target& target, const Shortcuts& shortcuts, Extent size)
             best = {{target.depths, work}, std::move(*x.best.recipe), std::move(*y.best.recipe)};
         }
         if (work == WorkType::Double || (x.isCheapest && y.isCheapest)) break;
+    }
+    if (isReal(target.depths.output)) {
+        keepWithinOne(best.x.form, best.formats.work);
+        keepWithinOne(best.y.form, best.formats.work);
     }
     addEdgeGains(best.x, target.x.kernel);
     addEdgeGains(best.y, target.y.kernel);

@@ -26,9 +26,10 @@ Fir kernelOf(const KnotsAndRim& parts) {
     const Fir drawn = followedBy(followedBy({{1.0}}, parts.knots), parts.lines);
     const Span input = parts.inputFor({0, 1});
     Fir sum{std::vector<double>(static_cast<std::size_t>(input.size())), input.begin};
-    addScaled(drawn.taps, 1, &sum.taps[drawn.first - sum.first]);
+    addScaled(drawn.taps, parts.adding.weights[0], &sum.taps[drawn.first - sum.first]);
     const Fir& rim = parts.rim;
-    for (Index t = 0; t < rim.size(); ++t) sum.taps[rim.first - sum.first + rim.offsetOf(t)] += rim.taps[t];
+    for (Index t = 0; t < rim.size(); ++t)
+        sum.taps[rim.first - sum.first + rim.offsetOf(t)] += parts.adding.weights[1] * rim.taps[t];
     return sum;
 }
 

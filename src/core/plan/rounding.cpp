@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "core/plan/fold.hpp"
+#include "core/plan/sum_order.hpp"
 
 namespace extb {
 namespace {
@@ -40,17 +41,23 @@ void roundToFixed(Interpolation& interpolation) {
     }
 }
 
+template <class Real>
+constexpr double kHalfUnit = std::numeric_limits<Real>::epsilon() / 2;
+
 double sumError(Index terms, WorkType work) {
     const auto count = static_cast<double>(terms);
-    switch (work) {
-        case WorkType::Fixed:  // half a step for each product, and for the pairs' means together
-            return (count + 1) * 0.5 / (255 << kFixedFractionBits);
-        case WorkType::Float:  // long sums are made in groups of 8
-            return (std::min(count, 17.0) + count / 8 + 2) * std::numeric_limits<float>::epsilon() / 2;
-        case WorkType::Double:
-            break;
-    }
-    return (count + 2) * std::numeric_limits<double>::epsilon() / 2;
+    // Half a step for each product, and for the pairs' means together.
+    if (work == WorkType::Fixed) return (count + 1) * 0.5 / (255 << kFixedFractionBits);
+    return (count + 2) * (work == WorkType::Float ? kHalfUnit<float> : kHalfUnit<double>);
+}
+
+/// A float addition errs in proportion to its result, and a Gaussian's sum stays small for most of its terms.
+double sumError(const Fir& fir, WorkType work) {
+    if (work != WorkType::Float) return sumError(fir.terms(), work);
+    constexpr double kOfTheTerms = 4;  // their pairing, weights and products, and keepWithinOne
+    double halfUnits = kOfTheTerms;
+    sumOfOnes<float>(fir, [&](float partial) { halfUnits += partial; });
+    return halfUnits * kHalfUnit<float>;
 }
 
 }  // namespace
@@ -77,8 +84,7 @@ void roundWeights(AxisForm& form, WorkType work) {
 double roundingError(const AxisRecipe& recipe, WorkType work) {
     const Interpolation* interpolation = recipe.interpolation();
     double error = interpolation != nullptr ? sumError(interpolation->inputs, work) : 0;
-    recipe.forEachFir({0, 1},
-                      [&](const Fir& fir, Span /*written*/) { error += sumError(fir.terms(), work); });
+    recipe.forEachFir({0, 1}, [&](const Fir& fir, Span /*written*/) { error += sumError(fir, work); });
     return error;
 }
 

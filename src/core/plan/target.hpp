@@ -21,7 +21,7 @@ struct Request {
     AxisRequest x;
     AxisRequest y;
     Depths depths;
-    Accuracy accuracy = Accuracy::Default;
+    Promise promise{};
     bool needsRealWork = false;  ///< what follows the blur cannot use fixed work
 };
 
@@ -42,6 +42,8 @@ struct Target {
     Depths depths;
     Tolerance tolerance;  ///< of each axis, before they trade
     WorkType narrowest;   ///< the first work type to try
+    /// Set if the kernels must be applied directly and without any rounding, which this type can do.
+    std::optional<WorkType> bitExactWork;
 };
 
 Target targetOf(const Request& request);

@@ -10,51 +10,46 @@ enum class Accuracy {
     Approximate,  ///< 1/255 of the range
     Default,      ///< 1e-4 of the range; 8-bit results are at most 1 level from the rounded value
     ChainKernel,  ///< 1e-5 of the range, or 1 level
-    Exact,        ///< rounding only; also what 64-bit samples get unless it asks for Approximate
+    Exact,        ///< rounding only; also what 64-bit samples get unless they ask for Approximate or Given
+    AsOpenCv,     ///< OpenCV's bytes where it promises any, and else a direct FIR within 2e-6 of the range
+    Given,        ///< a share of the range that the caller names
+};
+
+struct Promise {
+    Accuracy accuracy = Accuracy::Default;
+    double givenShare = 0;
 };
 
 /// Errors are shares of the range. The two axes' errors add up, so each starts with just under half.
 class Tolerance {
 public:
-    Tolerance(Depths depths, Accuracy accuracy)
-        : isEightBit_(areBoth(depths, Depth::U8)),
-          accuracy_(isEither(depths, Depth::F64) && accuracy != Accuracy::Approximate ? Accuracy::Exact
-                                                                                      : accuracy) {}
+    Tolerance(Depths depths, Promise promise);
 
-    bool isExact() const { return accuracy_ == Accuracy::Exact; }
+    bool isExact() const { return whole_ <= kExactShare; }
 
     /// Kernel and rounding together.
-    double total() const { return share_ * bothAxes(); }
+    double total() const { return share_ * whole_; }
 
-    /// A plain FIR of this many terms, which is always cheap, needs no more than kShortFirShare in any work
-    /// type.
+    /// A plain FIR of this many terms is always cheap. At the default accuracy it needs no more than
+    /// kShortFirShare in any work type.
     static constexpr Index kShortFirTerms = 16;
     static constexpr double kShortFirShare = 0.14;
 
     /// A budget just large enough for `error` and for a short FIR.
-    Tolerance shrunkTo(double error) const {
-        return withShare(std::max(error / bothAxes() + 1e-9, kShortFirShare));
-    }
+    Tolerance shrunkTo(double error) const;
     /// What this budget leaves to the other axis.
     Tolerance rest() const { return withShare(2 * kHalf - share_); }
 
-    /// Rounding alone, which is all that can change a flat image: under half a level for both axes.
-    double rounding() const { return isEightBit_ ? 0.24 / 255 : 0.24 / 65535; }
-
     /// Tails this light may be dropped.
-    double negligible() const { return isExact() ? 0 : bothAxes() / 2000; }
+    double negligible() const { return isExact() ? 0 : whole_ / 2000; }
 
     /// Whether `recipe`, whose kernel is off by `kernelError`, keeps within the budget in `work`.
     bool admits(const AxisRecipe& recipe, WorkType work, double kernelError) const;
 
 private:
     static constexpr double kHalf = 0.49;
-
-    double bothAxes() const {
-        if (isExact()) return 1e-10;
-        if (isEightBit_ || accuracy_ == Accuracy::Approximate) return 1.0 / 255;
-        return accuracy_ == Accuracy::Default ? 1e-4 : 1e-5;
-    }
+    /// No more than double arithmetic may err by itself.
+    static constexpr double kExactShare = 1e-10;
 
     Tolerance withShare(double share) const {
         Tolerance result = *this;
@@ -63,7 +58,8 @@ private:
     }
 
     bool isEightBit_;
-    Accuracy accuracy_;
+    double whole_;         ///< for all axes together
+    double freeRounding_;  ///< what the promise calls rounding, and so does not count
     double share_ = kHalf;
 };
 

@@ -26,6 +26,7 @@ constexpr int kBorderIsolated = 16;
 constexpr int kHintDefault = 0;
 constexpr int kHintAccurate = 1;
 constexpr int kHintApprox = 2;
+constexpr int kHintBitExact = 8;
 
 }  // namespace code
 
@@ -35,7 +36,11 @@ inline bool isIsolated(int borderType) {
     return (borderType & code::kBorderIsolated) != 0;
 }
 
-Accuracy checkedHint(int hint);
+Promise checkedHint(int hint);
+/// For a cv::AlgorithmHint, whose ALGO_HINT_ACCURATE is OpenCV's ordinary arithmetic.
+Promise checkedAlgorithmHint(int hint);
+/// A negative tolerance means the default.
+Promise checkedTolerance(double tolerance);
 
 void checkPositiveSigma(const char* name, double sigma);
 /// For a sigma where 0 or less means "derive it".

@@ -49,7 +49,11 @@ void blurInPlace(TileJobs& jobs, const Recipe& recipe, const Plane& pixels, Pipe
 void blurImage(const Machine& machine, const Recipe& recipe, const SourceView& source,
                const ImageView& target, const SharpenAmounts* sharpen) {
     const PipelineOptions options{Output::Pixels, sharpen};
-    const bool isInPlace = areSamePixels(source.image, target);
+    // A reshaped submatrix can have a parent whose rows run into each other, so that a pixel has two
+    // positions.
+    const bool rowsAreApart = source.wholeSize.width * target.pixelBytes() <= std::abs(target.step);
+    const bool isInPlace =
+        areSamePixels(source.image, target) && (rowsAreApart || source.wholeSize.height == 1);
     TileJobs jobs(machine, recipe, source.region(), target.channels,
                   isInPlace ? TileShape::Stripes : TileShape::Grid);
     if (isInPlace) return blurInPlace(jobs, recipe, source.place(target), options);

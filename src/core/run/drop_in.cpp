@@ -15,7 +15,7 @@ std::optional<Settings> settingsOfCall(GaussianCall call, CallImage image) {
         forgive(image.size.height, call.ksize.height, std::max(call.sigmaX, call.sigmaY));
     }
     const Settings settings =
-        Settings::fromKernelSize(call.ksize, call.sigmaX, call.sigmaY, call.borderType, call.accuracy);
+        Settings::fromKernelSize(call.ksize, call.sigmaX, call.sigmaY, call.borderType, call.promise);
     if (call.ksize == Extent{1, 1}) return std::nullopt;
     return settings;
 }

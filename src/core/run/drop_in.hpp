@@ -10,7 +10,7 @@ struct GaussianCall {
     double sigmaX = 0;
     double sigmaY = 0;
     int borderType = code::kBorderReflect101;
-    Accuracy accuracy = Accuracy::Default;
+    Promise promise{};
 };
 
 struct CallImage {

@@ -26,17 +26,17 @@ Settings::Settings(double sigmaX, double sigmaY, int degree, int borderType)
       degree_(degree),
       borderType_(borderType),
       border_(checkedBorder(borderType)),
-      accuracy_(degree == code::kDegreeAuto ? Accuracy::Default : Accuracy::ChainKernel) {}
+      promise_{degree == code::kDegreeAuto ? Accuracy::Default : Accuracy::ChainKernel} {}
 
 Settings Settings::fromKernelSize(Extent ksize, double sigmaX, double sigmaY, int borderType,
-                                  Accuracy accuracy) {
+                                  Promise promise) {
     checkOptionalSigma("sigmaX", sigmaX);
     checkOptionalSigma("sigmaY", sigmaY);
     Settings settings(sigmaX, sigmaY, code::kDegreeAuto, borderType);
-    settings.ksize_ = {
-        checkedKernelSize("ksize.width", ksize.width, "sigmaX", sigmaX),
-        checkedKernelSize("ksize.height", ksize.height, "sigmaY", sigmaY > 0 ? sigmaY : sigmaX)};
-    settings.accuracy_ = accuracy;
+    settings.ksize_ =
+        Extent{checkedKernelSize("ksize.width", ksize.width, "sigmaX", sigmaX),
+               checkedKernelSize("ksize.height", ksize.height, "sigmaY", sigmaY > 0 ? sigmaY : sigmaX)};
+    settings.promise_ = promise;
     return settings;
 }
 
@@ -70,10 +70,10 @@ AxisShape Settings::shapeOf(Index ksize, double sigma, Index step, Depth depth) 
 }
 
 Request Settings::request(Depths depths) const {
-    return {{shapeOf(ksize_.width, sigmaX_, step_.width, depths.input), border_},
-            {shapeOf(ksize_.height, sigmaY_, step_.height, depths.input), border_},
+    return {{shapeOf(ksize().width, sigmaX_, step_.width, depths.input), border_},
+            {shapeOf(ksize().height, sigmaY_, step_.height, depths.input), border_},
             depths,
-            accuracy_,
+            promise_,
             needsRealWork_};
 }
 

@@ -10,7 +10,7 @@ class Settings {
 public:
     /// The Gaussian that cv::GaussianBlur makes of these arguments.
     static Settings fromKernelSize(Extent ksize, double sigmaX, double sigmaY, int borderType,
-                                   Accuracy accuracy);
+                                   Promise promise);
     /// A chain of `degree` boxes, or the Gaussian for code::kDegreeAuto.
     static Settings fromSigma(double sigmaX, double sigmaY, int degree, int borderType);
     static Settings fromStep(Extent step, int degree, int borderType);
@@ -18,8 +18,16 @@ public:
     /// The same blur, for a use that cannot take fixed work.
     Settings inRealWork() const;
 
-    double sigmaX() const { return sigmaX_; }
-    double sigmaY() const { return sigmaY_; }
+    /// As it was given: 0 where it follows from ksize.
+    double givenSigmaX() const { return sigmaX_; }
+    double givenSigmaY() const { return sigmaY_; }
+    double sigmaX() const { return sigmaOf(ksize().width, sigmaX_); }
+    double sigmaY() const { return sigmaOf(ksize().height, sigmaY_); }
+    bool isFromKernelSize() const { return ksize_.has_value(); }
+    /// 0 where it follows from sigma.
+    Extent ksize() const { return ksize_.value_or(Extent{}); }
+    /// As checkedTolerance takes it.
+    double tolerance() const { return promise_.accuracy == Accuracy::Given ? promise_.givenShare : -1; }
     /// Zero unless made from a step.
     Extent step() const { return step_; }
     int degree() const { return degree_; }
@@ -31,16 +39,19 @@ public:
 private:
     Settings(double sigmaX, double sigmaY, int degree, int borderType);
 
+    static double sigmaOf(Index ksize, double sigma) {
+        return ksize > 0 ? GaussianShape{static_cast<int>(ksize), sigma}.nominalSigma() : sigma;
+    }
     AxisShape shapeOf(Index ksize, double sigma, Index step, Depth depth) const;
 
-    double sigmaX_;  ///< 0 where it follows from ksize
+    double sigmaX_;
     double sigmaY_;
     int degree_;
     int borderType_;
     Border border_;
-    Extent ksize_;  ///< 0 where it follows from sigma
+    std::optional<Extent> ksize_;
     Extent step_;
-    Accuracy accuracy_;
+    Promise promise_;
     bool needsRealWork_ = false;
 };
 

@@ -1,11 +1,13 @@
 // Under LD_PRELOAD this takes the place of OpenCV's own cv::GaussianBlur.
 #include <dlfcn.h>
 
+#include <cstdlib>
 #include <opencv2/core/ocl.hpp>
 #include <opencv2/imgproc.hpp>
 
 #include "core/run/arguments.hpp"
 #include "opencv/arrays.hpp"
+#include "opencv/errors.hpp"
 #include "opencv2/extbinomial/blur.hpp"
 
 #if CV_VERSION_MAJOR > 4 || CV_VERSION_MINOR >= 11
@@ -40,6 +42,15 @@ bool isWithinLimits(InputArray src, Size ksize, double sigmaX, double sigmaY, in
            isOptionalSigma(sigmaX) && isOptionalSigma(sigmaY);
 }
 
+bool readBitExactMode() {
+    constexpr const char* kVariable = "EXTBINOMIAL_BITEXACT";
+    const char* text = std::getenv(kVariable);
+    const std::string value = text != nullptr ? text : "";
+    if (!value.empty() && value != "0" && value != "1")
+        extb::refuse(kVariable, "\"" + value + "\"", "0 or 1");
+    return value == "1";
+}
+
 }  // namespace
 
 __attribute__((visibility("default"))) void GaussianBlur(InputArray src, OutputArray dst, Size ksize,
@@ -49,6 +60,11 @@ __attribute__((visibility("default"))) void GaussianBlur(InputArray src, OutputA
     if (runsOnGpu || !isWithinLimits(src, ksize, sigmaX, sigmaY, borderType)) {
         static const Signature kOpenCvs = findOpenCvs();
         return kOpenCvs(src, dst, ksize, sigmaX, sigmaY, borderType HINT_ARGUMENT);
+    }
+    static const bool kIsBitExact = extbinomial::detail::withOpenCvErrors(readBitExactMode);
+    if (kIsBitExact) {
+        return extbinomial::GaussianBlur(src, dst, ksize, sigmaX, sigmaY, borderType,
+                                         extbinomial::HINT_BITEXACT);
     }
     extbinomial::GaussianBlur(src, dst, ksize, sigmaX, sigmaY, borderType HINT_ARGUMENT);
 }

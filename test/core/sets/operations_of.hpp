@@ -16,6 +16,10 @@ public:
             {"mulRound", Domain::ShortsAboveLeast, &mulRound},
             {"average", Domain::NonNegativeShorts, &average},
             {"meanOfBytes and restoreOrder", Domain::Bytes, &meanOfBytes},
+            {"weighBytes", Domain::Bytes, &weighBytes},
+            {"weighShorts", Domain::Shorts, &weighShorts},
+            {"atMostOneUpTo of floats", Domain::Floats, &atMostOneUpTo<float>},
+            {"atMostOneUpTo of doubles", Domain::Doubles, &atMostOneUpTo<double>},
             {"widenToShort", Domain::Bytes, &widenToShort},
             {"widen bytes", Domain::Bytes, &widen<Byte>},
             {"widen unsigned shorts", Domain::Shorts, &widen<std::uint16_t>},
@@ -85,6 +89,25 @@ private:
         for (Index i = 0; i < kSamples; i += Wide<Short>::kLanes) {
             Set::restoreOrder(Set::meanOfBytes(x.a + i, x.b + i)).store(outAt<Short>(x, i));
         }
+    }
+    static Int weightAt(Index i) { return static_cast<Int>(extb::kMaxWholeWeight - i / 64); }
+    static void weighBytes(Arrays x) {
+        for (Index i = 0; i < kSamples; i += Wide<Short>::kLanes) {
+            const Vector<Short> weights = Set::splatPair(weightAt(i) * 0x01010101);
+            Set::restoreOrder(Set::weighBytes(x.a + i, x.b + i, weights)).store(outAt<Short>(x, i));
+        }
+    }
+    static void weighShorts(Arrays x) {
+        map<Short>(x, [x](Index i) {
+            auto sums = Set::weighShorts(load<Short>(x.a, i), load<Short>(x.b, i),
+                                         Set::splatPair(weightAt(i) * 0x10001));
+            for (auto& part : sums.part) part = Set::shiftRight(part, Set::shiftCount(7));
+            return Set::pack(sums);
+        });
+    }
+    template <class T>
+    static void atMostOneUpTo(Arrays x) {
+        map<T>(x, [x](Index i) { return Set::atMostOneUpTo(load<T>(x.a, i), load<T>(x.b, i)); });
     }
     static void widenToShort(Arrays x) {
         map<Short>(x, [x](Index i) { return Set::widenToShort(x.a + i); });

@@ -6,6 +6,7 @@ namespace {
 std::function<double(int)> gaussianShare(int hint) {
     return [hint](int depth) {
         if (hint == eb::HINT_ACCURATE) return 0.0;
+        if (hint == eb::HINT_BITEXACT) return depth == CV_64F ? 0.0 : 2e-6;  // where it has no bytes to match
         if (hint == eb::HINT_APPROX || depth == CV_8U) return 1.0 / 255;
         return depth == CV_64F ? 0.0 : 1e-4;
     };
@@ -51,6 +52,15 @@ Blur filterOf(double sigmaX, double sigmaY, int degree, int borderType) {
                     const Kernel across = chainKernel(sigmaX, degree);
                     return Kernels{across, sigmaY > 0 ? chainKernel(sigmaY, degree) : across};
                 });
+}
+
+Blur gaussianFilter(cv::Size ksize, double sigmaX, double sigmaY, int borderType, double tolerance) {
+    Blur blur = wrap(cv::format("createGaussian(%dx%d, %.17g, %.17g, border %d, tolerance %g)", ksize.width,
+                                ksize.height, sigmaX, sigmaY, borderType, tolerance),
+                     eb::ExtBinomialFilter::createGaussian(ksize, sigmaX, sigmaY, borderType, tolerance),
+                     [=](int depth) { return gaussianKernels(ksize, sigmaX, sigmaY, depth); });
+    if (tolerance >= 0) blur.share = [tolerance](int /*depth*/) { return tolerance; };
+    return blur;
 }
 
 Blur filterWithStep(cv::Size step, int degree, int borderType) {

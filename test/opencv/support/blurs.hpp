@@ -31,6 +31,7 @@ struct Blur {
 Blur dropIn(cv::Size ksize, double sigmaX, double sigmaY = 0, int borderType = cv::BORDER_DEFAULT,
             int hint = eb::HINT_DEFAULT);
 Blur filterOf(double sigmaX, double sigmaY, int degree, int borderType = cv::BORDER_DEFAULT);
+Blur gaussianFilter(cv::Size ksize, double sigmaX, double sigmaY, int borderType, double tolerance);
 Blur filterWithStep(cv::Size step, int degree, int borderType = cv::BORDER_DEFAULT);
 
 /// DEGREE_AUTO and every degree.

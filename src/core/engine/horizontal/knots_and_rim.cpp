@@ -17,7 +17,7 @@ public:
           knots_(parts.knots, context.work),
           lines_(parts.lines, context.work),
           rim_(parts.rim, context.work),
-          ones_(WorkWeights::forAdding(context.work)),
+          adding_(parts.adding, context.work),
           input_(context, std::move(input), 1, task.axis, parts.inputFor(task.columns)),
           add_(context.writer(task.output).blendRows) {
         for (auto& row : rows_) {
@@ -36,10 +36,10 @@ public:
                                                   context_.samples(outputs));
         };
         const std::array<Byte*, 2> sums{rows_[0].data(), rows_[1].data()};
-        sum(in + input_.offsetOf(parts_.knots.inputFor(underLines).begin), knots_, sums[0], underLines);
-        sum(sums[0], lines_, sums[1], columns);
-        sum(in + input_.offsetOf(parts_.rim.inputFor(columns).begin), rim_, sums[0], columns);
-        add_(sums.data(), ones_.blend({0, 1}), out, context_.samples(columns));
+        sum(in + input_.offsetOf(parts_.knots.inputFor(underLines).begin), knots_, sums[1], underLines);
+        sum(sums[1], lines_, sums[0], columns);
+        sum(in + input_.offsetOf(parts_.rim.inputFor(columns).begin), rim_, sums[1], columns);
+        add_(sums.data(), adding_.blend({0, 1}), out, context_.samples(columns));
     }
 
 private:
@@ -48,7 +48,7 @@ private:
     WorkWeights knots_;
     WorkWeights lines_;
     WorkWeights rim_;
-    WorkWeights ones_;
+    WorkWeights adding_;
     BorderedRows input_;
     BlendRowsKernel add_;
     std::array<Scratch::Block, 2> rows_;

@@ -6,7 +6,9 @@ namespace extb {
 
 BorderedRows::BorderedRows(const StageContext& context, StagePtr input, Index batch, const Axis& axis,
                            Span needed)
-    : rows_(context, std::move(input), {batch, false}, needed), pixelBytes_(context.workBytes(1)) {
+    : rows_(context, std::move(input), {batch, false}, needed),
+      pixelBytes_(context.workBytes(1)),
+      zeroByte_(context.zeroByte()) {
     copies_.reserve(static_cast<std::size_t>(needed.size() - needed.clippedTo(axis.inside()).size()));
     for (const Span outside : {axis.before(needed), axis.after(needed)}) {
         if (outside.empty()) continue;
@@ -26,7 +28,7 @@ void BorderedRows::copyPixels(Byte* row, Size bytes) const {
 }
 
 void BorderedRows::fillBorder(Byte* row) const {
-    for (const Span bytes : zeros_) std::fill_n(row + bytes.begin, bytes.size(), Byte{0});
+    for (const Span bytes : zeros_) std::fill_n(row + bytes.begin, bytes.size(), zeroByte_);
     // A copy of known size is a move or two, where any other is a call.
     switch (pixelBytes_) {
         case 2:

@@ -31,6 +31,7 @@ private:
 
     RowBuffer rows_;
     Index pixelBytes_;
+    Byte zeroByte_;
     std::vector<PixelCopy> copies_;
     std::vector<Span> zeros_;
 };

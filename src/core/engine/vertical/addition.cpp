@@ -9,10 +9,10 @@ namespace {
 
 class Addition final : public Stage {
 public:
-    Addition(const StageContext& context, StagePtr&& a, StagePtr&& b)
+    Addition(const StageContext& context, StagePtr&& a, StagePtr&& b, const Interpolation& adding)
         : Stage(a->region(), 1),
           context_(context),
-          ones_(WorkWeights::forAdding(context.work)),
+          weights_(adding, context.work),
           a_(context, std::move(a), {1, false}),
           b_(context, std::move(b), {1, false}) {}
 
@@ -23,21 +23,21 @@ public:
 
     void write(Span rows, Byte* const* out) override {
         const std::array<const Byte*, 2> in{*a_.fetch(rows), *b_.fetch(rows)};
-        context_.kernels.toWork.blendRows(in.data(), ones_.blend({0, 1}), out,
+        context_.kernels.toWork.blendRows(in.data(), weights_.blend({0, 1}), out,
                                           context_.samples(region().columns));
     }
 
 private:
     const StageContext& context_;
-    WorkWeights ones_;
+    WorkWeights weights_;
     RowBuffer a_;
     RowBuffer b_;
 };
 
 }  // namespace
 
-StagePtr addition(const StageContext& context, StagePtr a, StagePtr b) {
-    return std::make_unique<Addition>(context, std::move(a), std::move(b));
+StagePtr addition(const StageContext& context, StagePtr a, StagePtr b, const Interpolation& adding) {
+    return std::make_unique<Addition>(context, std::move(a), std::move(b), adding);
 }
 
 }  // namespace extb

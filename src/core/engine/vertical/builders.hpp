@@ -12,7 +12,7 @@ StagePtr verticalFir(const StageContext& context, VerticalInput input, const Fir
 StagePtr verticalChain(const StageContext& context, VerticalInput input, const Chain& chain, Region region,
                        bool rowByRow);
 
-/// The sum of two stages of one region.
-StagePtr addition(const StageContext& context, StagePtr a, StagePtr b);
+/// The weighted sum of two stages of one region.
+StagePtr addition(const StageContext& context, StagePtr a, StagePtr b, const Interpolation& adding);
 
 }  // namespace extb

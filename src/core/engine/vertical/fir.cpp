@@ -7,8 +7,8 @@ namespace {
 /// Several outputs at once read the rows that they share only once, but push each other out of the level 1
 /// cache.
 Index batchFor(const StageContext& context, const VerticalInput& input, const Fir& fir, Span columns) {
-    const bool readsFewBytes =
-        context.work == WorkType::Fixed && !input.previous && fir.size() <= kFewByteRows;
+    const bool isNarrow = context.work == WorkType::Fixed || context.work == WorkType::Whole;
+    const bool readsFewBytes = isNarrow && !input.previous && fir.size() <= kFewByteRows;
     return std::max<Index>(context.rowsInCache(columns), readsFewBytes ? 1 : 4);
 }
 

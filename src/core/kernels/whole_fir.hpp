@@ -1,0 +1,105 @@
+// FIRs in whole numbers, for 8-bit images and weights in 256ths. Nothing is rounded before the end:
+//
+//     bytes --vertical--> 16 bits, in 256ths of a level --horizontal--> 32 bits, in 65536ths --> bytes
+//
+// The 16 bits count from the middle of the range, because x86 multiplies them as signed numbers.
+#pragma once
+
+#include "core/kernels/fir.hpp"
+
+namespace extb {
+
+template <class Set>
+struct WholeFir {
+    using Shorts = Vec<Set, std::int16_t>;
+    using Ints = Vec<Set, std::int32_t>;
+    using Unit = Wide<Set, std::int16_t>;
+    using Sums = Wide<Set, std::int32_t>;
+
+    static void vertical(const Byte* const* rows, int stride, const SymmetricTaps taps, Byte* const* out,
+                         int outputs, Index width) {
+        forEachBlock<Unit>(width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
+            for (Index i = 0; i < outputs; ++i) {
+                const Byte* const* window = rows + i * stride;
+                prefetchBlock<Unit, decltype(units)::value, Byte>(window[taps.last], x, 16);
+                sumColumns<decltype(units)::value>(window, taps, x,
+                                                   reinterpret_cast<std::int16_t*>(out[i]) + x);
+            }
+        });
+    }
+
+    static void horizontal(const Byte* row, Index pixelBytes, const SymmetricTaps taps, Byte* out,
+                           Index width) {
+        // The sums start with what the count from the middle leaves out, and with the half that rounds them.
+        std::int32_t start = 1 << (kResultBits - 1);
+        for (int t = 0; t < taps.count; ++t)
+            start += 2 * (termsOf(taps)[t].inEachShort & 0xFFFF) * kWholeMiddle;
+        const Index pixelSamples = pixelBytes / Index{sizeof(std::int16_t)};
+        forEachBlock<Unit>(width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
+            prefetchBlock<Unit, decltype(units)::value, Byte>(out, x, 32);
+            sumRow<decltype(units)::value>(reinterpret_cast<const std::int16_t*>(row) + x, pixelSamples, taps,
+                                           start, out + x);
+        });
+    }
+
+private:
+    static constexpr int kResultBits = 16;
+
+    static EXTB_INLINE const WholeTerm* termsOf(const SymmetricTaps& taps) {
+        return static_cast<const WholeTerm*>(taps.weights);
+    }
+
+    template <int Units>
+    static EXTB_INLINE void sumColumns(const Byte* const* rows, const SymmetricTaps& taps, Index x,
+                                       std::int16_t* out) {
+        Unit sums[Units];
+        EXTB_UNROLL
+        for (Unit& sum : sums) sum = Unit::all(Shorts(std::int16_t{-kWholeMiddle}));
+        for (const WholeTerm *term = termsOf(taps), *end = term + taps.count; term != end; ++term) {
+            const Shorts weight = Set::splatPair(term->inEachByte);
+            const Byte* above = rows[term->offset] + x;
+            const Byte* below = rows[taps.last - term->offset] + x;
+            EXTB_UNROLL
+            for (int i = 0; i < Units; ++i) {
+                sums[i] =
+                    sums[i] + Set::weighBytes(above + i * Unit::kLanes, below + i * Unit::kLanes, weight);
+            }
+        }
+        EXTB_UNROLL
+        for (int i = 0; i < Units; ++i) Set::restoreOrder(sums[i]).store(out + i * Unit::kLanes);
+    }
+
+    template <int Units>
+    static EXTB_INLINE void sumRow(const std::int16_t* row, Index pixelSamples, const SymmetricTaps& taps,
+                                   std::int32_t start, Byte* out) {
+        Sums sums[Units * Unit::kVectors];
+        EXTB_UNROLL
+        for (Sums& sum : sums) sum = Sums::all(Ints(start));
+        for (const WholeTerm *term = termsOf(taps), *end = term + taps.count; term != end; ++term) {
+            const Shorts weight = Set::splatPair(term->inEachShort);
+            const std::int16_t* left = row + term->offset * pixelSamples;
+            const std::int16_t* right = row + (taps.last - term->offset) * pixelSamples;
+            EXTB_UNROLL
+            for (int i = 0; i < Units * Unit::kVectors; ++i) {
+                sums[i] = sums[i] + Set::weighShorts(Shorts::load_unaligned(left + i * Unit::kVectorLanes),
+                                                     Shorts::load_unaligned(right + i * Unit::kVectorLanes),
+                                                     weight);
+            }
+        }
+        EXTB_UNROLL
+        for (int i = 0; i < Units; ++i) {
+            Unit levels;
+            EXTB_UNROLL
+            for (int k = 0; k < Unit::kVectors; ++k) levels.part[k] = toLevels(sums[i * Unit::kVectors + k]);
+            Set::narrow(out + i * Unit::kLanes, levels);
+        }
+    }
+
+    static EXTB_INLINE Shorts toLevels(Sums sums) {
+        EXTB_UNROLL
+        for (Ints& part : sums.part) part = Set::shiftRight(part, Set::shiftCount(kResultBits));
+        return Set::pack(sums);
+    }
+};
+
+}  // namespace extb

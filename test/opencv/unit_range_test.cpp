@@ -1,0 +1,57 @@
+// A float image within 0 to 1 stays within it (scikit-image 6459).
+#include "support/checks.hpp"
+
+namespace support {
+namespace {
+
+BACKEND_SUITE(UnitRange);
+
+/// No weight is negative, so no image gives more than a white one.
+AssertionResult keepsWhite(const Blur& blur, const cv::Mat& white) {
+    double least = 0;
+    double most = 0;
+    cv::minMaxLoc(blur(white), &least, &most);
+    if (most <= 1 && least >= 1 - roundingOf(white.depth())) return ::testing::AssertionSuccess();
+    return ::testing::AssertionFailure() << blur.name << " at depth " << white.depth() << " gives 1 - "
+                                         << 1 - least << " to 1 + " << most - 1;
+}
+
+TEST_P(UnitRange, WhiteStaysWhiteOnEveryKindOfStage) {
+    for (const int depth : {CV_32F, CV_64F}) {
+        // A corner of a large image gets that image's stages.
+        const cv::Mat white = flat({700, 700}, depth, 1)(cv::Rect(0, 0, 64, 40));
+        for (int i = 0; i < 40; ++i) {
+            const double sigma = 0.5 * std::pow(1.1, i);
+            const int cutEarly = 2 * cvRound(2.5 * sigma) + 1;
+            for (const int border : {+cv::BORDER_DEFAULT, +eb::BORDER_RENORMALIZE}) {
+                for (const Blur& blur :
+                     {dropIn({}, sigma, 0, border), dropIn({}, sigma, 0, border, eb::HINT_BITEXACT),
+                      dropIn({cutEarly, cutEarly}, 2 * sigma, 0, border, eb::HINT_APPROX),
+                      gaussianFilter({}, sigma, 0, border, 1e-4), filterOf(sigma, 0, 1 + i % 8, border)}) {
+                    ASSERT_TRUE(keepsWhite(blur, white));
+                }
+            }
+        }
+    }
+}
+
+TEST_P(UnitRange, HoldsForKernelsLongerThanTheImage) {
+    for (const int depth : {CV_32F, CV_64F}) {
+        for (int i = 0; i < 60; ++i) {
+            const cv::Mat white = flat({3 + i, 70 - i}, depth, 1);
+            ASSERT_TRUE(keepsWhite(dropIn({}, 3 + 2 * i, 0, kBorders[1 + i % 5]), white));
+        }
+    }
+}
+
+TEST_P(UnitRange, RenormalisingKeepsOtherValues) {
+    for (const double level : {1.00001, 255.0, -3.0}) {
+        const cv::Mat src = flat({70, 20}, CV_32F, level);
+        EXPECT_TRUE(isNear(dropIn({}, 3, 0, eb::BORDER_RENORMALIZE)(src), src, 1e-6 * std::abs(level)));
+    }
+    const cv::Mat result = dropIn({}, 3, 0, eb::BORDER_RENORMALIZE)(flat({70, 20}, CV_32F, NAN));
+    EXPECT_TRUE(std::isnan(result.at<float>(0, 0)));
+}
+
+}  // namespace
+}  // namespace support
