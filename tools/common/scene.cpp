@@ -7,8 +7,8 @@ namespace tools {
 cv::Mat drawScene(cv::Size size) {
     const int width = size.width;
     const int height = size.height;
-    const cv::Mat skyColours =
-        (cv::Mat_<cv::Vec3b>(2, 1) << cv::Vec3b(150, 70, 20), cv::Vec3b(120, 200, 255));
+    const cv::Mat skyColours(2, 1, CV_8UC3, cv::Scalar(150, 70, 20));
+    skyColours.row(1).setTo(cv::Scalar(120, 200, 255));
     cv::Mat scene;
     cv::resize(skyColours, scene, size);
     cv::circle(scene, {width * 3 / 4, height / 4}, height / 8, {210, 250, 255}, cv::FILLED, cv::LINE_AA);
