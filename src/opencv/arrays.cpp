@@ -16,9 +16,14 @@ static_assert(code::kHintDefault == HINT_DEFAULT && code::kHintAccurate == HINT_
               code::kHintApprox == HINT_APPROX && code::kHintBitExact == HINT_BITEXACT &&
               code::kDegreeAuto == DEGREE_AUTO);
 
+/// In OpenCV 5, a Mat of fewer than 2 dimensions is one row whose step is that of a pixel. So is a part of
+/// one.
+bool liesInLine(const Mat& mat) {
+    return mat.dims < 2 || (mat.rows == 1 && mat.step[0] < mat.cols * mat.elemSize());
+}
+
 extb::ImageView viewOf(const Mat& mat, extb::Depth depth, int channels) {
-    // In OpenCV 5, a Mat of fewer than 2 dimensions is one row, and its first step is that of a pixel.
-    const std::size_t step = mat.dims == 2 ? mat.step[0] : mat.cols * mat.elemSize();
+    const std::size_t step = liesInLine(mat) ? mat.cols * mat.elemSize() : mat.step[0];
     return {mat.data, static_cast<extb::Index>(step), {mat.cols, mat.rows}, channels, depth};
 }
 
@@ -32,7 +37,7 @@ extb::ImageView bytesOf(const Mat& mat) {
 
 /// `image` is all of `mat`.
 extb::SourceView withinParent(const Mat& mat, const extb::ImageView& image) {
-    if (mat.dims < 2) {
+    if (liesInLine(mat)) {
         const extb::Index before = (mat.data - mat.datastart) / image.pixelBytes();
         const extb::Index fromHere =
             std::max((mat.dataend - mat.data) / image.pixelBytes(), image.size.width);
@@ -116,8 +121,8 @@ OutputImage::OutputImage(OutputArray image, Size size, int type) {
 }
 
 void copyImage(InputArray src, OutputArray dst) {
-    if (dst.isMat() && !dst.empty() && dst.dims() <= 2 &&
-        extb::mayOverlap(bytesOf(src.getMat()), bytesOf(dst.getMat()))) {
+    dst.create(src.size(), src.type());  // in OpenCV 5, copyTo alone would give a vector's copy one dimension
+    if (dst.isMat() && extb::mayOverlap(bytesOf(src.getMat()), bytesOf(dst.getMat()))) {
         return src.getMat().clone().copyTo(dst);
     }
     src.copyTo(dst);

@@ -135,7 +135,9 @@ TEST_F(SettingsFile, TheManualsExamplesLoad) {
         sigmas.push_back(loadBytes(example)->getSigmaX());
         EXPECT_EQ(cv::Algorithm::loadFromString<ExtBinomialFilter>(example)->getSigmaX(), sigmas.back());
     }
-    EXPECT_TRUE(isNear(cv::Mat(sigmas), cv::Mat(cv::Vec2d(2.5, 5)), 1e-12));
+    ASSERT_EQ(sigmas.size(), 2U);
+    EXPECT_DOUBLE_EQ(sigmas[0], 2.5);
+    EXPECT_DOUBLE_EQ(sigmas[1], 5);
 }
 
 }  // namespace
