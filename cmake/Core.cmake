@@ -4,11 +4,18 @@ set(EXTBINOMIAL_XSIMD_INCLUDE_DIR "" CACHE PATH "The folder that holds xsimd/, i
 set(extbinomial_xsimd_dirs "${EXTBINOMIAL_XSIMD_INCLUDE_DIR}")
 if(NOT extbinomial_xsimd_dirs)
     # The version is compared here because the package would refuse a newer major one.
-    find_package(xsimd REQUIRED)
-    if(xsimd_VERSION VERSION_LESS 8.1)
-        message(FATAL_ERROR "extbinomial needs xsimd 8.1 or later; found ${xsimd_VERSION}")
+    find_package(xsimd QUIET)
+    if(xsimd_FOUND AND xsimd_VERSION VERSION_GREATER_EQUAL 8.1)
+        set(extbinomial_xsimd_dirs ${xsimd_INCLUDE_DIRS})
+    elseif(EXTBINOMIAL_PYTHON)
+        # pip has installed pythran, which ships xsimd's headers.
+        execute_process(COMMAND "${Python_EXECUTABLE}" -c
+            "import importlib.util as u; print(u.find_spec('pythran').submodule_search_locations[0])"
+            OUTPUT_VARIABLE extbinomial_xsimd_dirs OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
     endif()
-    set(extbinomial_xsimd_dirs ${xsimd_INCLUDE_DIRS})
+endif()
+if(NOT extbinomial_xsimd_dirs)
+    message(FATAL_ERROR "extbinomial needs xsimd 8.1 or later. Install it, or set EXTBINOMIAL_XSIMD_INCLUDE_DIR.")
 endif()
 
 include("${CMAKE_CURRENT_LIST_DIR}/Sources.cmake")

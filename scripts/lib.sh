@@ -86,7 +86,31 @@ in_root() {
         for folder in dev proc sys; do mount --rbind "/$folder" "$root/$folder"; done
         # Behind a proxy, pip must trust what this machine trusts.
         if cp /etc/ssl/certs/ca-certificates.crt "$root/host-certificates.crt" 2>/dev/null; then
-            export PIP_CERT=/host-certificates.crt
+            export PIP_CERT=/host-certificates.crt REQUESTS_CA_BUNDLE=/host-certificates.crt
         fi
         exec chroot "$root" env --chdir=/project PATH=/usr/sbin:/usr/bin:/sbin:/bin LC_ALL=C.UTF-8 "$@"' - "$1" "$ROOT" "${@:2}"
+}
+
+VENV=$BUILD/venv
+
+need_python_packages() {
+    if [[ ! -x $VENV/bin/pip ]]; then
+        need_packages python3-dev python3-venv
+        python3 -m venv "$VENV"
+    fi
+    quietly "$VENV/bin/pip" install "$@"
+}
+
+# Builds the Python package's wheel in $BUILD/python, and installs it with what its tests need.
+install_wheel() {
+    need_packages g++ cmake ninja-build libxsimd-dev
+    need_python_packages scikit-build-core nanobind
+    say "Building the wheel in $BUILD/python"
+    rm -rf "$BUILD/wheel"
+    quietly "$VENV/bin/pip" wheel --no-deps --no-build-isolation --wheel-dir "$BUILD/wheel" \
+        --config-settings=build-dir="$BUILD/python" ${CI:+--config-settings=cmake.define.EXTBINOMIAL_WERROR=ON} "$ROOT"
+    local wheel
+    wheel=$(echo "$BUILD"/wheel/*.whl)
+    need_python_packages --force-reinstall --no-deps "$wheel"
+    need_python_packages "${wheel}[test]"
 }

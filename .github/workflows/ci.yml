@@ -65,6 +65,21 @@ jobs:
           name: Benchmark, ${{ matrix.name }}
           path: build/report
 
+  wheels:
+    name: Wheels, ${{ matrix.os }}
+    runs-on: ${{ matrix.os }}
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [ubuntu-24.04, ubuntu-24.04-arm, macos-15, windows-2022]
+    steps:
+      - uses: actions/checkout@v4
+      - run: pipx run cibuildwheel --output-dir wheelhouse
+      - uses: actions/upload-artifact@v4
+        with:
+          name: Wheels, ${{ matrix.os }}
+          path: wheelhouse
+
   universal:
     name: macOS, both architectures in one binary
     runs-on: macos-15

@@ -6,8 +6,15 @@
 namespace extb {
 namespace {
 
-std::shared_ptr<const Recipe> streamRecipe(const Filter& filter, Extent wholeSize, Depths depths) {
+std::shared_ptr<const Recipe> streamRecipe(const Filter& filter, Extent wholeSize, int channels,
+                                           Depths depths) {
+    // No memory vouches for this size, and the sizes of the buffers must not overflow.
+    constexpr Index kMostRowSamples = std::min<std::int64_t>(std::int64_t{1} << 40, PTRDIFF_MAX / 8);
     if (wholeSize.empty()) refuse("wholeSize", describe(wholeSize), "a positive width and height");
+    if (wholeSize.width > kMostRowSamples / channels) {
+        refuse("wholeSize", describe(wholeSize) + " with " + std::to_string(channels) + " channels",
+               "rows of at most " + std::to_string(kMostRowSamples) + " samples", Fault::OutOfRange);
+    }
     if (filter.settings().border() == Border::Wrap) {
         refuse("borderType", "BORDER_WRAP",
                "another border, as a stream's first rows cannot wait for its last");
@@ -18,7 +25,7 @@ std::shared_ptr<const Recipe> streamRecipe(const Filter& filter, Extent wholeSiz
 }  // namespace
 
 Stream::Stream(const Filter& filter, const Backend& backend, Extent wholeSize, int channels, Depths depths)
-    : recipe_(streamRecipe(filter, wholeSize, depths)),
+    : recipe_(streamRecipe(filter, wholeSize, channels, depths)),
       workspace_(backend, recipe_->formats, channels, wholeSize.width),
       image_(workspace_.context().scratch, *recipe_, workspace_.context().sourceBytes(1)) {
     workspace_.build([&] {

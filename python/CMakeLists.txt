@@ -1,0 +1,14 @@
+# The extension module extbinomial._core. pip builds it through pyproject.toml.
+find_package(Threads REQUIRED)
+execute_process(COMMAND "${Python_EXECUTABLE}" -m nanobind --cmake_dir
+    OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE)
+find_package(nanobind CONFIG REQUIRED)
+
+file(GLOB binding_sources CONFIGURE_DEPENDS src/*.cpp)
+nanobind_add_module(_core NB_SUPPRESS_WARNINGS ${binding_sources})
+target_link_libraries(_core PRIVATE extbinomial_core Threads::Threads)
+target_compile_definitions(_core PRIVATE EXTBINOMIAL_VERSION="${PROJECT_VERSION}")
+if(TARGET nanobind-static AND NOT MSVC)
+    target_compile_options(nanobind-static PRIVATE -w)  # our warnings are not for its sources
+endif()
+install(TARGETS _core LIBRARY DESTINATION extbinomial)

@@ -1,0 +1,129 @@
+"""The functions on images. Outputs come where cv2's bindings would put them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from . import _core
+from ._arguments import integer, real, size
+from ._constants import ALGO_HINT_DEFAULT, BORDER_DEFAULT, DEGREE_AUTO
+from ._images import Array, Output, has_known_depth, image_of, readable, source
+from ._threads import threads_for
+
+_FLOAT = np.dtype(np.float32)
+
+
+def border(borderType: int) -> int:
+    return integer("borderType", borderType, BORDER_DEFAULT)
+
+
+def GaussianBlur(
+    src: Array,
+    ksize: Sequence[int] | None,
+    sigmaX: float,
+    dst: Array | None = None,
+    sigmaY: float = 0,
+    borderType: int = BORDER_DEFAULT,
+    hint: int = ALGO_HINT_DEFAULT,
+    *,
+    tolerance: float | None = None,
+) -> Array:
+    """Blurs an image as cv2.GaussianBlur does, sooner and closer to the exact result.
+
+    Args:
+        src: rows, columns and perhaps channels of uint8, uint16, int16, float32 or float64.
+        ksize: the kernel's width and height: odd and at most 100001, or 0 to derive them from sigma.
+        sigmaX: the standard deviation across, at most 10000; 0 derives it from ksize.
+        dst: receives the result if it has its shape and type. It may be a slice, or src itself.
+        sigmaY: the standard deviation down; 0 means sigmaX.
+        borderType: one of the BORDER_ constants.
+        hint: ALGO_HINT_ACCURATE gives cv2's very bytes for uint8 and uint16, and its accuracy otherwise.
+        tolerance: the largest error beyond rounding, as a share of the value range; 0 means none. By default
+            uint8 is within 1 level of the rounded result, float64 is exact, and the others are within 1e-4.
+
+    Returns:
+        dst, or a new array.
+    """
+    image = image_of("src", src)
+    ksize_x, ksize_y = size("ksize", ksize)
+    settings = _core.gaussianSettings(
+        image.shape[1],
+        image.shape[0],
+        has_known_depth(image),
+        ksize_x,
+        ksize_y,
+        real("sigmaX", sigmaX),
+        real("sigmaY", sigmaY),
+        border(borderType),
+        integer("hint", hint),
+        None if tolerance is None else real("tolerance", tolerance),
+    )
+    if settings is None and image.dtype.kind in "biuf":  # a kernel of one tap, which cv2 copies at any depth
+        output = Output("dst", dst, image.shape, image.dtype.newbyteorder("="))
+        output.pixels[...] = image
+        return output.finish()
+    image = readable("src", image)
+    assert settings is not None
+    output = Output("dst", dst, image.shape, image.dtype)
+    settings.apply(image, output.pixels, threads_for(image.size))
+    return output.finish()
+
+
+def blurSharpen(
+    src: Array,
+    sigma: float,
+    blurAmount: float,
+    sharpenAmount: float,
+    dst: Array | None = None,
+    threshold: float = 0,
+    degree: int = DEGREE_AUTO,
+    borderType: int = BORDER_DEFAULT,
+) -> Array:
+    """Smooths faint detail and sharpens strong detail, in one pass. With blurAmount 0 it is an unsharp mask.
+
+    With c = blurred - src, the result is
+    src + blurAmount * c - sharpenAmount * sign(c) * max(|c| - threshold, 0), saturated.
+    The threshold is in the image's own levels, and the degree is as for ExtBinomialFilter.create.
+    """
+    image = source("src", src)
+    sharpener = _core.Sharpener(
+        real("sigma", sigma),
+        real("blurAmount", blurAmount),
+        real("sharpenAmount", sharpenAmount),
+        real("threshold", threshold),
+        integer("degree", degree),
+        border(borderType),
+    )
+    output = Output("dst", dst, image.shape, image.dtype)
+    sharpener.apply(image, output.pixels, threads_for(image.size))
+    return output.finish()
+
+
+def gradient(
+    src: Array,
+    sigma: float,
+    dx: Array | None = None,
+    dy: Array | None = None,
+    degree: int = 3,
+    borderType: int = BORDER_DEFAULT,
+) -> tuple[Array, Array]:
+    """The slopes (dx, dy) of the image blurred by a chain of 1 to 8 boxes, as float32 levels per pixel."""
+    image = source("src", src)
+    finder = _core.EdgeFinder(real("sigma", sigma), integer("degree", degree), border(borderType))
+    if dx is dy and isinstance(dx, np.ndarray):
+        raise ValueError("dy is the same array as dx; expected two arrays")
+    across = Output("dx", dx, image.shape, _FLOAT)
+    down = Output("dy", dy, image.shape, _FLOAT)
+    finder.slopes(image, across.pixels, down.pixels, threads_for(image.size))
+    return across.finish(), down.finish()
+
+
+def edgeMagnitude(
+    src: Array, sigma: float, dst: Array | None = None, degree: int = 3, borderType: int = BORDER_DEFAULT
+) -> Array:
+    """The length of the gradient, as the root mean square over the channels: one channel of float32."""
+    image = source("src", src)
+    finder = _core.EdgeFinder(real("sigma", sigma), integer("degree", degree), border(borderType))
+    output = Output("dst", dst, image.shape[:2], _FLOAT)
+    finder.magnitude(image, output.pixels, threads_for(image.size))
+    return output.finish()

@@ -1,0 +1,90 @@
+"""NumPy's arrays as the images that the core takes, read as cv2 reads them."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._arguments import refusal
+
+Array = NDArray[Any]
+
+# In the order in which the core numbers them.
+DTYPES = tuple(np.dtype(name) for name in ("uint8", "uint16", "int16", "float32", "float64"))
+DTYPE_NAMES = "uint8, uint16, int16, float32 or float64"
+_LETTERS = "".join(dtype.char for dtype in DTYPES)
+
+
+def image_of(name: str, array: Any) -> Array:
+    """A view with rows, columns and, if there are several, channels."""
+    if type(array) is not np.ndarray:
+        if not isinstance(array, np.ndarray):
+            raise TypeError(f"{name} is a {type(array).__name__}; expected a NumPy array")
+        array = np.asarray(array)
+    image: Array = array
+    if image.size == 0:
+        raise ValueError(f"{name} is empty; expected an image of at least one pixel")
+    if image.ndim > 3:
+        raise ValueError(f"{name} is an array of {image.ndim} dimensions; expected rows, columns and channels")
+    if image.ndim < 2:
+        return image[np.newaxis] if image.ndim == 1 else image[np.newaxis, np.newaxis]
+    return image[..., 0] if image.ndim == 3 and image.shape[2] == 1 else image
+
+
+def has_known_depth(array: Array) -> bool:
+    return array.dtype.char in _LETTERS
+
+
+def is_direct(image: Array) -> bool:
+    """Whether the core can use the image's own memory."""
+    flags = image.flags
+    return flags.aligned and image.dtype.isnative and (flags.c_contiguous or image[0].flags.c_contiguous)
+
+
+def readable(name: str, image: Array) -> Array:
+    """The image itself or, if the pixels of its rows are not contiguous, a copy."""
+    if not has_known_depth(image):
+        raise TypeError(f"the dtype of {name} is {image.dtype}; expected {DTYPE_NAMES}")
+    return image if is_direct(image) else np.array(image, image.dtype.char, order="C")
+
+
+def source(name: str, array: Any) -> Array:
+    return readable(name, image_of(name, array))
+
+
+class Output:
+    """Where a result goes. As in cv2, a given array of another shape or type is left alone for a new one."""
+
+    __slots__ = ("_destination", "_result", "pixels")
+
+    def __init__(self, name: str, given: Any, shape: tuple[int, ...], dtype: "np.dtype[Any]") -> None:
+        self._destination = None if given is None else _destination_in(name, given, shape, dtype)
+        if self._destination is None:
+            self.pixels: Array = np.empty(shape, dtype)
+            self._result: Array = self.pixels
+            return
+        self._result = given
+        rows_are_apart = shape[0] == 1 or abs(self._destination.strides[0]) >= self._destination[0].nbytes
+        self.pixels = self._destination if is_direct(self._destination) and rows_are_apart else np.empty(shape, dtype)
+
+    def finish(self) -> Array:
+        """To be called once `pixels` are written."""
+        if self._destination is not None and self._destination is not self.pixels:
+            self._destination[...] = self.pixels
+        return self._result
+
+
+def _destination_in(name: str, given: Any, shape: tuple[int, ...], dtype: "np.dtype[Any]") -> Array | None:
+    if not isinstance(given, np.ndarray):
+        # cv2 lets a number stand here, and many programs pass one that they meant for the next argument.
+        if isinstance(given, (int, float, tuple, np.integer, np.floating)):
+            return None
+        raise TypeError(refusal(name, type(given), "a NumPy array or None"))
+    if given.size == 0 or given.ndim > 3 or given.dtype.char != dtype.char:
+        return None
+    image = image_of(name, given)
+    if image.shape != shape:
+        return None
+    if not image.flags.writeable:
+        raise ValueError(f"{name} is read-only; expected an array that can be written")
+    return image

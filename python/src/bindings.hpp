@@ -1,0 +1,11 @@
+// The parts of the module. python/extbinomial/_core.pyi lists what each adds.
+#pragma once
+
+#include <nanobind/nanobind.h>
+
+namespace extb::python {
+
+void bindImageFunctions(nanobind::module_& module);
+void bindFilter(nanobind::module_& module);
+
+}  // namespace extb::python

@@ -1,0 +1,93 @@
+// Python threads share a filter, so it plans while the GIL is held: a fork must not find its lock taken.
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/tuple.h>
+
+#include "bindings.hpp"
+#include "buffer.hpp"
+#include "core/run/blur_image.hpp"
+#include "core/run/stream.hpp"
+#include "machine.hpp"
+
+namespace extb::python {
+namespace {
+
+using nanobind::handle;
+using Pair = std::pair<Index, Index>;
+
+/// The package numbers depths as Depth does.
+Depths depthsOf(int number) {
+    const auto depth = static_cast<Depth>(std::clamp(number, 0, static_cast<int>(Depth::F64)));
+    return {depth, depth};
+}
+
+Pair pairOf(Extent size) {
+    return {size.width, size.height};
+}
+
+void apply(const Filter& filter, handle src, handle dst, int threads) {
+    const Buffer input(src, Access::Read);
+    const Buffer output(dst, Access::Write);
+    const SourceView source{input.image()};
+    const ImageView target = output.imageLike(source.image);
+    const auto recipe = filter.recipeFor({target.depth, target.depth}, target.size);
+    withoutGil(threads, [&](const Machine& machine) { blurImage(machine, *recipe, source, target); });
+}
+
+auto describeFilter(const Filter& filter) {
+    const Settings& settings = filter.settings();
+    return std::tuple(settings.sigmaX(), settings.sigmaY(), pairOf(settings.step()), settings.degree(),
+                      settings.borderType());
+}
+
+class TypedStream {
+public:
+    TypedStream(const Filter& filter, Pair wholeSize, int depth, int channels)
+        : kind_{nullptr, 0, {}, std::max(channels, 1), depthsOf(depth).input},
+          stream_(filter, backendSelector.active(), {wholeSize.first, wholeSize.second}, kind_.channels,
+                  depthsOf(depth)) {}
+
+    Index readyAfter(Pair piece) const { return stream_.readyAfter({piece.first, piece.second}).height; }
+    Pair remainingRows() const { return {stream_.remainingInputRows(), stream_.remainingOutputRows()}; }
+
+    /// `dstRows` is not looked at if no row becomes ready.
+    void proceed(handle srcRows, handle dstRows) {
+        const Buffer input(srcRows, Access::Read);
+        const ImageView piece = input.imageLike(ofSize(input.image().size));
+        ImageView ready = ofSize(stream_.readyAfter(piece.size));
+        std::optional<Buffer> output;
+        if (!ready.size.empty()) ready = output.emplace(dstRows, Access::Write).imageLike(ready);
+        withoutGil([&] { stream_.proceed(piece, ready); });
+    }
+
+private:
+    ImageView ofSize(Extent size) const { return {nullptr, 0, size, kind_.channels, kind_.depth}; }
+
+    ImageView kind_;
+    Stream stream_;
+};
+
+}  // namespace
+
+void bindFilter(nanobind::module_& module) {
+    module.def("sigmaSettings", &Settings::fromSigma);
+    module.def("stepSettings", [](Pair step, int degree, int borderType) {
+        return Settings::fromStep({step.first, step.second}, degree, borderType);
+    });
+    module.def("kernelSizeSettings",
+               [](Pair ksize, double sigmaX, double sigmaY, int borderType, double tolerance) {
+                   return Settings::fromKernelSize({ksize.first, ksize.second}, sigmaX, sigmaY, borderType,
+                                                   checkedTolerance(tolerance));
+               });
+    nanobind::class_<Filter>(module, "Filter")
+        .def(nanobind::init<const Settings&>())
+        .def("apply", &apply)
+        .def("window", [](const Filter& filter, int depth) { return pairOf(filter.window(depthsOf(depth))); })
+        .def("describe", &describeFilter);
+    nanobind::class_<TypedStream>(module, "Stream")
+        .def(nanobind::init<const Filter&, Pair, int, int>())
+        .def("readyAfter", &TypedStream::readyAfter)
+        .def("remainingRows", &TypedStream::remainingRows)
+        .def("proceed", &TypedStream::proceed);
+}
+
+}  // namespace extb::python

@@ -1,0 +1,89 @@
+#include <nanobind/stl/optional.h>
+
+#include "bindings.hpp"
+#include "buffer.hpp"
+#include "core/run/drop_in.hpp"
+#include "core/run/edge_finder.hpp"
+#include "core/run/sharpener.hpp"
+#include "machine.hpp"
+
+namespace extb::python {
+namespace {
+
+using nanobind::handle;
+
+template <class Operation>
+void applyTo(const Operation& operation, handle src, handle dst, int threads) {
+    const Buffer input(src, Access::Read);
+    const Buffer output(dst, Access::Write);
+    const SourceView source{input.image()};
+    const ImageView target = output.imageLike(source.image);
+    withoutGil(threads, [&](const Machine& machine) { operation.apply(machine, source, target); });
+}
+
+ImageView floatsLike(ImageView view, int channels) {
+    view.depth = Depth::F32;
+    view.channels = channels;
+    return view;
+}
+
+/// The settings of a call of GaussianBlur, or none if it is a copy.
+std::optional<Settings> gaussianSettings(Index width, Index height, bool hasKnownDepth, Index ksizeX,
+                                         Index ksizeY, double sigmaX, double sigmaY, int borderType, int hint,
+                                         std::optional<double> tolerance) {
+    Promise promise = checkedAlgorithmHint(hint);
+    if (const Promise given = checkedTolerance(tolerance.value_or(-1)); given.accuracy == Accuracy::Given) {
+        if (promise.accuracy == Accuracy::AsOpenCv) {
+            refuse("tolerance", describe(given.givenShare),
+                   "None, as the hint asks for OpenCV's own arithmetic");
+        }
+        promise = given;
+    }
+    return settingsOfCall({{ksizeX, ksizeY}, sigmaX, sigmaY, borderType, promise},
+                          {{width, height}, false, hasKnownDepth});
+}
+
+void blur(const Settings& settings, handle src, handle dst, int threads) {
+    applyTo(Filter(settings), src, dst, threads);
+}
+
+void sharpen(const Sharpener& sharpener, handle src, handle dst, int threads) {
+    applyTo(sharpener, src, dst, threads);
+}
+
+void slopes(const EdgeFinder& finder, handle src, handle dx, handle dy, int threads) {
+    const Buffer input(src, Access::Read);
+    const Buffer outputX(dx, Access::Write);
+    const Buffer outputY(dy, Access::Write);
+    const SourceView source{input.image()};
+    const ImageView wanted = floatsLike(source.image, source.image.channels);
+    const ImageView targetX = outputX.imageLike(wanted);
+    const ImageView targetY = outputY.imageLike(wanted);
+    withoutGil(threads, [&](const Machine& machine) { finder.slopes(machine, source, targetX, targetY); });
+}
+
+void magnitude(const EdgeFinder& finder, handle src, handle dst, int threads) {
+    const Buffer input(src, Access::Read);
+    const Buffer output(dst, Access::Write);
+    const SourceView source{input.image()};
+    const ImageView target = output.imageLike(floatsLike(source.image, 1));
+    withoutGil(threads, [&](const Machine& machine) { finder.magnitude(machine, source, target); });
+}
+
+}  // namespace
+
+void bindImageFunctions(nanobind::module_& module) {
+    using nanobind::arg;
+    nanobind::class_<Settings>(module, "Settings").def("apply", &blur);
+    module.def("gaussianSettings", &gaussianSettings, arg(), arg(), arg(), arg(), arg(), arg(), arg(), arg(),
+               arg(), arg().none());
+    nanobind::class_<Sharpener>(module, "Sharpener")
+        .def(nanobind::init<double, double, double, double, int, int>())
+        .def("apply", &sharpen);
+    nanobind::class_<EdgeFinder>(module, "EdgeFinder")
+        .def(nanobind::init<double, int, int>())
+        .def("slopes", &slopes)
+        .def("magnitude", &magnitude);
+}
+
+}  // namespace extb::python

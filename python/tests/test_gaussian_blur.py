@@ -1,0 +1,56 @@
+import importlib.metadata
+import inspect
+import platform
+
+import numpy as np
+import pytest
+from naive import DTYPES, PAD_MODES, convolve, gaussian_kernel, noise, promised_error, run_python
+
+import extbinomial as eb
+
+
+@pytest.mark.parametrize("dtype", DTYPES)
+def test_keeps_the_promise(backend, dtype):
+    image = noise((150, 170, 3), dtype)
+    for border in PAD_MODES:
+        for ksize, sigma in [((7, 5), 1.2), ((81, 61), 10)]:
+            exact = convolve(image, gaussian_kernel(ksize[0], sigma), gaussian_kernel(ksize[1], 0.8 * sigma), border)
+            result = eb.GaussianBlur(image, ksize, sigma, sigmaY=0.8 * sigma, borderType=border)
+            assert result.dtype == dtype
+            assert np.abs(result - exact).max() <= promised_error(dtype)
+
+
+@pytest.mark.parametrize("dtype, tolerance", [(np.float32, 1e-6), (np.float64, 1e-4), (np.uint8, 0)])
+def test_keeps_a_tolerance(dtype, tolerance):
+    image = noise((20, 20), dtype).repeat(12, 0).repeat(12, 1)
+    exact = convolve(image, *[gaussian_kernel(81, 10)] * 2)
+    result = eb.GaussianBlur(image, (81, 81), 10, tolerance=tolerance)
+    assert np.abs(result - exact).max() <= promised_error(dtype, tolerance)
+    assert not np.array_equal(result, eb.GaussianBlur(image, (81, 81), 10))
+
+
+def test_a_slice_does_not_read_its_parent():
+    part = noise((60, 60))[10:40, 20:50]
+    assert np.array_equal(eb.GaussianBlur(part, (0, 0), 3), eb.GaussianBlur(part.copy(), (0, 0), 3))
+
+
+def test_needs_numpy_alone():
+    code = "import sys; eb.GaussianBlur(np.ones((9, 9)), (3, 3), 0); print({'cv2', 'scipy', 'dask'} & set(sys.modules))"
+    assert run_python(code) == "set()"
+
+
+def test_is_a_whole_package():
+    assert eb.__version__ == importlib.metadata.version("extbinomial")
+    if platform.machine().lower() in ("x86_64", "amd64", "aarch64", "arm64"):
+        assert len(eb.getAvailableBackends()) > 1
+    functions = [getattr(eb, name) for name in eb.__all__ if callable(getattr(eb, name))]
+    for kind in (eb.ExtBinomialFilter, eb.RowStream):
+        functions += [member for name, member in inspect.getmembers(kind) if not name.startswith("_")]
+    assert [function for function in functions if not function.__doc__] == []
+
+
+def test_backends_can_be_chosen():
+    assert run_python("print(eb.getBackend())", EXTBINOMIAL_BACKEND="scalar") == "scalar"
+    assert run_python("print(eb.getBackend())", EXTBINOMIAL_BACKEND="") == eb.getAvailableBackends()[-1]
+    with pytest.raises(ValueError, match='"mmx"; expected a back end that this CPU runs: scalar'):
+        eb.setBackend("mmx")
