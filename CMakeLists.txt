@@ -29,7 +29,7 @@ endif()
 
 include(GNUInstallDirs)
 if(EXTBINOMIAL_PYTHON)
-    find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
+    find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module NumPy)
 endif()
 include(cmake/Core.cmake)
 

@@ -104,7 +104,7 @@ need_python_packages() {
 # Builds the Python package's wheel in $BUILD/python, and installs it with what its tests need.
 install_wheel() {
     need_packages g++ cmake ninja-build libxsimd-dev
-    need_python_packages scikit-build-core nanobind
+    need_python_packages scikit-build-core nanobind numpy
     say "Building the wheel in $BUILD/python"
     rm -rf "$BUILD/wheel"
     quietly "$VENV/bin/pip" wheel --no-deps --no-build-isolation --wheel-dir "$BUILD/wheel" \

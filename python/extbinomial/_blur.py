@@ -44,6 +44,10 @@ def GaussianBlur(
     Returns:
         dst, or a new array.
     """
+    if tolerance is None:
+        result = _core.blurIfSmall(src, ksize, sigmaX, dst, sigmaY, borderType, hint)
+        if result is not None:
+            return result
     image = image_of("src", src)
     ksize_x, ksize_y = size("ksize", ksize)
     settings = _core.gaussianSettings(

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _core
 from ._arguments import refusal
 
 Array = NDArray[Any]
@@ -35,17 +36,11 @@ def has_known_depth(array: Array) -> bool:
     return array.dtype.char in _LETTERS
 
 
-def is_direct(image: Array) -> bool:
-    """Whether the core can use the image's own memory."""
-    flags = image.flags
-    return flags.aligned and image.dtype.isnative and (flags.c_contiguous or image[0].flags.c_contiguous)
-
-
 def readable(name: str, image: Array) -> Array:
     """The image itself or, if the pixels of its rows are not contiguous, a copy."""
     if not has_known_depth(image):
         raise TypeError(f"the dtype of {name} is {image.dtype}; expected {DTYPE_NAMES}")
-    return image if is_direct(image) else np.array(image, image.dtype.char, order="C")
+    return image if _core.isDirect(image, False) else np.array(image, image.dtype.char, order="C")
 
 
 def source(name: str, array: Any) -> Array:
@@ -64,8 +59,7 @@ class Output:
             self._result: Array = self.pixels
             return
         self._result = given
-        rows_are_apart = shape[0] == 1 or abs(self._destination.strides[0]) >= self._destination[0].nbytes
-        self.pixels = self._destination if is_direct(self._destination) and rows_are_apart else np.empty(shape, dtype)
+        self.pixels = self._destination if _core.isDirect(self._destination, True) else np.empty(shape, dtype)
 
     def finish(self) -> Array:
         """To be called once `pixels` are written."""

@@ -9,8 +9,6 @@ from . import _core
 from ._arguments import integer, refusal
 
 _MOST_THREADS = 1024
-# Smaller arrays are done before another thread has woken.
-_LEAST_THREADED_SAMPLES = 2**15
 
 _chosen: int | None = None
 
@@ -40,7 +38,7 @@ def getNumThreads() -> int:
 
 
 def threads_for(samples: int) -> int:
-    return 1 if samples < _LEAST_THREADED_SAMPLES else getNumThreads()
+    return 1 if samples < _core.LEAST_THREADED_SAMPLES else getNumThreads()
 
 
 @functools.cache

@@ -2,8 +2,8 @@
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/tuple.h>
 
+#include "array.hpp"
 #include "bindings.hpp"
-#include "buffer.hpp"
 #include "core/run/blur_image.hpp"
 #include "core/run/stream.hpp"
 #include "machine.hpp"
@@ -25,10 +25,8 @@ Pair pairOf(Extent size) {
 }
 
 void apply(const Filter& filter, handle src, handle dst, int threads) {
-    const Buffer input(src, Access::Read);
-    const Buffer output(dst, Access::Write);
-    const SourceView source{input.image()};
-    const ImageView target = output.imageLike(source.image);
+    const SourceView source{imageOf(src)};
+    const ImageView target = imageLike(dst, source.image);
     const auto recipe = filter.recipeFor({target.depth, target.depth}, target.size);
     withoutGil(threads, [&](const Machine& machine) { blurImage(machine, *recipe, source, target); });
 }
@@ -51,11 +49,9 @@ public:
 
     /// `dstRows` is not looked at if no row becomes ready.
     void proceed(handle srcRows, handle dstRows) {
-        const Buffer input(srcRows, Access::Read);
-        const ImageView piece = input.imageLike(ofSize(input.image().size));
+        const ImageView piece = imageLike(srcRows, ofSize(imageOf(srcRows).size), Access::Read);
         ImageView ready = ofSize(stream_.readyAfter(piece.size));
-        std::optional<Buffer> output;
-        if (!ready.size.empty()) ready = output.emplace(dstRows, Access::Write).imageLike(ready);
+        if (!ready.size.empty()) ready = imageLike(dstRows, ready);
         withoutGil([&] { stream_.proceed(piece, ready); });
     }
 

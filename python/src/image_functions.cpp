@@ -1,7 +1,7 @@
 #include <nanobind/stl/optional.h>
 
+#include "array.hpp"
 #include "bindings.hpp"
-#include "buffer.hpp"
 #include "core/run/drop_in.hpp"
 #include "core/run/edge_finder.hpp"
 #include "core/run/sharpener.hpp"
@@ -14,10 +14,8 @@ using nanobind::handle;
 
 template <class Operation>
 void applyTo(const Operation& operation, handle src, handle dst, int threads) {
-    const Buffer input(src, Access::Read);
-    const Buffer output(dst, Access::Write);
-    const SourceView source{input.image()};
-    const ImageView target = output.imageLike(source.image);
+    const SourceView source{imageOf(src)};
+    const ImageView target = imageLike(dst, source.image);
     withoutGil(threads, [&](const Machine& machine) { operation.apply(machine, source, target); });
 }
 
@@ -52,21 +50,16 @@ void sharpen(const Sharpener& sharpener, handle src, handle dst, int threads) {
 }
 
 void slopes(const EdgeFinder& finder, handle src, handle dx, handle dy, int threads) {
-    const Buffer input(src, Access::Read);
-    const Buffer outputX(dx, Access::Write);
-    const Buffer outputY(dy, Access::Write);
-    const SourceView source{input.image()};
+    const SourceView source{imageOf(src)};
     const ImageView wanted = floatsLike(source.image, source.image.channels);
-    const ImageView targetX = outputX.imageLike(wanted);
-    const ImageView targetY = outputY.imageLike(wanted);
+    const ImageView targetX = imageLike(dx, wanted);
+    const ImageView targetY = imageLike(dy, wanted);
     withoutGil(threads, [&](const Machine& machine) { finder.slopes(machine, source, targetX, targetY); });
 }
 
 void magnitude(const EdgeFinder& finder, handle src, handle dst, int threads) {
-    const Buffer input(src, Access::Read);
-    const Buffer output(dst, Access::Write);
-    const SourceView source{input.image()};
-    const ImageView target = output.imageLike(floatsLike(source.image, 1));
+    const SourceView source{imageOf(src)};
+    const ImageView target = imageLike(dst, floatsLike(source.image, 1));
     withoutGil(threads, [&](const Machine& machine) { finder.magnitude(machine, source, target); });
 }
 

@@ -1,6 +1,7 @@
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>
 
+#include "array.hpp"
 #include "bindings.hpp"
 #include "core/base/errors.hpp"
 #include "machine.hpp"
@@ -20,11 +21,16 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param): the 
     // Objects that a daemon thread or a traceback still holds at exit are no leak of ours.
     nanobind::set_leak_warnings(false);
 
+    importNumPy();
+    module.def("isDirect", [](nanobind::handle image, bool isOutput) {
+        return viewIfDirect(image, isOutput ? Access::Write : Access::Read).has_value();
+    });
     module.attr("version") = EXTBINOMIAL_VERSION;
     module.def("availableBackends", [] { return backendSelector.available(); });
     module.def("activeBackend", [] { return backendSelector.active().name; });
     module.def("selectBackend", [](const std::string& name) { backendSelector.select(name); });
     module.def("forgetThreadPool", &forgetThreadPool);
     bindImageFunctions(module);
+    bindSmallImages(module);
     bindFilter(module);
 }

@@ -29,6 +29,15 @@ def test_keeps_a_tolerance(dtype, tolerance):
     assert not np.array_equal(result, eb.GaussianBlur(image, (81, 81), 10))
 
 
+def test_small_images_get_what_the_general_path_gives():
+    """Each call differs from the one before in one argument. A list as ksize takes the general path."""
+    call = {"src": noise((30, 40, 3)), "ksize": (5, 5), "sigmaX": 0, "sigmaY": 0, "borderType": 4, "hint": 0}
+    changes = [{"ksize": (9, 5)}, {"ksize": (9, 31)}, {"sigmaX": 9}, {"sigmaY": 7.5}, {"borderType": 0}, {"hint": 1}]
+    for change in [{}, *changes, {"src": noise((30, 40, 3), np.uint16)}, {"src": noise((9, 40, 3), np.uint16)}]:
+        call |= change
+        assert np.array_equal(eb.GaussianBlur(**call), eb.GaussianBlur(**call | {"ksize": list(call["ksize"])}))
+
+
 def test_a_slice_does_not_read_its_parent():
     part = noise((60, 60))[10:40, 20:50]
     assert np.array_equal(eb.GaussianBlur(part, (0, 0), 3), eb.GaussianBlur(part.copy(), (0, 0), 3))

@@ -1,0 +1,89 @@
+#include "array.hpp"
+
+#define NPY_NO_DEPRECATED_API NPY_1_22_API_VERSION
+#define NPY_TARGET_VERSION NPY_1_22_API_VERSION
+#include <numpy/arrayobject.h>
+
+#include <climits>
+
+#include "core/base/errors.hpp"
+
+namespace extb::python {
+namespace {
+
+PyArrayObject* asNumPy(nanobind::handle array) {
+    return reinterpret_cast<PyArrayObject*>(array.ptr());
+}
+
+/// None unless `array` is one whose samples can be used where they lie.
+std::optional<Depth> usableDepth(nanobind::handle array, Access access) {
+    if (!PyArray_Check(array.ptr()) || !PyArray_ISBEHAVED_RO(asNumPy(array)) ||
+        (access == Access::Write && !PyArray_ISWRITEABLE(asNumPy(array)))) {
+        return std::nullopt;
+    }
+    switch (PyArray_TYPE(asNumPy(array))) {
+        case NPY_UINT8:
+            return Depth::U8;
+        case NPY_UINT16:
+            return Depth::U16;
+        case NPY_INT16:
+            return Depth::S16;
+        case NPY_FLOAT32:
+            return Depth::F32;
+        case NPY_FLOAT64:
+            return Depth::F64;
+        default:
+            return std::nullopt;
+    }
+}
+
+}  // namespace
+
+void importNumPy() {
+    if (_import_array() < 0) throw nanobind::python_error();
+}
+
+std::optional<ImageView> viewIfDirect(nanobind::handle array, Access access) {
+    const std::optional<Depth> depth = usableDepth(array, access);
+    if (!depth) return std::nullopt;
+    const int dimensions = PyArray_NDIM(asNumPy(array));
+    const npy_intp* shape = PyArray_DIMS(asNumPy(array));
+    const npy_intp* strides = PyArray_STRIDES(asNumPy(array));
+    const bool hasChannels =
+        dimensions == 3 && shape[2] > 1 && shape[2] <= INT_MAX && strides[2] == sampleBytes(*depth);
+    if (dimensions != 2 && !hasChannels) return std::nullopt;
+
+    const ImageView view{static_cast<Byte*>(PyArray_DATA(asNumPy(array))),
+                         strides[0],
+                         {shape[1], shape[0]},
+                         hasChannels ? static_cast<int>(shape[2]) : 1,
+                         *depth};
+    const bool rowsAreContiguous = shape[1] == 1 || strides[1] == view.pixelBytes();
+    const bool rowsAreApart = shape[0] == 1 || std::abs(view.step) >= shape[1] * view.pixelBytes();
+    if (view.size.empty() || !rowsAreContiguous || (access == Access::Write && !rowsAreApart))
+        return std::nullopt;
+    return view;
+}
+
+ImageView imageOf(nanobind::handle array, Access access) {
+    if (const auto view = viewIfDirect(array, access)) return *view;
+    refuse("an array", "of another kind", "an image whose memory can be used as it is");
+}
+
+bool areAlike(const ImageView& a, const ImageView& b) {
+    return a.size == b.size && a.channels == b.channels && a.depth == b.depth;
+}
+
+ImageView imageLike(nanobind::handle array, const ImageView& wanted, Access access) {
+    const ImageView view = imageOf(array, access);
+    if (!areAlike(view, wanted)) refuse("an array", "of another shape or type", "that of the blur");
+    return view;
+}
+
+nanobind::object emptyLike(nanobind::handle array) {
+    PyObject* made = PyArray_NewLikeArray(asNumPy(array), NPY_CORDER, nullptr, 0);
+    if (made == nullptr) throw nanobind::python_error();
+    return nanobind::steal(made);
+}
+
+}  // namespace extb::python
