@@ -47,7 +47,8 @@ void countRepeatedWork(const Settings& settings, benchmark::UserCounters& counte
     for (const int threads : {2, 16, 64}) {
         double total = 0;
         double largest = 0;
-        for (const Region& tile : splitIntoTiles(recipe, image, 3, threads, TileShape::Grid)) {
+        for (const Region& tile :
+             splitIntoTiles(recipe, image, {3, kLeastTileWidth, 3, 3840}, threads, TileShape::Grid)) {
             total += countWork(recipe, tile);
             largest = std::max(largest, countWork(recipe, tile));
         }

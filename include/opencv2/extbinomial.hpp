@@ -13,9 +13,11 @@ throws a cv::Exception that names the argument, and leaves the output as it was.
 #include "opencv2/extbinomial/analysis.hpp"
 #include "opencv2/extbinomial/backend.hpp"
 #include "opencv2/extbinomial/blur.hpp"
+#include "opencv2/extbinomial/derivative.hpp"
 #include "opencv2/extbinomial/edges.hpp"
 #include "opencv2/extbinomial/filter.hpp"
 #include "opencv2/extbinomial/rivals.hpp"
 #include "opencv2/extbinomial/sharpen.hpp"
+#include "opencv2/extbinomial/volumes.hpp"
 
 #endif

@@ -1,13 +1,14 @@
 """A Gaussian blur that takes the arguments of cv2.GaussianBlur, and whose time does not grow with sigma.
 
-    import extbinomial as eb
+import extbinomial as eb
 
-    blurred = eb.GaussianBlur(image, (0, 0), 10)
-    eb.patch()  # or let cv2.GaussianBlur come here
+blurred = eb.GaussianBlur(image, (0, 0), 10)
+eb.patch()  # or let cv2.GaussianBlur and scipy.ndimage's Gaussian filters come here
 """
 
+from . import ndimage
 from ._backends import getAvailableBackends, getBackend, setBackend
-from ._blur import GaussianBlur, blurSharpen, edgeMagnitude, gradient
+from ._blur import GaussianBlur, GaussianDerivative, blurSharpen, edgeMagnitude, gradient
 from ._constants import (
     ALGO_HINT_ACCURATE,
     ALGO_HINT_APPROX,
@@ -44,6 +45,7 @@ __all__ = [
     "DEGREE_AUTO",
     "ExtBinomialFilter",
     "GaussianBlur",
+    "GaussianDerivative",
     "RowStream",
     "__version__",
     "blurSharpen",
@@ -52,6 +54,7 @@ __all__ = [
     "getBackend",
     "getNumThreads",
     "gradient",
+    "ndimage",
     "patch",
     "setBackend",
     "setNumThreads",

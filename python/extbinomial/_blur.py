@@ -73,6 +73,29 @@ def GaussianBlur(
     return output.finish()
 
 
+def GaussianDerivative(
+    src: Array,
+    dx: int,
+    dy: int,
+    sigmaX: float,
+    dst: Array | None = None,
+    sigmaY: float = 0,
+    borderType: int = BORDER_DEFAULT,
+) -> Array:
+    """A derivative of the blurred image, of order dx across and dy down, each 0 to 4: float32, or float64 for that.
+
+    The kernels are scipy's, and a rising ramp has a positive first derivative. The error is at most 2e-3 of the
+    largest response that the range of the values allows; for float64 it is rounding only.
+    """
+    image = source("src", src)
+    settings = _core.derivativeSettings(
+        integer("dx", dx), integer("dy", dy), real("sigmaX", sigmaX), real("sigmaY", sigmaY), border(borderType)
+    )
+    output = Output("dst", dst, image.shape, np.promote_types(image.dtype, _FLOAT))
+    settings.differentiate(image, output.pixels, threads_for(image.size))
+    return output.finish()
+
+
 def blurSharpen(
     src: Array,
     sigma: float,

@@ -7,6 +7,9 @@ from collections.abc import Callable, Iterable
 from types import ModuleType
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from . import ndimage
 from ._backends import getBackend
 from ._blur import GaussianBlur
 
@@ -31,9 +34,22 @@ def _cv2_gaussian_blur(src: Any, *args: Any, **kwargs: Any) -> Any:
     return GaussianBlur(src, *args, **kwargs)
 
 
+def _for_scipy(ours: Function) -> Function:
+    def filter(input: Any, *args: Any, **kwargs: Any) -> Any:
+        # scipy has its own ways with the arrays of other libraries.
+        if not isinstance(input, (np.ndarray, list, tuple)) or "tolerance" in kwargs:
+            raise TypeError("not a call for this package")
+        return ours(input, *args, **kwargs)
+
+    return filter
+
+
 def _targets() -> Iterable[tuple[ModuleType, str, Function]]:
     if importlib.util.find_spec("cv2") is not None:
         yield importlib.import_module("cv2"), "GaussianBlur", _cv2_gaussian_blur
+    if importlib.util.find_spec("scipy") is not None:
+        for name in ndimage.__all__:
+            yield importlib.import_module("scipy.ndimage"), name, _for_scipy(getattr(ndimage, name))
 
 
 def _with_fallback(ours: Function, original: Function) -> Function:
@@ -63,10 +79,11 @@ class Patch:
 
 
 def patch() -> Patch:
-    """Makes cv2.GaussianBlur come here, if cv2 is installed, until unpatch or the end of a `with` block.
+    """Makes cv2.GaussianBlur and scipy.ndimage's four Gaussian filters come here, where those are installed.
 
-    A call that is not taken here goes to the original: a UMat, a call past the limits, bad arguments. A name that was
-    imported with `from` before this call still means the original.
+    That lasts until unpatch, or the end of a `with` block. A call that is not taken here goes to the original: a UMat,
+    another library's array, a call past the limits, bad arguments. A name that was imported
+    with `from` before this call still means the original.
     """
     getBackend()  # a bad EXTBINOMIAL_BACKEND would otherwise send every call to the originals, unseen
     if _replacements:

@@ -70,6 +70,20 @@ ImageView imageOf(nanobind::handle array, Access access) {
     refuse("an array", "of another kind", "an image whose memory can be used as it is");
 }
 
+ArrayView arrayOf(nanobind::handle array, Access access) {
+    const std::optional<Depth> depth = usableDepth(array, access);
+    if (!depth) refuse("an array", "of another kind", "one whose memory can be used as it is");
+    StridedAxes axes;
+    for (int i = 0; i < PyArray_NDIM(asNumPy(array)); ++i) {
+        axes.push_back({PyArray_DIM(asNumPy(array), i), PyArray_STRIDE(asNumPy(array), i)});
+    }
+    return {static_cast<Byte*>(PyArray_DATA(asNumPy(array))), *depth, axes};
+}
+
+Depth depthNumbered(int number) {
+    return static_cast<Depth>(std::clamp(number, 0, static_cast<int>(Depth::F64)));
+}
+
 bool areAlike(const ImageView& a, const ImageView& b) {
     return a.size == b.size && a.channels == b.channels && a.depth == b.depth;
 }

@@ -6,6 +6,7 @@
 
 #include <optional>
 
+#include "core/run/array_view.hpp"
 #include "core/run/views.hpp"
 
 namespace extb::python {
@@ -24,6 +25,11 @@ std::optional<ImageView> viewIfDirect(nanobind::handle array, Access access);
 ImageView imageOf(nanobind::handle array, Access access = Access::Read);
 /// For an output, or with Access::Read an input, that must have the size, channels and depth of `wanted`.
 ImageView imageLike(nanobind::handle array, const ImageView& wanted, Access access = Access::Write);
+/// For an array of any shape and strides.
+ArrayView arrayOf(nanobind::handle array, Access access);
+
+/// The package numbers depths as Depth does.
+Depth depthNumbered(int number);
 
 bool areAlike(const ImageView& a, const ImageView& b);
 

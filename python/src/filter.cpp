@@ -14,10 +14,8 @@ namespace {
 using nanobind::handle;
 using Pair = std::pair<Index, Index>;
 
-/// The package numbers depths as Depth does.
 Depths depthsOf(int number) {
-    const auto depth = static_cast<Depth>(std::clamp(number, 0, static_cast<int>(Depth::F64)));
-    return {depth, depth};
+    return {depthNumbered(number), depthNumbered(number)};
 }
 
 Pair pairOf(Extent size) {

@@ -45,6 +45,14 @@ void blur(const Settings& settings, handle src, handle dst, int threads) {
     applyTo(Filter(settings), src, dst, threads);
 }
 
+void differentiate(const Settings& settings, handle src, handle dst, int threads) {
+    const SourceView source{imageOf(src)};
+    const ImageView& image = source.image;
+    const ImageView target =
+        imageLike(dst, image.depth == Depth::F64 ? image : floatsLike(image, image.channels));
+    withoutGil(threads, [&](const Machine& machine) { Filter(settings).apply(machine, source, target); });
+}
+
 void sharpen(const Sharpener& sharpener, handle src, handle dst, int threads) {
     applyTo(sharpener, src, dst, threads);
 }
@@ -67,7 +75,8 @@ void magnitude(const EdgeFinder& finder, handle src, handle dst, int threads) {
 
 void bindImageFunctions(nanobind::module_& module) {
     using nanobind::arg;
-    nanobind::class_<Settings>(module, "Settings").def("apply", &blur);
+    nanobind::class_<Settings>(module, "Settings").def("apply", &blur).def("differentiate", &differentiate);
+    module.def("derivativeSettings", &Settings::forDerivative);
     module.def("gaussianSettings", &gaussianSettings, arg(), arg(), arg(), arg(), arg(), arg(), arg(), arg(),
                arg(), arg().none());
     nanobind::class_<Sharpener>(module, "Sharpener")

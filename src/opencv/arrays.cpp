@@ -95,9 +95,13 @@ extb::Depth checkedDepth(const char* name, int depth) {
                  "CV_8U, CV_16U, CV_16S, CV_32F or CV_64F", extb::Fault::UnsupportedType);
 }
 
+void checkArray(const char* name, InputArray array) {
+    if (array.empty()) extb::refuse(name, "empty", "an image of at least one pixel");
+    if (array.isMatVector() || array.isUMatVector()) extb::refuse(name, "a list of images", "one image");
+}
+
 void checkImage(const char* name, InputArray image) {
-    if (image.empty()) extb::refuse(name, "empty", "an image of at least one pixel");
-    if (image.isMatVector() || image.isUMatVector()) extb::refuse(name, "a list of images", "one image");
+    checkArray(name, image);
     if (image.dims() > 2)
         extb::refuse(name, format("an array of %d dimensions", image.dims()), "2 dimensions");
 }

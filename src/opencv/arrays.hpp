@@ -20,7 +20,9 @@ inline Size sizeOf(extb::Extent extent) {
 std::optional<extb::Depth> depthOf(int depth);
 extb::Depth checkedDepth(const char* name, int depth);
 
-/// Refuses an array that is empty, is a list or has more than 2 dimensions.
+/// Refuses an array that is empty or is a list.
+void checkArray(const char* name, InputArray array);
+/// Also refuses more than 2 dimensions.
 void checkImage(const char* name, InputArray image);
 
 /// A caller's image, which stays readable while this lives, whatever happens to the outputs.

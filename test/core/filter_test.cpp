@@ -18,14 +18,6 @@ using namespace extb;
 
 constexpr Depth kDepths[] = {Depth::U8, Depth::U16, Depth::S16, Depth::F32, Depth::F64};
 
-template <class Use>
-auto withType(Depth depth, const Use& use) {
-    if (depth == Depth::U8) return use(Byte());
-    if (depth == Depth::U16) return use(std::uint16_t());
-    if (depth == Depth::S16) return use(std::int16_t());
-    return depth == Depth::F32 ? use(float()) : use(double());
-}
-
 class Picture {
 public:
     Picture(Extent size, int channels, Depth depth)
@@ -38,7 +30,7 @@ public:
     static Picture noise(Extent size, int channels, Depth depth) {
         Picture picture(size, channels, depth);
         std::mt19937 random(5);
-        withType(depth, [&](auto zero) {
+        withSampleType(depth, [&](auto zero) {
             using Sample = decltype(zero);
             std::generate_n(reinterpret_cast<Sample*>(picture.view_.data), picture.memory_.size(),
                             [&] { return static_cast<Sample>(random() % 256); });
@@ -48,7 +40,7 @@ public:
 
     const ImageView& view() const { return view_; }
     double at(Index x, Index y, int channel) const {
-        return withType(view_.depth, [&](auto zero) {
+        return withSampleType(view_.depth, [&](auto zero) {
             return static_cast<double>(reinterpret_cast<const decltype(zero)*>(
                 view_.data + y * view_.step)[x * view_.channels + channel]);
         });

@@ -17,7 +17,7 @@ using namespace extb;
 constexpr double kSigma = 40;
 
 double errorOf(const Fir& kernel, Grid grid) {
-    return worstError({endlessAxis(Border::Reflect), fitCoarseGrid(kernel, kSigma, grid)}, kernel);
+    return worstError({endlessAxis(Border::Reflect), fitCoarseGrid(kernel, {kSigma}, grid)}, kernel);
 }
 
 /// The search shrinks a factor that fails by an eighth, so a guess is good if it is within that.

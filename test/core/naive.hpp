@@ -1,6 +1,7 @@
 // Right answers, computed naively in doubles. Nothing here calls the library.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <map>
 #include <vector>

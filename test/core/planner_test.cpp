@@ -3,6 +3,7 @@
 
 #include <gtest/gtest.h>
 
+#include <array>
 #include <set>
 
 #include "core/plan/response.hpp"
@@ -14,7 +15,7 @@ namespace {
 
 using namespace extb;
 
-constexpr Extent kLarge{4000, 3000};
+const Lengths kLarge{4000, 3000};
 
 Weights weightsAt(const AxisForm& form, Index position) {
     if (const auto* fir = std::get_if<Fir>(&form)) return throughFir({{position, 1}}, *fir);
@@ -107,6 +108,52 @@ TEST(Planner, BoundsAreTheTrueErrorsAndKeepThePromise) {
         }
     }
     EXPECT_EQ(forms.size(), 3U) << "every form but the chain must have been tried";
+}
+
+/// For axes that may be derivatives: the summed error, at the worst position, over the kernel's summed
+/// magnitude.
+double relativeError(const AxisRecipe& recipe, GaussianShape shape) {
+    Weights exact = naiveGaussian(shape.sigma, shape.size / 2);
+    double magnitude = 0;
+    for (auto& [offset, weight] : exact) {
+        const double x = static_cast<double>(offset) / shape.sigma;
+        weight *= std::array{1.0, x, x * x - 1}[shape.order] / std::pow(shape.sigma, shape.order);
+        magnitude += std::abs(weight);
+    }
+    double worst = 0;
+    for (Index position = 0; position < recipe.period(); ++position) {
+        worst = std::max(worst, 2 * worstDifference(weightsAt(recipe.form, position), exact, position));
+    }
+    return worst / magnitude;
+}
+
+TEST(Planner, DerivativesUpToOrderTwoKeepTheirBoundOnAGridThatGrowsWithSigma) {
+    for (const double sigma : {10.0, 17.0, 40.0, 100.0}) {
+        for (const auto& [dx, dy] : {std::pair(1, 0), {0, 2}, {1, 1}, {2, 2}}) {
+            const int size = automaticSize(sigma, Depth::F32);
+            const GaussianShape x{size, sigma, dx};
+            const GaussianShape y{size, sigma, dy};
+            const Recipe recipe = planned(targetOf({{x}, {y}, {Depth::F32, Depth::F32}}));
+            EXPECT_LE((1 + relativeError(recipe.x, x)) * (1 + relativeError(recipe.y, y)) - 1, 2e-3);
+            EXPECT_GE(std::min(recipe.x.period(), recipe.y.period()), static_cast<int>(sigma / 5))
+                << dx << dy;
+        }
+    }
+}
+
+TEST(Planner, AVolumesAxesShareOneBudget) {
+    for (const double sigma : {2.0, 6.0, 15.0, 40.0}) {
+        const GaussianShape shape{automaticSize(sigma, Depth::F32), sigma};
+        const Target target =
+            targetOf({{shape}, {shape}, {Depth::F32, Depth::F32}, {}, false, {{shape}, {shape}}});
+        const Recipe recipe = planRecipe(target, findShortcuts(target), {900, 900, {900, 900}});
+        double total = 0;
+        for (std::size_t i = 0; i < axisCount(recipe); ++i) {
+            total +=
+                relativeError(along(recipe, i), shape) / 2 + roundingError(along(recipe, i), WorkType::Float);
+        }
+        EXPECT_LE(total, 1e-4) << sigma;
+    }
 }
 
 TEST(Planner, TakesTheFormThatSuitsTheKernel) {

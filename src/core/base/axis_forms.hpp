@@ -8,17 +8,23 @@
 
 namespace extb {
 
-/// out[i] = sum over t of taps[t] * in[i * stride + first + offsetOf(t)]. The taps of a stage are symmetric.
+/// out[i] = sum over t of taps[t] * in[i * stride + first + offsetOf(t)]. The taps of a stage are symmetric,
+/// or antisymmetric.
 struct Fir {
     std::vector<double> taps;
     Index first = 0;
     int stride = 1;
-    Index spacing = 1;  ///< from one tap to the next
-    Index gap = 0;      ///< samples skipped between the two halves of an even number of taps
+    Index spacing = 1;   ///< from one tap to the next
+    Index gap = 0;       ///< samples skipped between the two halves of an even number of taps
+    bool isOdd = false;  ///< each tap is its mirror image negated; not in fixed work
 
     Index size() const { return static_cast<Index>(taps.size()); }
     /// Multiplications for one output: taps at equal distance from the middle share one.
     Index terms() const { return (size() + 1) / 2; }
+    /// False for a derivative.
+    bool isBlur() const {
+        return !isOdd && std::none_of(taps.begin(), taps.end(), [](double tap) { return tap < 0; });
+    }
     Index offsetOf(Index t) const { return t * spacing + (t < terms() ? 0 : gap); }
     Span inputFor(Span out) const {
         return {out.begin * stride + first, (out.end - 1) * stride + first + offsetOf(size() - 1) + 1};

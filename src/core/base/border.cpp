@@ -3,7 +3,7 @@
 namespace extb {
 
 Index Axis::period() const {
-    if (length == 1 && !padsWithZero()) return 1;
+    if (length == 1 && !padsWithConstant()) return 1;
     switch (border) {
         case Border::Reflect:
             return 2 * length;
@@ -17,7 +17,7 @@ Index Axis::period() const {
 }
 
 Index Axis::sourceOutside(Index i) const {
-    if (padsWithZero()) return kZero;
+    if (padsWithConstant()) return kConstant;
     const Index repeat = period();
     if (repeat == 0) return i < 0 ? 0 : length - 1;
     const Index phase = i < 0 && i >= -repeat  ? i + repeat
@@ -29,7 +29,7 @@ Index Axis::sourceOutside(Index i) const {
 
 Span Axis::sources(Span positions) const {
     Span result = positions.clippedTo(inside());
-    if (padsWithZero()) return result;
+    if (padsWithConstant()) return result;
     for (const Span outside : {before(positions), after(positions)}) {
         for (Index i = outside.begin; i < outside.end && result.size() < length; ++i) {
             const Index pixel = sourceOutside(i);

@@ -9,18 +9,19 @@ enum class Border { Constant, Replicate, Reflect, Reflect101, Wrap, Renormalize 
 
 /// One axis of the whole image.
 struct Axis {
-    static constexpr Index kZero = -1;
+    static constexpr Index kConstant = -1;
 
     Index length = 0;
     Border border = Border::Constant;
+    double constant = 0;  ///< the value outside, for Border::Constant; only real work takes any but 0
 
     Span inside() const { return {0, length}; }
-    bool padsWithZero() const { return border == Border::Constant || border == Border::Renormalize; }
+    bool padsWithConstant() const { return border == Border::Constant || border == Border::Renormalize; }
 
     /// The distance at which the extended image repeats, or 0 if it does not.
     Index period() const;
 
-    /// The pixel that gives position `i` its value, or kZero.
+    /// The pixel that gives position `i` its value, or kConstant.
     Index source(Index i) const { return inside().contains(i) ? i : sourceOutside(i); }
 
     /// The smallest span that holds the source of every position in `positions`.

@@ -6,6 +6,8 @@ namespace extb {
 // What callers may ask for.
 constexpr double kMaxSigma = 10000;
 constexpr int kMaxKernelSize = 100001;
+constexpr int kMaxOrder = 32;
+constexpr int kMaxImageOrder = 4;
 constexpr double kMaxSharpenAmount = 1e6;
 
 /// The most inputs that an interpolation may blend, as the kernels keep them all in registers.

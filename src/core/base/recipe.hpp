@@ -73,8 +73,20 @@ struct Recipe {
     Formats formats;
     AxisRecipe x;
     AxisRecipe y;
+    std::vector<AxisRecipe> outer{};  ///< of a volume, from the inside out
 
     Extent wholeSize() const { return {x.axis.length, y.axis.length}; }
 };
+
+/// For anything that has an `x`, a `y` and `outer` ones.
+template <class Axes>
+std::size_t axisCount(const Axes& axes) {
+    return 2 + axes.outer.size();
+}
+
+template <class Axes>
+auto& along(Axes& axes, std::size_t fromInside) {
+    return fromInside == 0 ? axes.x : fromInside == 1 ? axes.y : axes.outer[fromInside - 2];
+}
 
 }  // namespace extb

@@ -10,19 +10,31 @@ constexpr Index kHandOverBytes = Index{16} * 1024;
 /// Whether a stage writes work rows or, being the last, pixels.
 enum class Output { Work, Pixels };
 
+class RowBuffer;
+
 /// What every stage of a pipeline shares.
 struct StageContext {
     const KernelSet& kernels;
     Scratch& scratch;
     WorkType work;
     int channels;
+    std::vector<RowBuffer*>* toRewind = nullptr;  ///< set for Repeatable stages, whose buffers add themselves
 
     const RowWriter& writer(Output output) const {
         return output == Output::Pixels ? kernels.toPixels : kernels.toWork;
     }
 
-    /// Work rows full of this are black.
-    Byte zeroByte() const { return work == WorkType::Whole ? 0x80 : 0; }
+    /// Sets `bytes` of work to a border's constant.
+    void fill(Byte* to, Index bytes, double constant) const {
+        if (constant == 0) {
+            std::fill_n(to, bytes, static_cast<Byte>(work == WorkType::Whole ? 0x80 : 0));
+        } else if (work == WorkType::Float) {
+            std::fill_n(reinterpret_cast<float*>(to), bytes / Index{sizeof(float)},
+                        static_cast<float>(constant));
+        } else {
+            std::fill_n(reinterpret_cast<double*>(to), bytes / Index{sizeof(double)}, constant);
+        }
+    }
 
     Index samples(Span columns) const { return columns.size() * channels; }
     /// Bytes that `pixels` take in a source row.

@@ -9,14 +9,23 @@
 namespace extb {
 namespace {
 
-/// All of the vertical form but a coarse grid's interpolation.
-StagePtr verticalStages(const StageContext& context, const AxisRecipe& recipe, const Image& source,
-                        Region region, bool rowByRow) {
+bool renormalizes(const AxisRecipe& x, const AxisRecipe& y) {
+    return x.axis.border == Border::Renormalize || y.axis.border == Border::Renormalize;
+}
+
+}  // namespace
+
+StagePtr verticalStages(const StageContext& context, const AxisRecipe& y, const Image& source, Region region,
+                        PipelineOptions options) {
     const auto firAfter = [&](StagePtr previous, const Fir& fir, Span rows) {
-        return verticalFir(context, {source, recipe.axis, std::move(previous)}, fir, {region.columns, rows});
+        if (!previous && options.gather != nullptr) {
+            previous =
+                gathering(context, source, y.axis, *options.gather, {region.columns, fir.inputFor(rows)});
+        }
+        return verticalFir(context, {source, y.axis, std::move(previous)}, fir, {region.columns, rows});
     };
     return match(
-        recipe.form, [&](const Fir& fir) { return firAfter(nullptr, fir, region.rows); },
+        y.form, [&](const Fir& fir) { return firAfter(nullptr, fir, region.rows); },
         [&](const CoarseGrid& grid) {
             StagePtr stage;
             for (std::size_t i = 0; i < grid.firs.size(); ++i) {
@@ -31,42 +40,38 @@ StagePtr verticalStages(const StageContext& context, const AxisRecipe& recipe, c
                             parts.adding);
         },
         [&](const Chain& chain) {
-            return verticalChain(context, {source, recipe.axis, nullptr}, chain, region, rowByRow);
+            return verticalChain(context, {source, y.axis, nullptr}, chain, region, options.rowByRow);
         });
 }
 
-}  // namespace
-
-StagePtr blurStages(const StageContext& context, const Recipe& recipe, const Image& source, Region region,
-                    PipelineOptions options) {
-    const Interpolation* interpolation = recipe.y.interpolation();
-    const bool renormalizes =
-        recipe.x.axis.border == Border::Renormalize || recipe.y.axis.border == Border::Renormalize;
-    const bool horizontalIsLast = interpolation == nullptr && recipe.x.interpolation() == nullptr &&
-                                  !renormalizes && options.sharpen == nullptr;
-
-    const Region read{recipe.x.sourcesFor(region.columns), region.rows};
-    StagePtr stage = verticalStages(context, recipe.y, source, read, options.rowByRow);
-    const HorizontalTask task{recipe.x.axis, region.columns,
-                              horizontalIsLast ? options.output : Output::Work};
-    stage = match(recipe.x.form,
-                  [&](const auto& form) { return horizontalStage(context, std::move(stage), form, task); });
-    if (horizontalIsLast) return stage;
-
-    if (renormalizes) {
+StagePtr finishingStages(const StageContext& context, StagePtr stage, const AxisRecipe& x,
+                         const AxisRecipe& y, const Image& source, Span rows, PipelineOptions options) {
+    const Interpolation* interpolation = y.interpolation();
+    if (renormalizes(x, y)) {
         if (interpolation != nullptr) {
-            stage = rowBlend(context, std::move(stage), *interpolation, region.rows, Output::Work);
+            stage = rowBlend(context, std::move(stage), *interpolation, rows, Output::Work);
             interpolation = nullptr;
         }
-        stage = renormalization(context, std::move(stage), recipe);
+        stage = renormalization(context, std::move(stage), x, y);
     }
     // The last stage takes any interpolation that is left, which saves a pass over the rows.
     static const Interpolation kCopy;
     const Interpolation& blend = interpolation != nullptr ? *interpolation : kCopy;
-    if (options.sharpen != nullptr) {
-        return sharpening(context, std::move(stage), blend, region.rows, source, *options.sharpen);
-    }
-    return rowBlend(context, std::move(stage), blend, region.rows, options.output);
+    if (options.sharpen != nullptr)
+        return sharpening(context, std::move(stage), blend, rows, source, *options.sharpen);
+    return rowBlend(context, std::move(stage), blend, rows, options.output);
+}
+
+StagePtr blurStages(const StageContext& context, const AxisRecipe& x, const AxisRecipe& y,
+                    const Image& source, Region region, PipelineOptions options) {
+    const bool horizontalIsLast = y.interpolation() == nullptr && x.interpolation() == nullptr &&
+                                  !renormalizes(x, y) && options.sharpen == nullptr;
+    StagePtr stage = verticalStages(context, y, source, {x.sourcesFor(region.columns), region.rows}, options);
+    const HorizontalTask task{x.axis, region.columns, horizontalIsLast ? options.output : Output::Work};
+    stage = match(x.form,
+                  [&](const auto& form) { return horizontalStage(context, std::move(stage), form, task); });
+    if (horizontalIsLast) return stage;
+    return finishingStages(context, std::move(stage), x, y, source, region.rows, options);
 }
 
 void writeRows(Stage& stage, Span rows, const Plane& target) {

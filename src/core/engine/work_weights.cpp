@@ -8,7 +8,8 @@ WorkWeights::WorkWeights(const Fir& fir, WorkType work)
     : work_(work),
       count_(static_cast<int>(fir.size())),
       spacing_(fir.spacing),
-      last_(fir.offsetOf(fir.size() - 1)) {
+      last_(fir.offsetOf(fir.size() - 1)),
+      isOdd_(fir.isOdd) {
     if (work == WorkType::Whole) {
         setWholeTerms(fir);
         return;

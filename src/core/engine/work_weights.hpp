@@ -13,7 +13,7 @@ public:
     WorkWeights(const Fir& fir, WorkType work);
     WorkWeights(const Interpolation& interpolation, WorkType work);
 
-    SymmetricTaps taps() const { return {bytes_.data(), count_, spacing_, last_}; }
+    SymmetricTaps taps() const { return {bytes_.data(), count_, spacing_, last_, isOdd_}; }
     /// The weights of the outputs `phases` of an interpolation's group.
     BlendTaps blend(Span phases) const {
         return {bytes_.data() + phases.begin * count_ * weightBytes(), count_,
@@ -29,6 +29,7 @@ private:
     int count_;
     Index spacing_ = 1;
     Index last_ = 0;
+    bool isOdd_ = false;
     std::vector<Byte> bytes_;
 };
 

@@ -7,7 +7,7 @@
 namespace extb {
 
 /// Adds the pairs of taps [first, end) to `N` neighbouring sums, whose samples `reader` supplies.
-template <class Math, class Value, int N, class Reader>
+template <class Math, bool IsOdd = false, class Value, int N, class Reader>
 EXTB_INLINE void addPairs(const Reader& reader, const SymmetricTaps& taps, int first, int end,
                           Value (&sums)[N]) {
     const auto* weights = static_cast<const typename Math::Weight*>(taps.weights);
@@ -16,7 +16,13 @@ EXTB_INLINE void addPairs(const Reader& reader, const SymmetricTaps& taps, int f
         const Byte* left = reader.at(t * taps.spacing);
         const Byte* right = reader.at(taps.last - t * taps.spacing);
         EXTB_UNROLL
-        for (int i = 0; i < N; ++i) Math::addProduct(sums[i], reader.pair(left, right, i), weight);
+        for (int i = 0; i < N; ++i) {
+            if constexpr (IsOdd) {
+                Math::addProduct(sums[i], reader.single(left, i) - reader.single(right, i), weight);
+            } else {
+                Math::addProduct(sums[i], reader.pair(left, right, i), weight);
+            }
+        }
     }
 }
 
@@ -27,6 +33,12 @@ EXTB_INLINE void sumTaps(const Reader& reader, const SymmetricTaps& taps, Value 
     for (auto& sum : sums) sum = Value::zero();
 
     int first = 0;
+    if constexpr (Math::kType != WorkType::Fixed) {
+        if (taps.isOdd) {
+            addPairs<Math, true>(reader, taps, 0, pairs, sums);
+            first = pairs;
+        }
+    }
     if constexpr (Math::kType == WorkType::Float) {
         for (; pairs - first > 2 * kFloatGroupTerms; first += kFloatGroupTerms) {
             Value group[N];

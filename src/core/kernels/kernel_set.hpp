@@ -23,6 +23,7 @@ struct SymmetricTaps {
     int count;
     Index spacing;  ///< between the taps of each half
     Index last;     ///< the last tap's distance from the first
+    bool isOdd;     ///< a pair's later tap is subtracted
 };
 
 /// In whole work, SymmetricTaps lists `count` of these in place of weights. Taps of weight 0 have none, and a

@@ -2,7 +2,7 @@
 // grid, and w(degree, factor) again to interpolate.
 #pragma once
 
-#include "core/base/recipe.hpp"
+#include "core/plan/gaussian.hpp"
 
 namespace extb {
 
@@ -16,7 +16,7 @@ constexpr int kMaxGridFactor = 512;
 /// The largest usable factor up to `limit`: a product of strides of at most 8.
 int usableFactor(int limit);
 
-/// Stages on `grid` whose coarse taps are fitted to `kernel`, a Gaussian of `sigma` that may be cut.
-CoarseGrid fitCoarseGrid(const Fir& kernel, double sigma, Grid grid);
+/// Stages on `grid` whose coarse taps are fitted to `kernel`, which is `bell` at any scale and may be cut.
+CoarseGrid fitCoarseGrid(const Fir& kernel, Bell bell, Grid grid);
 
 }  // namespace extb

@@ -20,17 +20,21 @@ Fir foldKernel(Fir kernel, const Axis& axis) {
         const Index i = t - cut;
         if (period > 0) {
             folded.taps[floorModulo(i, period)] += kernel.taps[t];
-        } else if (!axis.padsWithZero() || (i >= 0 && i < size)) {
+        } else if (!axis.padsWithConstant() || axis.constant != 0 || (i >= 0 && i < size)) {
             folded.taps[std::clamp<Index>(i, 0, size - 1)] += kernel.taps[t];
         }
     }
     if (period > 0 && size > period) folded.taps.front() /= 2;  // the two ends read the same pixel
-    std::copy_n(folded.taps.begin(), size / 2, folded.taps.rbegin());
-    if (size == 1) folded.taps.front() = 1;
+    folded.isOdd = kernel.isOdd;
+    std::transform(folded.taps.begin(), folded.taps.begin() + size / 2, folded.taps.rbegin(),
+                   [&](double tap) { return kernel.isOdd ? -tap : tap; });
+    if (kernel.isOdd) folded.taps[size / 2] = 0;
+    if (size == 1 && kernel.isBlur()) folded.taps.front() = 1;
     return folded;
 }
 
 Fir trimTails(Fir kernel, double share) {
+    if (!kernel.isBlur()) return kernel;
     const double sum = std::accumulate(kernel.taps.begin(), kernel.taps.end(), 0.0);
     Index cut = 0;
     double dropped = 0;

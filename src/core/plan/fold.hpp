@@ -12,7 +12,8 @@ Fir foldKernel(Fir kernel, const Axis& axis);
 /// The size that foldKernel gives a kernel of `size`.
 Index foldedSize(Index size, const Axis& axis);
 
-/// Drops outer taps that weigh no more than `share` of the kernel in all, and keeps its sum.
+/// Drops outer taps that weigh no more than `share` of the kernel in all, and keeps its sum. A derivative
+/// keeps all.
 Fir trimTails(Fir kernel, double share);
 
 }  // namespace extb

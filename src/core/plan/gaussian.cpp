@@ -1,8 +1,16 @@
 #include "core/plan/gaussian.hpp"
 
 #include <cmath>
+#include <utility>
 
 namespace extb {
+
+double hermite(int order, double x) {
+    double previous = 0;
+    double value = 1;
+    for (int n = 0; n < order; ++n) previous = std::exchange(value, x * value - n * previous);
+    return value;
+}
 
 int automaticSize(double sigma, Depth depth) {
     return static_cast<int>(std::lrint(sigma * (depth == Depth::U8 ? 3 : 4) * 2 + 1)) | 1;
@@ -24,7 +32,21 @@ Fir gaussianKernel(GaussianShape shape) {
         sum += i == 0 ? tap : 2 * tap;
     }
     for (double& tap : kernel.taps) tap /= sum;
+    if (shape.order == 0) return kernel;
+
+    const double scale = std::pow(sigma, -shape.order);
+    for (Index i = -radius; i <= radius; ++i) {
+        const double polynomial = hermite(shape.order, static_cast<double>(i) / sigma);
+        kernel.taps[radius + i] *= polynomial == 0 ? 0 : scale * polynomial;  // the scale may have overflowed
+    }
+    kernel.isOdd = shape.order % 2 != 0;
     return kernel;
+}
+
+double magnitudeOf(const Fir& kernel) {
+    double sum = 0;
+    for (const double tap : kernel.taps) sum += std::abs(tap);
+    return sum;
 }
 
 void roundAsOpenCv(Fir& kernel, int bits) {

@@ -23,10 +23,15 @@ constexpr std::array<double, kDegrees> kAliasing{0.012, 0.0045, 0.003, 0.0038};
 constexpr double kCutError = 0.72;
 
 /// The largest factor worth checking: neither estimate of its error is above `allowed`.
-int hopefulFactor(int degree, const Fir& kernel, double sigma, double allowed) {
-    const double byAliasing = sigma * std::pow(allowed / expectedAliasing(degree, 1), 1.0 / degree);
+int hopefulFactor(int degree, const Fir& kernel, Bell bell, double allowed) {
+    const double sigma = bell.sigma;
+    // A derivative has finer detail, and aliases more by about the root of a binomial coefficient.
+    double finerDetail = 1;
+    for (int n = 1; n <= bell.order; ++n) finerDetail *= std::sqrt(static_cast<double>(degree + n) / n);
+    const double byAliasing =
+        sigma * std::pow(allowed / (finerDetail * expectedAliasing(degree, 1)), 1.0 / degree);
     // Small grids are checked in no time, and some are lucky in where the cut falls.
-    const double typical = allowed / expectedCutError(1, kernel.taps.front());
+    const double typical = allowed / expectedCutError(1, std::abs(kernel.taps.front()));
     const double byCut = typical + (typical < 4 ? 1 : 0);
     // Past this a coarser grid saves little, and takes longer to check.
     const double useful = std::max(32.0, sigma / 4);
@@ -52,7 +57,7 @@ double expectedCutError(double factor, double outermostTap) {
     return kCutError * factor * outermostTap;
 }
 
-std::optional<AxisRecipe> findCoarseGrid(const Fir& kernel, double sigma, Border border, WorkType work,
+std::optional<AxisRecipe> findCoarseGrid(const Fir& kernel, Bell bell, Border border, WorkType work,
                                          const Tolerance& tolerance) {
     const Fir core = trimTails(kernel, tolerance.negligible());
     const Index radius = -core.first;
@@ -61,7 +66,7 @@ std::optional<AxisRecipe> findCoarseGrid(const Fir& kernel, double sigma, Border
 
     std::array<Grid, kDegrees> candidates{};
     for (int i = 0; i < kDegrees; ++i) {
-        candidates[i] = {kLowestDegree + i, hopefulFactor(kLowestDegree + i, core, sigma, allowed)};
+        candidates[i] = {kLowestDegree + i, hopefulFactor(kLowestDegree + i, core, bell, allowed)};
     }
     for (;;) {
         Grid& grid = *std::min_element(candidates.begin(), candidates.end(), [&](Grid a, Grid b) {
@@ -69,7 +74,7 @@ std::optional<AxisRecipe> findCoarseGrid(const Fir& kernel, double sigma, Border
         });
         if (expectedCost(grid, radius) >= firCost(core.terms()) + kHorizontalCost) return std::nullopt;
 
-        AxisRecipe stages{endlessAxis(border), fitCoarseGrid(core, sigma, grid)};
+        AxisRecipe stages{endlessAxis(border), fitCoarseGrid(core, bell, grid)};
         if (!tolerance.admits(stages, work, 0)) {
             grid.factor = 0;  // a finer grid would only have longer sums
             continue;

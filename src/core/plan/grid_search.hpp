@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "core/base/limits.hpp"
+#include "core/plan/gaussian.hpp"
 #include "core/plan/tolerance.hpp"
 
 namespace extb {
@@ -16,9 +17,9 @@ double expectedAliasing(int degree, double factorOverSigma);
 /// The smoothing of the step where the kernel is cut.
 double expectedCutError(double factor, double outermostTap);
 
-/// The cheapest coarse grid for `kernel`, a Gaussian of `sigma`, whose computed error keeps `tolerance`
+/// The cheapest coarse grid for `kernel`, sampled from `bell`, whose computed error keeps `tolerance`
 /// on an endless axis; none if the plain FIR is as cheap.
-std::optional<AxisRecipe> findCoarseGrid(const Fir& kernel, double sigma, Border border, WorkType work,
+std::optional<AxisRecipe> findCoarseGrid(const Fir& kernel, Bell bell, Border border, WorkType work,
                                          const Tolerance& tolerance);
 
 }  // namespace extb

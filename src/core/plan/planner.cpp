@@ -85,57 +85,84 @@ Choice cheapestFitting(const AxisTask& task, WorkType work, double laterCost) {
     return {std::move(best), isCheapest};
 }
 
-void addEdgeGains(AxisRecipe& recipe, const Fir& kernel) {
+/// What can only be done once the form is chosen.
+void finish(AxisRecipe& recipe, const AxisTarget& target, Formats formats) {
+    if (target.gain) {
+        auto* grid = std::get_if<CoarseGrid>(&recipe.form);
+        Fir& last = grid != nullptr ? grid->firs.back() : std::get<Fir>(recipe.form);
+        for (double& tap : last.taps) tap *= *target.gain;
+    } else if (isReal(formats.depths.output)) {
+        keepWithinOne(recipe.form, formats.work);
+    }
     if (recipe.axis.border != Border::Renormalize) return;
-    recipe.gains =
-        std::holds_alternative<Chain>(recipe.form) ? edgeGains({recipe.axis, kernel}) : edgeGains(recipe);
+    const bool isChain = std::holds_alternative<Chain>(recipe.form);
+    recipe.gains = isChain ? edgeGains({recipe.axis, target.kernel}) : edgeGains(recipe);
+}
+
+struct Tasks {
+    AxisTask x;
+    AxisTask y;
+    std::vector<AxisTask> outer{};
+};
+
+struct Plan {
+    Recipe recipe;
+    double cost = 0;
+    bool isCheapest = true;
+};
+
+/// None if some axis has no candidate that fits in this work type.
+std::optional<Plan> planIn(Formats formats, const Tasks& tasks) {
+    Plan plan{{formats, {}, {}, std::vector<AxisRecipe>(tasks.outer.size())}};
+    for (std::size_t i = 0; i < axisCount(tasks); ++i) {
+        Choice choice = cheapestFitting(along(tasks, i), formats.work, plan.cost);
+        if (!choice.best.recipe) return std::nullopt;
+        along(plan.recipe, i) = std::move(*choice.best.recipe);
+        plan.cost = choice.best.cost;  // that of the axes inside is part of it
+        plan.isCheapest = plan.isCheapest && choice.isCheapest;
+    }
+    plan.cost *= workCost(formats.work);
+    return plan;
 }
 
 }  // namespace
 
-bool isWorthSearching(const Target& target, Extent size) {
-    const auto terms = [](const AxisTarget& axis, Index length) {
-        return (foldedSize(axis.kernel.size(), {length, axis.border}) + 1) / 2;
-    };
-    const double costOfEachPixel =
-        firCost(terms(target.x, size.width) + terms(target.y, size.height)) * workCost(target.narrowest);
-    return costOfEachPixel * static_cast<double>(size.width) * static_cast<double>(size.height) > kSearchCost;
+bool isWorthSearching(const Target& target, const Lengths& lengths) {
+    Index terms = 0;
+    double pixels = 1;
+    for (std::size_t i = 0; i < axisCount(target); ++i) {
+        const AxisTarget& axis = along(target, i);
+        terms += (foldedSize(axis.kernel.size(), axis.axisOf(along(lengths, i))) + 1) / 2;
+        pixels *= static_cast<double>(along(lengths, i));
+    }
+    return firCost(terms) * workCost(target.narrowest) * pixels > kSearchCost;
 }
 
-Recipe planRecipe(const Target& target, const Shortcuts& shortcuts, Extent size) {
-    const auto taskOf = [&](const AxisTarget& wanted, const AxisShortcut& shortcut, bool isHorizontal) {
-        const Axis axis{isHorizontal ? size.width : size.height, wanted.border};
-        return AxisTask{wanted,       shortcut, target.depths.input,
-                        isHorizontal, axis,     foldKernel(wanted.kernel, axis)};
+Recipe planRecipe(const Target& target, const Shortcuts& shortcuts, const Lengths& lengths) {
+    const auto taskOf = [&](std::size_t i) {
+        const AxisTarget& wanted = along(target, i);
+        const Axis axis = wanted.axisOf(along(lengths, i));
+        return AxisTask{
+            wanted, along(shortcuts, i), target.depths.input, i == 0, axis, foldKernel(wanted.kernel, axis)};
     };
-    const AxisTask taskX = taskOf(target.x, shortcuts.x, true);
-    const AxisTask taskY = taskOf(target.y, shortcuts.y, false);
+    Tasks tasks{taskOf(0), taskOf(1)};
+    for (std::size_t i = 2; i < axisCount(target); ++i) tasks.outer.push_back(taskOf(i));
     if (target.bitExactWork) {
         return {{target.depths, *target.bitExactWork},
-                {taskX.axis, trimTails(taskX.folded, 0)},
-                {taskY.axis, trimTails(taskY.folded, 0)}};
+                {tasks.x.axis, trimTails(std::move(tasks.x.folded), 0)},
+                {tasks.y.axis, trimTails(std::move(tasks.y.folded), 0)}};
     }
 
-    Recipe best;
-    double bestCost = kNever;
+    Plan best{{}, kNever};
     for (WorkType work = target.narrowest;; work = wider(work)) {
-        Choice x = cheapestFitting(taskX, work, 0);
-        if (!x.best.recipe) continue;
-        Choice y = cheapestFitting(taskY, work, x.best.cost);  // so its cost is that of both axes
-        if (!y.best.recipe) continue;
-        if (const double cost = y.best.cost * workCost(work); cost < bestCost) {
-            bestCost = cost;
-            best = {{target.depths, work}, std::move(*x.best.recipe), std::move(*y.best.recipe)};
-        }
-        if (work == WorkType::Double || (x.isCheapest && y.isCheapest)) break;
+        std::optional<Plan> plan = planIn({target.depths, work}, tasks);
+        const bool isLast = work == WorkType::Double || (plan && plan->isCheapest);
+        if (plan && plan->cost < best.cost) best = std::move(*plan);
+        if (isLast) break;
     }
-    if (isReal(target.depths.output)) {
-        keepWithinOne(best.x.form, best.formats.work);
-        keepWithinOne(best.y.form, best.formats.work);
-    }
-    addEdgeGains(best.x, target.x.kernel);
-    addEdgeGains(best.y, target.y.kernel);
-    return best;
+    for (std::size_t i = 0; i < axisCount(target); ++i)
+        finish(along(best.recipe, i), along(target, i), best.recipe.formats);
+    return std::move(best.recipe);
 }
 
 }  // namespace extb

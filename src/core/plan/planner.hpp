@@ -6,10 +6,17 @@
 
 namespace extb {
 
-/// False if direct FIRs would have blurred the image before findShortcuts had returned.
-bool isWorthSearching(const Target& target, Extent size);
+/// Of the whole image or volume.
+struct Lengths {
+    Index x;
+    Index y;
+    std::vector<Index> outer{};
+};
 
-/// The recipe for a whole image of `size`. It does not depend on the part that is blurred.
-Recipe planRecipe(const Target& target, const Shortcuts& shortcuts, Extent size);
+/// False if direct FIRs would have blurred the image before findShortcuts had returned.
+bool isWorthSearching(const Target& target, const Lengths& lengths);
+
+/// The recipe does not depend on the part that is blurred.
+Recipe planRecipe(const Target& target, const Shortcuts& shortcuts, const Lengths& lengths);
 
 }  // namespace extb

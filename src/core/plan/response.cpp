@@ -56,14 +56,15 @@ Span offsetsOf(const Fir& kernel) {
     return {kernel.first, kernel.first + kernel.size()};
 }
 
-double sumOver(const Fir& kernel, Span offsets) {
+double magnitudeOver(const Fir& kernel, Span offsets) {
     offsets = offsets.clippedTo(offsetsOf(kernel));
     if (offsets.empty()) return 0;
     const auto first = kernel.taps.begin() + (offsets.begin - kernel.first);
-    return std::reduce(first, first + offsets.size());
+    return std::transform_reduce(first, first + offsets.size(), 0.0, std::plus<>(),
+                                 [](double tap) { return std::abs(tap); });
 }
 
-/// The sum of the absolute differences at `offsets`. Taps are never negative.
+/// The sum of the absolute differences at `offsets`.
 double distance(const Fir& a, const Fir& b, Span offsets) {
     const Span both = offsets.clippedTo(offsetsOf(a)).clippedTo(offsetsOf(b));
     const auto first = a.taps.begin() + (both.begin - a.first);
@@ -71,7 +72,7 @@ double distance(const Fir& a, const Fir& b, Span offsets) {
         std::transform_reduce(first, first + both.size(), b.taps.begin() + (both.begin - b.first), 0.0,
                               std::plus<>(), [](double p, double q) { return std::abs(p - q); });
     for (const Span outside : {Span{offsets.begin, both.begin}, Span{both.end, offsets.end}}) {
-        sum += sumOver(a, outside) + sumOver(b, outside);
+        sum += magnitudeOver(a, outside) + magnitudeOver(b, outside);
     }
     return sum;
 }
@@ -91,9 +92,9 @@ double worstError(const AxisRecipe& recipe, const Fir& reference) {
     // The worst image is white where the kernel is too heavy and black elsewhere: half the distance. With
     // renormalisation that doubles, and the division by the least weight inside the image magnifies it.
     const bool renormalizes = recipe.axis.border == Border::Renormalize;
-    const double scale =
-        renormalizes ? 1 / std::min(sumOver(reference, {0, length}), sumOver(reference, {1 - length, 1}))
-                     : 0.5;
+    const double scale = renormalizes ? 1 / std::min(magnitudeOver(reference, {0, length}),
+                                                     magnitudeOver(reference, {1 - length, 1}))
+                                      : 0.5;
     double worst = 0;
     forEachPhase(recipe, [&](Index /*position*/, const Fir& kernel) {
         const Span all = hull(offsetsOf(kernel), offsetsOf(reference));

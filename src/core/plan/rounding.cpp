@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "core/plan/fold.hpp"
+#include "core/plan/gaussian.hpp"
 #include "core/plan/sum_order.hpp"
 
 namespace extb {
@@ -53,6 +54,7 @@ double sumError(Index terms, WorkType work) {
 
 /// A float addition errs in proportion to its result, and a Gaussian's sum stays small for most of its terms.
 double sumError(const Fir& fir, WorkType work) {
+    if (!fir.isBlur()) return sumError(fir.terms(), work) * magnitudeOf(fir);
     if (work != WorkType::Float) return sumError(fir.terms(), work);
     constexpr double kOfTheTerms = 4;  // their pairing, weights and products, and keepWithinOne
     double halfUnits = kOfTheTerms;

@@ -20,13 +20,16 @@ struct AxisShortcut {
 struct Shortcuts {
     AxisShortcut x;
     AxisShortcut y;
+    std::vector<AxisShortcut> outer{};
 };
 
 Shortcuts findShortcuts(const Target& target);
 
 /// For an image that is not worth the search.
 inline Shortcuts noShortcuts(const Target& target) {
-    return {{target.tolerance}, {target.tolerance}};
+    return {{target.tolerance},
+            {target.tolerance},
+            std::vector(target.outer.size(), AxisShortcut{target.tolerance})};
 }
 
 /// The size of a window, on an image of any size, that holds every pixel a result depends on.

@@ -3,8 +3,37 @@
 namespace extb {
 namespace {
 
+template <class Holds>
+bool anyAxis(const Request& request, const Holds& holds) {
+    return holds(request.x) || holds(request.y) ||
+           std::any_of(request.outer.begin(), request.outer.end(), holds);
+}
+
 bool renormalizes(const Request& request) {
-    return request.x.border == Border::Renormalize || request.y.border == Border::Renormalize;
+    return anyAxis(request, [](const AxisRequest& axis) { return axis.border == Border::Renormalize; });
+}
+
+bool hasDerivative(const Request& request) {
+    return anyAxis(request, [](const AxisRequest& axis) {
+        const auto* shape = std::get_if<GaussianShape>(&axis.shape);
+        return shape != nullptr && shape->order > 0;
+    });
+}
+
+/// Whether work of 16 bits can hold every value on the way.
+bool mayBeNarrow(const Request& request) {
+    return areBoth(request.depths, Depth::U8) && !request.needsRealWork && !renormalizes(request) &&
+           !hasDerivative(request) &&
+           !anyAxis(request, [](const AxisRequest& axis) { return axis.constant != 0; });
+}
+
+/// An outer axis that is left alone has no error, and needs no part of the budget.
+int axesThatErr(const Request& request) {
+    const auto errs = [](const AxisRequest& axis) {
+        const auto* shape = std::get_if<GaussianShape>(&axis.shape);
+        return shape == nullptr || shape->size > 1 || shape->order > 0;
+    };
+    return 2 + static_cast<int>(std::count_if(request.outer.begin(), request.outer.end(), errs));
 }
 
 /// The bits of OpenCV's whole-number weights, if the request is for the bytes that they give.
@@ -18,10 +47,15 @@ AxisTarget axisTargetOf(const AxisRequest& axis, const Request& request, const T
     return match(
         axis.shape,
         [&](const GaussianShape& shape) {
-            AxisTarget target{gaussianKernel(shape), shape.size, axis.border};
+            AxisTarget target{gaussianKernel(shape), shape.size, axis.border, axis.constant};
+            if (shape.order > 0) {
+                const double gain = magnitudeOf(target.kernel);
+                for (double& tap : target.kernel.taps) tap = gain > 0 ? tap / gain : 0;
+                target.gain = gain;
+            }
             if (const auto bits = weightBitsOf(request)) roundAsOpenCv(target.kernel, *bits);
             const bool mustBeDirect = tolerance.isExact() || request.promise.accuracy == Accuracy::AsOpenCv;
-            if (!mustBeDirect && !shape.isTabulated()) target.sigma = shape.nominalSigma();
+            if (!mustBeDirect && !shape.isTabulated()) target.bell = Bell{shape.nominalSigma(), shape.order};
             return target;
         },
         [&](const std::vector<Box>& boxes) {
@@ -37,38 +71,40 @@ AxisTarget axisTargetOf(const AxisRequest& axis, const Request& request, const T
 std::optional<int> tableSizeOf(const Request& request) {
     const auto* x = std::get_if<GaussianShape>(&request.x.shape);
     const auto* y = std::get_if<GaussianShape>(&request.y.shape);
-    if (x == nullptr || y == nullptr || !x->isTabulated() || !y->isTabulated()) return std::nullopt;
+    if (x == nullptr || y == nullptr || !x->isTabulated() || !y->isTabulated() || !request.outer.empty())
+        return std::nullopt;
     return std::max(x->size, y->size);
 }
 
 /// The work type whose sums are exact, where the result must be OpenCV's bytes. Its tables always must.
 std::optional<WorkType> bitExactWork(const Request& request) {
-    const bool mayBeNarrow =
-        areBoth(request.depths, Depth::U8) && !request.needsRealWork && !renormalizes(request);
-    if (const auto size = tableSizeOf(request); size && mayBeNarrow) {
+    if (const auto size = tableSizeOf(request); size && mayBeNarrow(request)) {
         constexpr int kLargestExactInFixed = 5;
         return *size <= kLargestExactInFixed ? WorkType::Fixed : WorkType::Whole;
     }
     if (!weightBitsOf(request)) return std::nullopt;
-    return mayBeNarrow ? WorkType::Whole : WorkType::Double;  // 16 bits and two weights of 16 are 48
+    return mayBeNarrow(request) ? WorkType::Whole : WorkType::Double;  // 16 bits and two weights of 16 are 48
 }
 
 WorkType narrowestWork(const Request& request, const Tolerance& tolerance) {
     if (isEither(request.depths, Depth::F64) || tolerance.isExact()) return WorkType::Double;
-    const bool fitsFixed =
-        areBoth(request.depths, Depth::U8) && !request.needsRealWork && !renormalizes(request);
-    return fitsFixed ? WorkType::Fixed : WorkType::Float;
+    return mayBeNarrow(request) ? WorkType::Fixed : WorkType::Float;
 }
 
 }  // namespace
 
 Target targetOf(const Request& request) {
-    const Tolerance tolerance(request.depths, request.promise);
-    const bool isRound = request.x.shape == request.y.shape && request.x.border == request.y.border;
+    const Tolerance tolerance(request.depths, request.promise, axesThatErr(request), hasDerivative(request));
+    const bool isRound = request.x.shape == request.y.shape && request.x.border == request.y.border &&
+                         request.x.constant == request.y.constant;
     AxisTarget x = axisTargetOf(request.x, request, tolerance);
     AxisTarget y = isRound ? x : axisTargetOf(request.y, request, tolerance);
-    return {std::move(x),         std::move(y), request.depths, tolerance, narrowestWork(request, tolerance),
-            bitExactWork(request)};
+    Target target{
+        std::move(x),         std::move(y), request.depths, tolerance, narrowestWork(request, tolerance),
+        bitExactWork(request)};
+    for (const AxisRequest& axis : request.outer)
+        target.outer.push_back(axisTargetOf(axis, request, tolerance));
+    return target;
 }
 
 }  // namespace extb

@@ -14,6 +14,7 @@ using AxisShape = std::variant<GaussianShape, std::vector<Box>>;
 struct AxisRequest {
     AxisShape shape;
     Border border = Border::Reflect101;
+    double constant = 0;  ///< see Axis
 };
 
 /// A blur as a caller describes it.
@@ -22,17 +23,24 @@ struct Request {
     AxisRequest y;
     Depths depths;
     Promise promise{};
-    bool needsRealWork = false;  ///< what follows the blur cannot use fixed work
+    bool needsRealWork = false;        ///< what follows the blur cannot use fixed work
+    std::vector<AxisRequest> outer{};  ///< of a volume, from the inside out
 };
 
 struct AxisTarget {
-    Fir kernel;
+    Fir kernel;             ///< its taps' magnitudes add up to 1
     Index nominalSize = 1;  ///< the kernel's size before taps that underflow were dropped
     Border border = Border::Reflect101;
-    /// Set for a Gaussian that other stages may stand in for.
-    std::optional<double> sigma{};
+    double constant = 0;
+    /// Set for a derivative: the factor that gives the kernel its true scale.
+    std::optional<double> gain{};
+    /// Set for a kernel that other stages may stand in for.
+    std::optional<Bell> bell{};
     /// Set for a kernel that is to run as a chain.
     std::optional<std::vector<Box>> boxes{};
+
+    Axis axisOf(Index length) const { return {length, border, constant}; }
+    bool isCopy() const { return kernel.size() == 1 && !gain; }
 };
 
 /// A request with its kernels worked out.
@@ -44,6 +52,7 @@ struct Target {
     WorkType narrowest;   ///< the first work type to try
     /// Set if the kernels must be applied directly and without any rounding, which this type can do.
     std::optional<WorkType> bitExactWork;
+    std::vector<AxisTarget> outer{};
 };
 
 Target targetOf(const Request& request);

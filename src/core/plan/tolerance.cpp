@@ -7,6 +7,13 @@ namespace {
 
 constexpr double kOneLevel = 1.0 / 255;
 
+double derivativeShareOf(Depths depths, Promise promise) {
+    // The promise is a share of the largest response, which half the range gives.
+    constexpr double kDefault = 2e-3;
+    if (promise.accuracy == Accuracy::Given) return std::min(promise.givenShare, kDefault) / 2;
+    return isEither(depths, Depth::F64) ? 0 : kDefault / 2;
+}
+
 double shareOf(Depths depths, Promise promise) {
     // Past one level nothing gets faster.
     if (promise.accuracy == Accuracy::Given) return std::min(promise.givenShare, kOneLevel);
@@ -19,15 +26,28 @@ double shareOf(Depths depths, Promise promise) {
 
 }  // namespace
 
-Tolerance::Tolerance(Depths depths, Promise promise)
+Tolerance::Tolerance(Depths depths, Promise promise, int axes, bool hasDerivative)
     : isEightBit_(areBoth(depths, Depth::U8)),
-      whole_(std::max(shareOf(depths, promise), kExactShare)),
-      freeRounding_(promise.accuracy == Accuracy::Given && depths.output == Depth::F32 ? kHalf * 1e-6 : 0) {}
+      whole_(std::max(hasDerivative ? derivativeShareOf(depths, promise) : shareOf(depths, promise),
+                      kExactShare)),
+      freeRounding_(
+          promise.accuracy == Accuracy::Given && depths.output == Depth::F32 ? kSpendable * 1e-6 / axes : 0),
+      part_(1.0 / axes),
+      axesLeft_(axes),
+      share_(kSpendable / axes) {}
+
+Tolerance Tolerance::rest() const {
+    Tolerance next = *this;
+    next.sharesLeft_ -= share_;
+    next.axesLeft_ = std::max(axesLeft_ - 1, 1);
+    next.share_ = next.sharesLeft_ / next.axesLeft_;
+    return next;
+}
 
 Tolerance Tolerance::shrunkTo(double error) const {
     // Where the budget is as small as a float's rounding, a short FIR needs all of it.
     constexpr double kShortFloatFirError = 1e-6;
-    const double least = std::clamp(kShortFloatFirError / whole_, kShortFirShare, kHalf);
+    const double least = std::min(std::max(kShortFloatFirError / whole_, kShortFirShare), share_);
     return withShare(std::max(error / whole_ + 1e-9, least));
 }
 
@@ -39,9 +59,9 @@ bool Tolerance::admits(const AxisRecipe& recipe, WorkType work, double kernelErr
         {0, 1}, [&](const Fir& fir, Span /*written*/) { longestSum = std::max(longestSum, fir.terms()); });
     if (work == WorkType::Float && !isEightBit_ && longestSum > kLongestFloatSum) return false;
 
-    // Rounding is all that can change a flat image, so both axes must keep it under half a level.
+    // Rounding is all that can change a flat image, so all axes together must keep it under half a level.
     const double rounding = roundingError(recipe, work);
-    if (rounding > (isEightBit_ ? 0.24 / 255 : 0.24 / 65535)) return false;
+    if (rounding > 0.48 * part_ / (isEightBit_ ? 255 : 65535)) return false;
     return std::max(rounding - freeRounding_, 0.0) + kernelError <= total();
 }
 

@@ -20,10 +20,11 @@ struct Promise {
     double givenShare = 0;
 };
 
-/// Errors are shares of the range. The two axes' errors add up, so each starts with just under half.
+/// Errors are shares of the range, and for a derivative of its kernel's summed magnitude too. The axes'
+/// errors add up, so each starts with just under an equal part.
 class Tolerance {
 public:
-    Tolerance(Depths depths, Promise promise);
+    Tolerance(Depths depths, Promise promise, int axes = 2, bool hasDerivative = false);
 
     bool isExact() const { return whole_ <= kExactShare; }
 
@@ -37,8 +38,8 @@ public:
 
     /// A budget just large enough for `error` and for a short FIR.
     Tolerance shrunkTo(double error) const;
-    /// What this budget leaves to the other axis.
-    Tolerance rest() const { return withShare(2 * kHalf - share_); }
+    /// The next axis' part of what this budget leaves.
+    Tolerance rest() const;
 
     /// Tails this light may be dropped.
     double negligible() const { return isExact() ? 0 : whole_ / 2000; }
@@ -47,7 +48,7 @@ public:
     bool admits(const AxisRecipe& recipe, WorkType work, double kernelError) const;
 
 private:
-    static constexpr double kHalf = 0.49;
+    static constexpr double kSpendable = 0.98;
     /// No more than double arithmetic may err by itself.
     static constexpr double kExactShare = 1e-10;
 
@@ -58,9 +59,12 @@ private:
     }
 
     bool isEightBit_;
-    double whole_;         ///< for all axes together
-    double freeRounding_;  ///< what the promise calls rounding, and so does not count
-    double share_ = kHalf;
+    double whole_;                    ///< for all axes together
+    double freeRounding_;             ///< what the promise calls rounding, and so does not count
+    double part_;                     ///< one over the number of axes
+    int axesLeft_;                    ///< with this one
+    double sharesLeft_ = kSpendable;  ///< with this one's
+    double share_;
 };
 
 }  // namespace extb

@@ -88,6 +88,18 @@ void checkAtLeast(const char* name, double value, double least) {
     }
 }
 
+void checkWithin(const char* name, Index value, Index most) {
+    if (value < 0 || value > most)
+        refuse(name, std::to_string(value), "0 to " + std::to_string(most), Fault::OutOfRange);
+}
+
+void checkDerivativeBorder(int order, Border border) {
+    if (order > 0 && border == Border::Renormalize) {
+        refuse("borderType", "BORDER_RENORMALIZE",
+               "another border, as a derivative has no weight to divide by");
+    }
+}
+
 void checkDegree(int degree, Automatic automatic) {
     const bool allowsAuto = automatic == Automatic::Allowed;
     if (degree < (allowsAuto ? code::kDegreeAuto : 1) || degree > kMaxBoxes) {

@@ -49,6 +49,11 @@ void checkOptionalSigma(const char* name, double sigma);
 /// A finite number of `least` or more.
 void checkAtLeast(const char* name, double value, double least);
 
+/// A whole number from 0 to `most`.
+void checkWithin(const char* name, Index value, Index most);
+/// What is left of a derivative's kernel inside the image has no weight to divide by.
+void checkDerivativeBorder(int order, Border border);
+
 enum class Automatic { Refused, Allowed };
 void checkDegree(int degree, Automatic automatic);
 /// The step must keep the kernel within the limits.

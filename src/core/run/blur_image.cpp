@@ -1,9 +1,7 @@
 #include "core/run/blur_image.hpp"
 
-#include <deque>
-
-#include "core/engine/images/in_place_image.hpp"
 #include "core/engine/pipeline.hpp"
+#include "core/run/in_place.hpp"
 #include "core/run/overlap.hpp"
 #include "core/run/tile_jobs.hpp"
 
@@ -14,8 +12,9 @@ void blurApart(TileJobs& jobs, const Recipe& recipe, const Plane& source, const 
                PipelineOptions options) {
     const PlaneImage image(source);
     std::vector<StagePtr> stages;
-    jobs.prepare(
-        [&](Region region) { stages.push_back(blurStages(jobs.context(), recipe, image, region, options)); });
+    jobs.prepare([&](Region region) {
+        stages.push_back(blurStages(jobs.context(), recipe.x, recipe.y, image, region, options));
+    });
     jobs.run([&](std::size_t i) {
         Stage& stage = *stages[i];
         stage.allow(stage.region().rows.end);
@@ -24,23 +23,9 @@ void blurApart(TileJobs& jobs, const Recipe& recipe, const Plane& source, const 
 }
 
 void blurInPlace(TileJobs& jobs, const Recipe& recipe, const Plane& pixels, PipelineOptions options) {
-    const StageContext& context = jobs.context();
-    const SharedRows shared(context.scratch, recipe, pixels, jobs.tiles());
-    std::deque<InPlaceImage> images;
-    std::vector<StagePtr> stages;
-    jobs.prepare([&](Region stripe) {
-        images.emplace_back(context.scratch, recipe, pixels, stripe.rows, shared);
-        stages.push_back(blurStages(context, recipe, images.back(), stripe, options));
-    });
-    shared.copy();
-    jobs.run([&](std::size_t i) {
-        const Span rows = jobs.tiles()[i].rows;
-        stages[i]->allow(rows.end);
-        for (Index y = rows.begin; y < rows.end; y += InPlaceImage::kBatch) {
-            const Span batch = rows.piece(y, InPlaceImage::kBatch);
-            images[i].keep(batch);
-            writeRows(*stages[i], batch, pixels);
-        }
+    const Span columns = recipe.x.sourcesFor(jobs.tiles().front().columns);
+    writeInPlace(jobs, recipe.y, pixels, columns, kMaxCellRows, [&](Region stripe, const Image& source) {
+        return blurStages(jobs.context(), recipe.x, recipe.y, source, stripe, options);
     });
 }
 
@@ -54,7 +39,7 @@ void blurImage(const Machine& machine, const Recipe& recipe, const SourceView& s
     const bool rowsAreApart = source.wholeSize.width * target.pixelBytes() <= std::abs(target.step);
     const bool isInPlace =
         areSamePixels(source.image, target) && (rowsAreApart || source.wholeSize.height == 1);
-    TileJobs jobs(machine, recipe, source.region(), target.channels,
+    TileJobs jobs(machine, recipe, source.region(), TileColumns::ofImage(source.image),
                   isInPlace ? TileShape::Stripes : TileShape::Grid);
     if (isInPlace) return blurInPlace(jobs, recipe, source.place(target), options);
     SafePixels pixels(source, recipe, source.region());

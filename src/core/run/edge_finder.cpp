@@ -26,7 +26,7 @@ void forEachTile(const Machine& machine, const Filter& filter, const SourceView&
     for (const auto& output : outputs) {
         if (output) pixels.protectFrom(*output);
     }
-    TileJobs jobs(machine, *recipe, source.region(), source.image.channels, TileShape::Grid);
+    TileJobs jobs(machine, *recipe, source.region(), TileColumns::ofImage(source.image), TileShape::Grid);
     const PlaneImage image(pixels.plane());
     std::deque<GradientRows> gradients;
     jobs.prepare([&](Region region) { gradients.emplace_back(jobs.context(), *recipe, image, region); });

@@ -1,7 +1,6 @@
 #include "core/run/filter.hpp"
 
 #include "core/backends/float_mode.hpp"
-#include "core/plan/planner.hpp"
 #include "core/run/blur_image.hpp"
 
 namespace extb {
@@ -9,6 +8,17 @@ namespace extb {
 const Shortcuts& Filter::Plans::search() {
     if (!shortcuts) shortcuts = findShortcuts(target);
     return *shortcuts;
+}
+
+Recipe Filter::Plans::plan(const Lengths& lengths) {
+    // Shortcuts that are at hand are not used for a small image: its bytes would depend on the past.
+    if (isWorthSearching(target, lengths)) return planRecipe(target, search(), lengths);
+    return planRecipe(target, noShortcuts(target), lengths);
+}
+
+Recipe Filter::planOnce(const Request& request, const Lengths& lengths) {
+    const FloatModeScope floatMode;
+    return Plans{targetOf(request)}.plan(lengths);
 }
 
 template <class Use>
@@ -25,11 +35,7 @@ auto Filter::withPlans(Depths depths, const Use& use) const {
 std::shared_ptr<const Recipe> Filter::recipeFor(Depths depths, Extent wholeSize) const {
     return withPlans(depths, [wholeSize](Plans& plans) {
         if (!plans.latest || plans.latest->wholeSize() != wholeSize) {
-            const Target& target = plans.target;
-            // Shortcuts that are at hand are not used for a small image: its bytes would depend on the past.
-            plans.latest = std::make_shared<Recipe>(isWorthSearching(target, wholeSize)
-                                                        ? planRecipe(target, plans.search(), wholeSize)
-                                                        : planRecipe(target, noShortcuts(target), wholeSize));
+            plans.latest = std::make_shared<Recipe>(plans.plan({wholeSize.width, wholeSize.height}));
         }
         return plans.latest;
     });

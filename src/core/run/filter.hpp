@@ -3,14 +3,14 @@
 #include <memory>
 #include <mutex>
 
-#include "core/plan/shortcuts.hpp"
+#include "core/plan/planner.hpp"
 #include "core/run/executor.hpp"
 #include "core/run/settings.hpp"
 #include "core/run/views.hpp"
 
 namespace extb {
 
-/// Settings, and the plans made for them so far. This is the only route to a recipe: a single call uses a
+/// Settings, and the plans made for them so far. A single call on an image uses a
 /// filter of its own. Many threads may use one filter at once.
 class Filter {
 public:
@@ -25,6 +25,9 @@ public:
     /// See windowOf.
     Extent window(Depths depths) const;
 
+    /// The same route for a volume, which keeps its one recipe itself.
+    static Recipe planOnce(const Request& request, const Lengths& lengths);
+
 private:
     struct Plans {
         Target target;
@@ -32,6 +35,7 @@ private:
         std::shared_ptr<const Recipe> latest{};  ///< serves frames of the same size
 
         const Shortcuts& search();
+        Recipe plan(const Lengths& lengths);
     };
 
     template <class Use>

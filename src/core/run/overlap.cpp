@@ -1,25 +1,64 @@
 #include "core/run/overlap.hpp"
 
-#include <cstring>
+#include <array>
+
+#include "core/engine/rows/strided_copy.hpp"
 
 namespace extb {
 namespace {
 
 /// As numbers, because pointers into different arrays cannot be compared.
-std::pair<std::uintptr_t, std::uintptr_t> addressesOf(const ImageView& view) {
-    const auto first = reinterpret_cast<std::uintptr_t>(view.data);
-    const std::uintptr_t last = first + static_cast<std::uintptr_t>((view.size.height - 1) * view.step);
-    const auto rowBytes = static_cast<std::uintptr_t>(view.size.width * view.pixelBytes());
-    return {std::min(first, last), std::max(first, last) + rowBytes};
+struct Addresses {
+    std::uintptr_t begin;
+    std::uintptr_t end;
+
+    bool meet(Addresses other) const { return begin < other.end && other.begin < end; }
+};
+
+template <class Axes>
+Addresses addressesOf(const Byte* first, Depth depth, const Axes& axes) {
+    const auto start = reinterpret_cast<std::uintptr_t>(first);
+    Addresses addresses{start, start + static_cast<std::uintptr_t>(sampleBytes(depth))};
+    for (const StridedAxis axis : axes) {
+        (axis.stride < 0 ? addresses.begin : addresses.end) +=
+            static_cast<std::uintptr_t>((axis.count - 1) * axis.stride);
+    }
+    return addresses;
+}
+
+std::array<StridedAxis, 2> axesOf(const ImageView& view) {
+    return {{{view.size.height, view.step}, {view.size.width * view.channels, sampleBytes(view.depth)}}};
 }
 
 }  // namespace
 
 bool mayOverlap(const ImageView& a, const ImageView& b) {
-    if (a.size.empty() || b.size.empty()) return false;
-    const auto [beginA, endA] = addressesOf(a);
-    const auto [beginB, endB] = addressesOf(b);
-    return beginA < endB && beginB < endA;
+    return !a.size.empty() && !b.size.empty() &&
+           addressesOf(a.data, a.depth, axesOf(a)).meet(addressesOf(b.data, b.depth, axesOf(b)));
+}
+
+bool mayOverlap(const ArrayView& a, const ArrayView& b) {
+    return addressesOf(a.data, a.depth, a.axes).meet(addressesOf(b.data, b.depth, b.axes));
+}
+
+bool areSameSamples(const ArrayView& a, const ArrayView& b) {
+    const auto isSame = [](StridedAxis p, StridedAxis q) {
+        return p.count == q.count && p.stride == q.stride;
+    };
+    return a.data == b.data && a.depth == b.depth && a.corner == b.corner &&
+           std::equal(a.axes.begin(), a.axes.end(), b.axes.begin(), isSame);
+}
+
+DenseCopy::DenseCopy(const ArrayView& original) : view_(original) {
+    Index bytes = sampleBytes(view_.depth);
+    for (auto axis = view_.axes.rbegin(); axis != view_.axes.rend(); ++axis) {
+        axis->stride = bytes;
+        bytes *= axis->count;
+    }
+    memory_.reset(
+        new Byte[static_cast<std::size_t>(bytes)]);  // NOLINT(modernize-make-unique): that would clear it
+    view_.data = memory_.get();
+    gatherRows(&original.data, RowLayout(original.axes, original.depth), &view_.data, 1);
 }
 
 bool areSamePixels(const ImageView& a, const ImageView& b) {
@@ -36,14 +75,11 @@ SafePixels::SafePixels(const SourceView& source, const Recipe& recipe, Region re
 
 void SafePixels::protectFrom(const ImageView& output) {
     if (!mayOverlap(view_, output)) return;
-    const Index rowBytes = view_.size.width * view_.pixelBytes();
-    // NOLINTNEXTLINE(modernize-make-unique): that would clear it
-    copy_.reset(new Byte[static_cast<std::size_t>(rowBytes * view_.size.height)]);
-    for (Index y = 0; y < view_.size.height; ++y) {
-        std::memcpy(&copy_[y * rowBytes], view_.data + y * view_.step, static_cast<std::size_t>(rowBytes));
-    }
-    view_.data = copy_.get();
-    view_.step = rowBytes;
+    const auto axes = axesOf(view_);
+    const ArrayView& copy =
+        copy_.emplace(ArrayView{view_.data, view_.depth, {axes.begin(), axes.end()}}).view();
+    view_.data = copy.data;
+    view_.step = copy.axes[0].stride;
     plane_ = view_.at(plane_.left, plane_.top);
 }
 

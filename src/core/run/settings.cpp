@@ -57,21 +57,35 @@ Settings Settings::fromStep(Extent step, int degree, int borderType) {
     return settings;
 }
 
+Settings Settings::forDerivative(int dx, int dy, double sigmaX, double sigmaY, int borderType) {
+    checkWithin("dx", dx, kMaxImageOrder);
+    checkWithin("dy", dy, kMaxImageOrder);
+    Settings settings = fromSigma(sigmaX, sigmaY, code::kDegreeAuto, borderType);
+    checkDerivativeBorder(dx + dy, settings.border_);
+    const auto scipysSize = [](double sigma) {
+        return 2 * static_cast<Index>(std::floor(4 * sigma + 0.5)) + 1;
+    };
+    settings.ksize_ = Extent{scipysSize(settings.sigmaX_), scipysSize(settings.sigmaY_)};
+    settings.orderX_ = dx;
+    settings.orderY_ = dy;
+    return settings;
+}
+
 Settings Settings::inRealWork() const {
     Settings settings = *this;
     settings.needsRealWork_ = true;
     return settings;
 }
 
-AxisShape Settings::shapeOf(Index ksize, double sigma, Index step, Depth depth) const {
+AxisShape Settings::shapeOf(Index ksize, double sigma, Index step, int order, Depth depth) const {
     if (step > 0) return boxesForStep(static_cast<int>(step), degree_);
     if (degree_ != code::kDegreeAuto) return boxesForSigma(sigma, degree_);
-    return GaussianShape{ksize > 0 ? static_cast<int>(ksize) : automaticSize(sigma, depth), sigma};
+    return GaussianShape{ksize > 0 ? static_cast<int>(ksize) : automaticSize(sigma, depth), sigma, order};
 }
 
 Request Settings::request(Depths depths) const {
-    return {{shapeOf(ksize().width, sigmaX_, step_.width, depths.input), border_},
-            {shapeOf(ksize().height, sigmaY_, step_.height, depths.input), border_},
+    return {{shapeOf(ksize().width, sigmaX_, step_.width, orderX_, depths.input), border_},
+            {shapeOf(ksize().height, sigmaY_, step_.height, orderY_, depths.input), border_},
             depths,
             promise_,
             needsRealWork_};

@@ -14,6 +14,7 @@ public:
     /// A chain of `degree` boxes, or the Gaussian for code::kDegreeAuto.
     static Settings fromSigma(double sigmaX, double sigmaY, int degree, int borderType);
     static Settings fromStep(Extent step, int degree, int borderType);
+    static Settings forDerivative(int dx, int dy, double sigmaX, double sigmaY, int borderType);
 
     /// The same blur, for a use that cannot take fixed work.
     Settings inRealWork() const;
@@ -42,7 +43,7 @@ private:
     static double sigmaOf(Index ksize, double sigma) {
         return ksize > 0 ? GaussianShape{static_cast<int>(ksize), sigma}.nominalSigma() : sigma;
     }
-    AxisShape shapeOf(Index ksize, double sigma, Index step, Depth depth) const;
+    AxisShape shapeOf(Index ksize, double sigma, Index step, int order, Depth depth) const;
 
     double sigmaX_;
     double sigmaY_;
@@ -51,6 +52,8 @@ private:
     Border border_;
     std::optional<Extent> ksize_;
     Extent step_;
+    int orderX_ = 0;
+    int orderY_ = 0;
     Promise promise_;
     bool needsRealWork_ = false;
 };

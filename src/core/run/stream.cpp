@@ -29,7 +29,7 @@ Stream::Stream(const Filter& filter, const Backend& backend, Extent wholeSize, i
       workspace_(backend, recipe_->formats, channels, wholeSize.width),
       image_(workspace_.context().scratch, *recipe_, workspace_.context().sourceBytes(1)) {
     workspace_.build([&] {
-        stage_ = blurStages(workspace_.context(), *recipe_, image_,
+        stage_ = blurStages(workspace_.context(), recipe_->x, recipe_->y, image_,
                             {{0, wholeSize.width}, {0, wholeSize.height}}, {Output::Pixels, nullptr, true});
     });
 }

@@ -2,12 +2,14 @@
 
 namespace extb {
 
-TileJobs::TileJobs(const Machine& machine, const Recipe& recipe, Region region, int channels, TileShape shape)
+TileJobs::TileJobs(const Machine& machine, const Recipe& recipe, Region region, TileColumns columns,
+                   TileShape shape)
     : executor_(machine.executor),
       recipe_(recipe),
+      columns_(columns),
       shape_(shape),
-      workspace_(machine.backend, recipe.formats, channels, region.columns.size()),
-      tiles_(splitIntoTiles(recipe, region, channels, executor_.threads(), shape)) {}
+      workspace_(machine.backend, recipe.formats, columns.channels, columns.rowPixels),
+      tiles_(splitIntoTiles(recipe, region, columns, executor_.threads(), shape)) {}
 
 void TileJobs::prepare(const std::function<void(Region)>& build) {
     regionsBefore_.reserve(tiles_.size() + 1);
@@ -15,9 +17,10 @@ void TileJobs::prepare(const std::function<void(Region)>& build) {
     workspace_.build([&] {
         Scratch& scratch = context().scratch;
         for (const Region& tile : tiles_) {
-            const auto panels = shape_ == TileShape::Stripes
-                                    ? std::vector{tile}
-                                    : splitIntoPanels(recipe_, tile, context().workBytes(1));
+            const auto panels =
+                shape_ == TileShape::Stripes
+                    ? std::vector{tile}
+                    : splitIntoPanels(recipe_, tile, columns_, context().kernels.toWork.sampleBytes);
             const Index mark = scratch.mark();
             for (const Region& panel : panels) {
                 scratch.rewind(mark);

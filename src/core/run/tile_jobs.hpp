@@ -12,7 +12,8 @@ namespace extb {
 /// caller's thread, before any pixel is written.
 class TileJobs {
 public:
-    TileJobs(const Machine& machine, const Recipe& recipe, Region region, int channels, TileShape shape);
+    TileJobs(const Machine& machine, const Recipe& recipe, Region region, TileColumns columns,
+             TileShape shape);
 
     const StageContext& context() const { return workspace_.context(); }
     /// One for each thread.
@@ -27,6 +28,7 @@ public:
 private:
     const Executor& executor_;
     const Recipe& recipe_;
+    TileColumns columns_;
     TileShape shape_;
     Workspace workspace_;
     std::vector<Region> tiles_;

@@ -7,8 +7,6 @@ namespace {
 
 /// Less than this is done sooner than another thread wakes.
 constexpr double kLeastWorkPerTile = 1e6;
-/// Also keeps every tile wider than any back end's minimum.
-constexpr Index kLeastTileWidth = 256;
 
 double count(Span span) {
     return static_cast<double>(span.size());
@@ -71,13 +69,14 @@ double countWork(const Recipe& recipe, Region region) {
            count(region.columns) * interpolationWork(y, region.rows);
 }
 
-std::vector<Region> splitIntoTiles(const Recipe& recipe, Region region, int channels, int threads,
+std::vector<Region> splitIntoTiles(const Recipe& recipe, Region region, TileColumns columns, int threads,
                                    TileShape shape) {
     if (threads <= 1) return {region};
-    const auto worthwhile = countWork(recipe, region) * channels / kLeastWorkPerTile;
+    const auto worthwhile =
+        countWork(recipe, region) * static_cast<double>(columns.samples) / kLeastWorkPerTile;
     const auto most = static_cast<Index>(std::clamp<double>(worthwhile, 1, threads));
     const Index mostColumns =
-        shape == TileShape::Grid ? std::min(most, region.columns.size() / kLeastTileWidth) : 1;
+        shape == TileShape::Grid ? std::min(most, region.columns.size() / columns.least) : 1;
 
     const auto rowsFor = [&](Index gridColumns) { return std::min(most / gridColumns, region.rows.size()); };
     const auto workFor = [&](Index gridColumns) {
@@ -100,9 +99,11 @@ std::vector<Region> splitIntoTiles(const Recipe& recipe, Region region, int chan
     return tiles;
 }
 
-std::vector<Region> splitIntoPanels(const Recipe& recipe, Region tile, Index pixelWorkBytes) {
+std::vector<Region> splitIntoPanels(const Recipe& recipe, Region tile, TileColumns columns,
+                                    Index sampleBytes) {
+    const Index pixelWorkBytes = columns.samples * sampleBytes;
     constexpr Index kLongestRowBytes = Index{256} * 1024;
-    const Index narrowest = kLeastTileWidth + 8 * recipe.x.reach();
+    const Index narrowest = columns.least + 8 * recipe.x.reach();
     const Index forMemory =
         std::min(tile.columns.size() * pixelWorkBytes / kLongestRowBytes, tile.columns.size() / narrowest);
     return panelsOf(tile, std::max({Index{1}, forMemory, panelsForCache(recipe, tile, pixelWorkBytes)}));

@@ -4,19 +4,36 @@
 #include <vector>
 
 #include "core/base/recipe.hpp"
+#include "core/run/views.hpp"
 
 namespace extb {
 
 /// The multiply-adds (or box steps) that one channel of `region` takes, halo included.
 double countWork(const Recipe& recipe, Region region);
 
+/// It keeps every tile wider than any back end's minimum.
+constexpr Index kLeastTileWidth = 256;
+
+/// What a column of the region is: in an image a pixel, and in a volume all the axes after the second.
+struct TileColumns {
+    Index samples;    ///< in one column
+    Index least;      ///< columns in a tile
+    int channels;     ///< for the stages' context
+    Index rowPixels;  ///< of those channels, in the shortest row that a kernel gets if the region is one tile
+
+    static TileColumns ofImage(const ImageView& image) {
+        return {image.channels, kLeastTileWidth, image.channels, image.size.width};
+    }
+};
+
 enum class TileShape { Stripes, Grid };
 
 /// At most `threads` tiles, row by row, in the layout whose largest tile has least work.
-std::vector<Region> splitIntoTiles(const Recipe& recipe, Region region, int channels, int threads,
+std::vector<Region> splitIntoTiles(const Recipe& recipe, Region region, TileColumns columns, int threads,
                                    TileShape shape);
 
 /// Columns of a tile, for one thread to take in turn with the same buffers. Usually there is just one.
-std::vector<Region> splitIntoPanels(const Recipe& recipe, Region tile, Index pixelWorkBytes);
+std::vector<Region> splitIntoPanels(const Recipe& recipe, Region tile, TileColumns columns,
+                                    Index sampleBytes);
 
 }  // namespace extb

@@ -85,7 +85,7 @@ void filterSection(Lines<In> in, Lines<Out> out, Index count, const Axis& axis, 
             for (Index i = 0; i < inputs.size(); ++i) {
                 const Index source = axis.source(inputs.begin + i);
                 for (Index l = 0; l < kBundleLines; ++l) {
-                    line[i][l] = source == Axis::kZero ? 0 : in.at(from[l], source);
+                    line[i][l] = source == Axis::kConstant ? 0 : in.at(from[l], source);
                 }
             }
             filter.run(line, inputs.begin);

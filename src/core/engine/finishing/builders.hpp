@@ -15,7 +15,8 @@ StagePtr rowBlend(const StageContext& context, StagePtr input, const Interpolati
 StagePtr sharpening(const StageContext& context, StagePtr input, const Interpolation& blend, Span rows,
                     const Image& source, const SharpenAmounts& amounts);
 
-/// Multiplies by the recipe's edge gains.
-StagePtr renormalization(const StageContext& context, StagePtr input, const Recipe& recipe);
+/// Multiplies by the edge gains of both axes.
+StagePtr renormalization(const StageContext& context, StagePtr input, const AxisRecipe& x,
+                         const AxisRecipe& y);
 
 }  // namespace extb

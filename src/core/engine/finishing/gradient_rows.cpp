@@ -27,7 +27,8 @@ GradientRows::GradientRows(const StageContext& context, const Recipe& recipe, co
                            Region region)
     : context_(context),
       region_(region),
-      blurred_(context, blurStages(context, recipe, source, blurredFor(region, recipe), {Output::Work}),
+      blurred_(context,
+               blurStages(context, recipe.x, recipe.y, source, blurredFor(region, recipe), {Output::Work}),
                {3, true}, grown(region.columns)),
       squares_(
           context.scratch.reserve(context.samples(region.columns) * Index{sizeof(float)} + kMaxVectorBytes)) {

@@ -7,16 +7,16 @@ namespace {
 template <class Work>
 class Renormalization final : public Stage {
 public:
-    Renormalization(const StageContext& context, StagePtr&& input, const Recipe& recipe)
+    Renormalization(const StageContext& context, StagePtr&& input, const AxisRecipe& x, const AxisRecipe& y)
         : Stage(input->region(), 1),
           context_(context),
-          vertical_(recipe.y),
+          vertical_(y),
           input_(context, std::move(input), {1, false}) {
         const Span columns = region().columns;
         columnGains_.reserve(static_cast<std::size_t>(context.samples(columns)));
-        for (Index x = columns.begin; x < columns.end; ++x) {
+        for (Index column = columns.begin; column < columns.end; ++column) {
             columnGains_.insert(columnGains_.end(), static_cast<std::size_t>(context.channels),
-                                static_cast<Work>(recipe.x.gains.at(x, recipe.x.axis.length)));
+                                static_cast<Work>(x.gains.at(column, x.axis.length)));
         }
     }
 
@@ -37,11 +37,12 @@ private:
 
 }  // namespace
 
-StagePtr renormalization(const StageContext& context, StagePtr input, const Recipe& recipe) {
+StagePtr renormalization(const StageContext& context, StagePtr input, const AxisRecipe& x,
+                         const AxisRecipe& y) {
     if (context.work == WorkType::Float) {
-        return std::make_unique<Renormalization<float>>(context, std::move(input), recipe);
+        return std::make_unique<Renormalization<float>>(context, std::move(input), x, y);
     }
-    return std::make_unique<Renormalization<double>>(context, std::move(input), recipe);
+    return std::make_unique<Renormalization<double>>(context, std::move(input), x, y);
 }
 
 }  // namespace extb

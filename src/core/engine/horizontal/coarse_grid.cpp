@@ -1,3 +1,4 @@
+#include "core/engine/horizontal/folded_rows.hpp"
 #include "core/engine/horizontal/transposed_stage.hpp"
 #include "core/engine/work_weights.hpp"
 
@@ -84,9 +85,16 @@ private:
 
 }  // namespace
 
+StagePtr transposedCoarseGrid(const StageContext& context, StagePtr input, const CoarseGrid& grid,
+                              HorizontalTask task) {
+    return std::make_unique<HorizontalCoarseGrid>(context, std::move(input), grid, task);
+}
+
 StagePtr horizontalStage(const StageContext& context, StagePtr input, const CoarseGrid& grid,
                          HorizontalTask task) {
-    return std::make_unique<HorizontalCoarseGrid>(context, std::move(input), grid, task);
+    const auto build =
+        isWorthFolding(context, *input, grid, task.columns) ? &foldedRows : &transposedCoarseGrid;
+    return build(context, std::move(input), grid, task);
 }
 
 }  // namespace extb

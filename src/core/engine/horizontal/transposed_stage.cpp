@@ -44,8 +44,8 @@ void TransposedStage::transpose(Span columns, Byte* cells) const {
 void TransposedStage::readBorder(Span outside, const Edge& edge, Byte* cells) const {
     for (Index x = outside.begin; x < outside.end; ++x, cells += pixelBytes()) {
         const Index source = axis_.source(x);
-        if (source == Axis::kZero) {
-            std::fill_n(cells, pixelBytes(), Byte{0});
+        if (source == Axis::kConstant) {
+            context_.fill(cells, pixelBytes(), axis_.constant);
         } else {
             std::copy_n(edge.cells.data() + (source - edge.columns.begin) * pixelBytes(), pixelBytes(),
                         cells);

@@ -28,10 +28,10 @@ std::vector<Span> rowsReadAcrossStripes(const AxisRecipe& vertical, const std::v
 
 }  // namespace
 
-SharedRows::SharedRows(Scratch& scratch, const Recipe& recipe, Plane image,
+SharedRows::SharedRows(Scratch& scratch, const AxisRecipe& vertical, Plane image, Span columns,
                        const std::vector<Region>& stripes)
-    : image_(image), columns_(recipe.x.sourcesFor(stripes.front().columns)) {
-    for (const Span rows : rowsReadAcrossStripes(recipe.y, stripes)) {
+    : image_(image), columns_(columns) {
+    for (const Span rows : rowsReadAcrossStripes(vertical, stripes)) {
         runs_.push_back({rows, RowCopies(scratch, columns_, image.pixelBytes, rows.size())});
     }
 }
@@ -46,13 +46,11 @@ const Byte* SharedRows::find(Index x, Index y) const {
     return run != runs_.end() && run->rows.contains(y) ? run->copies.at(x, y) : nullptr;
 }
 
-InPlaceImage::InPlaceImage(Scratch& scratch, const Recipe& recipe, Plane image, Span stripe,
-                           const SharedRows& shared)
+InPlaceImage::InPlaceImage(Scratch& scratch, Index depth, Plane image, Span stripe, const SharedRows& shared)
     : image_(image),
       shared_(shared),
       kept_{stripe.begin, stripe.begin},
-      overwritten_(scratch, shared.columns(), image.pixelBytes,
-                   std::min(stripe.size(), recipe.y.reach() + kBatch)) {}
+      overwritten_(scratch, shared.columns(), image.pixelBytes, std::min(stripe.size(), depth)) {}
 
 void InPlaceImage::keep(Span rows) {
     overwritten_.keep(image_, rows);

@@ -11,7 +11,8 @@ namespace extb {
 /// Copies, taken before anything is written, of the rows that a stripe reads but does not own.
 class SharedRows {
 public:
-    SharedRows(Scratch& scratch, const Recipe& recipe, Plane image, const std::vector<Region>& stripes);
+    SharedRows(Scratch& scratch, const AxisRecipe& vertical, Plane image, Span columns,
+               const std::vector<Region>& stripes);
 
     void copy() const;
     /// The copy, or null if the row has none.
@@ -32,10 +33,8 @@ private:
 /// The source as one stripe sees it: each row as it was before any stripe wrote to it.
 class InPlaceImage final : public Image {
 public:
-    /// Rows that `keep` takes at a time.
-    static constexpr Index kBatch = kMaxCellRows;
-
-    InPlaceImage(Scratch& scratch, const Recipe& recipe, Plane image, Span stripe, const SharedRows& shared);
+    /// `depth` is the kernel's reach plus the rows that `keep` takes at a time.
+    InPlaceImage(Scratch& scratch, Index depth, Plane image, Span stripe, const SharedRows& shared);
 
     /// To be called, in order, before `rows` are overwritten.
     void keep(Span rows);

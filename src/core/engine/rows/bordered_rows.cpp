@@ -8,12 +8,13 @@ BorderedRows::BorderedRows(const StageContext& context, StagePtr input, Index ba
                            Span needed)
     : rows_(context, std::move(input), {batch, false}, needed),
       pixelBytes_(context.workBytes(1)),
-      zeroByte_(context.zeroByte()) {
+      context_(context),
+      constant_(axis.constant) {
     copies_.reserve(static_cast<std::size_t>(needed.size() - needed.clippedTo(axis.inside()).size()));
     for (const Span outside : {axis.before(needed), axis.after(needed)}) {
         if (outside.empty()) continue;
-        if (axis.padsWithZero()) {
-            zeros_.push_back({offsetOf(outside.begin), offsetOf(outside.end)});
+        if (axis.padsWithConstant()) {
+            constants_.push_back({offsetOf(outside.begin), offsetOf(outside.end)});
             continue;
         }
         for (Index x = outside.begin; x < outside.end; ++x) {
@@ -28,7 +29,7 @@ void BorderedRows::copyPixels(Byte* row, Size bytes) const {
 }
 
 void BorderedRows::fillBorder(Byte* row) const {
-    for (const Span bytes : zeros_) std::fill_n(row + bytes.begin, bytes.size(), zeroByte_);
+    for (const Span bytes : constants_) context_.fill(row + bytes.begin, bytes.size(), constant_);
     // A copy of known size is a move or two, where any other is a call.
     switch (pixelBytes_) {
         case 2:

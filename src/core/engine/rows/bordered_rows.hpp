@@ -31,9 +31,10 @@ private:
 
     RowBuffer rows_;
     Index pixelBytes_;
-    Byte zeroByte_;
+    const StageContext& context_;
+    double constant_;
     std::vector<PixelCopy> copies_;
-    std::vector<Span> zeros_;
+    std::vector<Span> constants_;
 };
 
 }  // namespace extb

@@ -9,6 +9,7 @@ RowBuffer::RowBuffer(const StageContext& context, StagePtr stage, Window window,
                    region().rows.size())),
       next_(region().rows.begin),
       allowed_(next_) {
+    if (context.toRewind != nullptr) context.toRewind->push_back(this);
     const Span columns = region().columns;
     room = hull(room, columns);
     marginBytes_ = roundUp(context.workBytes(columns.begin - room.begin), kMaxVectorBytes);

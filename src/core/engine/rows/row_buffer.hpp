@@ -23,6 +23,12 @@ public:
 
     Byte* const* fetchToEdit(Span rows);
 
+    /// Forgets its rows, so that the next fetch has the stage start again.
+    void rewind() {
+        next_ = region().rows.begin;
+        nextSlot_ = 0;
+    }
+
 private:
     StagePtr stage_;
     Index capacity_;

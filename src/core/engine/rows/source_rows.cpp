@@ -7,7 +7,7 @@ SourceRows::SourceRows(const StageContext& context, const Image& image, Axis ver
     : image_(image),
       vertical_(vertical),
       left_(columns.begin),
-      zeroBytes_(vertical.padsWithZero() ? context.sourceBytes(columns.size()) : 0),
+      zeroBytes_(vertical.padsWithConstant() ? context.sourceBytes(columns.size()) : 0),
       zeros_(context.scratch.reserve(zeroBytes_)),
       addresses_(context.scratch.reserve(window * static_cast<Index>(sizeof(Byte*)))) {}
 
@@ -15,7 +15,7 @@ const Byte* const* SourceRows::fetch(Span rows) {
     auto* addresses = reinterpret_cast<const Byte**>(addresses_.data());
     for (Index y = rows.begin; y < rows.end; ++y) {
         const Index source = vertical_.source(y);
-        addresses[y - rows.begin] = source == Axis::kZero ? zeros() : image_.at(left_, source);
+        addresses[y - rows.begin] = source == Axis::kConstant ? zeros() : image_.at(left_, source);
     }
     return addresses;
 }

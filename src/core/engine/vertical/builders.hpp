@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/base/axis_forms.hpp"
+#include "core/engine/rows/strided_copy.hpp"
 #include "core/engine/vertical/input.hpp"
 
 namespace extb {
@@ -11,6 +12,10 @@ StagePtr verticalFir(const StageContext& context, VerticalInput input, const Fir
 /// With `rowByRow`, the chain keeps its sums between batches whatever memory that takes.
 StagePtr verticalChain(const StageContext& context, VerticalInput input, const Chain& chain, Region region,
                        bool rowByRow);
+
+/// The rows of `image`, with the border of `axis`, where the other stages cannot read them as they lie.
+StagePtr gathering(const StageContext& context, const Image& image, const Axis& axis, const RowLayout& layout,
+                   Region region);
 
 /// The weighted sum of two stages of one region.
 StagePtr addition(const StageContext& context, StagePtr a, StagePtr b, const Interpolation& adding);

@@ -1,0 +1,111 @@
+//     one row, with its border      ..aaaaaabbbbbbccccccdddddd..
+//
+//     its segments, each with       ..aaaaaabb
+//     what it reads of the next     aabbbbbbcc
+//                                   bbccccccdd
+//                                   ccdddddd..
+#include "core/engine/horizontal/folded_rows.hpp"
+
+#include <array>
+#include <cstring>
+
+#include "core/engine/repeatable.hpp"
+#include "core/engine/rows/bordered_rows.hpp"
+
+namespace extb {
+namespace {
+
+/// Writes the segments of whichever row `row` points to.
+class Segments final : public Stage {
+public:
+    Segments(const StageContext& context, Region region, const Byte* const& row, Index rowBytes,
+             Index stepBytes)
+        : Stage(region, kMaxCellRows),
+          row_(row),
+          rowBytes_(rowBytes),
+          stepBytes_(stepBytes),
+          segmentBytes_(context.workBytes(region.columns.size())) {}
+
+    void allow(Index /*end*/) override {}
+
+    void write(Span rows, Byte* const* out) override {
+        for (Index i = rows.begin; i < rows.end; ++i, ++out) {
+            // The last segment may pass the row's end. What comes of that part is not used.
+            const Index bytes = std::min(segmentBytes_, rowBytes_ - i * stepBytes_);
+            std::copy_n(row_ + i * stepBytes_, bytes, *out);
+            std::fill_n(*out + bytes, segmentBytes_ - bytes, Byte{0});
+        }
+    }
+
+private:
+    const Byte* const& row_;
+    Index rowBytes_;
+    Index stepBytes_;
+    Index segmentBytes_;
+};
+
+class FoldedRows final : public Stage {
+public:
+    FoldedRows(const StageContext& context, StagePtr&& input, const CoarseGrid& grid, HorizontalTask task)
+        : Stage({task.columns, input->region().rows}, 1),
+          read_(grid.inputFor(task.columns)),
+          // A multiple of the grid's factor, so that every segment meets the grid as the first does.
+          step_(roundUp(task.columns.size() / context.kernels.cellRows + 1, grid.interpolation.factor)),
+          pixelBytes_(context.workBytes(1)),
+          resultBytes_(roundUp(context.workBytes(step_) + context.cellBytes(), kMaxVectorBytes) |
+                       kMaxVectorBytes),
+          input_(context, std::move(input), 1, task.axis, read_),
+          results_(context.scratch.reserve(context.kernels.cellRows * resultBytes_)),
+          segments_(context, context.kernels, context.channels,
+                    [&](const StageContext& inner) { return filteredSegments(inner, grid); }) {}
+
+    void allow(Index end) override { input_.allow(end); }
+
+    void write(Span rows, Byte* const* out) override {
+        row_ = *input_.fetch(rows) + input_.offsetOf(read_.begin);
+        const Span all = segments_.region().rows;
+        std::array<Byte*, kMaxCellRows> results{};
+        for (Index i = 0; i < all.size(); ++i) results[i] = results_.data() + i * resultBytes_;
+        segments_.rewound().write(all, results.data());
+        for (Index i = 0; i < all.size(); ++i) {
+            const Span made = Span{0, region().columns.size()}.piece(i * step_, step_);
+            std::copy_n(results[i], made.size() * pixelBytes_, *out + made.begin * pixelBytes_);
+        }
+    }
+
+private:
+    StagePtr filteredSegments(const StageContext& context, const CoarseGrid& grid) const {
+        // The border is in the row already, so the segments move away from it, by whole cells of the grid.
+        const Index first = region().columns.begin + roundUp(grid.reach() + 1, grid.interpolation.factor);
+        const Span columns{first, first + step_};
+        const Region read{grid.inputFor(columns), {0, roundUp(region().columns.size(), step_) / step_}};
+        auto segments =
+            std::make_unique<Segments>(context, read, row_, read_.size() * pixelBytes_, step_ * pixelBytes_);
+        return transposedCoarseGrid(context, std::move(segments), grid,
+                                    {{read.columns.end, Border::Constant}, columns, Output::Work});
+    }
+
+    Span read_;
+    Index step_;  ///< pixels from one segment to the next
+    Index pixelBytes_;
+    Index resultBytes_;
+    BorderedRows input_;
+    Scratch::Block results_;
+    const Byte* row_ = nullptr;
+    Repeatable segments_;
+};
+
+}  // namespace
+
+bool isWorthFolding(const StageContext& context, const Stage& input, const CoarseGrid& grid, Span columns) {
+    const Index lanes = context.kernels.cellRows;
+    return 2 * input.region().rows.size() <= lanes &&
+           columns.size() >= lanes * std::max<Index>(64, grid.reach());
+}
+
+StagePtr foldedRows(const StageContext& context, StagePtr input, const CoarseGrid& grid,
+                    HorizontalTask task) {
+    return std::make_unique<FoldedRows>(context, std::move(input), grid, task);
+}
+
+}  // namespace extb

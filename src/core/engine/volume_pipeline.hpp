@@ -1,0 +1,57 @@
+// A volume is a stack of slices, each a volume of one axis less. Along the stack, the vertical stages run as
+// they do in an image, with a whole slice as their row. In the horizontal stage's place, a pipeline filters
+// each slice:
+//
+//     slices -> vertical stages -> [ each slice: rows -> vertical -> horizontal -> finish ] -> finish
+//
+// So a coarse grid along the stack leaves fewer slices to filter, and only the last stage rounds.
+#pragma once
+
+#include <optional>
+
+#include "core/base/recipe.hpp"
+#include "core/base/strided.hpp"
+#include "core/engine/images/image.hpp"
+#include "core/engine/stage.hpp"
+
+namespace extb {
+
+/// One axis of the block to compute.
+struct BlockAxis {
+    const AxisRecipe* recipe;  ///< null if the axis is left alone
+    Span out;
+
+    Span read() const { return recipe != nullptr ? recipe->sourcesFor(out) : out; }
+    const AxisRecipe& recipeOrCopy() const;
+};
+
+struct Block {
+    std::vector<BlockAxis> axes;  ///< outermost first; at least two
+    /// The axis that the horizontal stage filters, and after which there are only channels. If there is none,
+    /// vertical stages filter every axis.
+    std::optional<std::size_t> horizontal;
+};
+
+struct BlockSource {
+    /// Its rows are the slices. Each starts, at column 0, with the first sample that the block reads of it.
+    const Image& slices;
+    Depth depth;
+    std::vector<Index> strides;  ///< of the axes after the first
+};
+
+/// The kernels for the stages that read the source, and for those that read work.
+struct VolumeKernels {
+    explicit VolumeKernels(const KernelSet& forSource) : ofSource(forSource), ofWork(forSource) {
+        ofWork.fromPixels = ofWork.fromWork;
+    }
+
+    KernelSet ofSource;
+    KernelSet ofWork;
+};
+
+/// Writes the block's slices as dense rows of pixels. `context` has one channel, and the kernels
+/// `kernels.ofSource`. What the arguments refer to must outlive the stages.
+StagePtr volumeStages(const StageContext& context, const VolumeKernels& kernels, const Block& block,
+                      const BlockSource& source);
+
+}  // namespace extb

@@ -1,0 +1,155 @@
+#include "core/plan/coarse_taps.hpp"
+
+#include <cmath>
+#include <numeric>
+
+#include "core/plan/boxes.hpp"
+#include "core/plan/fold.hpp"
+#include "core/plan/gaussian.hpp"
+
+namespace extb {
+namespace {
+
+/// Taps from the middle outwards. The other half is their mirror image, negated for an odd derivative.
+using Half = std::vector<double>;
+
+/// The sum of a's taps times b's, with b moved by `offset`.
+double overlap(const Fir& a, const Fir& b, Index offset) {
+    const Index first = b.first + offset;
+    const Span both = Span{a.first, a.first + a.size()}.clippedTo({first, first + b.size()});
+    if (both.empty()) return 0;
+    const auto taps = a.taps.begin() + (both.begin - a.first);
+    return std::transform_reduce(taps, taps + both.size(), b.taps.begin() + (both.begin - first), 0.0);
+}
+
+/// The bell with the variance that decimating and interpolating leave over, cut where the kernel is, at any
+/// scale.
+Half guess(Index radius, Bell bell, Grid grid) {
+    const double m = grid.factor;
+    const double variance = std::max(bell.sigma * bell.sigma - grid.degree * (m * m - 1) / 6, m * m / 16);
+    const double cut = (static_cast<double>(radius) + 0.5) / m + 0.5;
+    Half taps(static_cast<std::size_t>(std::ceil(cut)));
+    for (int j = 0; j < cut; ++j) {
+        taps[j] = std::exp(-0.5 * j * j * m * m / variance) * std::min(cut - j, 1.0) *
+                  hermite(bell.order, j * m / std::sqrt(variance));
+    }
+    return taps;
+}
+
+double sumOfEven(const Half& half) {
+    return 2 * std::accumulate(half.begin(), half.end(), 0.0) - half.front();
+}
+
+void normalise(Half& half) {
+    const double sum = sumOfEven(half);
+    for (double& tap : half) tap /= sum;
+}
+
+/// Each coarse tap stands for one copy of the resampling kernel, and their sum is to be the kernel.
+class LeastSquares {
+public:
+    LeastSquares(const Fir& kernel, const Fir& resampling, Grid grid, Index count)
+        : band_(2 * grid.degree - 1), mirrorSign_(kernel.isOdd ? -1 : 1) {
+        for (Index d = 0; d <= band_; ++d) gram_.push_back(overlap(resampling, resampling, d * grid.factor));
+        for (Index j = 0; j < count; ++j) target_.push_back(overlap(kernel, resampling, j * grid.factor));
+    }
+
+    /// The factor that brings `half` closest.
+    double bestScale(const Half& half) const {
+        double wanted = 0;
+        double given = 0;
+        for (Index j = 0; j < static_cast<Index>(half.size()); ++j) {
+            const double weight = (j == 0 ? 1 : 2) * half[j];
+            wanted += weight * target_[j];
+            given += weight * (target_[j] - residual(half, j));
+        }
+        return wanted / given;
+    }
+
+    /// By Gauss-Seidel, with no tap below `least`. It stops early on purpose: the smooth part of the kernel
+    /// is fitted first, and later sweeps would only add ripples that chase its cut.
+    void improve(Half& half, double least) const {
+        constexpr int kSweeps = 8;
+        for (int sweep = 0; sweep < kSweeps; ++sweep) {
+            for (Index j = static_cast<Index>(half.size()) - 1; j >= (mirrorSign_ < 0 ? 1 : 0); --j) {
+                const double mirror = j > 0 && 2 * j <= band_ ? mirrorSign_ * gram_[2 * j] : 0;
+                half[j] = std::max(least, half[j] + residual(half, j) / (gram_[0] + mirror));
+            }
+        }
+    }
+
+private:
+    double residual(const Half& half, Index j) const {
+        const auto last = static_cast<Index>(half.size()) - 1;
+        double rest = target_[j];
+        for (Index k = std::max(j - band_, -last); k <= std::min(j + band_, last); ++k) {
+            rest -= gram_[std::abs(j - k)] * (k < 0 ? mirrorSign_ * half[-k] : half[k]);
+        }
+        return rest;
+    }
+
+    Index band_;  ///< copies further apart do not overlap
+    double mirrorSign_;
+    std::vector<double> gram_;
+    std::vector<double> target_;
+};
+
+double varianceOf(const Fir& kernel) {
+    double variance = 0;
+    for (Index t = 0; t < kernel.size(); ++t) variance += kernel.taps[t] * std::pow(kernel.first + t, 2);
+    return variance;
+}
+
+/// A coarse grid cannot end as sharply as a cut kernel does, so the fit is a little too wide. On smooth
+/// pictures that is the largest error. This lightens the outermost taps until half of the extra variance is
+/// gone; to remove all of it would raise the worst error.
+void limitVariance(Half& half, double variance) {
+    double excess = -variance;
+    for (std::size_t j = 1; j < half.size(); ++j) excess += 2 * half[j] * static_cast<double>(j * j);
+    excess /= 2;
+    for (std::size_t j = half.size() - 1; excess > 0 && static_cast<double>(j * j) > std::max(variance, 0.0);
+         --j) {
+        const double leverage = 2 * (static_cast<double>(j * j) - variance);
+        const double removed = std::min(half[j], excess / leverage);
+        half[j] -= removed;
+        excess = half[j] > 0 ? 0 : excess - removed * leverage;
+    }
+    normalise(half);
+}
+
+Fir mirrored(const Half& half, bool isOdd) {
+    Fir fir{{half.rbegin(), half.rend()}, 1 - static_cast<Index>(half.size())};
+    if (isOdd) std::transform(fir.taps.begin(), fir.taps.end(), fir.taps.begin(), std::negate<>());
+    fir.taps.insert(fir.taps.end(), half.begin() + 1, half.end());
+    fir.isOdd = isOdd;
+    return fir;
+}
+
+}  // namespace
+
+Fir fitCoarseTaps(const Fir& kernel, Bell bell, Grid grid) {
+    Half half = guess(-kernel.first, bell, grid);
+    const Fir resampling = kernelOfBoxes(boxesForStep(grid.factor, 2 * grid.degree));
+    const LeastSquares fit(kernel, resampling, grid, static_cast<Index>(half.size()));
+    if (bell.order == 0) {
+        normalise(half);
+        fit.improve(half, 0);
+        normalise(half);
+        limitVariance(half, (varianceOf(kernel) - varianceOf(resampling)) / (grid.factor * grid.factor));
+        return trimTails(mirrored(half, false), 0);
+    }
+
+    const double scale = fit.bestScale(half);
+    for (double& tap : half) tap *= scale;
+    fit.improve(half, -HUGE_VAL);
+    if (!kernel.isOdd) {
+        // With the kernel's own sum, the error follows the range of the values and not their size.
+        Half hump = guess(-kernel.first, {bell.sigma}, grid);
+        normalise(hump);
+        const double missing = std::accumulate(kernel.taps.begin(), kernel.taps.end(), 0.0) - sumOfEven(half);
+        for (std::size_t j = 0; j < half.size(); ++j) half[j] += missing * hump[j];
+    }
+    return mirrored(half, kernel.isOdd);
+}
+
+}  // namespace extb

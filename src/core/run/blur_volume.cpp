@@ -1,0 +1,145 @@
+#include "core/run/blur_volume.hpp"
+
+#include <array>
+#include <deque>
+
+#include "core/engine/pipeline.hpp"
+#include "core/run/in_place.hpp"
+#include "core/run/overlap.hpp"
+#include "core/run/tile_jobs.hpp"
+
+namespace extb {
+namespace {
+
+/// Its rows are the view's slices, each seen as a run of samples.
+Plane slicesOf(const ArrayView& view) {
+    return {view.data, view.axes[0].stride, sampleBytes(view.depth), 0, view.corner[0]};
+}
+
+/// Takes a stage's dense slices to their place in the target.
+class SliceWriter {
+public:
+    SliceWriter(const StageContext& context, const ArrayView& target)
+        : target_(slicesOf(target)),
+          layout_(target.slice(), target.depth),
+          sliceBytes_(countOf(layout_.axes) * sampleBytes(target.depth)),
+          isDirect_(isDense(layout_.axes, sampleBytes(target.depth))),
+          batch_(std::min(layout_.isSparse() ? kStridedRows : 4, target.axes[0].count)),
+          dense_(context.scratch.reserve(isDirect_ ? 0 : batch_ * sliceBytes_)) {}
+
+    void write(Stage& stage, Span slices) const {
+        if (isDirect_) return writeRows(stage, slices, target_);
+        std::array<const Byte*, kStridedRows> from{};
+        std::array<Byte*, kStridedRows> to{};
+        for (Index z = slices.begin; z < slices.end; z += batch_) {
+            const Span some = slices.piece(z, batch_);
+            const Plane dense{dense_.data(), sliceBytes_, 0, 0, z};
+            writeRows(stage, some, dense);
+            for (Index i = 0; i < some.size(); ++i) {
+                from[i] = dense.at(0, z + i);
+                to[i] = target_.at(0, z + i);
+            }
+            scatterRows(from.data(), to.data(), layout_, some.size());
+        }
+    }
+
+private:
+    Plane target_;
+    RowLayout layout_;
+    Index sliceBytes_;
+    bool isDirect_;
+    Index batch_;
+    Scratch::Block dense_;
+};
+
+/// Tiles cut a block along its first two axes, as they cut an image along its rows and columns.
+class VolumeJobs {
+public:
+    VolumeJobs(const Machine& machine, Formats formats, const Block& block, TileShape shape)
+        : block_(block),
+          outline_{formats, block.axes[1].recipeOrCopy(), block.axes[0].recipeOrCopy()},
+          tiles_(machine, outline_, {block.axes[1].out, block.axes[0].out}, columnsOf(block), shape),
+          kernels_(tiles_.context().kernels) {}
+
+    TileJobs& tiles() { return tiles_; }
+
+    Block partOf(Region tile) const {
+        Block part = block_;
+        part.axes[0].out = tile.rows;
+        part.axes[1].out = tile.columns;
+        return part;
+    }
+
+    StagePtr stagesFor(const Block& part, const Image& slices, const ArrayView& source) const {
+        std::vector<Index> strides;
+        for (const StridedAxis axis : source.slice()) strides.push_back(axis.stride);
+        return volumeStages(tiles_.context(), kernels_, part, {slices, source.depth, strides});
+    }
+
+private:
+    static TileColumns columnsOf(const Block& block) {
+        const auto samplesFrom = [&](std::size_t first) {
+            Index samples = 1;
+            for (std::size_t i = first; i < block.axes.size(); ++i) samples *= block.axes[i].out.size();
+            return samples;
+        };
+        std::size_t afterFiltered = block.axes.size();
+        while (block.axes[afterFiltered - 1].recipe == nullptr) --afterFiltered;
+        const Index samples = samplesFrom(2);
+        return {samples, roundUp(kLeastTileWidth, samples) / samples, 1,
+                samplesFrom(block.horizontal.value_or(afterFiltered))};
+    }
+
+    const Block& block_;
+    Recipe outline_;
+    TileJobs tiles_;
+    VolumeKernels kernels_;
+};
+
+void blurApart(VolumeJobs& jobs, const ArrayView& source, const ArrayView& target) {
+    std::deque<PlaneImage> images;
+    std::vector<StagePtr> stages;
+    std::vector<SliceWriter> writers;
+    jobs.tiles().prepare([&](Region tile) {
+        const Block part = jobs.partOf(tile);
+        ArrayView from = source;
+        ArrayView to = target;
+        from.crop(1, part.axes[1].read());
+        to.crop(0, tile.rows);
+        to.crop(1, tile.columns);
+        stages.push_back(jobs.stagesFor(part, images.emplace_back(slicesOf(from)), from));
+        writers.emplace_back(jobs.tiles().context(), to);
+    });
+    jobs.tiles().run([&](std::size_t i) {
+        stages[i]->allow(stages[i]->region().rows.end);
+        writers[i].write(*stages[i], stages[i]->region().rows);
+    });
+}
+
+/// Stripes keep a kernel's depth of slices each. For a stack that is hardly deeper, a copy takes no more
+/// memory, and leaves threads free to share a slice.
+bool suitsStripes(const Block& block, const ArrayView& source, const ArrayView& target) {
+    return areSameSamples(source, target) && isDense(source.slice(), sampleBytes(source.depth)) &&
+           source.axes[0].count > 4 * (block.axes[0].recipeOrCopy().reach() + 1);
+}
+
+}  // namespace
+
+void blurVolume(const Machine& machine, Formats formats, const Block& block, const ArrayView& source,
+                const ArrayView& target) {
+    const bool isInPlace = suitsStripes(block, source, target);
+    VolumeJobs jobs(machine, formats, block, isInPlace ? TileShape::Stripes : TileShape::Grid);
+    if (isInPlace) {
+        const Span samples{0, countOf(source.slice())};
+        // A horizontal stage wants many rows at once, but slices are too large to keep that many.
+        const Index batch = block.horizontal == 1U ? kMaxCellRows : 4;
+        return writeInPlace(jobs.tiles(), block.axes[0].recipeOrCopy(), slicesOf(source), samples, batch,
+                            [&](Region stripe, const Image& slices) {
+                                return jobs.stagesFor(jobs.partOf(stripe), slices, source);
+                            });
+    }
+    if (!mayOverlap(source, target)) return blurApart(jobs, source, target);
+    blurApart(jobs, DenseCopy(source).view(), target);
+}
+
+}  // namespace extb

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "core/engine/volume_pipeline.hpp"
+#include "core/run/array_view.hpp"
+#include "core/run/executor.hpp"
+
+namespace extb {
+
+/// The views have the block's axes: `source` just the samples that it reads, and `target` those that it
+/// writes. They may overlap.
+void blurVolume(const Machine& machine, Formats formats, const Block& block, const ArrayView& source,
+                const ArrayView& target);
+
+}  // namespace extb

@@ -1,0 +1,133 @@
+#include "core/run/volume_filter.hpp"
+
+#include <cmath>
+
+#include "core/run/arguments.hpp"
+#include "core/run/blur_volume.hpp"
+#include "core/run/filter.hpp"
+
+namespace extb {
+namespace {
+
+void check(const std::vector<AxisFilter>& filters) {
+    const AxisFilter* derivative = nullptr;
+    const AxisFilter* constant = nullptr;
+    Index count = 0;
+    for (const AxisFilter& filter : filters) {
+        checkAtLeast("sigma", filter.sigma, 0);
+        checkOptionalSigma("sigma", filter.sigma);
+        if (filter.sigma == 0) continue;
+        checkWithin("radius", filter.radius, kMaxKernelSize / 2);
+        checkWithin("order", filter.order, kMaxOrder);
+        checkDerivativeBorder(filter.order, filter.border);
+        ++count;
+        if (filter.order > 0) derivative = &filter;
+        if (filter.border == Border::Constant && filter.constant != 0) constant = &filter;
+    }
+    if (derivative != nullptr && constant != nullptr && count > 1) {
+        refuse("the border's constant", describe(constant->constant),
+               "0, for a derivative along several axes");
+    }
+}
+
+/// One tap that copies, for an axis that is left alone.
+AxisRequest requestOf(const AxisFilter& filter) {
+    if (filter.sigma == 0) return {GaussianShape{}, Border::Replicate};
+    return {GaussianShape{static_cast<int>(2 * filter.radius + 1), filter.sigma, filter.order}, filter.border,
+            filter.border == Border::Constant ? filter.constant : 0};
+}
+
+}  // namespace
+
+VolumeFilter::VolumeFilter(const std::vector<Index>& shape, const std::vector<AxisFilter>& filters,
+                           Depths depths, Promise promise)
+    : shape_(shape) {
+    check(filters);
+    std::vector<bool> isFiltered(filters.size());
+    std::transform(filters.begin(), filters.end(), isFiltered.begin(),
+                   [](const AxisFilter& f) { return f.sigma > 0; });
+    if (std::count(isFiltered.begin(), isFiltered.end(), true) == 0) isFiltered.back() = true;  // to convert
+    order_ = orderAxes(shape, isFiltered);
+
+    // The planner takes the axes from the inside out, and always has a horizontal one.
+    std::vector<AxisRequest> requests;
+    std::vector<Index> lengths;
+    if (!order_.lastIsHorizontal) {
+        requests.push_back(requestOf({}));
+        lengths.push_back(1);
+        for (std::size_t i = order_.lastFiltered + 1; i < order_.axes.size(); ++i)
+            lengths[0] *= shape[*order_.axes[i]];
+    }
+    for (std::size_t i = order_.lastFiltered + 1; i-- > 0;) {
+        const std::optional<std::size_t> axis = order_.axes[i];
+        requests.push_back(requestOf(axis ? filters[*axis] : AxisFilter{}));
+        lengths.push_back(axis ? shape[*axis] : 1);
+    }
+    Request request{requests[0], requests[1], depths, promise};
+    request.outer.assign(requests.begin() + 2, requests.end());
+    Recipe recipe = Filter::planOnce(request, {lengths[0], lengths[1], {lengths.begin() + 2, lengths.end()}});
+
+    formats_ = recipe.formats;
+    recipes_.resize(order_.axes.size());
+    for (std::size_t i = 0; i <= order_.lastFiltered; ++i) {
+        const std::optional<std::size_t> axis = order_.axes[i];
+        const std::size_t fromInside = order_.lastFiltered - i + (order_.lastIsHorizontal ? 0 : 1);
+        if (axis && isFiltered[*axis]) recipes_[i] = std::move(along(recipe, fromInside));
+    }
+}
+
+Index VolumeFilter::reach(std::size_t axis) const {
+    const auto place = static_cast<std::size_t>(std::find(order_.axes.begin(), order_.axes.end(), axis) -
+                                                order_.axes.begin());
+    return place < recipes_.size() && recipes_[place] ? recipes_[place]->reach() : 0;
+}
+
+Index VolumeFilter::leastBlock(std::size_t axis) const {
+    // Rows too short for a back end's vectors get a narrower one, whose floats may round in another way.
+    const auto row =
+        order_.axes.begin() + static_cast<Index>(order_.lastFiltered) + (order_.lastIsHorizontal ? 0 : 1);
+    return std::find(row, order_.axes.end(), axis) != order_.axes.end()
+               ? std::min<Index>(shape_[axis], kMaxVectorBytes)
+               : 1;
+}
+
+ArrayView VolumeFilter::ordered(const ArrayView& view) const {
+    ArrayView result{view.data, view.depth, {}};
+    for (const std::optional<std::size_t> axis : order_.axes) {
+        result.axes.push_back(axis ? view.axes[*axis] : StridedAxis{1, 0});
+        result.corner.push_back(axis ? view.corner[*axis] : 0);
+    }
+    return result;
+}
+
+void VolumeFilter::apply(const Machine& machine, const ArrayView& source, const ArrayView& target) const {
+    for (std::size_t axis = 0; axis < shape_.size(); ++axis) {
+        const Span span = target.span(axis);
+        if (span.empty() || span.begin < 0 || span.end > shape_[axis])
+            refuse("the block", "outside the array", "a part of it");
+    }
+    ArrayView from = ordered(source);
+    ArrayView to = ordered(target);
+    std::vector<std::optional<AxisRecipe>> recipes = recipes_;
+    Block block{{}, order_.lastIsHorizontal ? std::optional(order_.lastFiltered) : std::nullopt};
+    for (std::size_t i = 0; i < recipes.size(); ++i) {
+        if (recipes[i] && recipes[i]->axis.border == Border::Wrap &&
+            (from.span(i).begin < 0 || from.span(i).end > recipes[i]->axis.length)) {
+            // The source holds the border. Moved by whole cells of the grid, that becomes a part of a longer
+            // array.
+            const Index shift = roundUp(recipes[i]->reach() + 1, recipes[i]->period());
+            recipes[i]->axis.length += 2 * shift;
+            from.corner[i] += shift;
+            to.corner[i] += shift;
+        }
+        block.axes.push_back({recipes[i] ? &*recipes[i] : nullptr, to.span(i)});
+        const Span read = block.axes.back().read();
+        if (read.begin < from.span(i).begin || read.end > from.span(i).end) {
+            refuse("the source", "too small", "all the samples within the block's reach");
+        }
+        from.crop(i, read);
+    }
+    blurVolume(machine, formats_, block, from, to);
+}
+
+}  // namespace extb

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "core/plan/target.hpp"
+#include "core/run/array_view.hpp"
+#include "core/run/axis_order.hpp"
+#include "core/run/executor.hpp"
+
+namespace extb {
+
+struct AxisFilter {
+    double sigma = 0;  ///< 0 leaves the axis alone
+    Index radius = 0;  ///< where the kernel is cut
+    int order = 0;     ///< of the derivative
+    Border border = Border::Reflect;
+    double constant = 0;  ///< the value of a constant border
+};
+
+/// Gaussians and their derivatives along any axes of an array of one shape, with one budget for the error and
+/// one rounding. Many threads may use one at once.
+///
+/// The axes commute, unless one has a derivative and another a constant border that is not 0. That is
+/// refused.
+class VolumeFilter {
+public:
+    VolumeFilter(const std::vector<Index>& shape, const std::vector<AxisFilter>& filters, Depths depths,
+                 Promise promise);
+
+    /// No result depends on a sample further than this from it along `axis`.
+    Index reach(std::size_t axis) const;
+    /// A block that is at least this long along each axis gets the very bytes that the whole array gets.
+    Index leastBlock(std::size_t axis) const;
+
+    /// Computes the block that `target` is of the whole result. It may lie anywhere, on the source too.
+    /// `source` must hold the samples in its reach; along an axis that wraps, it may hold those of the border
+    /// at their positions outside the array.
+    void apply(const Machine& machine, const ArrayView& source, const ArrayView& target) const;
+
+private:
+    ArrayView ordered(const ArrayView& view) const;
+
+    std::vector<Index> shape_;
+    AxisOrder order_;
+    Formats formats_;
+    std::vector<std::optional<AxisRecipe>> recipes_;  ///< in that order; none for an axis that is left alone
+};
+
+}  // namespace extb
