@@ -36,6 +36,10 @@ bool keepsFlat(int type) {
     }
     eb::ExtBinomialFilter::create(5, 0, 4)->apply(src, dst);
     check();
+    eb::GaussianBlurND(parent.reshape(0, 25), dst, {2.5, 0});  // rows long enough for tiles
+    check();
+    eb::GaussianDerivative(src, dst, 1, 1, 9);
+    isFlat = isFlat && isEverywhere(dst, 0);
     cv::Mat dy;
     eb::gradient(src, dst, dy, 3);
     isFlat = isFlat && isEverywhere(dst, 0);

@@ -25,6 +25,17 @@ TEST_P(Threads, DoNotChangeTheBytes) {
     }
 }
 
+TEST_P(Threads, DoNotChangeTheBytesOfRowsThatOutgrowTheCache) {
+    // One thread sums such rows through tiles; four get columns narrow enough to sum directly.
+    const cv::Mat src = noise({6003, 30}, CV_16UC2);
+    const Blur blur = dropIn({3, 31}, 9, 0, cv::BORDER_DEFAULT, eb::HINT_ACCURATE);
+    cv::setNumThreads(1);
+    const cv::Mat expected = blur(src);
+    EXPECT_TRUE(isNear(expected, blur.reference(src), promisedError(blur, CV_16U)));
+    cv::setNumThreads(4);
+    EXPECT_TRUE(sameBytes(blur(src), expected));
+}
+
 TEST_P(Threads, ShareOneFilter) {
     constexpr int kCallers = 6;
     for (const int degree : {0, 4}) {

@@ -11,6 +11,7 @@
 #include "core/kernels/scale.hpp"
 #include "core/kernels/sharpen.hpp"
 #include "core/kernels/slopes.hpp"
+#include "core/kernels/tiled_fir.hpp"
 #include "core/kernels/transpose.hpp"
 #include "core/kernels/whole_fir.hpp"
 
@@ -31,6 +32,7 @@ RowReader rowReader() {
         reader.runningSums = chainKernel<RunningSums<typename Math::Set, Work>, In>();
     }
     if constexpr (Math::kType != WorkType::Fixed) {
+        reader.tiledVerticalFir = &tiledVerticalFir<Math, In>;
         reader.blockSums = chainKernel<BlockSums<typename Math::Set, Work>, In>();
     }
     return reader;

@@ -12,6 +12,7 @@ namespace extb {
 
 /// Up to this many rows of bytes are summed fastest one output at a time.
 constexpr int kFewByteRows = 17;
+constexpr int kMaxTileRows = 128;
 constexpr int kMaxCellRows = 32;
 constexpr int kMaxVectorBytes = 64;
 constexpr int kCacheLineBytes = 64;
@@ -93,8 +94,9 @@ struct ChainKernel {
 struct RowReader {
     Index sampleBytes;
     VerticalFirKernel verticalFir;
-    ChainKernel runningSums;  ///< for whole-number input; null in double work
-    ChainKernel blockSums;    ///< null in fixed work
+    VerticalFirKernel tiledVerticalFir;  ///< null in fixed work
+    ChainKernel runningSums;             ///< for whole-number input; null in double work
+    ChainKernel blockSums;               ///< null in fixed work
 };
 
 /// Kernels that read work, and write rows of one sample type.

@@ -4,21 +4,40 @@
 namespace extb {
 namespace {
 
-/// Several outputs at once read the rows that they share only once, but push each other out of the level 1
-/// cache.
-Index batchFor(const StageContext& context, const VerticalInput& input, const Fir& fir, Span columns) {
+struct Method {
+    VerticalFirKernel kernel;
+    Index batch;
+};
+
+Method methodFor(const StageContext& context, const VerticalInput& input, const Fir& fir, Span columns) {
+    // Short kernels read too little to repay a tile's copying, and so does a window that the level 2 cache
+    // holds.
+    constexpr Index kLeastTiledTaps = 16;
+    constexpr Index kLeastTiledWindowBytes = Index{512} * 1024;
+    constexpr Index kTiledOutputs = 16;
+    const RowReader& reader = input.reader(context);
+    const Index outputsInTile = std::min((kMaxTileRows - fir.size()) / fir.stride + 1, kTiledOutputs);
+    if (reader.tiledVerticalFir != nullptr && fir.spacing == 1 && fir.gap == 0 &&
+        fir.size() >= kLeastTiledTaps && outputsInTile >= kTiledOutputs / 2 &&
+        fir.size() * context.samples(columns) * reader.sampleBytes >= kLeastTiledWindowBytes) {
+        return {reader.tiledVerticalFir, outputsInTile};
+    }
+    // Several outputs at once read the rows that they share only once, but push each other out of the level 1
+    // cache. Where wide samples are decimated, they also fetch more fresh rows than the prefetcher follows.
     const bool isNarrow = context.work == WorkType::Fixed || context.work == WorkType::Whole;
     const bool readsFewBytes = isNarrow && !input.previous && fir.size() <= kFewByteRows;
-    return std::max<Index>(context.rowsInCache(columns), readsFewBytes ? 1 : 4);
+    const Index outputs = readsFewBytes ? 1 : !isNarrow && fir.stride > 1 ? 2 : 4;
+    return {reader.verticalFir, std::max<Index>(context.rowsInCache(columns), outputs)};
 }
 
 class VerticalFir final : public Stage {
 public:
-    VerticalFir(const StageContext& context, VerticalInput input, const Fir& fir, Region region)
-        : Stage(region, batchFor(context, input, fir, region.columns)),
+    VerticalFir(const StageContext& context, VerticalInput input, const Fir& fir, Region region,
+                Method method)
+        : Stage(region, method.batch),
           fir_(fir),
           weights_(fir, context.work),
-          sum_(input.reader(context).verticalFir),
+          sum_(method.kernel),
           input_(input.open(context, region.columns, fir.inputFor({0, batch()}).size())),
           width_(context.samples(region.columns)) {}
 
@@ -40,7 +59,8 @@ private:
 }  // namespace
 
 StagePtr verticalFir(const StageContext& context, VerticalInput input, const Fir& fir, Region region) {
-    return std::make_unique<VerticalFir>(context, std::move(input), fir, region);
+    const Method method = methodFor(context, input, fir, region.columns);
+    return std::make_unique<VerticalFir>(context, std::move(input), fir, region, method);
 }
 
 }  // namespace extb
