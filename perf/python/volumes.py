@@ -1,4 +1,4 @@
-"""Usage: volumes.py [--update-docs]. Times ndimage.gaussian_filter beside scipy, DIPlib and SimpleITK, on one thread."""
+"""Usage: volumes.py [--update-docs]. Times gaussian_filter beside scipy, DIPlib and SimpleITK, on one thread."""
 
 import functools
 import sys

@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import FormatStrFormatter, NullFormatter
-
 from results import Results, sigma_case
 
 STYLES = {
@@ -38,7 +37,7 @@ def label_log_axes(panel: Any, x_label: str, y_label: str, title: str) -> None:
 def time_against_sigma(results: Results, path: Path) -> None:
     figure, panels = two_panels("1920x1080, one thread. " + results.machine())
     sigmas = results.sigmas("speed")
-    for panel, kind in zip(panels, ("8UC3", "32FC1")):
+    for panel, kind in zip(panels, ("8UC3", "32FC1"), strict=True):
         for name, (label, colour) in STYLES.items():
             times = [results.time("speed", kind, sigma_case(sigma), name) for sigma in sigmas]
             if not all(map(math.isnan, times)):
@@ -52,7 +51,7 @@ def time_against_sigma(results: Results, path: Path) -> None:
 
 def error_against_time(results: Results, path: Path) -> None:
     figure, panels = two_panels("8UC1; time at 1920x1080, one thread. " + results.machine())
-    for panel, sigma in zip(panels, (10, 100)):
+    for panel, sigma in zip(panels, (10, 100), strict=True):
         for name, (label, colour) in STYLES.items():
             time = results.time("speed", "8UC1", sigma_case(sigma), name)
             error = results.counter(("error", "8UC1", sigma_case(sigma), "all"), f"{name} worst")

@@ -1,7 +1,6 @@
 """Python's values as the numbers that the core takes. The core checks their ranges."""
 
 import math
-import operator
 import reprlib
 from collections.abc import Sequence
 from typing import Any
@@ -24,10 +23,9 @@ def integer(name: str, value: Any, default: int = 0) -> int:
             return default
         if isinstance(value, bool) or not isinstance(value, (int, np.integer)):
             raise TypeError(refusal(name, value, "a whole number"))
-        value = operator.index(value)
-    if not -_INT_LIMIT <= value < _INT_LIMIT:
+    if not -_INT_LIMIT <= int(value) < _INT_LIMIT:
         raise ValueError(refusal(name, value, "a number that fits 32 bits"))
-    return value
+    return int(value)
 
 
 def real(name: str, value: Any) -> float:

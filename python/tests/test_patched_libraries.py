@@ -15,7 +15,9 @@ scipys = pytest.importorskip("scipy.ndimage")
 
 # Each is explained under "Differences from scipy" in docs/python.md.
 LISTED_DIFFERENCES = {
-    f"test_gaussian_{name}{number}[numpy-int32]" for name in ("laplace", "gradient_magnitude") for number in ("01", "02")
+    f"test_gaussian_{name}{number}[numpy-int32]"
+    for name in ("laplace", "gradient_magnitude")
+    for number in ("01", "02")
 }
 
 

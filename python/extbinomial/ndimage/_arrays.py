@@ -35,8 +35,8 @@ def as_array(input: Any) -> Any:
 def _output_dtype(output: Any, array: Any) -> DType:
     if output is not None and not isinstance(output, (np.ndarray, type, np.dtype, str)):
         raise TypeError(refusal("output", type(output), "a NumPy array or a dtype"))
-    is_array = isinstance(output, np.ndarray)
-    dtype: DType = array.dtype.newbyteorder("=") if output is None else output.dtype if is_array else np.dtype(output)
+    wanted = array.dtype.newbyteorder("=") if output is None else output
+    dtype: DType = wanted.dtype if isinstance(wanted, np.ndarray) else np.dtype(wanted)
     _check_dtype("output", dtype)
     if array.dtype.kind == "c" and isinstance(output, (type, np.dtype)) and dtype.kind != "c":
         warnings.warn("promoting specified output dtype to complex", stacklevel=4)  # scipy's words, which filters match

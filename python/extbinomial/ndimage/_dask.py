@@ -37,13 +37,13 @@ def filter_lazily(job: Job, plan: Plan, array: Any, dtype: DType) -> Any:
         for axis, lengths in enumerate(array.chunks)
     )
     halos = [(plan.reach(axis) if len(lengths) > 1 else 0, plan.wraps(axis)) for axis, lengths in enumerate(chunks)]
-    with_halos = overlap(  # type: ignore[no-untyped-call,unused-ignore]
+    with_halos = overlap(
         array.rechunk(chunks),
         depth={axis: depth for axis, (depth, _) in enumerate(halos)},
         boundary={axis: "periodic" if wraps else "none" for axis, (_, wraps) in enumerate(halos)},
         allow_rechunk=False,
     )
-    result = da.map_blocks(  # type: ignore[no-untyped-call,unused-ignore]
+    result = da.map_blocks(
         _filter_block,
         with_halos,
         job=job,
