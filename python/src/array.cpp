@@ -60,8 +60,9 @@ std::optional<ImageView> viewIfDirect(nanobind::handle array, Access access) {
                          *depth};
     const bool rowsAreContiguous = shape[1] == 1 || strides[1] == view.pixelBytes();
     const bool rowsAreApart = shape[0] == 1 || std::abs(view.step) >= shape[1] * view.pixelBytes();
-    if (view.size.empty() || !rowsAreContiguous || (access == Access::Write && !rowsAreApart))
+    if (view.size.empty() || !rowsAreContiguous || (access == Access::Write && !rowsAreApart)) {
         return std::nullopt;
+    }
     return view;
 }
 

@@ -57,7 +57,7 @@ private:
     ImageView ofSize(Extent size) const { return {nullptr, 0, size, kind_.channels, kind_.depth}; }
 
     ImageView kind_;
-    Stream stream_;
+    BlurStream stream_;
 };
 
 }  // namespace

@@ -102,8 +102,9 @@ void checkArray(const char* name, InputArray array) {
 
 void checkImage(const char* name, InputArray image) {
     checkArray(name, image);
-    if (image.dims() > 2)
+    if (image.dims() > 2) {
         extb::refuse(name, format("an array of %d dimensions", image.dims()), "2 dimensions");
+    }
 }
 
 InputImage::InputImage(InputArray image, int borderType)

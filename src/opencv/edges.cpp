@@ -30,8 +30,9 @@ private:
 
 void gradient(InputArray src, OutputArray dx, OutputArray dy, double sigma, int degree, int borderType) {
     withOpenCvErrors([&] {
-        if (dx.needed() && dx.getObj() == dy.getObj())
+        if (dx.needed() && dx.getObj() == dy.getObj()) {
             extb::refuse("dy", "the same array as dx", "two arrays");
+        }
         const InputImage source = checkedSource(src, borderType);
         const extb::EdgeFinder finder(sigma, degree, borderType);
         const extb::Machine machine = openCvMachine();

@@ -40,15 +40,16 @@ public:
     int remainingOutputRows() const override { return static_cast<int>(stream_.remainingOutputRows()); }
 
 private:
-    extb::Stream stream_;
+    extb::BlurStream stream_;
     int type_;
 };
 
 }  // namespace
 
 Ptr<RowStream> startStream(const extb::Filter& filter, Size wholeSize, int type) {
-    if (type != CV_MAT_TYPE(type))
+    if (type != CV_MAT_TYPE(type)) {
         extb::refuse("type", std::to_string(type), "a matrix type such as CV_8UC3");
+    }
     const extb::Depth depth = checkedDepth("the depth of type", CV_MAT_DEPTH(type));
     return Ptr<RowStream>(std::make_shared<StreamOnCore>(filter, wholeSize, type, depth));
 }

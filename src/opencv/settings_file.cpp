@@ -43,8 +43,9 @@ std::string narrowed(std::string_view bytes) {
     if (bytes.size() < 4) return std::string(bytes);
     const bool isUtf32 = bytes.substr(2, 2) == "\0\0"sv || startsWith(bytes, "\0\0"sv);
     const bool isBigEndian = bytes[0] == '\0' || startsWith(bytes, "\xFE\xFF");
-    if (!isUtf32 && !isBigEndian && bytes[1] != '\0' && !startsWith(bytes, "\xFF\xFE"))
+    if (!isUtf32 && !isBigEndian && bytes[1] != '\0' && !startsWith(bytes, "\xFF\xFE")) {
         return std::string(bytes);
+    }
 
     const std::size_t width = isUtf32 ? 4 : 2;
     std::string text;

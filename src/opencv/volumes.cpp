@@ -47,7 +47,7 @@ Whole wholeOfImage(const Mat& mat, const InputImage& image) {
 
 /// As Mat::locateROI finds it for 2 dimensions: from the addresses of the parent's first and last elements.
 Whole wholeOfVolume(const Mat& mat, extb::Depth depth, int borderType) {
-    const Whole alone{viewOf(mat, depth), std::vector<Index>(mat.dims + 1)};
+    Whole alone{viewOf(mat, depth), std::vector<Index>(mat.dims + 1)};
     if (extb::isIsolated(borderType) || !mat.isSubmatrix()) return alone;
     Whole whole = alone;
     Index toFirst = mat.data - mat.datastart;
@@ -59,8 +59,9 @@ Whole wholeOfVolume(const Mat& mat, extb::Depth depth, int borderType) {
         axis.count = toLast / axis.stride + 1;
         toFirst %= axis.stride;
         toLast %= axis.stride;
-        if (whole.corner[i] + mat.size[i] > axis.count)
-            return alone;  // a reshaped part has no place in its parent
+        if (whole.corner[i] + mat.size[i] > axis.count) {
+            return alone;
+        }  // a reshaped part has no place in its parent
     }
     return toFirst == 0 ? whole : alone;
 }
@@ -99,8 +100,8 @@ void GaussianBlurND(InputArray src, OutputArray dst, const std::vector<double>& 
         const extb::VolumeFilter filter(shape, filters, {depth, depth}, {});
         const extb::Machine machine = openCvMachine();
 
-        std::vector<int> sizes;
-        for (int i = 0; i < mat.dims; ++i) sizes.push_back(mat.size[i]);
+        std::vector<int> sizes(static_cast<std::size_t>(mat.dims));
+        for (int i = 0; i < mat.dims; ++i) sizes[i] = mat.size[i];
         dst.create(mat.dims, sizes.data(), mat.type());
         const Mat output = dst.getMat();
         // A std::vector shows its elements in a shape of its own.

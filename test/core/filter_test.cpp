@@ -63,8 +63,9 @@ std::vector<double> naiveBlur(const Picture& picture, const Weights& kernel) {
         std::fill(row.begin(), row.end(), 0);
         for (const auto& [offset, weight] : kernel) {
             const Index from = std::clamp<Index>(y + offset, 0, view.size.height - 1);
-            for (std::size_t i = 0; i < row.size(); ++i)
+            for (std::size_t i = 0; i < row.size(); ++i) {
                 row[i] += weight * picture.at(0, from, static_cast<int>(i));
+            }
         }
         for (Index i = 0; i < static_cast<Index>(row.size()); ++i) {
             result.push_back(0);
@@ -190,7 +191,7 @@ TEST(CoreFilter, StreamsIntoAnotherDepth) {
     filter.apply({backend, callerOnly()}, {source.view()}, whole.view());
 
     const Picture joined(source.view().size, 1, Depth::F32);
-    Stream stream(filter, backend, source.view().size, 1, {Depth::U8, Depth::F32});
+    BlurStream stream(filter, backend, source.view().size, 1, {Depth::U8, Depth::F32});
     ImageView piece = source.view();
     ImageView ready = joined.view();
     for (piece.size.height = 5; stream.remainingInputRows() > 0; piece.data += 5 * piece.step) {

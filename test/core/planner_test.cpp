@@ -22,8 +22,9 @@ Weights weightsAt(const AxisForm& form, Index position) {
     if (const auto* parts = std::get_if<KnotsAndRim>(&form)) {
         Weights weights =
             throughFir(throughFir({{position, parts->adding.weights[0]}}, parts->lines), parts->knots);
-        for (const auto& [at, weight] : throughFir({{position, parts->adding.weights[1]}}, parts->rim))
+        for (const auto& [at, weight] : throughFir({{position, parts->adding.weights[1]}}, parts->rim)) {
             weights[at] += weight;
+        }
         return weights;
     }
     const auto& grid = std::get<CoarseGrid>(form);

@@ -38,8 +38,9 @@ cv::Mat reference(const cv::Mat& src, const Kernels& kernels, int border) {
         cv::copyMakeBorder(image, padded, radius * step.y, radius * step.y, radius * step.x, radius * step.x,
                            border);
         image = cv::Mat::zeros(image.size(), image.type());
-        for (int t = 0; t <= 2 * radius; ++t)
+        for (int t = 0; t <= 2 * radius; ++t) {
             cv::scaleAdd(padded(cv::Rect(t * step, image.size())), kernel[t], image, image);
+        }
     }
     return image;
 }

@@ -24,8 +24,9 @@ std::string replaced(const std::string& text, const char* pattern, const char* w
 std::string widened(const std::string& text, int width, bool isBigEndian, bool hasMark) {
     std::string wide;
     const auto put = [&](unsigned unit) {
-        for (int i = 0; i < width; ++i)
+        for (int i = 0; i < width; ++i) {
             wide += static_cast<char>(unit >> 8 * (isBigEndian ? width - 1 - i : i));
+        }
     };
     if (hasMark) put(0xFEFF);
     for (const char letter : text) put(static_cast<unsigned char>(letter));
@@ -66,10 +67,12 @@ TEST_F(SettingsFile, OpensInAnyEncodingWithAnyLineEnds) {
                                               replaced(text, "\n", "\r"),
                                               replaced(text, "\n", "  \r\n\r\n"),
                                               replaced(text, "^(%YAML.*\n---|<\\?xml.*)\n", "")};
-            for (int i = 0; i < 8; ++i)
+            for (int i = 0; i < 8; ++i) {
                 variants.push_back(widened(variants[i % 2 == 0 ? 5 : 0], 2 << i / 4, i % 4 > 1, i % 2 > 0));
-            for (const std::string& bytes : variants)
+            }
+            for (const std::string& bytes : variants) {
                 EXPECT_EQ(saved(*loadBytes(bytes)), saved(*filter)) << bytes;
+            }
         }
         const std::string compressed = path + ".yml.gz";
         filter->save(compressed);

@@ -19,7 +19,7 @@ struct Format {
     int channels = 0;  ///< if it takes only grey or only colour
 };
 
-[[noreturn]] void fail(const fs::path& path, const std::string& reason) {
+[[noreturn]] void failToWrite(const fs::path& path, const std::string& reason) {
     throw std::runtime_error("cannot write " + path.string() + ": " + reason);
 }
 
@@ -76,14 +76,14 @@ std::vector<uchar> encode(const fs::path& path, const cv::Mat& image) {
     } catch (const cv::Exception& error) {
         if (error.code == cv::Error::StsNoMem) throw;
     }
-    fail(path, cv::format("OpenCV cannot store a %dx%d %s image in this format", image.cols, image.rows,
-                          cv::typeToString(image.type()).c_str()));
+    failToWrite(path, cv::format("OpenCV cannot store a %dx%d %s image in this format", image.cols,
+                                 image.rows, cv::typeToString(image.type()).c_str()));
 }
 
 void replaceFile(const fs::path& path, const std::vector<uchar>& bytes) {
     std::error_code error;
     const fs::file_status old = fs::status(path, error);
-    if (fs::exists(old) && !fs::is_regular_file(old)) fail(path, "it is not an ordinary file");
+    if (fs::exists(old) && !fs::is_regular_file(old)) failToWrite(path, "it is not an ordinary file");
     const fs::path target = fs::exists(old) ? fs::canonical(path) : path;  // a link stays a link
     const fs::path draft = target.parent_path() / (".extblur-" + std::to_string(std::random_device()()));
 
@@ -96,14 +96,14 @@ void replaceFile(const fs::path& path, const std::vector<uchar>& bytes) {
     if (!error) return;
     const std::string reason = error.message();
     fs::remove(draft, error);
-    fail(path, reason);
+    failToWrite(path, reason);
 }
 
 }  // namespace
 
 void checkOutputFormat(const fs::path& path) {
     if (!path.has_extension() || !cv::haveImageWriter(extensionOf(path))) {
-        fail(path, "its name must end in an image format's extension, such as .png, .jpg or .tif");
+        failToWrite(path, "its name must end in an image format's extension, such as .png, .jpg or .tif");
     }
 }
 

@@ -15,7 +15,8 @@ auto withSampleType(Depth depth, const Use& use) {
     if (depth == Depth::U8) return use(Byte());
     if (depth == Depth::U16) return use(std::uint16_t());
     if (depth == Depth::S16) return use(std::int16_t());
-    return depth == Depth::F32 ? use(float()) : use(double());
+    if (depth == Depth::F32) return use(float());
+    return use(double());
 }
 
 inline bool isReal(Depth depth) {

@@ -57,8 +57,9 @@ StagePtr finishingStages(const StageContext& context, StagePtr stage, const Axis
     // The last stage takes any interpolation that is left, which saves a pass over the rows.
     static const Interpolation kCopy;
     const Interpolation& blend = interpolation != nullptr ? *interpolation : kCopy;
-    if (options.sharpen != nullptr)
+    if (options.sharpen != nullptr) {
         return sharpening(context, std::move(stage), blend, rows, source, *options.sharpen);
+    }
     return rowBlend(context, std::move(stage), blend, rows, options.output);
 }
 

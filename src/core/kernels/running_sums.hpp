@@ -110,8 +110,9 @@ public:
     /// The previous input's two shares, then for each box its sum and its delay line.
     static Index stateBytes(const ChainBoxes& boxes) {
         Index bytes = 2 * Sample::kBytes;
-        for (int k = 0; k < boxes.count; ++k)
+        for (int k = 0; k < boxes.count; ++k) {
             bytes += Sum::kBytes + DelayLine<Sample>::stateBytes(boxes.delay[k]);
+        }
         return bytes;
     }
 

@@ -32,8 +32,9 @@ struct WholeFir {
                            Index width) {
         // The sums start with what the count from the middle leaves out, and with the half that rounds them.
         std::int32_t start = 1 << (kResultBits - 1);
-        for (int t = 0; t < taps.count; ++t)
+        for (int t = 0; t < taps.count; ++t) {
             start += 2 * (termsOf(taps)[t].inEachShort & 0xFFFF) * kWholeMiddle;
+        }
         const Index pixelSamples = pixelBytes / Index{sizeof(std::int16_t)};
         forEachBlock<Unit>(width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
             prefetchBlock<Unit, decltype(units)::value, Byte>(out, x, 32);

@@ -53,8 +53,9 @@ Candidate shortcutCandidate(const AxisTask& task, WorkType work, double laterCos
     const double cost = costIn(task, recipe, laterCost);
     if (found->work > work) return {cost};
     const bool isShort = task.axis.border == Border::Renormalize && task.axis.length <= recipe.reach();
-    if (isShort && !task.shortcut.budget.admits(recipe, work, worstError(recipe, task.target.kernel)))
+    if (isShort && !task.shortcut.budget.admits(recipe, work, worstError(recipe, task.target.kernel))) {
         return {};
+    }
     return {cost, std::move(recipe)};
 }
 
@@ -160,8 +161,9 @@ Recipe planRecipe(const Target& target, const Shortcuts& shortcuts, const Length
         if (plan && plan->cost < best.cost) best = std::move(*plan);
         if (isLast) break;
     }
-    for (std::size_t i = 0; i < axisCount(target); ++i)
+    for (std::size_t i = 0; i < axisCount(target); ++i) {
         finish(along(best.recipe, i), along(target, i), best.recipe.formats);
+    }
     return std::move(best.recipe);
 }
 

@@ -28,8 +28,9 @@ Fir kernelOf(const KnotsAndRim& parts) {
     Fir sum{std::vector<double>(static_cast<std::size_t>(input.size())), input.begin};
     addScaled(drawn.taps, parts.adding.weights[0], &sum.taps[drawn.first - sum.first]);
     const Fir& rim = parts.rim;
-    for (Index t = 0; t < rim.size(); ++t)
+    for (Index t = 0; t < rim.size(); ++t) {
         sum.taps[rim.first - sum.first + rim.offsetOf(t)] += parts.adding.weights[1] * rim.taps[t];
+    }
     return sum;
 }
 

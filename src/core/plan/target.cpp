@@ -71,8 +71,9 @@ AxisTarget axisTargetOf(const AxisRequest& axis, const Request& request, const T
 std::optional<int> tableSizeOf(const Request& request) {
     const auto* x = std::get_if<GaussianShape>(&request.x.shape);
     const auto* y = std::get_if<GaussianShape>(&request.y.shape);
-    if (x == nullptr || y == nullptr || !x->isTabulated() || !y->isTabulated() || !request.outer.empty())
+    if (x == nullptr || y == nullptr || !x->isTabulated() || !y->isTabulated() || !request.outer.empty()) {
         return std::nullopt;
+    }
     return std::max(x->size, y->size);
 }
 
@@ -102,8 +103,9 @@ Target targetOf(const Request& request) {
     Target target{
         std::move(x),         std::move(y), request.depths, tolerance, narrowestWork(request, tolerance),
         bitExactWork(request)};
-    for (const AxisRequest& axis : request.outer)
+    for (const AxisRequest& axis : request.outer) {
         target.outer.push_back(axisTargetOf(axis, request, tolerance));
+    }
     return target;
 }
 

@@ -89,8 +89,9 @@ void checkAtLeast(const char* name, double value, double least) {
 }
 
 void checkWithin(const char* name, Index value, Index most) {
-    if (value < 0 || value > most)
+    if (value < 0 || value > most) {
         refuse(name, std::to_string(value), "0 to " + std::to_string(most), Fault::OutOfRange);
+    }
 }
 
 void checkDerivativeBorder(int order, Border border) {

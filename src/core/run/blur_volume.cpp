@@ -59,6 +59,7 @@ public:
         : block_(block),
           outline_{formats, block.axes[1].recipeOrCopy(), block.axes[0].recipeOrCopy()},
           tiles_(machine, outline_, {block.axes[1].out, block.axes[0].out}, columnsOf(block), shape),
+          // NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): it does not see the constructor above
           kernels_(tiles_.context().kernels) {}
 
     TileJobs& tiles() { return tiles_; }

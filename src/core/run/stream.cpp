@@ -24,7 +24,8 @@ std::shared_ptr<const Recipe> streamRecipe(const Filter& filter, Extent wholeSiz
 
 }  // namespace
 
-Stream::Stream(const Filter& filter, const Backend& backend, Extent wholeSize, int channels, Depths depths)
+BlurStream::BlurStream(const Filter& filter, const Backend& backend, Extent wholeSize, int channels,
+                       Depths depths)
     : recipe_(streamRecipe(filter, wholeSize, channels, depths)),
       workspace_(backend, recipe_->formats, channels, wholeSize.width),
       image_(workspace_.context().scratch, *recipe_, workspace_.context().sourceBytes(1)) {
@@ -34,7 +35,7 @@ Stream::Stream(const Filter& filter, const Backend& backend, Extent wholeSize, i
     });
 }
 
-Extent Stream::readyAfter(Extent piece) const {
+Extent BlurStream::readyAfter(Extent piece) const {
     if (piece.width != size().width) {
         refuse("the width of srcRows", std::to_string(piece.width), std::to_string(size().width));
     }
@@ -48,7 +49,7 @@ Extent Stream::readyAfter(Extent piece) const {
     return {piece.width, std::max<Index>(complete - sent_, 0)};
 }
 
-void Stream::proceed(const ImageView& piece, const ImageView& ready) {
+void BlurStream::proceed(const ImageView& piece, const ImageView& ready) {
     SafePixels pixels(piece, 0, received_);
     pixels.protectFrom(ready);
     image_.present(pixels.plane());

@@ -8,9 +8,9 @@
 namespace extb {
 
 /// Blurs an image that arrives a few rows at a time. It may outlive its filter.
-class Stream {
+class BlurStream {
 public:
-    Stream(const Filter& filter, const Backend& backend, Extent wholeSize, int channels, Depths depths);
+    BlurStream(const Filter& filter, const Backend& backend, Extent wholeSize, int channels, Depths depths);
 
     Index remainingInputRows() const { return size().height - received_; }
     Index remainingOutputRows() const { return size().height - sent_; }

@@ -55,8 +55,9 @@ VolumeFilter::VolumeFilter(const std::vector<Index>& shape, const std::vector<Ax
     if (!order_.lastIsHorizontal) {
         requests.push_back(requestOf({}));
         lengths.push_back(1);
-        for (std::size_t i = order_.lastFiltered + 1; i < order_.axes.size(); ++i)
+        for (std::size_t i = order_.lastFiltered + 1; i < order_.axes.size(); ++i) {
             lengths[0] *= shape[*order_.axes[i]];
+        }
     }
     for (std::size_t i = order_.lastFiltered + 1; i-- > 0;) {
         const std::optional<std::size_t> axis = order_.axes[i];
@@ -103,8 +104,9 @@ ArrayView VolumeFilter::ordered(const ArrayView& view) const {
 void VolumeFilter::apply(const Machine& machine, const ArrayView& source, const ArrayView& target) const {
     for (std::size_t axis = 0; axis < shape_.size(); ++axis) {
         const Span span = target.span(axis);
-        if (span.empty() || span.begin < 0 || span.end > shape_[axis])
+        if (span.empty() || span.begin < 0 || span.end > shape_[axis]) {
             refuse("the block", "outside the array", "a part of it");
+        }
     }
     ArrayView from = ordered(source);
     ArrayView to = ordered(target);

@@ -46,8 +46,9 @@ bool readBitExactMode() {
     constexpr const char* kVariable = "EXTBINOMIAL_BITEXACT";
     const char* text = std::getenv(kVariable);
     const std::string value = text != nullptr ? text : "";
-    if (!value.empty() && value != "0" && value != "1")
+    if (!value.empty() && value != "0" && value != "1") {
         extb::refuse(kVariable, "\"" + value + "\"", "0 or 1");
+    }
     return value == "1";
 }
 

@@ -69,8 +69,9 @@ RowLayout::RowLayout(const StridedAxes& rowAxes, Depth samples)
 
 void gatherRows(const Byte* const* from, const RowLayout& layout, Byte* const* to, Index rows,
                 WorkType work) {
-    if (work == WorkType::Fixed)
+    if (work == WorkType::Fixed) {
         return gather<Byte, std::int16_t, kFixedFractionBits>(from, layout, to, rows);
+    }
     withSampleType(layout.depth, [&](auto sample) {
         using Sample = decltype(sample);
         (work == WorkType::Float ? gather<Sample, float> : gather<Sample, double>)(from, layout, to, rows);
