@@ -11,6 +11,15 @@ namespace perf {
 
 namespace eb = cv::extbinomial;
 
+#ifdef __clang_analyzer__  // it would take for a leak what the registry owns
+benchmark::internal::Benchmark* registered(const std::string& name,
+                                           const std::function<void(benchmark::State&)>& run);
+#else
+static auto* registered(const std::string& name, const std::function<void(benchmark::State&)>& run) {
+    return benchmark::RegisterBenchmark(name.c_str(), run);
+}
+#endif
+
 std::string nameOf(const std::string& group, int type, const std::string& variant,
                    const std::string& contender) {
     return group + "/" + cv::typeToString(type).substr(3) + "/" + variant + "/" + contender;
@@ -47,8 +56,7 @@ void Timing::add(const Contender& contender, const std::string& backend) const {
     };
     const std::string name =
         nameOf(group, type, variant, contender.name + (backend.empty() ? "" : "@" + backend));
-    // NOLINTNEXTLINE(clang-analyzer-cplusplus.NewDeleteLeaks): the registry owns it
-    benchmark::RegisterBenchmark(name.c_str(), run)->UseRealTime()->Unit(benchmark::kMillisecond);
+    registered(name, run)->UseRealTime()->Unit(benchmark::kMillisecond);
 }
 
 void addMeasurement(const std::string& name, const std::function<void(benchmark::UserCounters&)>& measure) {
@@ -56,11 +64,7 @@ void addMeasurement(const std::string& name, const std::function<void(benchmark:
         cv::setNumThreads(1);
         for ([[maybe_unused]] auto iteration : state) measure(state.counters);
     };
-    // NOLINTNEXTLINE(clang-analyzer-cplusplus.NewDeleteLeaks): the registry owns it
-    benchmark::RegisterBenchmark(name.c_str(), run)
-        ->Iterations(1)
-        ->Repetitions(1)
-        ->Unit(benchmark::kMillisecond);
+    registered(name, run)->Iterations(1)->Repetitions(1)->Unit(benchmark::kMillisecond);
 }
 
 Contender plainCopy() {
