@@ -88,11 +88,16 @@ EXTB_INLINE void sumUnits(const Locate& locate, const SymmetricTaps& taps, Out* 
 }
 
 /// Calls `step(x, units)` for blocks of a few units that cover a row; `units` is a compile-time constant.
-template <class Unit, class Step>
+/// Blocks have four vectors, and with `HasRoom` eight, which halves what each term spends on its addresses.
+template <class Unit, bool HasRoom = true, class Step>
 EXTB_INLINE void forEachBlock(Index width, const Step& step) {
     constexpr int kUnits = 4 / Unit::kVectors;
     constexpr Index kSamples = kUnits * Unit::kLanes;
     Index x = 0;
+    if constexpr (HasRoom && Unit::kVectorLanes > 1) {
+        for (; x + 2 * kSamples <= width; x += 2 * kSamples)
+            step(x, std::integral_constant<int, 2 * kUnits>());
+    }
     for (; x + kSamples <= width; x += kSamples) step(x, std::integral_constant<int, kUnits>());
     forEachUnit<Unit>(x, width,
                       [&](Index at) EXTB_INLINE_LAMBDA { step(at, std::integral_constant<int, 1>()); });

@@ -18,7 +18,7 @@ struct WholeFir {
 
     static void vertical(const Byte* const* rows, int stride, const SymmetricTaps taps, Byte* const* out,
                          int outputs, Index width) {
-        forEachBlock<Unit>(width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
+        forEachBlock<Unit, false>(width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
             for (Index i = 0; i < outputs; ++i) {
                 const Byte* const* window = rows + i * stride;
                 prefetchBlock<Unit, decltype(units)::value, Byte>(window[taps.last], x, 16);
@@ -36,7 +36,7 @@ struct WholeFir {
             start += 2 * (termsOf(taps)[t].inEachShort & 0xFFFF) * kWholeMiddle;
         }
         const Index pixelSamples = pixelBytes / Index{sizeof(std::int16_t)};
-        forEachBlock<Unit>(width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
+        forEachBlock<Unit, false>(width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
             prefetchBlock<Unit, decltype(units)::value, Byte>(out, x, 32);
             sumRow<decltype(units)::value>(reinterpret_cast<const std::int16_t*>(row) + x, pixelSamples, taps,
                                            start, out + x);
