@@ -16,4 +16,7 @@ if(EXISTS "${EXTBINOMIAL_BASELINE}/build/libextbinomial.a")
         extbinomial=extbinomial_baseline support=baseline_support currentLibrary=baselineLibrary)
     target_link_libraries(baseline_calls PRIVATE "${EXTBINOMIAL_BASELINE}/build/libextbinomial.a" opencv_imgproc)
     target_link_libraries(compare_with PRIVATE baseline_calls)
+    # The tests' helpers may name functions that the baseline lacks, as long as no compared call uses them.
+    target_compile_options(baseline_calls PRIVATE -ffunction-sections -fdata-sections)
+    target_link_options(compare_with PRIVATE LINKER:--gc-sections)
 endif()
