@@ -9,13 +9,13 @@ from pathlib import Path
 Call = Callable[[], object]
 
 
-def median_seconds(calls: dict[str, Call], rounds: int = 7) -> dict[str, float]:
-    """The calls take turns, so that the machine's noise hits all alike. Each turn lasts 20 ms or one call."""
+def median_seconds(calls: dict[str, Call], rounds: int = 7, turn: float = 0.02) -> dict[str, float]:
+    """The calls take turns, so that the machine's noise hits all alike. A turn lasts `turn` seconds or one call."""
     times: dict[str, list[float]] = {name: [] for name in calls}
     for _ in range(rounds):
         for name, call in calls.items():
             count, start = 0, time.perf_counter()
-            while (elapsed := time.perf_counter() - start) < 0.02:
+            while (elapsed := time.perf_counter() - start) < turn:
                 call()
                 count += 1
             times[name].append(elapsed / count)

@@ -70,6 +70,7 @@ def row(case: Case) -> list[str]:
             "SimpleITK": simple_itk(array, case.sigma, orders),
         },
         rounds=3 if array.size > 10**7 else 7,
+        turn=0.4 if array.size > 10**7 else 0.1,
     )
     ours = times.pop("ours")
     return [case.label, duration(ours), *(f"{duration(time)} ({time / ours:.1f}x)" for time in times.values())]

@@ -24,9 +24,13 @@ struct EdgeGains {
 };
 
 struct AxisRecipe {
+    // Constructors, because as an aggregate it would be cleared whole, which shows on small images.
+    AxisRecipe() = default;
+    AxisRecipe(Axis itsAxis, AxisForm itsForm) : axis(itsAxis), form(std::move(itsForm)) {}
+
     Axis axis;
     AxisForm form;
-    EdgeGains gains{};
+    EdgeGains gains;
 
     /// Null unless the form is a coarse grid.
     const Interpolation* interpolation() const {

@@ -27,8 +27,11 @@ struct AxisTask {
 
 /// A way to blur an axis. As it is made, it stands for a form that does not apply.
 struct Candidate {
-    double cost = kNever;
-    std::optional<AxisRecipe> recipe{};  ///< none if it errs too much in this work type
+    Candidate(double itsCost = kNever) : cost(itsCost) {}
+    Candidate(double itsCost, AxisRecipe&& itsRecipe) : cost(itsCost), recipe(std::move(itsRecipe)) {}
+
+    double cost;
+    std::optional<AxisRecipe> recipe;  ///< none if it errs too much in this work type
 };
 
 // `laterCost` is the horizontal work on each row that these stages leave.
@@ -63,27 +66,28 @@ Candidate directCandidate(const AxisTask& task, WorkType work, double laterCost)
     // A named degree means the chain, unless the kernel outgrows the image.
     if (task.target.boxes && task.folded.size() == task.target.kernel.size()) return {};
     std::optional<AxisRecipe> recipe = directFir(task.folded, task.axis, work, task.shortcut.budget);
-    const Fir& fir = recipe ? std::get<Fir>(recipe->form) : task.folded;
-    return {firCost(fir.terms()) + laterCost, std::move(recipe)};
+    if (!recipe) return {firCost(task.folded.terms()) + laterCost};
+    return {firCost(std::get<Fir>(recipe->form).terms()) + laterCost, std::move(*recipe)};
 }
 
 struct Choice {
-    Candidate best;
-    bool isCheapest;  ///< no candidate that does not fit would have cost less
+    double cost = 0;
+    bool isCheapest = true;  ///< no candidate that does not fit would have cost less
 };
 
-Choice cheapestFitting(const AxisTask& task, WorkType work, double laterCost) {
-    std::array<Candidate, 3> candidates{chainCandidate(task, work, laterCost),
-                                        shortcutCandidate(task, work, laterCost),
-                                        directCandidate(task, work, laterCost)};
-    Candidate best;
+/// Sets `chosen`, unless nothing fits. The cost is then kNever.
+Choice cheapestFitting(const AxisTask& task, WorkType work, double laterCost, AxisRecipe& chosen) {
+    double bestCost = kNever;
     double leastCost = kNever;
-    for (Candidate& candidate : candidates) {
+    for (const auto list : {&chainCandidate, &shortcutCandidate, &directCandidate}) {
+        Candidate candidate = list(task, work, laterCost);
         leastCost = std::min(leastCost, candidate.cost);
-        if (candidate.recipe && candidate.cost < best.cost) best = std::move(candidate);
+        if (candidate.recipe && candidate.cost < bestCost) {
+            bestCost = candidate.cost;
+            chosen = std::move(*candidate.recipe);
+        }
     }
-    const bool isCheapest = best.recipe && best.cost == leastCost;
-    return {std::move(best), isCheapest};
+    return {bestCost, bestCost < kNever && bestCost == leastCost};
 }
 
 /// What can only be done once the form is chosen.
@@ -106,24 +110,17 @@ struct Tasks {
     std::vector<AxisTask> outer{};
 };
 
-struct Plan {
-    Recipe recipe;
-    double cost = 0;
-    bool isCheapest = true;
-};
-
-/// None if some axis has no candidate that fits in this work type.
-std::optional<Plan> planIn(Formats formats, const Tasks& tasks) {
-    Plan plan{{formats, {}, {}, std::vector<AxisRecipe>(tasks.outer.size())}};
-    for (std::size_t i = 0; i < axisCount(tasks); ++i) {
-        Choice choice = cheapestFitting(along(tasks, i), formats.work, plan.cost);
-        if (!choice.best.recipe) return std::nullopt;
-        along(plan.recipe, i) = std::move(*choice.best.recipe);
-        plan.cost = choice.best.cost;  // that of the axes inside is part of it
-        plan.isCheapest = plan.isCheapest && choice.isCheapest;
+/// The same for all axes.
+Choice chooseAxes(const Tasks& tasks, Formats formats, Recipe& chosen) {
+    chosen.formats = formats;
+    chosen.outer.resize(tasks.outer.size());
+    Choice all;
+    for (std::size_t i = 0; i < axisCount(tasks) && all.cost < kNever; ++i) {
+        // The cost of the axes inside becomes a part of this one's.
+        const Choice choice = cheapestFitting(along(tasks, i), formats.work, all.cost, along(chosen, i));
+        all = {choice.cost, all.isCheapest && choice.isCheapest};
     }
-    plan.cost *= workCost(formats.work);
-    return plan;
+    return {all.cost * workCost(formats.work), all.isCheapest};
 }
 
 }  // namespace
@@ -148,23 +145,30 @@ Recipe planRecipe(const Target& target, const Shortcuts& shortcuts, const Length
     };
     Tasks tasks{taskOf(0), taskOf(1)};
     for (std::size_t i = 2; i < axisCount(target); ++i) tasks.outer.push_back(taskOf(i));
+
+    Recipe best;
     if (target.bitExactWork) {
-        return {{target.depths, *target.bitExactWork},
-                {tasks.x.axis, trimTails(std::move(tasks.x.folded), 0)},
-                {tasks.y.axis, trimTails(std::move(tasks.y.folded), 0)}};
+        best.formats = {target.depths, *target.bitExactWork};
+        for (std::size_t i = 0; i < axisCount(best); ++i) {
+            along(best, i).axis = along(tasks, i).axis;
+            along(best, i).form = trimTails(std::move(along(tasks, i).folded), 0);
+        }
+        return best;
     }
 
-    Plan best{{}, kNever};
-    for (WorkType work = target.narrowest;; work = wider(work)) {
-        std::optional<Plan> plan = planIn({target.depths, work}, tasks);
-        const bool isLast = work == WorkType::Double || (plan && plan->isCheapest);
-        if (plan && plan->cost < best.cost) best = std::move(*plan);
-        if (isLast) break;
+    WorkType work = target.narrowest;
+    Choice choice = chooseAxes(tasks, {target.depths, work}, best);
+    for (double bestCost = choice.cost; !choice.isCheapest && work != WorkType::Double;) {
+        work = wider(work);
+        Recipe other;
+        choice = chooseAxes(tasks, {target.depths, work}, other);
+        if (choice.cost < bestCost) {
+            bestCost = choice.cost;
+            best = std::move(other);
+        }
     }
-    for (std::size_t i = 0; i < axisCount(target); ++i) {
-        finish(along(best.recipe, i), along(target, i), best.recipe.formats);
-    }
-    return std::move(best.recipe);
+    for (std::size_t i = 0; i < axisCount(best); ++i) finish(along(best, i), along(target, i), best.formats);
+    return best;
 }
 
 }  // namespace extb

@@ -13,8 +13,10 @@ struct Shortcut {
 };
 
 struct AxisShortcut {
+    AxisShortcut(const Tolerance& itsBudget) : budget(itsBudget) {}
+
     Tolerance budget;  ///< this axis' share of the error
-    std::optional<Shortcut> found{};
+    std::optional<Shortcut> found;
 };
 
 struct Shortcuts {

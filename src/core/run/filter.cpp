@@ -18,7 +18,7 @@ Recipe Filter::Plans::plan(const Lengths& lengths) {
 
 Recipe Filter::planOnce(const Request& request, const Lengths& lengths) {
     const FloatModeScope floatMode;
-    return Plans{targetOf(request)}.plan(lengths);
+    return Plans(request).plan(lengths);
 }
 
 template <class Use>
@@ -29,7 +29,7 @@ auto Filter::withPlans(Depths depths, const Use& use) const {
         const Depths planned = plans.target.depths;
         if (planned.input == depths.input && planned.output == depths.output) return use(plans);
     }
-    return use(plans_.emplace_back(Plans{targetOf(settings_.request(depths))}));
+    return use(plans_.emplace_back(settings_.request(depths)));
 }
 
 std::shared_ptr<const Recipe> Filter::recipeFor(Depths depths, Extent wholeSize) const {

@@ -30,9 +30,11 @@ public:
 
 private:
     struct Plans {
+        explicit Plans(const Request& request) : target(targetOf(request)) {}
+
         Target target;
-        std::optional<Shortcuts> shortcuts{};    ///< for images of every size, once one has needed them
-        std::shared_ptr<const Recipe> latest{};  ///< serves frames of the same size
+        std::optional<Shortcuts> shortcuts;    ///< for images of every size, once one has needed them
+        std::shared_ptr<const Recipe> latest;  ///< serves frames of the same size
 
         const Shortcuts& search();
         Recipe plan(const Lengths& lengths);

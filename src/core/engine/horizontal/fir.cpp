@@ -20,9 +20,8 @@ public:
 
     void write(Span rows, Byte* const* out) override {
         const Byte* const* in = input_.fetch(rows);
-        for (Index i = 0; i < rows.size(); ++i) {
-            sum_(in[i] + firstTap_, pixelBytes_, weights_.taps(), out[i], width_);
-        }
+        const SymmetricTaps taps = weights_.taps();
+        for (Index i = 0; i < rows.size(); ++i) sum_(in[i] + firstTap_, pixelBytes_, taps, out[i], width_);
     }
 
 private:

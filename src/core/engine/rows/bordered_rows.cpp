@@ -24,30 +24,34 @@ BorderedRows::BorderedRows(const StageContext& context, StagePtr input, Index ba
 }
 
 template <class Size>
-void BorderedRows::copyPixels(Byte* row, Size bytes) const {
-    for (const PixelCopy copy : copies_) std::memcpy(row + copy.to, row + copy.from, bytes);
+void BorderedRows::copyPixels(Byte* const* rows, Index count, Size bytes) const {
+    for (const PixelCopy copy : copies_) {
+        for (Index i = 0; i < count; ++i) std::memcpy(rows[i] + copy.to, rows[i] + copy.from, bytes);
+    }
 }
 
-void BorderedRows::fillBorder(Byte* row) const {
-    for (const Span bytes : constants_) context_.fill(row + bytes.begin, bytes.size(), constant_);
+void BorderedRows::fillBorders(Byte* const* rows, Index count) const {
+    for (const Span bytes : constants_) {
+        for (Index i = 0; i < count; ++i) context_.fill(rows[i] + bytes.begin, bytes.size(), constant_);
+    }
     // A copy of known size is a move or two, where any other is a call.
     switch (pixelBytes_) {
         case 2:
-            return copyPixels(row, std::integral_constant<std::size_t, 2>());
+            return copyPixels(rows, count, std::integral_constant<std::size_t, 2>());
         case 4:
-            return copyPixels(row, std::integral_constant<std::size_t, 4>());
+            return copyPixels(rows, count, std::integral_constant<std::size_t, 4>());
         case 6:
-            return copyPixels(row, std::integral_constant<std::size_t, 6>());
+            return copyPixels(rows, count, std::integral_constant<std::size_t, 6>());
         case 8:
-            return copyPixels(row, std::integral_constant<std::size_t, 8>());
+            return copyPixels(rows, count, std::integral_constant<std::size_t, 8>());
         default:
-            return copyPixels(row, static_cast<std::size_t>(pixelBytes_));
+            return copyPixels(rows, count, static_cast<std::size_t>(pixelBytes_));
     }
 }
 
 const Byte* const* BorderedRows::fetch(Span rows) {
     Byte* const* addresses = rows_.fetchToEdit(rows);
-    for (Index i = 0; i < rows.size(); ++i) fillBorder(addresses[i]);
+    fillBorders(addresses, rows.size());
     return addresses;
 }
 

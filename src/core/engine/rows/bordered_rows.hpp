@@ -25,9 +25,9 @@ private:
         Index to;
     };
 
-    void fillBorder(Byte* row) const;
+    void fillBorders(Byte* const* rows, Index count) const;
     template <class Size>
-    void copyPixels(Byte* row, Size bytes) const;
+    void copyPixels(Byte* const* rows, Index count, Size bytes) const;
 
     RowBuffer rows_;
     Index pixelBytes_;
