@@ -10,7 +10,7 @@ BorderedRows::BorderedRows(const StageContext& context, StagePtr input, Index ba
       pixelBytes_(context.workBytes(1)),
       context_(context),
       constant_(axis.constant) {
-    copies_.reserve(static_cast<std::size_t>(needed.size() - needed.clippedTo(axis.inside()).size()));
+    runs_.reserve(2);
     for (const Span outside : {axis.before(needed), axis.after(needed)}) {
         if (outside.empty()) continue;
         if (axis.padsWithConstant()) {
@@ -18,15 +18,32 @@ BorderedRows::BorderedRows(const StageContext& context, StagePtr input, Index ba
             continue;
         }
         for (Index x = outside.begin; x < outside.end; ++x) {
-            copies_.push_back({offsetOf(axis.source(x)), offsetOf(x)});
+            addCopy(offsetOf(axis.source(x)), offsetOf(x));
         }
     }
 }
 
+void BorderedRows::addCopy(Index from, Index to) {
+    if (!runs_.empty() && runs_.back().to + runs_.back().count * pixelBytes_ == to) {
+        Run& run = runs_.back();
+        if (run.count == 1) run.step = from - run.from;
+        if (run.from + run.count * run.step == from) {
+            ++run.count;
+            return;
+        }
+    }
+    runs_.push_back({from, 0, to, 1});
+}
+
 template <class Size>
 void BorderedRows::copyPixels(Byte* const* rows, Index count, Size bytes) const {
-    for (const PixelCopy copy : copies_) {
-        for (Index i = 0; i < count; ++i) std::memcpy(rows[i] + copy.to, rows[i] + copy.from, bytes);
+    for (const Run run : runs_) {
+        for (Index i = 0; i < count; ++i) {
+            const Byte* from = rows[i] + run.from;
+            Byte* to = rows[i] + run.to;
+            for (Index k = 0; k < run.count; ++k)
+                std::memcpy(to + k * static_cast<Index>(bytes), from + k * run.step, bytes);
+        }
     }
 }
 
@@ -44,6 +61,10 @@ void BorderedRows::fillBorders(Byte* const* rows, Index count) const {
             return copyPixels(rows, count, std::integral_constant<std::size_t, 6>());
         case 8:
             return copyPixels(rows, count, std::integral_constant<std::size_t, 8>());
+        case 12:
+            return copyPixels(rows, count, std::integral_constant<std::size_t, 12>());
+        case 16:
+            return copyPixels(rows, count, std::integral_constant<std::size_t, 16>());
         default:
             return copyPixels(rows, count, static_cast<std::size_t>(pixelBytes_));
     }

@@ -20,11 +20,15 @@ public:
     Index offsetOf(Index x) const { return (x - rows_.region().columns.begin) * pixelBytes_; }
 
 private:
-    struct PixelCopy {
+    /// Neighbouring pixels of the border, whose sources are `step` apart. All but `count` are in bytes.
+    struct Run {
         Index from;
+        Index step;
         Index to;
+        Index count;
     };
 
+    void addCopy(Index from, Index to);
     void fillBorders(Byte* const* rows, Index count) const;
     template <class Size>
     void copyPixels(Byte* const* rows, Index count, Size bytes) const;
@@ -33,7 +37,7 @@ private:
     Index pixelBytes_;
     const StageContext& context_;
     double constant_;
-    std::vector<PixelCopy> copies_;
+    std::vector<Run> runs_;
     std::vector<Span> constants_;
 };
 
