@@ -153,7 +153,8 @@ void verticalFir(const Byte* const* rows, int stride, const SymmetricTaps taps, 
     }
     // All outputs are made for one block before the next, so that the rows they share stay in the level 1
     // cache.
-    forEachBlock<typename Math::Unit>(width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
+    constexpr bool kHasRoom = !std::is_same_v<In, Byte>;  // bytes are decimated faster in small blocks
+    forEachBlock<typename Math::Unit, kHasRoom>(width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
         for (Index i = 0; i < outputs; ++i) {
             const Byte* const* window = rows + i * stride;
             for (int fresh = 0; fresh < stride; ++fresh) {
