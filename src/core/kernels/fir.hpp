@@ -95,8 +95,9 @@ EXTB_INLINE void forEachBlock(Index width, const Step& step) {
     constexpr Index kSamples = kUnits * Unit::kLanes;
     Index x = 0;
     if constexpr (HasRoom && Unit::kVectorLanes > 1) {
-        for (; x + 2 * kSamples <= width; x += 2 * kSamples)
+        for (; x + 2 * kSamples <= width; x += 2 * kSamples) {
             step(x, std::integral_constant<int, 2 * kUnits>());
+        }
     }
     for (; x + kSamples <= width; x += kSamples) step(x, std::integral_constant<int, kUnits>());
     forEachUnit<Unit>(x, width,

@@ -41,8 +41,9 @@ void BorderedRows::copyPixels(Byte* const* rows, Index count, Size bytes) const 
         for (Index i = 0; i < count; ++i) {
             const Byte* from = rows[i] + run.from;
             Byte* to = rows[i] + run.to;
-            for (Index k = 0; k < run.count; ++k)
+            for (Index k = 0; k < run.count; ++k) {
                 std::memcpy(to + k * static_cast<Index>(bytes), from + k * run.step, bytes);
+            }
         }
     }
 }
