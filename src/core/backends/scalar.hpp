@@ -48,7 +48,6 @@ struct Single {
     friend EXTB_INLINE Single min(Single a, Single b) { return a.value < b.value ? a : b; }
     friend EXTB_INLINE Single max(Single a, Single b) { return a.value > b.value ? a : b; }
     friend EXTB_INLINE Single floor(Single a) { return Single(std::floor(a.value)); }
-    friend EXTB_INLINE Single sqrt(Single a) { return Single(std::sqrt(a.value)); }
 };
 
 struct Set {
@@ -112,6 +111,7 @@ struct Set {
 
     /// a * b + c, fused or not.
     static EXTB_INLINE Floats mulAdd(Floats a, Floats b, Floats c) { return a * b + c; }
+    static EXTB_INLINE Floats squareRoot(Floats value) { return Floats(std::sqrt(value.value)); }
     /// 1 for a value from 1 to `limit`; any other, NaN too, as it is.
     template <class Reals>
     static EXTB_INLINE Reals atMostOneUpTo(Reals value, Reals limit) {

@@ -44,7 +44,7 @@ void slopeLength(const Neighbours& rows, int channels, float* scratch, float* ou
     using Floats = typename Math::Floats;
     if (channels == 1) {
         forEachSlope<Math>(rows, columns, [out](Index x, Floats dx, Floats dy) {
-            sqrt(dx * dx + dy * dy).store_unaligned(out + x);
+            Math::Set::squareRoot(dx * dx + dy * dy).store_unaligned(out + x);
         });
         return;
     }
@@ -59,7 +59,7 @@ void slopeLength(const Neighbours& rows, int channels, float* scratch, float* ou
     }
     const Floats share(1.0F / static_cast<float>(channels));
     for (Index x = 0; x < columns; x += static_cast<Index>(Floats::size)) {
-        sqrt(Floats::load_unaligned(scratch + x) * share).store_unaligned(scratch + x);
+        Math::Set::squareRoot(Floats::load_unaligned(scratch + x) * share).store_unaligned(scratch + x);
     }
     std::memcpy(out, scratch, static_cast<std::size_t>(columns) * sizeof(float));
 }

@@ -41,7 +41,7 @@ public:
             {"arithmetic of doubles", Domain::Doubles, &arithmetic<double>},
             {"floor of floats", Domain::Quarters, &floorOf<float>},
             {"floor of doubles", Domain::Doubles, &floorOf<double>},
-            {"sqrt", Domain::NonNegativeFloats, &squareRoot},
+            {"squareRoot", Domain::NonNegativeFloats, &squareRoot},
         };
         return {kList, static_cast<int>(sizeof kList / sizeof kList[0])};
     }
@@ -186,7 +186,7 @@ private:
         map<T>(x, [x](Index i) { return floor(load<T>(x.a, i)); });
     }
     static void squareRoot(Arrays x) {
-        map<float>(x, [x](Index i) { return sqrt(load<float>(x.a, i)); });
+        map<float>(x, [x](Index i) { return Set::squareRoot(load<float>(x.a, i)); });
     }
 };
 
