@@ -1,6 +1,7 @@
 #include <iostream>
 #include <opencv2/extbinomial.hpp>
 
+#include "ipp.hpp"
 #include "suite.hpp"
 
 int main(int argc, char** argv) {
@@ -10,8 +11,10 @@ int main(int argc, char** argv) {
     benchmark::AddCustomContext("opencv", cv::getVersionString());
     benchmark::AddCustomContext("backend", cv::extbinomial::getBackend());
     benchmark::AddCustomContext("compiler", COMPILER);
+    benchmark::AddCustomContext("ipp", perf::ippVersion());
 
     perf::addSpeedBenchmarks();
+    perf::addSweep();
     perf::addScalingBenchmarks();
     perf::addErrorMeasurements();
     perf::addResourceMeasurements();

@@ -15,21 +15,6 @@ void addEachEngine(const Timing& timing) {
     timing.add(plainCopy());
 }
 
-std::string sizeCase(cv::Size size) {
-    return cv::format("%dx%d", size.width, size.height);
-}
-
-void addSmallImages() {
-    for (const int type : kTypes) {
-        for (const double sigma : {0, 1, 3, 10}) {
-            const Timing timing{"small", type, sigma > 0 ? sigmaCase(sigma) : "ksize:3", {64, 64}};
-            const cv::Size ksize = sigma > 0 ? cv::Size() : cv::Size(3, 3);
-            timing.add(tools::dropIn(sigma, ksize));
-            timing.add(tools::openCvGaussian(sigma, ksize));
-        }
-    }
-}
-
 void addExtremes() {
     // Every degree and border, each planned afresh; the time is that of all 54 calls.
     Timing{"extremes", CV_8UC3, "64x64", {64, 64}}.add(
@@ -48,10 +33,6 @@ void addExtremes() {
             {1000, 1000}, 1,       [size](cv::Mat& image) { image = image.reshape(0, size.height); }};
         timing.add({"sigma 10", tools::dropIn(10).blur});
         timing.add({"sigma 10, degree 8", chain(10, 8).blur});
-    }
-    for (const int sigma : {10, 120, 1000, 10000}) {
-        Timing{"extremes", CV_8UC3, "1920x1920", {1920, 1920}}.add(
-            {"sigma " + std::to_string(sigma), tools::dropIn(sigma).blur});
     }
 }
 
@@ -75,7 +56,6 @@ void addScalingBenchmarks() {
         {"content", CV_32FC1, "near-denormals", kFullHd, 1, [](cv::Mat& image) { image *= 1e-37; }});
     addEachEngine({"content", CV_32FC1, "zeros", kFullHd, 1,
                    [](cv::Mat& image) { image.colRange(100, image.cols) = 0; }});
-    addSmallImages();
     addExtremes();
 }
 

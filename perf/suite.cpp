@@ -29,6 +29,10 @@ std::string sigmaCase(double sigma) {
     return cv::format("sigma:%g", sigma);
 }
 
+std::string sizeCase(cv::Size size) {
+    return cv::format("%dx%d", size.width, size.height);
+}
+
 const cv::Mat& scene(cv::Size size, int type) {
     static std::map<std::tuple<int, int, int>, cv::Mat> scenes;
     cv::Mat& image = scenes[{size.width, size.height, type}];

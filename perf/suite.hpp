@@ -1,4 +1,4 @@
-// What the benchmarks share. A name is group/type/case/contender; report.py reads them that way.
+// What the benchmarks share. A name is group/type/case/contender; perf/report reads them that way.
 #pragma once
 
 #include <benchmark/benchmark.h>
@@ -15,6 +15,7 @@ constexpr int kTypes[] = {CV_8UC1, CV_8UC3, CV_8UC4, CV_16UC1, CV_32FC1};
 std::string nameOf(const std::string& group, int type, const std::string& variant,
                    const std::string& contender);
 std::string sigmaCase(double sigma);
+std::string sizeCase(cv::Size size);
 
 /// The generated scene; kept for the next call.
 const cv::Mat& scene(cv::Size size, int type);
@@ -40,6 +41,7 @@ Contender chain(double sigma, int degree);
 std::vector<Contender> rivals(double sigma);
 
 void addSpeedBenchmarks();
+void addSweep();
 void addScalingBenchmarks();
 void addErrorMeasurements();
 void addResourceMeasurements();

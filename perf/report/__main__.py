@@ -6,20 +6,24 @@ from pathlib import Path
 import counted_tables
 import plots
 import speed_tables
+import sweep
 from markdown import fill_in
 from results import Results
 
-PLOTS = ["time-against-sigma.png", "error-against-time.png", "kernels.png"]
+PLOTS = ["time-against-sigma.png", "error-against-time.png", "speed-up-map.png", "kernels.png"]
 
 
 def sections_of(results: Results) -> dict[str, str]:
     return {
         "machine": results.machine() + ".",
-        "speed-ups": speed_tables.speed_ups(results),
-        "speed-ups with AVX2 alone": speed_tables.speed_ups(results, "@avx2", 0.75),
+        "worst calls": sweep.worst_cells(results),
+        "steady times": sweep.steady_times(results),
+        "beside IPP": sweep.over_ipp(results),
+        "chains": speed_tables.chains(results),
         "times": speed_tables.times(results),
         "back ends": speed_tables.backends(results),
-        "relative times": speed_tables.relative_times(results),
+        "other functions": speed_tables.uses(results),
+        "widths and content": speed_tables.traps(results),
         "scaling": speed_tables.scaling(results),
         "extremes": speed_tables.extremes(results),
         "rivals": speed_tables.rivals(results),
@@ -41,14 +45,13 @@ def main() -> None:
     results = Results(folder)
     plots.time_against_sigma(results, folder / PLOTS[0])
     plots.error_against_time(results, folder / PLOTS[1])
-    plots.kernels_and_spectra(folder / PLOTS[2])
+    sweep.draw_map(results, folder / PLOTS[2])
+    plots.kernels_and_spectra(folder / PLOTS[3])
     sections = sections_of(results)
-    if results.context["backend"] != "avx512" and not arguments.docs:
-        del sections["speed-ups with AVX2 alone"]
     parts = [f"## {name[0].upper()}{name[1:]}\n\n{text}" for name, text in sections.items()]
-    parts += [f"![]({plot})" for plot in PLOTS[:2]]
+    parts += [f"![]({plot})" for plot in PLOTS[:3]]
     (folder / "report.md").write_text("# extbinomial benchmarks\n\n" + "\n\n".join(parts) + "\n")
-    print(sections["machine"], sections["speed-ups"], sep="\n\n")
+    print(sections["machine"], sections["times"], sections["worst calls"], sep="\n\n")
 
     if arguments.docs:
         for page in arguments.docs.glob("*.md"):

@@ -9,6 +9,12 @@ def number(value: float, form: str = ".2f") -> str:
     return "-" if math.isnan(value) else format(value, form)
 
 
+def span(values: Iterable[float]) -> str:
+    """The least and the largest of those that were measured."""
+    measured = [value for value in values if not math.isnan(value)]
+    return " to ".join(dict.fromkeys([f"{min(measured):.1f}", f"{max(measured):.1f}"])) if measured else "-"
+
+
 def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     lines = [header, ["---"] * len(header), *rows]
     return "\n".join("| " + " | ".join(line) + " |" for line in lines)

@@ -42,6 +42,11 @@ class Results:
     def counter(self, name: tuple[str, ...], counter: str) -> float:
         return self._counters.get(name, {}).get(counter, math.nan)
 
+    def runs(self, group: str) -> list[tuple[str, ...]]:
+        """The names in a group, in the order in which the benchmark lists them."""
+        return sorted((key for key in self._times if key[0] == group),
+                      key=lambda key: self._counters[key]["family_index"])
+
     def names(self, group: str, position: int) -> list[str]:
         """The values that part `position` of the names in a group takes."""
         return sorted({key[position] for key in self._times if key[0] == group})

@@ -102,7 +102,7 @@ TEST(CoreFilter, BlursAnyDepthIntoAnyOther) {
     constexpr Extent kSize{150, 140};
     Weights triangle;
     for (Index i = -8; i <= 8; ++i) triangle[i] = static_cast<double>(9 - std::abs(i)) / 81;
-    // A FIR, a coarse grid, knots with a rim, and a chain.
+    // A FIR, a coarse grid, block moments, and a chain.
     const std::vector<std::pair<Settings, Weights>> blurs{
         {gaussian(7, 1), naiveGaussian(1, 3)},
         {gaussian(97, 12), naiveGaussian(12, 48)},

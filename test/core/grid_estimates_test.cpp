@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "core/plan/coarse_grid.hpp"
+#include "core/plan/coarse_taps.hpp"
 #include "core/plan/gaussian.hpp"
 #include "core/plan/grid_search.hpp"
 #include "core/plan/response.hpp"
@@ -48,6 +48,21 @@ TEST(GridEstimates, TheCutsErrorIsAsMeasured) {
     }
     std::printf("kCutError measures %.2g\n", constant);
     EXPECT_NEAR(constant / expectedCutError(1, 1), 1, kSearchStep);
+}
+
+TEST(GridEstimates, TheErrorOfFoldedEndsIsAsMeasured) {
+    const Axis axis{1000, Border::Wrap};
+    const Fir kernel = gaussianKernel({8001, 1000});
+    for (int degree = 3; degree <= kMaxBlendInputs; ++degree) {
+        double constant = 0;
+        for (const int factor : {14, 16, 18, 21, 24}) {
+            const Grid grid{degree, factor};
+            const AxisRecipe stages{axis, gridAround(foldedCoarseTaps(4000, 1000, grid, axis), grid)};
+            constant = std::max(constant, worstError(stages, kernel) * 1000 / factor);
+        }
+        std::printf("kEndError of degree %d measures %.2g\n", degree, constant);
+        EXPECT_NEAR(constant / expectedEndError(degree, 1), 1, kSearchStep);
+    }
 }
 
 }  // namespace

@@ -28,12 +28,41 @@ inline Weights throughFir(const Weights& ofOutputs, const extb::Fir& fir) {
     Weights ofInputs;
     for (const auto& [output, weight] : ofOutputs) {
         Index input = output * fir.stride + fir.first;
-        for (std::size_t t = 0; t < fir.taps.size(); ++t, input += fir.spacing) {
-            if (2 * t == fir.taps.size()) input += fir.gap;
-            ofInputs[input] += weight * fir.taps[t];
-        }
+        for (const double tap : fir.taps) ofInputs[input++] += weight * tap;
     }
     return ofInputs;
+}
+
+/// What the steps of a BlockMoments make of `input(position)`, for an output at a position from 0 on.
+template <class Input>
+double throughMoments(const extb::BlockMoments& form, Index output, const Input& input) {
+    const Index group = output / form.size;
+    const auto moment = [&](Index block, Index q) {
+        const Index first = form.firstOfBlock(group + block);
+        double sum = q == 0 ? input(first) : 0;
+        for (Index i = 1; i < form.size; ++i)
+            sum += form.toMoments[(i - 1) * form.order + q] * (input(first + i) - input(first));
+        return sum;
+    };
+    const double pivot = moment(form.blocks() / 2, 0);
+    double result = pivot;
+    for (Index row = 0; row < form.blocks() * form.order; ++row) {
+        const double value = moment(row / form.order, row % form.order) - (row % form.order == 0 ? pivot : 0);
+        for (Index term = 0; term < form.order; ++term) {
+            result += value * form.toCurve[row * form.order + term] *
+                      (term == 0 ? 1 : form.curve[output % form.size * (form.order - 1) + term - 1]);
+        }
+    }
+    for (const Index step : {-1, 1}) {
+        std::vector<double> sums(form.rim.size());
+        Index at = step < 0 ? form.firstOfBlock(group) - 1 : form.firstOfBlock(group + form.blocks());
+        for (; std::abs(at - output) <= form.radius; at += step) {
+            sums[0] = input(at) - pivot;
+            for (std::size_t q = 1; q < sums.size(); ++q) sums[q] += form.rim[0] * sums[q - 1];
+        }
+        for (std::size_t q = 1; q < sums.size(); ++q) result += form.rim[q] * sums[q];
+    }
+    return result;
 }
 
 /// The largest difference between two weighted sums, both of weight 1, of values from 0 to 1.

@@ -19,11 +19,10 @@ const Lengths kLarge{4000, 3000};
 
 Weights weightsAt(const AxisForm& form, Index position) {
     if (const auto* fir = std::get_if<Fir>(&form)) return throughFir({{position, 1}}, *fir);
-    if (const auto* parts = std::get_if<KnotsAndRim>(&form)) {
-        Weights weights =
-            throughFir(throughFir({{position, parts->adding.weights[0]}}, parts->lines), parts->knots);
-        for (const auto& [at, weight] : throughFir({{position, parts->adding.weights[1]}}, parts->rim)) {
-            weights[at] += weight;
+    if (const auto* moments = std::get_if<BlockMoments>(&form)) {
+        Weights weights;
+        for (Index at = position - moments->radius; at <= position + moments->radius; ++at) {
+            weights[at] = throughMoments(*moments, position, [at](Index i) { return i == at ? 1.0 : 0.0; });
         }
         return weights;
     }
@@ -39,6 +38,11 @@ Weights weightsAt(const AxisForm& form, Index position) {
     return weights;
 }
 
+Index phasesOf(const AxisRecipe& recipe) {
+    const auto* moments = std::get_if<BlockMoments>(&recipe.form);
+    return moments != nullptr ? moments->size : recipe.period();
+}
+
 Target gaussian(GaussianShape shape, Depth depth, Accuracy accuracy = Accuracy::Default) {
     return targetOf({{shape}, {shape}, {depth, depth}, {accuracy}});
 }
@@ -52,7 +56,7 @@ Recipe planned(const Target& target) {
 double measuredError(const AxisRecipe& recipe, GaussianShape shape, Index window) {
     const Weights exact = naiveGaussian(shape.nominalSigma(), shape.size / 2);
     double worst = 0;
-    for (Index position = 0; position < recipe.period(); ++position) {
+    for (Index position = 0; position < phasesOf(recipe); ++position) {
         const Weights weights = weightsAt(recipe.form, position);
         double sum = 0;
         double least = 0;
@@ -70,7 +74,7 @@ double measuredError(const AxisRecipe& recipe, GaussianShape shape, Index window
 }
 
 std::vector<GaussianShape> shapesFor(Depth depth) {
-    std::vector<GaussianShape> shapes{{11, 0}, {31, 0}, {61, 0}, {151, 0}, {51, 20}, {99, 30}, {301, 300}};
+    std::vector<GaussianShape> shapes{{11, 0}, {31, 0}, {61, 0}, {151, 0}, {51, 20}, {99, 30}, {121, 300}};
     for (int i = 0; i < 20; ++i) {
         const double sigma = 0.4 * std::pow(1.33, i);
         shapes.push_back({automaticSize(sigma, depth), sigma});
@@ -109,6 +113,70 @@ TEST(Planner, BoundsAreTheTrueErrorsAndKeepThePromise) {
         }
     }
     EXPECT_EQ(forms.size(), 3U) << "every form but the chain must have been tried";
+}
+
+/// The weight of each pixel of the image.
+Weights onPixels(const Weights& weights, const Axis& axis) {
+    Weights folded;
+    double inside = 0;
+    for (const auto& [position, weight] : weights) {
+        if (axis.source(position) == Axis::kConstant && axis.border == Border::Renormalize) continue;
+        folded[axis.source(position)] += weight;
+        inside += weight;
+    }
+    for (auto& entry : folded) entry.second /= inside;
+    return folded;
+}
+
+/// At every `step`-th pixel, and the last.
+double errorInImage(const AxisRecipe& recipe, GaussianShape shape, Index step) {
+    const Weights exact = naiveGaussian(shape.nominalSigma(), shape.size / 2);
+    double worst = 0;
+    for (Index i = 0; i < recipe.axis.length + step - 1; i += step) {
+        const Index position = std::min(i, recipe.axis.length - 1);
+        Weights moved;
+        for (const auto& [offset, weight] : exact) moved[position + offset] = weight;
+        worst = std::max(worst, worstDifference(onPixels(weightsAt(recipe.form, position), recipe.axis),
+                                                onPixels(moved, recipe.axis), 0));
+    }
+    return worst;
+}
+
+TEST(Planner, AKernelThatOutgrowsTheImageGetsAShortGridWithinItsBound) {
+    const Lengths lengths{330, 250};
+    for (const Border border :
+         {Border::Constant, Border::Replicate, Border::Reflect101, Border::Wrap, Border::Renormalize}) {
+        for (const auto& [depth, share] : {std::pair(Depth::U8, 1.0 / 255), {Depth::F32, 1e-4}}) {
+            const AxisRequest axis{GaussianShape{automaticSize(400, depth), 400}, border};
+            const Target target = targetOf({axis, axis, {depth, depth}});
+            const Recipe recipe = planRecipe(target, findShortcuts(target, &lengths), lengths);
+            double total = 0;
+            for (const AxisRecipe& stages : {recipe.x, recipe.y}) {
+                ASSERT_TRUE(std::holds_alternative<CoarseGrid>(stages.form));
+                EXPECT_LT(2 * stages.reach(), 3 * stages.axis.length);
+                const double bound = worstError(stages, target.x.kernel);
+                EXPECT_LE(errorInImage(stages, std::get<GaussianShape>(axis.shape), 61), bound + 1e-12);
+                total += bound + roundingError(stages, recipe.formats.work);
+            }
+            EXPECT_LE(total, share);
+        }
+    }
+}
+
+TEST(Planner, RenormalisesBytesInFixedWorkWithinItsBound) {
+    for (const double sigma : {1.0, 4.0, 10.0, 40.0, 100.0}) {
+        const GaussianShape shape{automaticSize(sigma, Depth::U8), sigma};
+        const Target target = targetOf({{shape, Border::Renormalize}, {shape, Border::Renormalize}, {}});
+        const Recipe recipe = planRecipe(target, findShortcuts(target), {900, 500});
+        EXPECT_EQ(recipe.formats.work, WorkType::Fixed) << sigma;
+        double total = 0;
+        for (const AxisRecipe& stages : {recipe.x, recipe.y}) {
+            const double bound = worstError(stages, target.x.kernel);
+            EXPECT_LE(errorInImage(stages, shape, 37), bound + 1e-12) << sigma;
+            total += bound + roundingError(stages, WorkType::Fixed);
+        }
+        EXPECT_LE(total, 1.0 / 255) << sigma;
+    }
 }
 
 /// For axes that may be derivatives: the summed error, at the worst position, over the kernel's summed
@@ -161,7 +229,7 @@ TEST(Planner, TakesTheFormThatSuitsTheKernel) {
     const auto formOf = [](GaussianShape shape) { return planned(gaussian(shape, Depth::U8)).y.form; };
     EXPECT_TRUE(std::holds_alternative<Fir>(formOf({7, 1})));
     EXPECT_TRUE(std::holds_alternative<CoarseGrid>(formOf({61, 10})));
-    EXPECT_TRUE(std::holds_alternative<KnotsAndRim>(formOf({99, 30})));
+    EXPECT_TRUE(std::holds_alternative<BlockMoments>(formOf({99, 30})));
     const AxisRequest boxes{boxesForSigma(10, 4)};
     EXPECT_TRUE(std::holds_alternative<Chain>(planned(targetOf({boxes, boxes, {}})).y.form));
 }

@@ -120,6 +120,30 @@ TEST(Conformance, DecimatedStagesAtEveryBorder) {
     }
 }
 
+TEST(Conformance, KernelsThatOutgrowTheImage) {
+    for (const int depth : {CV_8U, CV_32F}) {
+        const cv::Mat src =
+            pattern({210, 170}, depth, [](int x, int y) { return (x < 2 || x > 120) && y > 30; });
+        for (const int border : kBorders) {
+            ASSERT_TRUE(keepsPromise(dropIn({}, 190, 500, border), src));
+            ASSERT_TRUE(keepsPromise(dropIn({2001, 15}, 900, 4, border), src));
+        }
+    }
+}
+
+TEST(Conformance, RenormalisesEveryKindOfStage) {
+    for (const int depth : {CV_8U, CV_16U, CV_32F}) {
+        const cv::Mat src =
+            pattern({330, 290}, depth, [](int x, int y) { return (x < 3 || x / 41 % 2 == 1) != (y > 286); });
+        const cv::Mat white = flat(src.size(), depth, whiteOf(depth));
+        for (const auto& [ksize, sigma] : {std::pair(3, 0), {0, 2}, {0, 6}, {0, 40}, {75, 0}, {99, 30}}) {
+            const Blur blur = dropIn({ksize, ksize}, sigma, 0, eb::BORDER_RENORMALIZE);
+            ASSERT_TRUE(keepsPromise(blur, src));
+            ASSERT_TRUE(isNear(blur(white), white, depth == CV_32F ? 1e-6 : 0)) << blur.name;
+        }
+    }
+}
+
 TEST(Conformance, LinesLongerThanASection) {
     for (const int type : {CV_8UC1, CV_32FC1}) {
         ASSERT_TRUE(keepsPromise(dropIn({}, 11, 0.3), noise({17000, 3}, type)));

@@ -27,6 +27,8 @@ bool keepsFlat(int type) {
             eb::blurSharpen(src, dst, 6, 1, 1, 0, degree, border);
             check();
         }
+        eb::GaussianBlur(src, dst, {}, 20, 0, border);
+        check();
     }
     for (const int hint : {eb::HINT_DEFAULT, eb::HINT_ACCURATE, eb::HINT_BITEXACT}) {
         for (const int size : {3, 7, 99}) {

@@ -35,6 +35,21 @@ TEST_P(UnitRange, WhiteStaysWhiteOnEveryKindOfStage) {
     }
 }
 
+// Their stages have negative weights, so white is not the only image to try.
+TEST_P(UnitRange, HoldsForKernelsThatAreCutEarly) {
+    const cv::Mat spots =
+        pattern({260, 240}, CV_32F, [](int x, int y) { return x % 113 == 7 && y % 101 == 9; });
+    for (const auto& [ksize, sigma] : {std::pair(51, 20), {71, 0}, {99, 30}, {121, 0}, {151, 300}}) {
+        for (const cv::Mat& src : {spots, cv::Mat(1 - spots), cv::Mat(1 - spots * 1e-6)}) {
+            double least = 0;
+            double most = 0;
+            cv::minMaxLoc(dropIn({ksize, ksize}, sigma)(src), &least, &most);
+            EXPECT_GE(least, 0) << ksize;
+            EXPECT_LE(most, 1) << ksize;
+        }
+    }
+}
+
 TEST_P(UnitRange, HoldsForKernelsLongerThanTheImage) {
     for (const int depth : {CV_32F, CV_64F}) {
         for (int i = 0; i < 60; ++i) {

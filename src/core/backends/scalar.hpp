@@ -40,7 +40,7 @@ struct Single {
         return Single(static_cast<T>(Roomy{a.value} - b.value));
     }
     friend EXTB_INLINE Single operator*(Single a, Single b) {
-        return Single(static_cast<T>(a.value * b.value));
+        return Single(static_cast<T>(Roomy{a.value} * b.value));
     }
     friend EXTB_INLINE Single operator<<(Single a, int bits) {
         return Single(static_cast<T>(a.value << bits));
@@ -123,6 +123,8 @@ struct Set {
         constexpr double kRounder = 6755399441055744.0;
         return Ints(static_cast<std::int32_t>((static_cast<double>(value.value) + kRounder) - kRounder));
     }
+    /// Rounds towards zero.
+    static EXTB_INLINE Ints truncate(Floats value) { return Ints(static_cast<std::int32_t>(value.value)); }
     static EXTB_INLINE Floats toFloat(Ints value) { return Floats(static_cast<float>(value.value)); }
     static EXTB_INLINE Floats toFloat(WideDoubles value) {
         return Floats(static_cast<float>(value.part[0].value));

@@ -28,6 +28,7 @@ struct VectorSet {
     using WideDoubles = Pack<Vector<double>, 2>;
 
     static EXTB_INLINE Floats mulAdd(Floats a, Floats b, Floats c) { return xsimd::fma(a, b, c); }
+    static EXTB_INLINE Ints truncate(Floats value) { return xsimd::batch_cast<std::int32_t>(value); }
     static EXTB_INLINE Floats squareRoot(Floats value) { return xsimd::sqrt(value); }
     template <class Reals>
     static EXTB_INLINE Reals atMostOneUpTo(Reals value, Reals limit) {

@@ -8,15 +8,14 @@
 
 namespace extb {
 
-/// out[i] = sum over t of taps[t] * in[i * stride + first + offsetOf(t)]. The taps of a stage are symmetric,
+/// out[i] = sum over t of taps[t] * in[i * stride + first + t]. The taps of a stage are symmetric,
 /// or antisymmetric.
 struct Fir {
     std::vector<double> taps;
     Index first = 0;
     int stride = 1;
-    Index spacing = 1;   ///< from one tap to the next
-    Index gap = 0;       ///< samples skipped between the two halves of an even number of taps
-    bool isOdd = false;  ///< each tap is its mirror image negated; not in fixed work
+    bool isOdd = false;       ///< each tap is its mirror image negated; not in fixed work
+    bool roundsOnce = false;  ///< fixed work sums it in 32 bits, at twice the cost; not for pixels
 
     Index size() const { return static_cast<Index>(taps.size()); }
     /// Multiplications for one output: taps at equal distance from the middle share one.
@@ -25,9 +24,8 @@ struct Fir {
     bool isBlur() const {
         return !isOdd && std::none_of(taps.begin(), taps.end(), [](double tap) { return tap < 0; });
     }
-    Index offsetOf(Index t) const { return t * spacing + (t < terms() ? 0 : gap); }
     Span inputFor(Span out) const {
-        return {out.begin * stride + first, (out.end - 1) * stride + first + offsetOf(size() - 1) + 1};
+        return {out.begin * stride + first, (out.end - 1) * stride + first + size()};
     }
 };
 
@@ -68,22 +66,38 @@ struct CoarseGrid {
     }
 };
 
-/// A kernel that is cut early, as the sum of two parts. `knots` has a tap at every n-th sample, and the
-/// triangle `lines` joins them with straight lines. Those can only slope to zero past the outermost knot, so
-/// `rim` reads the input again and adds the rest of the kernel's step.
+/// For a kernel that is cut too sharply for a coarse grid. Outputs come in groups of `size`. The middle that
+/// all their windows share is cut into blocks, and a few moments stand for each block. The two rims, which
+/// differ from one output to the next, are running sums.
 ///
-///                   _.-K-._
-///              _.-K'       'K-._           K  a knot
-///        r r K'                 'K r r     r  a tap of the rim, on top of the last line
-///        | /                       \ |
-///     ___|/                         \|___
-struct KnotsAndRim {
-    Fir knots;
-    Fir lines;
-    Fir rim;
-    Interpolation adding{1, 2, 0, {1.0, 1.0}};  ///< of the lines and the rim
+///     inputs     . . . . .|o o o o|o o o o|o o o o|. . . . .
+///     output 0   l l l l l  block   block   block  r r
+///     output 1     l l l l  block   block   block  r r r
+///     output 2       l l l  block   block   block  r r r r
+///     output 3         l l  block   block   block  r r r r r
+///
+/// Some weights are negative. So all sums are of differences, from a block's first sample or from the middle
+/// block's mean: a flat image then stays exactly flat, and no result leaves the range of its window.
+struct BlockMoments {
+    Index radius = 0;
+    int size = 0;
+    int order = 0;  ///< moments of a block, and terms of a group's curve; a rim has one running sum less
+    /// `order` for each sample of a block but the first. Moment 0 is the mean.
+    std::vector<double> toMoments{};
+    /// `order` for each moment of each block: its share in the terms of the curve.
+    std::vector<double> toCurve{};
+    /// `order - 1` for each output of a group: the values of those terms, but for the constant one.
+    std::vector<double> curve{};
+    /// The factor by which each running sum takes in the one before, then the weight of each.
+    std::vector<double> rim{};
 
-    Span inputFor(Span out) const { return hull(knots.inputFor(lines.inputFor(out)), rim.inputFor(out)); }
+    Index blocks() const { return 2 * radius / size - 1; }
+    /// Samples of each rim that all outputs of a group share.
+    Index sharedLeft() const { return 2 * radius % size / 2 + 1; }
+    Index sharedRight() const { return 2 * radius % size + 2 - sharedLeft(); }
+    /// Group g reads the blocks from g on.
+    Index firstOfBlock(Index block) const { return block * size + size - 1 - radius + sharedLeft(); }
+    Span inputFor(Span out) const { return {out.begin - radius, out.end + radius}; }
 };
 
 /// Boxes, one after another, each at a cost that does not depend on its width.

@@ -12,5 +12,11 @@ constexpr double kMaxSharpenAmount = 1e6;
 
 /// The most inputs that an interpolation may blend, as the kernels keep them all in registers.
 constexpr int kMaxBlendInputs = 6;
+/// Likewise a block's moments.
+constexpr int kMaxMoments = 6;
+/// The kernels keep a group's unfinished outputs on the stack.
+constexpr int kMaxBlockSize = 64;
+/// The most that fixed work can multiply a column by.
+constexpr double kMaxFixedColumnGain = 2.99;
 
 }  // namespace extb

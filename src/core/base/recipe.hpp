@@ -1,6 +1,8 @@
 // The stages to run, as data. The planner writes a recipe and the engine follows it.
 #pragma once
 
+#include <optional>
+
 #include "core/base/axis_forms.hpp"
 #include "core/base/border.hpp"
 #include "core/base/formats.hpp"
@@ -8,19 +10,27 @@
 
 namespace extb {
 
-using AxisForm = std::variant<Fir, CoarseGrid, KnotsAndRim, Chain>;
+using AxisForm = std::variant<Fir, CoarseGrid, BlockMoments, Chain>;
 
-/// For a renormalising border: one over the kernel's weight inside the image. It is 1 away from the edges.
-struct EdgeGains {
-    std::vector<double> head;
-    std::vector<double> tail;
+/// `width` numbers for each position near the ends of `all`. The positions in `middle` have none.
+struct EdgeTable {
+    Span all;
+    Span middle;
+    int width = 1;
+    std::vector<double> values{};
 
-    double at(Index i, Index length) const {
-        const auto fromStart = static_cast<std::size_t>(i);
-        const auto fromEnd = static_cast<std::size_t>(length - 1 - i);
-        if (fromStart < head.size()) return head[fromStart];
-        return fromEnd < tail.size() ? tail[fromEnd] : 1.0;
-    }
+    /// `i` is not in the middle.
+    Index rowOf(Index i) const { return i - all.begin - (i < middle.begin ? 0 : middle.size()); }
+    double gainAt(Index i) const { return middle.contains(i) ? 1 : values[rowOf(i)]; }
+};
+
+/// What a renormalising border adds to a blur with a border of zeros.
+struct Renormalization {
+    /// One over the weight that lies inside the image, for each output; along a vertical coarse grid, for
+    /// each coarse row.
+    EdgeTable gains;
+    /// For those coarse rows only: the weights that then interpolate them. Its middle is whole groups.
+    EdgeTable blends{};
 };
 
 struct AxisRecipe {
@@ -30,7 +40,7 @@ struct AxisRecipe {
 
     Axis axis;
     AxisForm form;
-    EdgeGains gains;
+    std::optional<Renormalization> renormalization;
 
     /// Null unless the form is a coarse grid.
     const Interpolation* interpolation() const {
@@ -59,17 +69,10 @@ struct AxisRecipe {
     /// Calls `use(fir, written)` for each FIR, with the span that it writes on the way to the outputs `out`.
     template <class Use>
     void forEachFir(Span out, const Use& use) const {
-        match(
-            form, [&](const Fir& fir) { use(fir, out); },
-            [&](const CoarseGrid& grid) {
-                for (std::size_t i = 0; i < grid.firs.size(); ++i) use(grid.firs[i], grid.writtenBy(i, out));
-            },
-            [&](const KnotsAndRim& parts) {
-                use(parts.knots, parts.lines.inputFor(out));
-                use(parts.lines, out);
-                use(parts.rim, out);
-            },
-            [](const Chain& /*chain*/) {});
+        if (const auto* fir = std::get_if<Fir>(&form)) use(*fir, out);
+        if (const auto* grid = std::get_if<CoarseGrid>(&form)) {
+            for (std::size_t i = 0; i < grid->firs.size(); ++i) use(grid->firs[i], grid->writtenBy(i, out));
+        }
     }
 };
 

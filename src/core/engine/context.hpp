@@ -1,11 +1,18 @@
 #pragma once
 
+#include "core/base/recipe.hpp"
 #include "core/engine/scratch.hpp"
 
 namespace extb {
 
 /// What one step may pass to the next and still find in the level 1 cache.
 constexpr Index kHandOverBytes = Index{16} * 1024;
+
+/// The distance between rows of `bytes`: an odd number of cache lines, so that a column spreads over all
+/// cache sets.
+inline Index spreadRowBytes(Index bytes) {
+    return roundUp(bytes, kMaxVectorBytes) | kMaxVectorBytes;
+}
 
 /// Whether a stage writes work rows or, being the last, pixels.
 enum class Output { Work, Pixels };

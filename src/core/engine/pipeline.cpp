@@ -9,20 +9,17 @@
 namespace extb {
 namespace {
 
-bool renormalizes(const AxisRecipe& x, const AxisRecipe& y) {
-    return x.axis.border == Border::Renormalize || y.axis.border == Border::Renormalize;
-}
-
-}  // namespace
-
-StagePtr verticalStages(const StageContext& context, const AxisRecipe& y, const Image& source, Region region,
-                        PipelineOptions options) {
-    const auto firAfter = [&](StagePtr previous, const Fir& fir, Span rows) {
+StagePtr plainVerticalStages(const StageContext& context, const AxisRecipe& y, const Image& source,
+                             Region region, PipelineOptions options) {
+    const auto inputAfter = [&](StagePtr previous, Span rowsRead) {
         if (!previous && options.gather != nullptr) {
-            previous =
-                gathering(context, source, y.axis, *options.gather, {region.columns, fir.inputFor(rows)});
+            previous = gathering(context, source, y.axis, *options.gather, {region.columns, rowsRead});
         }
-        return verticalFir(context, {source, y.axis, std::move(previous)}, fir, {region.columns, rows});
+        return VerticalInput{source, y.axis, std::move(previous)};
+    };
+    const auto firAfter = [&](StagePtr previous, const Fir& fir, Span rows) {
+        return verticalFir(context, inputAfter(std::move(previous), fir.inputFor(rows)), fir,
+                           {region.columns, rows});
     };
     return match(
         y.form, [&](const Fir& fir) { return firAfter(nullptr, fir, region.rows); },
@@ -33,46 +30,50 @@ StagePtr verticalStages(const StageContext& context, const AxisRecipe& y, const 
             }
             return stage;
         },
-        [&](const KnotsAndRim& parts) {
-            StagePtr knots = firAfter(nullptr, parts.knots, parts.lines.inputFor(region.rows));
-            StagePtr lines = firAfter(std::move(knots), parts.lines, region.rows);
-            return addition(context, std::move(lines), firAfter(nullptr, parts.rim, region.rows),
-                            parts.adding);
+        [&](const BlockMoments& form) {
+            return verticalMoments(context, inputAfter(nullptr, form.inputFor(region.rows)), form, region);
         },
         [&](const Chain& chain) {
             return verticalChain(context, {source, y.axis, nullptr}, chain, region, options.rowByRow);
         });
 }
 
-StagePtr finishingStages(const StageContext& context, StagePtr stage, const AxisRecipe& x,
-                         const AxisRecipe& y, const Image& source, Span rows, PipelineOptions options) {
-    const Interpolation* interpolation = y.interpolation();
-    if (renormalizes(x, y)) {
-        if (interpolation != nullptr) {
-            stage = rowBlend(context, std::move(stage), *interpolation, rows, Output::Work);
-            interpolation = nullptr;
-        }
-        stage = renormalization(context, std::move(stage), x, y);
-    }
-    // The last stage takes any interpolation that is left, which saves a pass over the rows.
+}  // namespace
+
+StagePtr verticalStages(const StageContext& context, const AxisRecipe& y, const Image& source, Region region,
+                        PipelineOptions options) {
+    StagePtr stage = plainVerticalStages(context, y, source, region, options);
+    if (!y.renormalization) return stage;
+    return withRowGains(context, std::move(stage), y.renormalization->gains);
+}
+
+StagePtr finishingStage(const StageContext& context, StagePtr stage, const AxisRecipe& y, const Image& source,
+                        Span rows, PipelineOptions options) {
     static const Interpolation kCopy;
-    const Interpolation& blend = interpolation != nullptr ? *interpolation : kCopy;
+    const Interpolation* interpolation = y.interpolation();
+    const Blending blending{
+        interpolation != nullptr ? *interpolation : kCopy,
+        interpolation != nullptr && y.renormalization ? &y.renormalization->blends : nullptr};
     if (options.sharpen != nullptr) {
-        return sharpening(context, std::move(stage), blend, rows, source, *options.sharpen);
+        return sharpening(context, std::move(stage), blending, rows, source, *options.sharpen);
     }
-    return rowBlend(context, std::move(stage), blend, rows, options.output);
+    return rowBlend(context, std::move(stage), blending, rows, options.output);
 }
 
 StagePtr blurStages(const StageContext& context, const AxisRecipe& x, const AxisRecipe& y,
                     const Image& source, Region region, PipelineOptions options) {
+    const EdgeTable* gains = x.renormalization ? &x.renormalization->gains : nullptr;
+    const bool takesGains = std::holds_alternative<Fir>(x.form) && options.output == Output::Pixels;
     const bool horizontalIsLast = y.interpolation() == nullptr && x.interpolation() == nullptr &&
-                                  !renormalizes(x, y) && options.sharpen == nullptr;
+                                  (gains == nullptr || takesGains) && options.sharpen == nullptr;
     StagePtr stage = verticalStages(context, y, source, {x.sourcesFor(region.columns), region.rows}, options);
-    const HorizontalTask task{x.axis, region.columns, horizontalIsLast ? options.output : Output::Work};
+    const HorizontalTask task{x.axis, region.columns, horizontalIsLast ? options.output : Output::Work,
+                              horizontalIsLast ? gains : nullptr};
     stage = match(x.form,
                   [&](const auto& form) { return horizontalStage(context, std::move(stage), form, task); });
     if (horizontalIsLast) return stage;
-    return finishingStages(context, std::move(stage), x, y, source, region.rows, options);
+    if (gains != nullptr) stage = withColumnGains(context, std::move(stage), *gains);
+    return finishingStage(context, std::move(stage), y, source, region.rows, options);
 }
 
 void writeRows(Stage& stage, Span rows, const Plane& target) {

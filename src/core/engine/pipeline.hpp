@@ -25,8 +25,8 @@ StagePtr verticalStages(const StageContext& context, const AxisRecipe& y, const 
                         PipelineOptions options);
 
 /// Their last part, which turns the rows of `stage` into `rows` of the result.
-StagePtr finishingStages(const StageContext& context, StagePtr stage, const AxisRecipe& x,
-                         const AxisRecipe& y, const Image& source, Span rows, PipelineOptions options);
+StagePtr finishingStage(const StageContext& context, StagePtr stage, const AxisRecipe& y, const Image& source,
+                        Span rows, PipelineOptions options);
 
 /// Has `stage` write `rows` to `target`, from the stage's first column on.
 void writeRows(Stage& stage, Span rows, const Plane& target);

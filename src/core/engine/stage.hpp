@@ -24,7 +24,9 @@ public:
 /// Computes the rows of a region, in order.
 class Stage {
 public:
-    Stage(Region region, Index batch) : region_(region), batch_(std::min(batch, region.rows.size())) {}
+    /// With `inGroups`, a batch is one of the groups of `batch` rows into which the whole image is cut.
+    Stage(Region region, Index batch, bool inGroups = false)
+        : region_(region), batch_(std::min(batch, region.rows.size())), group_(inGroups ? batch : 0) {}
     Stage(const Stage&) = delete;
     Stage& operator=(const Stage&) = delete;
     virtual ~Stage() = default;
@@ -32,6 +34,11 @@ public:
     const Region& region() const { return region_; }
     /// The most rows that one `write` takes, and the number it does best.
     Index batch() const { return batch_; }
+    /// The size of its groups, or 0. No `write` may cross from one to the next.
+    Index group() const { return group_; }
+    Index endOfBatchFrom(Index row) const {
+        return row + (group_ > 0 ? group_ - floorModulo(row, group_) : batch_);
+    }
 
     /// See RowSupply::allow.
     virtual void allow(Index end) = 0;
@@ -40,6 +47,7 @@ public:
 private:
     Region region_;
     Index batch_;
+    Index group_;
 };
 
 using StagePtr = std::unique_ptr<Stage>;

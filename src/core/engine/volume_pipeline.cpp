@@ -161,8 +161,7 @@ StagePtr stagesOf(const StageContext& context, const Level& level) {
     PipelineOptions options{level.output};
     options.gather = layout ? &*layout : nullptr;
     StagePtr stage = verticalStages(context, recipe, level.slices, read, options);
-    const bool needsFinishing =
-        recipe.interpolation() != nullptr || recipe.axis.border == Border::Renormalize;
+    const bool needsFinishing = recipe.interpolation() != nullptr;
     if (level.hasInnerFilters()) {
         const Span slices = stage->region().rows;
         stage = std::make_unique<EachSlice>(
@@ -171,8 +170,7 @@ StagePtr stagesOf(const StageContext& context, const Level& level) {
                   denseStrides(slice, context.workBytes(1)), needsFinishing ? Output::Work : level.output});
         if (!needsFinishing) return stage;
     }
-    return finishingStages(context, std::move(stage), BlockAxis{}.recipeOrCopy(), recipe, level.slices,
-                           read.rows, options);
+    return finishingStage(context, std::move(stage), recipe, level.slices, read.rows, options);
 }
 
 }  // namespace

@@ -7,9 +7,9 @@ namespace extb {
 WorkWeights::WorkWeights(const Fir& fir, WorkType work)
     : work_(work),
       count_(static_cast<int>(fir.size())),
-      spacing_(fir.spacing),
-      last_(fir.offsetOf(fir.size() - 1)),
-      isOdd_(fir.isOdd) {
+      last_(fir.size() - 1),
+      isOdd_(fir.isOdd),
+      roundsOnce_(fir.roundsOnce) {
     if (work == WorkType::Whole) {
         setWholeTerms(fir);
         return;
@@ -21,12 +21,10 @@ WorkWeights::WorkWeights(const Fir& fir, WorkType work)
     }
 }
 
-WorkWeights::WorkWeights(const Interpolation& interpolation, WorkType work)
-    : work_(work),
-      count_(interpolation.inputs),
-      bytes_(interpolation.weights.size() * static_cast<std::size_t>(weightBytes())) {
+WorkWeights::WorkWeights(const std::vector<double>& weights, int width, WorkType work)
+    : work_(work), count_(width), bytes_(weights.size() * static_cast<std::size_t>(weightBytes())) {
     Index i = 0;
-    for (const double weight : interpolation.weights) set(i++, weight);
+    for (const double weight : weights) set(i++, weight);
 }
 
 void WorkWeights::setWholeTerms(const Fir& fir) {
@@ -34,11 +32,18 @@ void WorkWeights::setWholeTerms(const Fir& fir) {
     terms.reserve(static_cast<std::size_t>(std::min<Index>(fir.terms() + 1, kWholeWeightOne)));
     for (Index t = 0; t < fir.terms(); ++t) {
         // The middle tap is paired with itself. Its weight is even, as all the others come in pairs.
-        auto left = static_cast<std::int32_t>(fir.taps[t] * kWholeWeightOne) / (t < fir.size() / 2 ? 1 : 2);
-        for (; left > 0; left -= kMaxWholeWeight) {
-            const std::int32_t weight = std::min(left, kMaxWholeWeight);
-            terms.push_back({static_cast<std::int32_t>(t), weight * 0x01010101, weight * 0x10001});
-        }
+        const auto weight =
+            static_cast<std::int32_t>(fir.taps[t] * kWholeWeightOne) / (t < fir.size() / 2 ? 1 : 2);
+        if (weight == 0) continue;
+        terms.push_back(
+            {static_cast<std::int32_t>(t), std::min(weight, kMaxWholeWeight) * 0x01010101, weight * 0x10001});
+    }
+    // The weights add up to twice that limit, so only one can pass it.
+    const auto heavy = std::find_if(terms.begin(), terms.end(), [](WholeTerm term) {
+        return (term.inEachShort & 0xFFFF) > kMaxWholeWeight;
+    });
+    if (heavy != terms.end()) {
+        terms.push_back({heavy->offset, ((heavy->inEachShort & 0xFFFF) - kMaxWholeWeight) * 0x01010101, 0});
     }
     count_ = static_cast<int>(terms.size());
     const auto* first = reinterpret_cast<const Byte*>(terms.data());

@@ -11,9 +11,12 @@ namespace extb {
 class WorkWeights {
 public:
     WorkWeights(const Fir& fir, WorkType work);
-    WorkWeights(const Interpolation& interpolation, WorkType work);
+    /// `width` weights for each output.
+    WorkWeights(const std::vector<double>& weights, int width, WorkType work);
+    WorkWeights(const Interpolation& interpolation, WorkType work)
+        : WorkWeights(interpolation.weights, interpolation.inputs, work) {}
 
-    SymmetricTaps taps() const { return {bytes_.data(), count_, spacing_, last_, isOdd_}; }
+    SymmetricTaps taps() const { return {bytes_.data(), count_, last_, isOdd_, roundsOnce_}; }
     /// The weights of the outputs `phases` of an interpolation's group.
     BlendTaps blend(Span phases) const {
         return {bytes_.data() + phases.begin * count_ * weightBytes(), count_,
@@ -27,9 +30,9 @@ private:
 
     WorkType work_;
     int count_;
-    Index spacing_ = 1;
     Index last_ = 0;
     bool isOdd_ = false;
+    bool roundsOnce_ = false;
     std::vector<Byte> bytes_;
 };
 

@@ -44,6 +44,10 @@ struct FixedMath {
         for (int i = 0; i < N; ++i) sum.part[i] = sum.part[i] + Set::mulRound(value.part[i], weight);
     }
 
+    static EXTB_INLINE Cell loadCell(const Work* from) { return Cell::load(from); }
+    static EXTB_INLINE Cell loadCell(const Byte* from) {
+        return {{Set::widenToShort(from) << kFixedFractionBits}};
+    }
     static EXTB_INLINE Unit load(const Work* from) { return Unit::load(from); }
     static EXTB_INLINE Unit loadPair(const Work* a, const Work* b) { return pair(load(a), load(b)); }
 
@@ -95,9 +99,11 @@ struct RealMath {
     static EXTB_INLINE Vector splat(Weight weight) { return Vector(weight); }
     static EXTB_INLINE Unit pair(const Unit& a, const Unit& b) { return a + b; }
 
-    static EXTB_INLINE void addProduct(Unit& sum, const Unit& value, Vector weight) {
+    template <int N>
+    static EXTB_INLINE void addProduct(Pack<Vector, N>& sum, const Pack<Vector, N>& value, Vector weight) {
         if constexpr (Fused) {
-            sum.part[0] = Set::mulAdd(value.part[0], weight, sum.part[0]);
+            EXTB_UNROLL
+            for (int i = 0; i < N; ++i) sum.part[i] = Set::mulAdd(value.part[i], weight, sum.part[i]);
         } else {
             sum = sum + value * weight;
         }
@@ -114,6 +120,10 @@ struct RealMath {
         }
     }
 
+    template <class In>
+    static EXTB_INLINE Cell loadCell(const In* from) {
+        return load(from);
+    }
     template <class In>
     static EXTB_INLINE Unit loadPair(const In* a, const In* b) {
         if constexpr (std::is_integral_v<In>) {
@@ -135,12 +145,16 @@ struct RealMath {
         } else if constexpr (std::is_same_v<Out, float>) {
             toFloats(value).store_unaligned(to);
         } else {
-            // 8-bit halves go up, as in OpenCV. Doubles are rounded before they pass through a float.
-            if constexpr (std::is_same_v<Out, Byte> || !kIsFloat) {
+            // Unsigned halves go up, as in OpenCV. Doubles are rounded before they pass through a float.
+            if constexpr (!kIsFloat) {
                 EXTB_UNROLL
-                for (auto& part : value.part) part = floor(part + Vector(Real{0.5}));
+                for (auto& part : value.part) part = floor(part + Vector(0.5));
             }
-            Set::narrow(to, Set::toInt(toFloats(value)));
+            if constexpr (kIsFloat && std::is_unsigned_v<Out>) {
+                Set::narrow(to, Set::truncate(value.part[0] + Vector(0.5F)));
+            } else {
+                Set::narrow(to, Set::toInt(toFloats(value)));
+            }
         }
     }
 

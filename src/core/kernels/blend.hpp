@@ -21,18 +21,31 @@ void forEachBlendOf(const Byte* const* rows, const BlendTaps taps, Index width, 
     const typename Math::Work* in[Inputs];
     for (int k = 0; k < Inputs; ++k) in[k] = reinterpret_cast<const typename Math::Work*>(rows[k]);
 
-    forEachUnit<Unit>(0, width, [&](Index x) EXTB_INLINE_LAMBDA {
-        Unit values[Inputs];
+    const auto step = [&](Index x, auto count) EXTB_INLINE_LAMBDA {
+        constexpr int kUnits = decltype(count)::value;
+        Unit values[kUnits][Inputs];
         EXTB_UNROLL
-        for (int k = 0; k < Inputs; ++k) values[k] = Unit::load(in[k] + x);
+        for (int k = 0; k < kUnits * Inputs; ++k) {
+            values[k / Inputs][k % Inputs] = Unit::load(in[k % Inputs] + x + k / Inputs * Unit::kLanes);
+        }
         const auto* weights = static_cast<const typename Math::Weight*>(taps.weights);
         for (int row = 0; row < taps.outputs; ++row, weights += Inputs) {
-            use(row, x, blend<Math>(values, weights));
+            Unit sums[kUnits];
+            EXTB_UNROLL
+            for (int i = 0; i < kUnits; ++i) sums[i] = blend<Math>(values[i], weights);
+            use(row, x, sums);
         }
-    });
+    };
+    Index x = 0;
+    if constexpr (Unit::kVectors == 1 && Unit::kLanes > 1) {  // two vectors share their weights and addresses
+        for (; x + 2 * Unit::kLanes <= width; x += 2 * Unit::kLanes)
+            step(x, std::integral_constant<int, 2>());
+    }
+    forEachUnit<Unit>(x, width,
+                      [&](Index at) EXTB_INLINE_LAMBDA { step(at, std::integral_constant<int, 1>()); });
 }
 
-/// Calls `use(row, x, sum)` for the units of each output row.
+/// Calls `use(row, x, sums)` for each output row, with arrays of neighbouring units that cover it.
 template <class Math, class Use>
 EXTB_INLINE void forEachBlend(const Byte* const* rows, BlendTaps taps, Index width, const Use& use) {
     withCount<kMaxBlendInputs>(taps.inputs, [&](auto inputs) {
@@ -42,12 +55,15 @@ EXTB_INLINE void forEachBlend(const Byte* const* rows, BlendTaps taps, Index wid
 
 template <class Math, class Out>
 void blendRows(const Byte* const* rows, BlendTaps taps, Byte* const* out, Index width) {
-    forEachBlend<Math>(rows, taps, width,
-                       [out](int row, Index x, const typename Math::Unit& sum) EXTB_INLINE_LAMBDA {
-                           Out* to = reinterpret_cast<Out*>(out[row]) + x;
-                           prefetch(to, kPrefetchLines);
-                           Math::storeSum(to, sum);
-                       });
+    forEachBlend<Math>(rows, taps, width, [out](int row, Index x, const auto& sums) EXTB_INLINE_LAMBDA {
+        Out* to = reinterpret_cast<Out*>(out[row]) + x;
+        prefetch(to, kPrefetchLines);
+        EXTB_UNROLL
+        for (const auto& sum : sums) {
+            Math::storeSum(to, sum);
+            to += Math::Unit::kLanes;
+        }
+    });
 }
 
 template <class Math, int Inputs>

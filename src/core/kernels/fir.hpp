@@ -13,8 +13,8 @@ EXTB_INLINE void addPairs(const Reader& reader, const SymmetricTaps& taps, int f
     const auto* weights = static_cast<const typename Math::Weight*>(taps.weights);
     for (Index t = first; t < end; ++t) {
         const auto weight = Math::splat(weights[t]);
-        const Byte* left = reader.at(t * taps.spacing);
-        const Byte* right = reader.at(taps.last - t * taps.spacing);
+        const Byte* left = reader.at(t);
+        const Byte* right = reader.at(taps.last - t);
         EXTB_UNROLL
         for (int i = 0; i < N; ++i) {
             if constexpr (IsOdd) {
@@ -57,6 +57,24 @@ EXTB_INLINE void sumTaps(const Reader& reader, const SymmetricTaps& taps, Value 
         EXTB_UNROLL
         for (int i = 0; i < N; ++i) Math::addProduct(sums[i], reader.single(middle, i), weight);
     }
+}
+
+/// For Fir::roundsOnce. `at(t)` is the address of a tap's vector of fixed work.
+template <class Math, class At>
+EXTB_INLINE void storeWideSum(const SymmetricTaps& taps, const At& at, Byte* out) {
+    using Set = typename Math::Set;
+    using Cell = typename Math::Cell;
+    using Sums = Wide<Set, std::int32_t>;
+    constexpr int kBits = 16;  // the weight is that of a mean, and is given the sum
+    Sums sums = Sums::all(Vec<Set, std::int32_t>(1 << (kBits - 1)));
+    for (Index t = 0; 2 * t <= taps.last; ++t) {
+        sums =
+            sums - Set::weighShorts(Cell::load(at(t)).part[0], Cell::load(at(taps.last - t)).part[0],
+                                    Math::splat(static_cast<const typename Math::Weight*>(taps.weights)[t]));
+    }
+    EXTB_UNROLL
+    for (auto& part : sums.part) part = Set::shiftRight(part, Set::shiftCount(kBits));
+    Cell{{Set::pack(sums)}}.store(out);
 }
 
 /// Reads consecutive units of a row; `locate(offset)` is a tap's address for the row's first sample.
@@ -143,11 +161,22 @@ template <class Math, class In>
 void verticalFir(const Byte* const* rows, int stride, const SymmetricTaps taps, Byte* const* out, int outputs,
                  Index width) {
     if constexpr (Math::kType == WorkType::Fixed && std::is_same_v<In, Byte>) {
-        if (taps.last < kFewByteRows && taps.last == taps.count - 1) {
+        if (taps.count <= kFewByteRows) {
             return withCount<kFewByteRows>(taps.count, [&](auto count) {
                 for (Index i = 0; i < outputs; ++i) {
                     sumFewByteRows<Math, decltype(count)::value>(rows + i * stride, taps.weights, out[i],
                                                                  width);
+                }
+            });
+        }
+    }
+    if constexpr (std::is_same_v<In, typename Math::Work> && Math::kType == WorkType::Fixed) {
+        if (taps.roundsOnce) {
+            return forEachUnit<typename Math::Cell>(0, width, [&](Index x) EXTB_INLINE_LAMBDA {
+                const Index offset = x * Index{sizeof(In)};
+                for (Index i = 0; i < outputs; ++i) {
+                    storeWideSum<Math>(
+                        taps, [&](Index t) { return rows[i * stride + t] + offset; }, out[i] + offset);
                 }
             });
         }
@@ -171,12 +200,10 @@ void verticalFir(const Byte* const* rows, int stride, const SymmetricTaps taps, 
 
 template <class Math, class Out>
 void horizontalFir(const Byte* row, Index pixelBytes, SymmetricTaps taps, Byte* out, Index width) {
-    taps.spacing *= pixelBytes;
-    taps.last *= pixelBytes;
     forEachBlock<typename Math::Unit>(width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
         prefetchBlock<typename Math::Unit, decltype(units)::value, Out>(out, x, 32);
         sumUnits<Math, typename Math::Work, decltype(units)::value>(
-            [row](Index offset) { return row + offset; }, taps, reinterpret_cast<Out*>(out), x);
+            [=](Index offset) { return row + offset * pixelBytes; }, taps, reinterpret_cast<Out*>(out), x);
     });
 }
 
@@ -185,9 +212,10 @@ template <class Math>
 struct CellReader {
     using Cell = typename Math::Cell;
     const Byte* first;
+    Index pixelBytes;
     Index outputBytes;
 
-    EXTB_INLINE const Byte* at(Index offset) const { return first + offset; }
+    EXTB_INLINE const Byte* at(Index offset) const { return first + offset * pixelBytes; }
     EXTB_INLINE Cell single(const Byte* tap, int i) const { return Cell::load(tap + i * outputBytes); }
     EXTB_INLINE Cell pair(const Byte* a, const Byte* b, int i) const {
         return Math::pair(single(a, i), single(b, i));
@@ -200,7 +228,7 @@ EXTB_INLINE void sumPixelsOfCells(const Byte* in, Index pixelBytes, int stride, 
     using Cell = typename Math::Cell;
     for (Index channel = 0; channel < pixelBytes; channel += Cell::kBytes) {
         Cell sums[N];
-        sumTaps<Math>(CellReader<Math>{in + channel, stride * pixelBytes}, taps, sums);
+        sumTaps<Math>(CellReader<Math>{in + channel, pixelBytes, stride * pixelBytes}, taps, sums);
         EXTB_UNROLL
         for (int i = 0; i < N; ++i) {
             Math::storeSum(reinterpret_cast<typename Math::Work*>(out + channel + i * pixelBytes), sums[i]);
@@ -212,9 +240,16 @@ template <class Math>
 void cellFir(const Byte* in, int channels, int stride, SymmetricTaps taps, Byte* out, Index outputs) {
     constexpr int kAtOnce = 4;
     const Index pixelBytes = channels * Math::Cell::kBytes;
-    taps.spacing *= pixelBytes;
-    taps.last *= pixelBytes;
     Index i = 0;
+    if constexpr (Math::kType == WorkType::Fixed) {
+        for (; taps.roundsOnce && i < outputs; ++i) {
+            for (Index channel = 0; channel < pixelBytes; channel += Math::Cell::kBytes) {
+                storeWideSum<Math>(
+                    taps, [&](Index t) { return in + (i * stride + t) * pixelBytes + channel; },
+                    out + i * pixelBytes + channel);
+            }
+        }
+    }
     for (; i + kAtOnce <= outputs; i += kAtOnce) {
         sumPixelsOfCells<Math, kAtOnce>(in + i * stride * pixelBytes, pixelBytes, stride, taps,
                                         out + i * pixelBytes);

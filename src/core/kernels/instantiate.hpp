@@ -7,6 +7,7 @@
 #include "core/kernels/blend.hpp"
 #include "core/kernels/block_sums.hpp"
 #include "core/kernels/fir.hpp"
+#include "core/kernels/moments.hpp"
 #include "core/kernels/running_sums.hpp"
 #include "core/kernels/scale.hpp"
 #include "core/kernels/sharpen.hpp"
@@ -28,6 +29,8 @@ RowReader rowReader() {
     RowReader reader{};
     reader.sampleBytes = sizeof(In);
     reader.verticalFir = &verticalFir<Math, In>;
+    reader.takeMoments = &Moments<Math, In>::take;
+    reader.sumMoments = &Moments<Math, In>::sum;
     if constexpr (Math::kType != WorkType::Double) {
         reader.runningSums = chainKernel<RunningSums<typename Math::Set, Work>, In>();
     }
@@ -48,8 +51,9 @@ void addInputKernels(KernelSet& set) {
     set.rowsToCells = &rowsToCells<Math>;
     set.cellFir = &cellFir<Math>;
     set.blendCells = &blendCells<Math>;
+    set.scaleRow = &scaleRow<Math>;
+    set.scaleColumns = &scaleColumns<Math>;
     if constexpr (Math::kType != WorkType::Fixed) {
-        set.scale = &scaleRow<Math>;
         set.slopes = &slopes<Math>;
         set.slopeLength = &slopeLength<Math>;
     }

@@ -22,13 +22,13 @@ constexpr int kCacheLineBytes = 64;
 struct SymmetricTaps {
     const void* weights;
     int count;
-    Index spacing;  ///< between the taps of each half
-    Index last;     ///< the last tap's distance from the first
-    bool isOdd;     ///< a pair's later tap is subtracted
+    Index last;  ///< the last tap's distance from the first
+    bool isOdd;  ///< a pair's later tap is subtracted
+    bool roundsOnce;
 };
 
-/// In whole work, SymmetricTaps lists `count` of these in place of weights. Taps of weight 0 have none, and a
-/// heavy one has several.
+/// In whole work, SymmetricTaps lists `count` of these in place of weights. Taps of weight 0 have none. What
+/// bytes cannot take of a heavy one follows at the end, in a term that is 0 for shorts.
 struct WholeTerm {
     std::int32_t offset;  ///< of one tap from the first; its partner is as far from the last
     std::int32_t inEachByte;
@@ -43,6 +43,29 @@ struct BlendTaps {
     const void* weights;
     int inputs;
     int outputs;
+};
+
+/// A BlockMoments. Its weights are negated in fixed work, so that the sums are not.
+struct MomentTaps {
+    int size;
+    int order;
+    Index blocks;
+    Index radius;
+    const void* toMoments;
+    const void* toCurve;
+    const void* curve;
+    const void* rim;
+};
+
+/// Neighbouring outputs of one group of a BlockMoments.
+struct MomentRun {
+    const Byte* const* in;       ///< from the first output's first input on
+    const Byte* const* moments;  ///< of the group's blocks
+    Byte* const* out;            ///< they may be the first of `in`
+    int phase;                   ///< of the first output in its group
+    int outputs;
+    Index sharedLeft;  ///< samples of the rim that all these outputs read
+    Index sharedRight;
 };
 
 /// `count` steps of a chain, one cell wide.
@@ -94,6 +117,8 @@ struct ChainKernel {
 struct RowReader {
     Index sampleBytes;
     VerticalFirKernel verticalFir;
+    void (*takeMoments)(const Byte* const* block, const MomentTaps& taps, Byte* const* moments, Index width);
+    void (*sumMoments)(const MomentRun& run, const MomentTaps& taps, Index width);
     VerticalFirKernel tiledVerticalFir;  ///< null in fixed work
     ChainKernel runningSums;             ///< for whole-number input; null in double work
     ChainKernel blockSums;               ///< null in fixed work
@@ -137,9 +162,12 @@ struct KernelSet {
     void (*blendAndSharpen)(const Byte* const* rows, BlendTaps taps, const Byte* const* sources,
                             const SharpenAmounts& amounts, Byte* const* out, Index width);
 
+    // These multiply work in place. A real product that passes 1 by no more than rounding becomes 1.
+    void (*scaleRow)(Byte* row, double gain, Index width);
+    /// `gains` is a work row; in fixed work it holds (gain - 1) / 2 in units of 2^-15.
+    void (*scaleColumns)(Byte* row, const Byte* gains, Index width);
+
     // Null in fixed work.
-    /// A product that passes 1 by no more than rounding becomes 1.
-    void (*scale)(const Byte* in, const Byte* columnGains, double rowGain, Byte* out, Index width);
     /// One of the outputs may be null, and is then not computed.
     void (*slopes)(const Neighbours& rows, float* dx, float* dy, Index width);
     /// `scratch` holds `columns * channels` floats and a spare vector.

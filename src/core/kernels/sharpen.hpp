@@ -90,14 +90,17 @@ void blendAndSharpen(const Byte* const* rows, BlendTaps taps, const Byte* const*
     using Sharpener =
         std::conditional_t<Math::kType == WorkType::Fixed, FixedSharpener<Math>, RealSharpener<Math>>;
     const Sharpener sharpener(amounts);
-    forEachBlend<Math>(rows, taps, width,
-                       [=](int row, Index x, const typename Math::Unit& sum) EXTB_INLINE_LAMBDA {
-                           const Pixel* source = reinterpret_cast<const Pixel*>(sources[row]) + x;
-                           Pixel* to = reinterpret_cast<Pixel*>(out[row]) + x;
-                           prefetch(source, kPrefetchLines);
-                           prefetch(to, kPrefetchLines);
-                           sharpener.store(to, sum, source);
-                       });
+    forEachBlend<Math>(rows, taps, width, [=](int row, Index x, const auto& sums) EXTB_INLINE_LAMBDA {
+        const Pixel* source = reinterpret_cast<const Pixel*>(sources[row]);
+        Pixel* to = reinterpret_cast<Pixel*>(out[row]);
+        prefetch(source + x, kPrefetchLines);
+        prefetch(to + x, kPrefetchLines);
+        EXTB_UNROLL
+        for (const auto& sum : sums) {
+            sharpener.store(to + x, sum, source + x);
+            x += Math::Unit::kLanes;
+        }
+    });
 }
 
 }  // namespace extb

@@ -18,6 +18,14 @@ struct WholeFir {
 
     static void vertical(const Byte* const* rows, int stride, const SymmetricTaps taps, Byte* const* out,
                          int outputs, Index width) {
+        if (taps.count <= kFewTerms) {
+            return withCount<kFewTerms>(taps.count, [&](auto count) {
+                for (Index i = 0; i < outputs; ++i) {
+                    sumFewColumns<decltype(count)::value>(rows + i * stride, taps,
+                                                          reinterpret_cast<std::int16_t*>(out[i]), width);
+                }
+            });
+        }
         forEachBlock<Unit, false>(width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
             for (Index i = 0; i < outputs; ++i) {
                 const Byte* const* window = rows + i * stride;
@@ -28,14 +36,20 @@ struct WholeFir {
         });
     }
 
-    static void horizontal(const Byte* row, Index pixelBytes, const SymmetricTaps taps, Byte* out,
-                           Index width) {
+    static void horizontal(const Byte* row, Index pixelBytes, SymmetricTaps taps, Byte* out, Index width) {
+        if (termsOf(taps)[taps.count - 1].inEachShort == 0) --taps.count;
         // The sums start with what the count from the middle leaves out, and with the half that rounds them.
         std::int32_t start = 1 << (kResultBits - 1);
         for (int t = 0; t < taps.count; ++t) {
             start += 2 * (termsOf(taps)[t].inEachShort & 0xFFFF) * kWholeMiddle;
         }
         const Index pixelSamples = pixelBytes / Index{sizeof(std::int16_t)};
+        if (taps.count <= kFewTerms) {
+            return withCount<kFewTerms>(taps.count, [&](auto count) {
+                sumFewOfRow<decltype(count)::value>(reinterpret_cast<const std::int16_t*>(row), pixelSamples,
+                                                    taps, start, out, width);
+            });
+        }
         forEachBlock<Unit, false>(width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
             prefetchBlock<Unit, decltype(units)::value, Byte>(out, x, 32);
             sumRow<decltype(units)::value>(reinterpret_cast<const std::int16_t*>(row) + x, pixelSamples, taps,
@@ -45,9 +59,65 @@ struct WholeFir {
 
 private:
     static constexpr int kResultBits = 16;
+    /// Up to ksize 9, the terms' addresses and weights stay in registers.
+    static constexpr int kFewTerms = 5;
 
     static EXTB_INLINE const WholeTerm* termsOf(const SymmetricTaps& taps) {
         return static_cast<const WholeTerm*>(taps.weights);
+    }
+
+    template <int Terms>
+    static void sumFewColumns(const Byte* const* rows, const SymmetricTaps& taps, std::int16_t* out,
+                              Index width) {
+        const Byte* above[Terms];
+        const Byte* below[Terms];
+        Shorts weights[Terms];
+        EXTB_UNROLL
+        for (int t = 0; t < Terms; ++t) {
+            const WholeTerm term = termsOf(taps)[t];
+            above[t] = rows[term.offset];
+            below[t] = rows[taps.last - term.offset];
+            weights[t] = Set::splatPair(term.inEachByte);
+        }
+        forEachUnit<Unit>(0, width, [&](Index x) EXTB_INLINE_LAMBDA {
+            prefetch(below[0] + x, 16);  // the row that is not yet in any cache
+            Unit sum = Unit::all(Shorts(std::int16_t{-kWholeMiddle}));
+            EXTB_UNROLL
+            for (int t = 0; t < Terms; ++t)
+                sum = sum + Set::weighBytes(above[t] + x, below[t] + x, weights[t]);
+            Set::restoreOrder(sum).store(out + x);
+        });
+    }
+
+    template <int Terms>
+    static void sumFewOfRow(const std::int16_t* row, Index pixelSamples, const SymmetricTaps& taps,
+                            std::int32_t start, Byte* out, Index width) {
+        const std::int16_t* left[Terms];
+        const std::int16_t* right[Terms];
+        Shorts weights[Terms];
+        EXTB_UNROLL
+        for (int t = 0; t < Terms; ++t) {
+            const WholeTerm term = termsOf(taps)[t];
+            left[t] = row + term.offset * pixelSamples;
+            right[t] = row + (taps.last - term.offset) * pixelSamples;
+            weights[t] = Set::splatPair(term.inEachShort);
+        }
+        forEachUnit<Unit>(0, width, [&](Index x) EXTB_INLINE_LAMBDA {
+            prefetch(out + x, 32);
+            Unit levels;
+            EXTB_UNROLL
+            for (int k = 0; k < Unit::kVectors; ++k) {
+                const Index at = x + k * Unit::kVectorLanes;
+                Sums sums = Sums::all(Ints(start));
+                EXTB_UNROLL
+                for (int t = 0; t < Terms; ++t) {
+                    sums = sums + Set::weighShorts(Shorts::load_unaligned(left[t] + at),
+                                                   Shorts::load_unaligned(right[t] + at), weights[t]);
+                }
+                levels.part[k] = toLevels(sums);
+            }
+            Set::narrow(out + x, levels);
+        });
     }
 
     template <int Units>

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "core/plan/rounding.hpp"
+
 namespace extb {
 namespace {
 
@@ -54,8 +56,9 @@ void setUpBlockSums(const std::vector<Box>& boxes, ChainBoxes& out) {
 
 }  // namespace
 
-Chain chainOf(const std::vector<Box>& boxes, Depth depth, WorkType work, Border border) {
-    // A fifth of a 16-bit level. Fixed work need no test: 8 boxes lose at most a seventh of a level.
+std::optional<Chain> chainOf(const std::vector<Box>& boxes, Depth depth, WorkType work, const Axis& axis,
+                             const Tolerance& tolerance) {
+    // A fifth of a 16-bit level. In fixed work, 8 boxes lose at most a seventh of a level.
     constexpr double kAllowedError = 3e-6;
 
     Chain chain;
@@ -65,12 +68,17 @@ Chain chainOf(const std::vector<Box>& boxes, Depth depth, WorkType work, Border 
     }
     chain.first = -((chain.delay + 1) / 2);
 
-    // Renormalisation can magnify a sum's last bits many times.
-    if (depth != Depth::F32 && work != WorkType::Double && border != Border::Renormalize) {
-        const double error = setUpRunningSums(boxes, depth, work, chain.boxes);
-        chain.inIntegers = work == WorkType::Fixed || error <= kAllowedError;
+    // Renormalisation doubles a sum's error at an edge, and in a short image can magnify it many times.
+    const bool renormalizes = axis.border == Border::Renormalize;
+    if (depth != Depth::F32 && work != WorkType::Double && (!renormalizes || axis.length > -chain.first)) {
+        const double error = setUpRunningSums(boxes, depth, work, chain.boxes) * (renormalizes ? 2 : 1);
+        chain.inIntegers = work != WorkType::Fixed
+                               ? error <= kAllowedError
+                               : !renormalizes || error + 2 * kFixedGainError <= tolerance.flatRounding();
     }
-    if (!chain.inIntegers) setUpBlockSums(boxes, chain.boxes);
+    if (chain.inIntegers) return chain;
+    if (work == WorkType::Fixed) return std::nullopt;
+    setUpBlockSums(boxes, chain.boxes);
     return chain;
 }
 

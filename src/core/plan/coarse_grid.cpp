@@ -47,6 +47,10 @@ int usableFactor(int limit) {
 }
 
 CoarseGrid fitCoarseGrid(const Fir& kernel, Bell bell, Grid grid) {
+    return gridAround(fitCoarseTaps(kernel, bell, grid), grid);
+}
+
+CoarseGrid gridAround(Fir coarseTaps, Grid grid) {
     // w(n, a b) is w(n, a) followed by w(n, b) on every a-th sample.
     CoarseGrid stages;
     Index first = 0;
@@ -57,7 +61,7 @@ CoarseGrid fitCoarseGrid(const Fir& kernel, Bell bell, Grid grid) {
         first += spacing * stages.firs.back().first;
         spacing *= stride;
     }
-    stages.firs.push_back(fitCoarseTaps(kernel, bell, grid));
+    stages.firs.push_back(std::move(coarseTaps));
     stages.interpolation = interpolationOn(grid, first);
     return stages;
 }

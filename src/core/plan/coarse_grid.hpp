@@ -16,6 +16,8 @@ constexpr int kMaxGridFactor = 512;
 /// The largest usable factor up to `limit`: a product of strides of at most 8.
 int usableFactor(int limit);
 
+CoarseGrid gridAround(Fir coarseTaps, Grid grid);
+
 /// Stages on `grid` whose coarse taps are fitted to `kernel`, which is `bell` at any scale and may be cut.
 CoarseGrid fitCoarseGrid(const Fir& kernel, Bell bell, Grid grid);
 

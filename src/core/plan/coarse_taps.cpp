@@ -22,17 +22,50 @@ double overlap(const Fir& a, const Fir& b, Index offset) {
     return std::transform_reduce(taps, taps + both.size(), b.taps.begin() + (both.begin - first), 0.0);
 }
 
+/// In cells: the taps fade to zero over the last one before it.
+double cutOf(Index radius, Grid grid) {
+    return (static_cast<double>(radius) + 0.5) / grid.factor + 0.5;
+}
+
 /// The bell with the variance that decimating and interpolating leave over, cut where the kernel is, at any
 /// scale.
-Half guess(Index radius, Bell bell, Grid grid) {
+double guessAt(double cell, Index radius, Bell bell, Grid grid) {
     const double m = grid.factor;
     const double variance = std::max(bell.sigma * bell.sigma - grid.degree * (m * m - 1) / 6, m * m / 16);
-    const double cut = (static_cast<double>(radius) + 0.5) / m + 0.5;
-    Half taps(static_cast<std::size_t>(std::ceil(cut)));
-    for (int j = 0; j < cut; ++j) {
-        taps[j] = std::exp(-0.5 * j * j * m * m / variance) * std::min(cut - j, 1.0) *
-                  hermite(bell.order, j * m / std::sqrt(variance));
+    const double sigmas = cell * m / std::sqrt(variance);
+    return std::exp(-0.5 * sigmas * sigmas) * std::clamp(cutOf(radius, grid) - std::abs(cell), 0.0, 1.0) *
+           hermite(bell.order, sigmas);
+}
+
+Half guess(Index radius, Bell bell, Grid grid) {
+    Half taps(static_cast<std::size_t>(std::ceil(cutOf(radius, grid))));
+    for (std::size_t j = 0; j < taps.size(); ++j)
+        taps[j] = guessAt(static_cast<double>(j), radius, bell, grid);
+    return taps;
+}
+
+/// All the bell's copies a period apart, seen through a window whose own copies add up to 1.
+Half guessOnPeriod(Index radius, Bell bell, Grid grid, Index period) {
+    constexpr double kEdgeSigma =
+        0.6;  // in cells: a sharper edge would alias, and a softer one reach further
+    const double cells = static_cast<double>(period) / grid.factor;
+    const auto copies = static_cast<Index>(cutOf(radius, grid) / cells) + 2;
+    Half taps(static_cast<std::size_t>(cells / 2 + 4 * kEdgeSigma) + 1);
+    for (std::size_t j = 0; j < taps.size(); ++j) {
+        const auto cell = static_cast<double>(j);
+        for (Index k = -copies; k <= copies; ++k) {
+            taps[j] += guessAt(cell + static_cast<double>(k) * cells, radius, bell, grid);
+        }
+        taps[j] *= std::erfc((cell - cells / 2) / (kEdgeSigma * std::sqrt(2.0)));
     }
+    return taps;
+}
+
+/// One tap takes the place of all those that read nothing but border.
+Half guessOnLength(Index radius, Bell bell, Grid grid, Index length) {
+    Half taps = guess(radius, bell, grid);
+    const auto last = static_cast<std::size_t>(length / grid.factor + 1 + grid.degree);
+    for (; taps.size() > last + 1; taps.pop_back()) taps[last] += taps.back();
     return taps;
 }
 
@@ -126,6 +159,13 @@ Fir mirrored(const Half& half, bool isOdd) {
 }
 
 }  // namespace
+
+Fir foldedCoarseTaps(Index radius, double sigma, Grid grid, const Axis& axis) {
+    Half half = axis.period() > 0 ? guessOnPeriod(radius, {sigma}, grid, axis.period())
+                                  : guessOnLength(radius, {sigma}, grid, axis.length);
+    normalise(half);
+    return mirrored(half, false);
+}
 
 Fir fitCoarseTaps(const Fir& kernel, Bell bell, Grid grid) {
     Half half = guess(-kernel.first, bell, grid);

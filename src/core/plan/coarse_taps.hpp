@@ -7,4 +7,8 @@ namespace extb {
 
 Fir fitCoarseTaps(const Fir& kernel, Bell bell, Grid grid);
 
+/// For a Gaussian that outgrows `axis`: taps that reach little further than foldKernel's, and so give the
+/// same result on that axis only.
+Fir foldedCoarseTaps(Index radius, double sigma, Grid grid, const Axis& axis);
+
 }  // namespace extb

@@ -18,6 +18,12 @@ inline double interpolationCost(Index inputs) {
     return 2 * static_cast<double>(inputs) + 3;
 }
 
+inline double momentsCost(const BlockMoments& form) {
+    const Index forGroup = form.blocks() * form.order * (2 * form.order + 2) +
+                           (form.sharedLeft() + form.sharedRight()) * (form.order + 3) + 30;
+    return 0.8 * (8 * form.order + 12 + static_cast<double>(forGroup) / form.size);
+}
+
 constexpr double kTransposeCost = 18;
 /// The usual horizontal work on each row that the vertical stages leave.
 constexpr double kHorizontalCost = 40;
@@ -38,10 +44,8 @@ inline double costOf(const AxisRecipe& recipe) {
             recipe.forEachFir(out, [&](const Fir& fir, Span written) { cost += firOver(fir, written); });
             return cost;
         },
-        [&](const KnotsAndRim& parts) {
-            constexpr Index kTermsOfAdding = 2;
-            return firCost(parts.rim.terms() + kTermsOfAdding) +
-                   firOver(parts.knots, parts.lines.inputFor(out)) + firOver(parts.lines, out);
+        [&](const BlockMoments& form) {
+            return momentsCost(form) + (share(form.inputFor(out)) - 1) * firCost(form.order) / 2;
         },
         [&](const Chain& chain) {
             const int boxes = chain.boxes.count;

@@ -17,7 +17,8 @@ std::optional<AxisRecipe> directFir(const Fir& kernel, const Axis& axis, WorkTyp
     const double roughError = 2 * tolerance.negligible() +
                               (isFixed ? 0.5 * static_cast<double>(kernel.terms()) / kFixedWeightOne : 0);
     const bool isLong = isFixed && kernel.terms() > Tolerance::kShortFirTerms;
-    const double kernelError = isLong ? worstError(recipe, kernel) : roughError;
+    const bool isMagnified = isFixed && axis.border == Border::Renormalize;
+    const double kernelError = isLong || isMagnified ? worstError(recipe, kernel) : roughError;
     if (!tolerance.admits(recipe, work, kernelError)) return std::nullopt;
     return recipe;
 }

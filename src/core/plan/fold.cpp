@@ -1,5 +1,6 @@
 #include "core/plan/fold.hpp"
 
+#include <functional>
 #include <numeric>
 
 namespace extb {
@@ -9,21 +10,38 @@ Index foldedSize(Index size, const Axis& axis) {
     return std::min(size, needed + ((size - needed) & 1));  // the same parity keeps the middle
 }
 
-Fir foldKernel(Fir kernel, const Axis& axis) {
+Fir foldTaps(const Fir& kernel, const Axis& axis, Span offsets) {
+    Fir folded{std::vector<double>(static_cast<std::size_t>(offsets.size())), offsets.begin};
+    const auto tapsAt = [&](Index offset) { return kernel.taps.begin() + (offset - kernel.first); };
+    const auto addMovedBy = [&](Index shift, Index length) {
+        const Span part =
+            kernel.inputFor({0, 1}).clippedTo({offsets.begin + shift, offsets.begin + shift + length});
+        if (part.empty()) return;
+        const auto to = folded.taps.begin() + (part.begin - shift - offsets.begin);
+        std::transform(tapsAt(part.begin), tapsAt(part.end), to, to, std::plus<>());
+    };
+    const Index end = kernel.first + kernel.size();
+    if (const Index period = axis.period(); period > 0) {
+        for (Index shift = floorDivide(kernel.first - offsets.begin, period) * period;
+             offsets.begin + shift < end; shift += period) {
+            addMovedBy(shift, period);
+        }
+        return folded;
+    }
+    addMovedBy(0, offsets.size());
+    if (axis.padsWithConstant() && axis.constant == 0) return folded;
+    folded.taps.front() += std::reduce(kernel.taps.begin(), tapsAt(std::max(offsets.begin, kernel.first)));
+    folded.taps.back() += std::reduce(tapsAt(std::min(offsets.end, end)), kernel.taps.end());
+    return folded;
+}
+
+Fir foldKernel(const Fir& kernel, const Axis& axis) {
     const Index period = axis.period();
     const Index size = foldedSize(kernel.size(), axis);
     if (size == kernel.size()) return kernel;
 
-    const Index cut = (kernel.size() - size) / 2;
-    Fir folded{std::vector<double>(static_cast<std::size_t>(size)), kernel.first + cut};
-    for (Index t = 0; t < kernel.size(); ++t) {
-        const Index i = t - cut;
-        if (period > 0) {
-            folded.taps[floorModulo(i, period)] += kernel.taps[t];
-        } else if (!axis.padsWithConstant() || axis.constant != 0 || (i >= 0 && i < size)) {
-            folded.taps[std::clamp<Index>(i, 0, size - 1)] += kernel.taps[t];
-        }
-    }
+    const Index first = kernel.first + (kernel.size() - size) / 2;
+    Fir folded = foldTaps(kernel, axis, {first, first + size});
     if (period > 0 && size > period) folded.taps.front() /= 2;  // the two ends read the same pixel
     folded.isOdd = kernel.isOdd;
     std::transform(folded.taps.begin(), folded.taps.begin() + size / 2, folded.taps.rbegin(),
@@ -45,7 +63,7 @@ Fir trimTails(Fir kernel, double share) {
 
     kernel.taps.erase(kernel.taps.end() - cut, kernel.taps.end());
     kernel.taps.erase(kernel.taps.begin(), kernel.taps.begin() + cut);
-    kernel.first += cut * kernel.spacing;
+    kernel.first += cut;
     for (double& tap : kernel.taps) tap *= sum / (sum - dropped);
     return kernel;
 }

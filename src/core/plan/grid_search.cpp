@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "core/plan/coarse_grid.hpp"
+#include "core/plan/coarse_taps.hpp"
 #include "core/plan/cost.hpp"
 #include "core/plan/fold.hpp"
 #include "core/plan/response.hpp"
@@ -21,6 +22,8 @@ constexpr int kDegrees = kMaxBlendInputs - kLowestDegree + 1;
 constexpr std::array<double, kDegrees> kAliasing{0.012, 0.0045, 0.003, 0.0038};
 /// worstError over the factor and the kernel's outermost tap.
 constexpr double kCutError = 0.72;
+/// By degree: the worstError of a kernel that is folded onto a period, over factor / period.
+constexpr std::array<double, kDegrees> kEndError{0.017, 0.0053, 0.0017, 0.0005};
 
 /// The largest factor worth checking: neither estimate of its error is above `allowed`.
 int hopefulFactor(int degree, const Fir& kernel, Bell bell, double allowed) {
@@ -34,17 +37,34 @@ int hopefulFactor(int degree, const Fir& kernel, Bell bell, double allowed) {
     const double typical = allowed / expectedCutError(1, std::abs(kernel.taps.front()));
     const double byCut = typical + (typical < 4 ? 1 : 0);
     // Past this a coarser grid saves little, and takes longer to check.
-    const double useful = std::max(32.0, sigma / 4);
+    const double useful = std::max(std::clamp(sigma / 4, 32.0, 64.0), sigma / 8);
     const double radius = -static_cast<double>(kernel.first);
     return usableFactor(static_cast<int>(std::min({byAliasing, byCut, useful, radius / 3})));
 }
 
+/// A folded kernel's ends are as sharp as the grid allows, and they alias too.
+int hopefulFoldedFactor(int degree, const Axis& axis, Index size, double allowed) {
+    constexpr double kMostOfSize = 1.0 / 52;  // coarser cells read more border, and take longer to check
+    const double byEnds = axis.period() > 0 ? allowed / expectedEndError(degree, 1) : 1;
+    return usableFactor(static_cast<int>(std::min(byEnds, kMostOfSize) * static_cast<double>(size)));
+}
+
 /// Before the stages are made.
-double expectedCost(Grid grid, Index radius) {
+double expectedCost(Grid grid, Index radius, Index length) {
     if (grid.factor < 2) return std::numeric_limits<double>::infinity();
     const Index taps = grid.degree * (grid.factor - 1) + 1;
-    const double coarse = firCost((taps + 1) / 2) + firCost(radius / grid.factor + 1) + kHorizontalCost;
+    const double withBorder = 1 + 2 * static_cast<double>(radius + taps) / static_cast<double>(length);
+    const double coarse =
+        firCost((taps + 1) / 2) * withBorder + firCost(radius / grid.factor + 1) + kHorizontalCost;
     return coarse / grid.factor + interpolationCost((taps + grid.factor - 1) / grid.factor);
+}
+
+/// Has FIRs round once until rounding errs by at most `most`. The coarsest go first, as they cost least.
+void limitRounding(AxisRecipe& stages, double most) {
+    std::vector<Fir>& firs = std::get<CoarseGrid>(stages.form).firs;
+    for (std::size_t i = firs.size() - 1; i > 0 && roundingError(stages, WorkType::Fixed) > most; --i) {
+        firs[i].roundsOnce = true;
+    }
 }
 
 }  // namespace
@@ -57,30 +77,43 @@ double expectedCutError(double factor, double outermostTap) {
     return kCutError * factor * outermostTap;
 }
 
-std::optional<AxisRecipe> findCoarseGrid(const Fir& kernel, Bell bell, Border border, WorkType work,
+double expectedEndError(int degree, double factorOverPeriod) {
+    return kEndError[degree - kLowestDegree] * factorOverPeriod;
+}
+
+std::optional<AxisRecipe> findCoarseGrid(const Fir& kernel, Bell bell, const Axis& axis, WorkType work,
                                          const Tolerance& tolerance) {
-    const Fir core = trimTails(kernel, tolerance.negligible());
-    const Index radius = -core.first;
+    const Fir reference = foldKernel(kernel, axis);
+    const bool folds = reference.size() < kernel.size();
+    const Fir trimmed = folds ? Fir{} : trimTails(kernel, tolerance.negligible());
+    const Fir& core = folds ? kernel : trimmed;
+    const Index size = std::min(core.size(), reference.size());
     const double afterRounding = tolerance.total() * (work == WorkType::Fixed ? 0.85 : 1);
-    const double allowed = afterRounding / (border == Border::Renormalize ? 4 : 1);
+    const double allowed = afterRounding / (axis.border == Border::Renormalize ? 1.3 : 1);
 
     std::array<Grid, kDegrees> candidates{};
     for (int i = 0; i < kDegrees; ++i) {
-        candidates[i] = {kLowestDegree + i, hopefulFactor(kLowestDegree + i, core, bell, allowed)};
+        const int degree = kLowestDegree + i;
+        const int factor = hopefulFactor(degree, core, bell, allowed);
+        candidates[i] = {degree,
+                         folds ? std::min(factor, hopefulFoldedFactor(degree, axis, size, allowed)) : factor};
     }
+    const auto costOn = [&](Grid grid) { return expectedCost(grid, size / 2, axis.length); };
     for (;;) {
-        Grid& grid = *std::min_element(candidates.begin(), candidates.end(), [&](Grid a, Grid b) {
-            return expectedCost(a, radius) < expectedCost(b, radius);
-        });
-        if (expectedCost(grid, radius) >= firCost(core.terms()) + kHorizontalCost) return std::nullopt;
+        Grid& grid = *std::min_element(candidates.begin(), candidates.end(),
+                                       [&](Grid a, Grid b) { return costOn(a) < costOn(b); });
+        if (costOn(grid) >= firCost((size + 1) / 2) + kHorizontalCost) return std::nullopt;
 
-        AxisRecipe stages{endlessAxis(border), fitCoarseGrid(core, bell, grid)};
+        AxisRecipe stages{axis, folds
+                                    ? gridAround(foldedCoarseTaps(-core.first, bell.sigma, grid, axis), grid)
+                                    : fitCoarseGrid(core, bell, grid)};
+        if (work == WorkType::Fixed) limitRounding(stages, tolerance.total() / 3);
         if (!tolerance.admits(stages, work, 0)) {
             grid.factor = 0;  // a finer grid would only have longer sums
             continue;
         }
         roundWeights(stages.form, work);
-        if (tolerance.admits(stages, work, worstError(stages, kernel))) return stages;
+        if (tolerance.admits(stages, work, worstError(stages, reference))) return stages;
         grid.factor = usableFactor(grid.factor - 1 - grid.factor / 8);
     }
 }

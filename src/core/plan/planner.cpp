@@ -7,6 +7,7 @@
 #include "core/plan/cost.hpp"
 #include "core/plan/direct.hpp"
 #include "core/plan/fold.hpp"
+#include "core/plan/renormalization.hpp"
 #include "core/plan/response.hpp"
 #include "core/plan/unit_range.hpp"
 
@@ -37,25 +38,28 @@ struct Candidate {
 // `laterCost` is the horizontal work on each row that these stages leave.
 
 double costIn(const AxisTask& task, const AxisRecipe& recipe, double laterCost) {
-    const bool transposes = task.isHorizontal && !std::holds_alternative<KnotsAndRim>(recipe.form);
-    return costOf(recipe, laterCost) + (transposes ? kTransposeCost : 0);
+    return costOf(recipe, laterCost) + (task.isHorizontal ? kTransposeCost : 0);
 }
 
-/// chainOf picks sums that are exact enough.
 Candidate chainCandidate(const AxisTask& task, WorkType work, double laterCost) {
     if (!task.target.boxes) return {};
-    AxisRecipe recipe{task.axis, chainOf(*task.target.boxes, task.input, work, task.axis.border)};
+    const std::optional<Chain> chain =
+        chainOf(*task.target.boxes, task.input, work, task.axis, task.shortcut.budget);
+    if (!chain) return {0};
+    AxisRecipe recipe{task.axis, *chain};
     return {costIn(task, recipe, laterCost), std::move(recipe)};
 }
 
-/// The search has bounded its error on an endless axis. Only renormalisation can tell a short one from that.
+/// The search has bounded its error on this axis or an endless one. Only renormalisation can tell a short one
+/// from that.
 Candidate shortcutCandidate(const AxisTask& task, WorkType work, double laterCost) {
     const std::optional<Shortcut>& found = task.shortcut.found;
     if (!found) return {};
     AxisRecipe recipe{task.axis, found->recipe.form};
     const double cost = costIn(task, recipe, laterCost);
     if (found->work > work) return {cost};
-    const bool isShort = task.axis.border == Border::Renormalize && task.axis.length <= recipe.reach();
+    const bool isShort = task.axis.border == Border::Renormalize && task.axis.length <= 2 * recipe.reach() &&
+                         task.axis.length != found->recipe.axis.length;
     if (isShort && !task.shortcut.budget.admits(recipe, work, worstError(recipe, task.target.kernel))) {
         return {};
     }
@@ -91,7 +95,8 @@ Choice cheapestFitting(const AxisTask& task, WorkType work, double laterCost, Ax
 }
 
 /// What can only be done once the form is chosen.
-void finish(AxisRecipe& recipe, const AxisTarget& target, Formats formats) {
+void finish(AxisRecipe& recipe, const AxisTask& task, Formats formats) {
+    const AxisTarget& target = task.target;
     if (target.gain) {
         auto* grid = std::get_if<CoarseGrid>(&recipe.form);
         Fir& last = grid != nullptr ? grid->firs.back() : std::get<Fir>(recipe.form);
@@ -100,8 +105,12 @@ void finish(AxisRecipe& recipe, const AxisTarget& target, Formats formats) {
         keepWithinOne(recipe.form, formats.work);
     }
     if (recipe.axis.border != Border::Renormalize) return;
+    if (recipe.interpolation() != nullptr && !task.isHorizontal) {
+        recipe.renormalization = renormalizeCoarseRows(recipe, formats);
+        return;
+    }
     const bool isChain = std::holds_alternative<Chain>(recipe.form);
-    recipe.gains = isChain ? edgeGains({recipe.axis, target.kernel}) : edgeGains(recipe);
+    recipe.renormalization = {isChain ? edgeGains({recipe.axis, target.kernel}) : edgeGains(recipe)};
 }
 
 struct Tasks {
@@ -167,7 +176,7 @@ Recipe planRecipe(const Target& target, const Shortcuts& shortcuts, const Length
             best = std::move(other);
         }
     }
-    for (std::size_t i = 0; i < axisCount(best); ++i) finish(along(best, i), along(target, i), best.formats);
+    for (std::size_t i = 0; i < axisCount(best); ++i) finish(along(best, i), along(tasks, i), best.formats);
     return best;
 }
 

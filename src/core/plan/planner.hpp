@@ -6,13 +6,6 @@
 
 namespace extb {
 
-/// Of the whole image or volume.
-struct Lengths {
-    Index x;
-    Index y;
-    std::vector<Index> outer{};
-};
-
 /// False if direct FIRs would have blurred the image before findShortcuts had returned.
 bool isWorthSearching(const Target& target, const Lengths& lengths);
 

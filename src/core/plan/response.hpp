@@ -21,6 +21,7 @@ void forEachPhase(const AxisRecipe& recipe, const std::function<void(Index, cons
 /// With BORDER_RENORMALIZE both are divided by their weight inside the recipe's axis.
 double worstError(const AxisRecipe& recipe, const Fir& reference);
 
-EdgeGains edgeGains(const AxisRecipe& recipe);
+/// The one FIR that does what the grid's FIRs do.
+Fir coarseKernel(const CoarseGrid& grid);
 
 }  // namespace extb

@@ -7,9 +7,15 @@ namespace extb {
 
 /// Rounds the weights to those that `work` can hold, keeping each sum. Only fixed work changes any.
 void roundWeights(AxisForm& form, WorkType work);
-void roundWeights(Fir& fir, WorkType work);
+void roundWeights(Interpolation& interpolation, WorkType work);
 
-/// A bound on the rounding error of the FIRs and the interpolation, as a share of full scale.
+/// Of multiplying by a gain in fixed work.
+constexpr double kFixedGainError = 2.0 / (255 << kFixedFractionBits);
+
+/// What roundingError is at least for moments of this size and order, whatever their weights.
+double leastRoundingError(const BlockMoments& form, WorkType work);
+
+/// A bound on the rounding error of any form but a chain, as a share of full scale.
 double roundingError(const AxisRecipe& recipe, WorkType work);
 
 }  // namespace extb

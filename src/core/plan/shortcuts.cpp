@@ -2,34 +2,45 @@
 
 #include "core/plan/cost.hpp"
 #include "core/plan/direct.hpp"
+#include "core/plan/fold.hpp"
 #include "core/plan/grid_search.hpp"
-#include "core/plan/knots_and_rim.hpp"
+#include "core/plan/moment_search.hpp"
 #include "core/plan/response.hpp"
 #include "core/plan/rounding.hpp"
 
 namespace extb {
 namespace {
 
-/// The cheaper of a coarse grid and knots with a rim, where they keep `budget` in `work`.
-std::optional<AxisRecipe> cheapestShortcut(const AxisTarget& axis, Bell bell, WorkType work,
-                                           const Tolerance& budget) {
-    constexpr double kCheapestRimCost = kHorizontalCost + 40;
-    const auto cost = [](const AxisRecipe& recipe) { return costOf(recipe, kHorizontalCost); };
+/// Up to this many taps, the search on an endless axis is quick.
+constexpr Index kLongKernel = 1024;
 
-    std::optional<AxisRecipe> grid = findCoarseGrid(axis.kernel, bell, axis.border, work, budget);
-    if (bell.order > 0 || (grid && cost(*grid) <= kCheapestRimCost)) return grid;
-    std::optional<AxisRecipe> rim = findKnotsAndRim(axis.kernel, axis.border, work, budget);
-    return rim && (!grid || cost(*rim) < cost(*grid)) ? std::move(rim) : std::move(grid);
+/// Whether so much of the kernel would read the border that stages are better fitted to this very axis.
+bool outgrows(const AxisTarget& axis, Index length) {
+    const Index size = axis.kernel.size();
+    return axis.bell && axis.bell->order == 0 && size > kLongKernel &&
+           2 * size > 3 * foldedSize(size, axis.axisOf(length));
+}
+
+/// The cheaper of a coarse grid and block moments, where they keep `budget` in `work`.
+std::optional<AxisRecipe> cheapestShortcut(const AxisTarget& target, Bell bell, const Axis& axis,
+                                           WorkType work, const Tolerance& budget) {
+    std::optional<AxisRecipe> grid = findCoarseGrid(target.kernel, bell, axis, work, budget);
+    if (bell.order > 0) return grid;
+    const Index directTerms = (foldedSize(target.kernel.size(), axis) + 1) / 2;
+    const double toBeat = grid ? costOf(*grid, kHorizontalCost) - kHorizontalCost : firCost(directTerms);
+    std::optional<AxisRecipe> moments = findMoments(target.kernel, bell.sigma, axis, work, budget, toBeat);
+    return moments ? std::move(moments) : std::move(grid);
 }
 
 /// In the narrowest work type that has a shortcut, unless a narrower one can do with the direct FIR.
-std::optional<Shortcut> findShortcut(const AxisTarget& axis, WorkType narrowest, const Tolerance& budget) {
-    if (!axis.bell) return std::nullopt;
+std::optional<Shortcut> findShortcut(const AxisTarget& target, const Axis& axis, WorkType narrowest,
+                                     const Tolerance& budget) {
+    if (!target.bell) return std::nullopt;
     for (WorkType work = narrowest;; work = wider(work)) {
-        if (auto recipe = cheapestShortcut(axis, *axis.bell, work, budget)) {
+        if (auto recipe = cheapestShortcut(target, *target.bell, axis, work, budget)) {
             return Shortcut{std::move(*recipe), work};
         }
-        if (directFir(axis.kernel, endlessAxis(axis.border), work, budget)) return std::nullopt;
+        if (directFir(foldKernel(target.kernel, axis), axis, work, budget)) return std::nullopt;
     }
 }
 
@@ -37,12 +48,19 @@ std::optional<Shortcut> findShortcut(const AxisTarget& axis, WorkType narrowest,
 /// and so fewer rows for them to filter.
 Tolerance neededBudget(const AxisTarget& axis, const AxisShortcut& search, WorkType narrowest) {
     const Tolerance& budget = search.budget;
+    if (axis.kernel.size() > kLongKernel)
+        return budget;  // the other axes must not depend on this one's length
     if (search.found) {
         // On a grid this coarse the rows are few already, and a finer bound would not repay its time.
         constexpr int kCoarseFactor = 8;
         const AxisRecipe& recipe = search.found->recipe;
         if (recipe.period() >= kCoarseFactor) return budget;
         return budget.shrunkTo(worstError(recipe, axis.kernel) + roundingError(recipe, search.found->work));
+    }
+    if (axis.border == Border::Renormalize && narrowest == WorkType::Fixed && !axis.boxes) {
+        const auto direct = directFir(axis.kernel, endlessAxis(axis.border), narrowest, budget);
+        return direct ? budget.shrunkTo(worstError(*direct, axis.kernel) + roundingError(*direct, narrowest))
+                      : budget;
     }
     const bool hardlyErrs =
         axis.kernel.terms() <= Tolerance::kShortFirTerms || (axis.bell && narrowest != WorkType::Fixed);
@@ -56,7 +74,14 @@ bool haveSameShortcut(const AxisTarget& a, const AxisTarget& b) {
 
 }  // namespace
 
-Shortcuts findShortcuts(const Target& target) {
+bool outgrows(const Target& target, const Lengths& lengths) {
+    for (std::size_t i = 0; i < axisCount(target); ++i) {
+        if (outgrows(along(target, i), along(lengths, i))) return true;
+    }
+    return false;
+}
+
+Shortcuts findShortcuts(const Target& target, const Lengths* lengths) {
     std::size_t last = axisCount(target) - 1;
     while (last > 1 && along(target, last).isCopy()) --last;
 
@@ -70,15 +95,19 @@ Shortcuts findShortcuts(const Target& target) {
         result.budget = budget;
         // Along rows, nothing beats a short FIR by much.
         const bool searches = i > 0 || axis.kernel.terms() > Tolerance::kShortFirTerms;
-        if (searched && haveSameShortcut(axis, along(target, *searched))) {
+        const bool isOutgrown = lengths != nullptr && outgrows(axis, along(*lengths, i));
+        if (isOutgrown) {
+            result.found = findShortcut(axis, axis.axisOf(along(*lengths, i)), target.narrowest, budget);
+        } else if (searched && haveSameShortcut(axis, along(target, *searched))) {
             result.found = along(shortcuts, *searched).found;
         } else if (searches) {
-            result.found = findShortcut(axis, target.narrowest, budget);
+            result.found = findShortcut(axis, endlessAxis(axis.border), target.narrowest, budget);
         }
         if (i == last) break;
         result.budget = neededBudget(axis, result, target.narrowest);
         const Tolerance next = result.budget.rest();
-        searched = searches && next.total() == budget.total() ? std::optional(i) : std::nullopt;
+        searched =
+            searches && !isOutgrown && next.total() == budget.total() ? std::optional(i) : std::nullopt;
         budget = next;
     }
     return shortcuts;

@@ -1,12 +1,12 @@
 // The search for stages that stand in for a long Gaussian. It is the slow part of planning, and its result
-// serves images of every size.
+// usually serves images of every size.
 #pragma once
 
 #include "core/plan/target.hpp"
 
 namespace extb {
 
-/// Stages that come close enough to the kernel on an endless axis, in `work` or any wider type.
+/// Stages that come close enough to the kernel on their axis, in `work` or any wider type.
 struct Shortcut {
     AxisRecipe recipe;
     WorkType work;
@@ -25,7 +25,11 @@ struct Shortcuts {
     std::vector<AxisShortcut> outer{};
 };
 
-Shortcuts findShortcuts(const Target& target);
+/// With `lengths`, an axis that its kernel outgrows gets stages that serve that length only.
+Shortcuts findShortcuts(const Target& target, const Lengths* lengths = nullptr);
+
+/// Whether there is such an axis.
+bool outgrows(const Target& target, const Lengths& lengths);
 
 /// For an image that is not worth the search.
 inline Shortcuts noShortcuts(const Target& target) {

@@ -22,8 +22,7 @@ bool hasDerivative(const Request& request) {
 
 /// Whether work of 16 bits can hold every value on the way.
 bool mayBeNarrow(const Request& request) {
-    return areBoth(request.depths, Depth::U8) && !request.needsRealWork && !renormalizes(request) &&
-           !hasDerivative(request) &&
+    return areBoth(request.depths, Depth::U8) && !request.needsRealWork && !hasDerivative(request) &&
            !anyAxis(request, [](const AxisRequest& axis) { return axis.constant != 0; });
 }
 
@@ -79,11 +78,13 @@ std::optional<int> tableSizeOf(const Request& request) {
 
 /// The work type whose sums are exact, where the result must be OpenCV's bytes. Its tables always must.
 std::optional<WorkType> bitExactWork(const Request& request) {
-    if (const auto size = tableSizeOf(request); size && mayBeNarrow(request)) {
-        constexpr int kLargestExactInFixed = 5;
-        return *size <= kLargestExactInFixed ? WorkType::Fixed : WorkType::Whole;
-    }
+    if (renormalizes(request)) return std::nullopt;
+    const std::optional<int> size = tableSizeOf(request);
+    // These weights are 16ths. Two of them add 8 bits to a sample's.
+    const bool isInSixteenths = size && *size <= 5;
+    if (size && mayBeNarrow(request)) return isInSixteenths ? WorkType::Fixed : WorkType::Whole;
     if (!weightBitsOf(request)) return std::nullopt;
+    if (isInSixteenths) return WorkType::Float;
     return mayBeNarrow(request) ? WorkType::Whole : WorkType::Double;  // 16 bits and two weights of 16 are 48
 }
 

@@ -27,6 +27,13 @@ struct Request {
     std::vector<AxisRequest> outer{};  ///< of a volume, from the inside out
 };
 
+/// Of the whole image or volume.
+struct Lengths {
+    Index x;
+    Index y;
+    std::vector<Index> outer{};
+};
+
 struct AxisTarget {
     Fir kernel;             ///< its taps' magnitudes add up to 1
     Index nominalSize = 1;  ///< the kernel's size before taps that underflow were dropped

@@ -61,7 +61,10 @@ bool Tolerance::admits(const AxisRecipe& recipe, WorkType work, double kernelErr
 
     // Rounding is all that can change a flat image, so all axes together must keep it under half a level.
     const double rounding = roundingError(recipe, work);
-    if (rounding > 0.48 * part_ / (isEightBit_ ? 255 : 65535)) return false;
+    // Moments sum differences, of which it has none but for a border of zeros.
+    const bool sumsDifferences = std::holds_alternative<BlockMoments>(recipe.form) &&
+                                 (work != WorkType::Fixed || recipe.axis.border != Border::Renormalize);
+    if (!sumsDifferences && rounding > flatRounding()) return false;
     return std::max(rounding - freeRounding_, 0.0) + kernelError <= total();
 }
 

@@ -44,6 +44,9 @@ public:
     /// Tails this light may be dropped.
     double negligible() const { return isExact() ? 0 : whole_ / 2000; }
 
+    /// The most rounding that leaves a flat image of whole numbers as it is.
+    double flatRounding() const { return 0.48 * part_ / (isEightBit_ ? 255 : 65535); }
+
     /// Whether `recipe`, whose kernel is off by `kernelError`, keeps within the budget in `work`.
     bool admits(const AxisRecipe& recipe, WorkType work, double kernelError) const;
 

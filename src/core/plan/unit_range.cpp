@@ -40,13 +40,6 @@ void lighten(Interpolation& blend) {
     }
 }
 
-/// Scales the taps to a sum of 1, and returns the sum that they had.
-double takeSum(Fir& fir) {
-    const double sum = std::accumulate(fir.taps.begin(), fir.taps.end(), 0.0);
-    for (double& tap : fir.taps) tap = sum > 0 ? tap / sum : 0;
-    return sum;
-}
-
 template <class Real>
 void lighten(AxisForm& form) {
     match(
@@ -55,12 +48,7 @@ void lighten(AxisForm& form) {
             for (Fir& fir : grid.firs) lighten<Real>(fir);
             lighten<Real>(grid.interpolation);
         },
-        [](KnotsAndRim& parts) {
-            // Each part must see ones, so their shares move to where they are added.
-            parts.adding.weights = {takeSum(parts.knots), takeSum(parts.rim)};
-            for (Fir* fir : {&parts.knots, &parts.lines, &parts.rim}) lighten<Real>(*fir);
-            lighten<Real>(parts.adding);
-        },
+        [](BlockMoments& /*moments*/) {},  // they sum differences
         [](Chain& chain) {
             // Block sums are doubles, whose excess a float cannot hold. Their order changes with the
             // position, so the worst case is allowed for.
@@ -75,6 +63,10 @@ void lighten(AxisForm& form) {
 
 void keepWithinOne(AxisForm& form, WorkType work) {
     work == WorkType::Float ? lighten<float>(form) : lighten<double>(form);
+}
+
+void keepWithinOne(Interpolation& blend, WorkType work) {
+    work == WorkType::Float ? lighten<float>(blend) : lighten<double>(blend);
 }
 
 }  // namespace extb

@@ -12,8 +12,9 @@ const Shortcuts& Filter::Plans::search() {
 
 Recipe Filter::Plans::plan(const Lengths& lengths) {
     // Shortcuts that are at hand are not used for a small image: its bytes would depend on the past.
-    if (isWorthSearching(target, lengths)) return planRecipe(target, search(), lengths);
-    return planRecipe(target, noShortcuts(target), lengths);
+    if (!isWorthSearching(target, lengths)) return planRecipe(target, noShortcuts(target), lengths);
+    if (outgrows(target, lengths)) return planRecipe(target, findShortcuts(target, &lengths), lengths);
+    return planRecipe(target, search(), lengths);
 }
 
 Recipe Filter::planOnce(const Request& request, const Lengths& lengths) {

@@ -17,6 +17,9 @@ double filteringWork(const AxisRecipe& recipe, Span out) {
     if (const auto* chain = std::get_if<Chain>(&recipe.form)) {
         return count(chain->inputFor(out)) * 2 * chain->boxes.count;
     }
+    if (const auto* moments = std::get_if<BlockMoments>(&recipe.form)) {
+        return (count(moments->inputFor(out)) + 6 * count(out)) * moments->order;
+    }
     double work = 0;
     recipe.forEachFir(
         out, [&](const Fir& fir, Span written) { work += count(written) * static_cast<double>(fir.size()); });

@@ -32,6 +32,7 @@ public:
             {"shiftRight", Domain::Ints, &shiftRight},
             {"mulAdd", Domain::Quarters, &mulAdd},
             {"toInt", Domain::Quarters, &toInt},
+            {"truncate", Domain::Quarters, &truncate},
             {"toFloat of ints", Domain::Ints, &intsToFloat},
             {"toFloat of doubles", Domain::Doubles, &doublesToFloat},
             {"toDouble", Domain::Floats, &toDouble},
@@ -146,6 +147,10 @@ private:
     static void toInt(Arrays x) {
         map<Int>(x, [x](Index i) { return Set::toInt(load<float>(x.a, i)); });
     }
+    static void truncate(Arrays x) {
+        map<Int>(x, [x](Index i) { return Set::truncate(load<float>(x.a, i)); });
+    }
+
     static void intsToFloat(Arrays x) {
         map<float>(x, [x](Index i) { return Set::toFloat(load<Int>(x.a, i)); });
     }
@@ -176,6 +181,7 @@ private:
                     if constexpr (std::is_floating_point_v<T>) {
                         return a * b;
                     } else {
+                        if (sizeof(T) == sizeof(Short) && i / 64 % 2 == 0) return a * b;
                         return min(max(a, Vector<T>(T{0})), Vector<T>(T{255})) << extb::kFixedFractionBits;
                     }
             }

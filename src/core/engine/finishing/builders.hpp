@@ -7,16 +7,20 @@
 
 namespace extb {
 
-/// Writes `rows`, each a blend of a few input rows.
-StagePtr rowBlend(const StageContext& context, StagePtr input, const Interpolation& blend, Span rows,
-                  Output output);
+/// The weights that make each row of a few input rows.
+struct Blending {
+    const Interpolation& interpolation;
+    const EdgeTable* nearEdges = nullptr;  ///< those that take its place
+};
+
+StagePtr rowBlend(const StageContext& context, StagePtr input, Blending blending, Span rows, Output output);
 
 /// Writes the pixels of `source`, sharpened by the blur that rowBlend would write.
-StagePtr sharpening(const StageContext& context, StagePtr input, const Interpolation& blend, Span rows,
+StagePtr sharpening(const StageContext& context, StagePtr input, Blending blending, Span rows,
                     const Image& source, const SharpenAmounts& amounts);
 
-/// Multiplies by the edge gains of both axes.
-StagePtr renormalization(const StageContext& context, StagePtr input, const AxisRecipe& x,
-                         const AxisRecipe& y);
+/// These multiply the work rows of `input` where it has written them, and only near the edges.
+StagePtr withRowGains(const StageContext& context, StagePtr input, const EdgeTable& gains);
+StagePtr withColumnGains(const StageContext& context, StagePtr input, const EdgeTable& gains);
 
 }  // namespace extb

@@ -1,48 +1,70 @@
 #include "core/engine/finishing/builders.hpp"
-#include "core/engine/rows/row_buffer.hpp"
+#include "core/engine/rows/edge_columns.hpp"
 
 namespace extb {
 namespace {
 
-template <class Work>
-class Renormalization final : public Stage {
+/// Changes the rows of another stage where that has written them.
+class Correction : public Stage {
 public:
-    Renormalization(const StageContext& context, StagePtr&& input, const AxisRecipe& x, const AxisRecipe& y)
-        : Stage(input->region(), 1),
-          context_(context),
-          vertical_(y),
-          input_(context, std::move(input), {1, false}) {
-        const Span columns = region().columns;
-        columnGains_.reserve(static_cast<std::size_t>(context.samples(columns)));
-        for (Index column = columns.begin; column < columns.end; ++column) {
-            columnGains_.insert(columnGains_.end(), static_cast<std::size_t>(context.channels),
-                                static_cast<Work>(x.gains.at(column, x.axis.length)));
-        }
-    }
+    explicit Correction(StagePtr&& input)
+        : Stage(input->region(), std::max(input->batch(), input->group()), input->group() > 0),
+          input_(std::move(input)) {}
 
-    void allow(Index end) override { input_.allow(end); }
+    void allow(Index end) final { input_->allow(end); }
 
-    void write(Span rows, Byte* const* out) override {
-        context_.kernels.scale(*input_.fetch(rows), reinterpret_cast<const Byte*>(columnGains_.data()),
-                               vertical_.gains.at(rows.begin, vertical_.axis.length), *out,
-                               context_.samples(region().columns));
+    void write(Span rows, Byte* const* out) final {
+        input_->write(rows, out);
+        for (Index y = rows.begin; y < rows.end; ++y) correct(y, *out++);
     }
 
 private:
+    virtual void correct(Index y, Byte* row) const = 0;
+
+    StagePtr input_;
+};
+
+class RowGains final : public Correction {
+public:
+    RowGains(const StageContext& context, StagePtr&& input, const EdgeTable& gains)
+        : Correction(std::move(input)), context_(context), gains_(gains) {}
+
+private:
+    void correct(Index y, Byte* row) const override {
+        if (gains_.middle.contains(y)) return;
+        context_.kernels.scaleRow(row, gains_.gainAt(y), context_.samples(region().columns));
+    }
+
     const StageContext& context_;
-    const AxisRecipe& vertical_;
-    RowBuffer input_;
-    std::vector<Work> columnGains_;
+    const EdgeTable& gains_;
+};
+
+class ColumnGains final : public Correction {
+public:
+    ColumnGains(const StageContext& context, StagePtr&& input, const EdgeTable& gains)
+        : Correction(std::move(input)),
+          context_(context),
+          edges_(edgeColumnsOf(context, region().columns, gains)) {}
+
+private:
+    void correct(Index /*y*/, Byte* row) const override {
+        for (const EdgeColumns& edge : edges_) {
+            edge.scale(context_, row + context_.workBytes(edge.columns.begin - region().columns.begin));
+        }
+    }
+
+    const StageContext& context_;
+    std::vector<EdgeColumns> edges_;
 };
 
 }  // namespace
 
-StagePtr renormalization(const StageContext& context, StagePtr input, const AxisRecipe& x,
-                         const AxisRecipe& y) {
-    if (context.work == WorkType::Float) {
-        return std::make_unique<Renormalization<float>>(context, std::move(input), x, y);
-    }
-    return std::make_unique<Renormalization<double>>(context, std::move(input), x, y);
+StagePtr withRowGains(const StageContext& context, StagePtr input, const EdgeTable& gains) {
+    return std::make_unique<RowGains>(context, std::move(input), gains);
+}
+
+StagePtr withColumnGains(const StageContext& context, StagePtr input, const EdgeTable& gains) {
+    return std::make_unique<ColumnGains>(context, std::move(input), gains);
 }
 
 }  // namespace extb

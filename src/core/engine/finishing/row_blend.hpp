@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/engine/finishing/builders.hpp"
 #include "core/engine/rows/row_buffer.hpp"
 #include "core/engine/work_weights.hpp"
 
@@ -9,8 +10,7 @@ namespace extb {
 /// written of the sums is up to the subclass.
 class RowBlend : public Stage {
 public:
-    RowBlend(const StageContext& context, StagePtr&& input, const Interpolation& blend, Span rows,
-             Output output);
+    RowBlend(const StageContext& context, StagePtr&& input, Blending blending, Span rows, Output output);
 
     void allow(Index end) final { input_.allow(blend_.inputFor({0, end}).end); }
     void write(Span rows, Byte* const* out) final;
@@ -24,7 +24,9 @@ protected:
 
 private:
     const Interpolation& blend_;
+    const EdgeTable* nearEdges_;
     WorkWeights weights_;
+    std::optional<WorkWeights> edgeWeights_;
     RowBuffer input_;
 };
 

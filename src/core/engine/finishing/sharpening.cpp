@@ -8,9 +8,9 @@ namespace {
 
 class Sharpening final : public RowBlend {
 public:
-    Sharpening(const StageContext& context, StagePtr&& input, const Interpolation& blend, Span rows,
+    Sharpening(const StageContext& context, StagePtr&& input, Blending blending, Span rows,
                const Image& source, const SharpenAmounts& amounts)
-        : RowBlend(context, std::move(input), blend, rows, Output::Pixels),
+        : RowBlend(context, std::move(input), blending, rows, Output::Pixels),
           context_(context),
           source_(source),
           amounts_(amounts) {}
@@ -30,9 +30,9 @@ private:
 
 }  // namespace
 
-StagePtr sharpening(const StageContext& context, StagePtr input, const Interpolation& blend, Span rows,
+StagePtr sharpening(const StageContext& context, StagePtr input, Blending blending, Span rows,
                     const Image& source, const SharpenAmounts& amounts) {
-    return std::make_unique<Sharpening>(context, std::move(input), blend, rows, source, amounts);
+    return std::make_unique<Sharpening>(context, std::move(input), blending, rows, source, amounts);
 }
 
 }  // namespace extb

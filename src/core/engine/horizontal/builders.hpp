@@ -12,10 +12,12 @@ struct HorizontalTask {
     Axis axis;
     Span columns;
     Output output;
+    /// A FIR that writes pixels applies these itself, where other stages need withColumnGains.
+    const EdgeTable* gains = nullptr;
 };
 
 StagePtr horizontalStage(const StageContext& context, StagePtr input, const Fir& fir, HorizontalTask task);
-StagePtr horizontalStage(const StageContext& context, StagePtr input, const KnotsAndRim& parts,
+StagePtr horizontalStage(const StageContext& context, StagePtr input, const BlockMoments& form,
                          HorizontalTask task);
 StagePtr horizontalStage(const StageContext& context, StagePtr input, const Chain& chain,
                          HorizontalTask task);

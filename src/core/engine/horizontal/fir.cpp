@@ -1,5 +1,6 @@
 #include "core/engine/horizontal/builders.hpp"
 #include "core/engine/rows/bordered_rows.hpp"
+#include "core/engine/rows/edge_columns.hpp"
 #include "core/engine/work_weights.hpp"
 
 namespace extb {
@@ -14,7 +15,13 @@ public:
           sum_(context.writer(task.output).horizontalFir),
           firstTap_(input_.offsetOf(fir.inputFor(task.columns).begin)),
           pixelBytes_(context.workBytes(1)),
-          width_(context.samples(task.columns)) {}
+          width_(context.samples(task.columns)),
+          context_(context) {
+        if (task.gains == nullptr) return;
+        edges_ = edgeColumnsOf(context, task.columns, *task.gains);
+        edgeRow_ = context.scratch.reserve(context.workBytes(task.columns.size()));
+        copy_.emplace(Interpolation{}, context.work);
+    }
 
     void allow(Index end) override { input_.allow(end); }
 
@@ -22,15 +29,35 @@ public:
         const Byte* const* in = input_.fetch(rows);
         const SymmetricTaps taps = weights_.taps();
         for (Index i = 0; i < rows.size(); ++i) sum_(in[i] + firstTap_, pixelBytes_, taps, out[i], width_);
+        for (const EdgeColumns& edge : edges_) {
+            for (Index i = 0; i < rows.size(); ++i) writeAgain(edge, in[i] + firstTap_, out[i]);
+        }
     }
 
 private:
+    /// With its gains. That is less work than to take the whole row through work.
+    void writeAgain(const EdgeColumns& edge, const Byte* in, Byte* out) const {
+        const KernelSet& kernels = context_.kernels;
+        const Index skipped = context_.samples({region().columns.begin, edge.columns.begin});
+        const Index width = context_.samples(edge.columns);
+        Byte* work = edgeRow_.data();
+        kernels.toWork.horizontalFir(in + skipped * kernels.toWork.sampleBytes, pixelBytes_, weights_.taps(),
+                                     work, width);
+        edge.scale(context_, work);
+        out += skipped * kernels.toPixels.sampleBytes;
+        kernels.toPixels.blendRows(&work, copy_->blend({0, 1}), &out, width);
+    }
+
     WorkWeights weights_;
     BorderedRows input_;
     HorizontalFirKernel sum_;
     Index firstTap_;
     Index pixelBytes_;
     Index width_;
+    const StageContext& context_;
+    std::vector<EdgeColumns> edges_;
+    Scratch::Block edgeRow_;
+    std::optional<WorkWeights> copy_;
 };
 
 }  // namespace

@@ -52,8 +52,7 @@ public:
           // A multiple of the grid's factor, so that every segment meets the grid as the first does.
           step_(roundUp(task.columns.size() / context.kernels.cellRows + 1, grid.interpolation.factor)),
           pixelBytes_(context.workBytes(1)),
-          resultBytes_(roundUp(context.workBytes(step_) + context.cellBytes(), kMaxVectorBytes) |
-                       kMaxVectorBytes),
+          resultBytes_(spreadRowBytes(context.workBytes(step_) + context.cellBytes())),
           input_(context, std::move(input), 1, task.axis, read_),
           results_(context.scratch.reserve(context.kernels.cellRows * resultBytes_)),
           segments_(context, context.kernels, context.channels,

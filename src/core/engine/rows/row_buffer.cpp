@@ -4,9 +4,9 @@ namespace extb {
 
 RowBuffer::RowBuffer(const StageContext& context, StagePtr stage, Window window, Span room)
     : stage_(std::move(stage)),
-      capacity_(
-          std::min(window.slides ? window.rows + stage_->batch() - 1 : std::max(window.rows, stage_->batch()),
-                   region().rows.size())),
+      capacity_(std::min(window.slides || stage_->group() > 0 ? window.rows + stage_->batch() - 1
+                                                              : std::max(window.rows, stage_->batch()),
+                         region().rows.size())),
       next_(region().rows.begin),
       allowed_(next_) {
     if (context.toRewind != nullptr) context.toRewind->push_back(this);
@@ -14,8 +14,7 @@ RowBuffer::RowBuffer(const StageContext& context, StagePtr stage, Window window,
     room = hull(room, columns);
     marginBytes_ = roundUp(context.workBytes(columns.begin - room.begin), kMaxVectorBytes);
     const Index usedBytes = marginBytes_ + context.workBytes(room.end - columns.begin) + context.cellBytes();
-    // An odd number of cache lines, so that a column spreads over all cache sets.
-    rowBytes_ = roundUp(usedBytes, kMaxVectorBytes) | kMaxVectorBytes;
+    rowBytes_ = spreadRowBytes(usedBytes);
     memory_ = context.scratch.reserve(capacity_ * rowBytes_);
     slots_ = context.scratch.reserve(2 * capacity_ * static_cast<Index>(sizeof(Byte*)));
 }
@@ -34,7 +33,7 @@ Byte* const* RowBuffer::fetchToEdit(Span rows) {
         }
     }
     while (next_ < rows.end) {
-        const Span fresh{next_, std::min({next_ + stage_->batch(), allowed_, rows.begin + capacity_})};
+        const Span fresh{next_, std::min({stage_->endOfBatchFrom(next_), allowed_, rows.begin + capacity_})};
         stage_->write(fresh, slots + nextSlot_);
         next_ = fresh.end;
         nextSlot_ += fresh.size();

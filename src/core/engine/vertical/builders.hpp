@@ -17,7 +17,7 @@ StagePtr verticalChain(const StageContext& context, VerticalInput input, const C
 StagePtr gathering(const StageContext& context, const Image& image, const Axis& axis, const RowLayout& layout,
                    Region region);
 
-/// The weighted sum of two stages of one region.
-StagePtr addition(const StageContext& context, StagePtr a, StagePtr b, const Interpolation& adding);
+StagePtr verticalMoments(const StageContext& context, VerticalInput input, const BlockMoments& form,
+                         Region region);
 
 }  // namespace extb

@@ -17,8 +17,8 @@ Method methodFor(const StageContext& context, const VerticalInput& input, const 
     constexpr Index kTiledOutputs = 16;
     const RowReader& reader = input.reader(context);
     const Index outputsInTile = std::min((kMaxTileRows - fir.size()) / fir.stride + 1, kTiledOutputs);
-    if (reader.tiledVerticalFir != nullptr && fir.spacing == 1 && fir.gap == 0 &&
-        fir.size() >= kLeastTiledTaps && outputsInTile >= kTiledOutputs / 2 &&
+    if (reader.tiledVerticalFir != nullptr && fir.size() >= kLeastTiledTaps &&
+        outputsInTile >= kTiledOutputs / 2 &&
         fir.size() * context.samples(columns) * reader.sampleBytes >= kLeastTiledWindowBytes) {
         return {reader.tiledVerticalFir, outputsInTile};
     }

@@ -1,0 +1,106 @@
+#include "core/plan/moment_search.hpp"
+
+#include <array>
+#include <cmath>
+
+#include "core/base/limits.hpp"
+#include "core/plan/cost.hpp"
+#include "core/plan/gaussian.hpp"
+#include "core/plan/moment_fit.hpp"
+#include "core/plan/response.hpp"
+#include "core/plan/rounding.hpp"
+
+namespace extb {
+namespace {
+
+/// A sum of differences keeps to the range of its window only if each sample's weight outweighs the rounding
+/// of the others'. This is the least share of the heaviest that does.
+constexpr double kLightestTap = 1e-4;
+
+/// Of a polynomial with `terms` terms, over `sigmas`, for each unit of the derivative that it lacks.
+double fitError(int terms, double sigmas) {
+    return 2 * std::pow(sigmas / 4, terms) / std::tgamma(terms + 1);
+}
+
+/// A first guess at worstError, to spare most fits. No promise rests on it.
+class ExpectedError {
+public:
+    ExpectedError(const Fir& kernel, double sigma) : kernel_(kernel), sigma_(sigma) {
+        constexpr Index kSamples = 16;
+        for (int order = 2; order <= kMaxMoments; ++order) {
+            for (Index i = 0; i < kSamples; ++i) {
+                derivativeSums_[order] += derivative(order, kernel.terms() * (2 * i + 1) / (2 * kSamples));
+            }
+            derivativeSums_[order] *= static_cast<double>(kernel.size()) / kSamples;
+        }
+    }
+
+    double of(const BlockMoments& form) const {
+        const Index rim = form.size + form.sharedRight() - 1;
+        const auto length = static_cast<double>(rim);
+        return 0.5 * derivativeSums_[form.order] * fitError(form.order, form.size / sigma_) +
+               0.4 * length * derivative(form.order - 1, rim / 2) * fitError(form.order - 1, length / sigma_);
+    }
+
+private:
+    double derivative(int order, Index tap) const {
+        return kernel_.taps[tap] *
+               std::abs(hermite(order, static_cast<double>(kernel_.first + tap) / sigma_));
+    }
+
+    const Fir& kernel_;
+    double sigma_;
+    std::array<double, kMaxMoments + 1> derivativeSums_{};
+};
+
+bool hasSafeWeights(const BlockMoments& form, const AxisRecipe& recipe, double heaviestTap) {
+    bool isSafe = true;
+    for (const auto* weights : {&form.toMoments, &form.toCurve, &form.curve, &form.rim}) {
+        for (const double weight : *weights) isSafe = isSafe && std::abs(weight) < 1;
+    }
+    forEachPhase(recipe, [&](Index /*position*/, const Fir& kernel) {
+        isSafe =
+            isSafe && *std::min_element(kernel.taps.begin(), kernel.taps.end()) >= kLightestTap * heaviestTap;
+    });
+    return isSafe;
+}
+
+}  // namespace
+
+std::optional<AxisRecipe> findMoments(const Fir& kernel, double sigma, const Axis& axis, WorkType work,
+                                      const Tolerance& tolerance, double toBeat) {
+    const Index radius = -kernel.first;
+    const double heaviestTap = kernel.taps[radius];
+    if (kernel.taps.front() < kLightestTap * heaviestTap) return std::nullopt;
+
+    std::vector<BlockMoments> candidates;
+    for (int order = 2; order <= kMaxMoments; ++order) {
+        for (int size = order + 1; size <= std::min<Index>(kMaxBlockSize, 2 * radius / 3); ++size) {
+            if (momentsCost({radius, size, order}) < toBeat) candidates.push_back({radius, size, order});
+        }
+    }
+    if (candidates.empty()) return std::nullopt;
+    std::stable_sort(candidates.begin(), candidates.end(), [](const BlockMoments& a, const BlockMoments& b) {
+        return momentsCost(a) < momentsCost(b);
+    });
+
+    const ExpectedError expected(kernel, sigma);
+    std::array<double, kMaxMoments + 1> corrections{};  // by order, from the latest fit that failed
+    corrections.fill(1);
+    for (const BlockMoments& candidate : candidates) {
+        const double error = corrections[candidate.order] * expected.of(candidate);
+        if (error + leastRoundingError(candidate, work) > tolerance.total()) continue;
+        AxisRecipe stages{axis, fitMoments(kernel, candidate.size, candidate.order)};
+        roundWeights(stages.form, work);
+        if (!tolerance.admits(stages, work, error)) continue;
+        const double trueError = worstError(stages, kernel);
+        if (tolerance.admits(stages, work, trueError) &&
+            hasSafeWeights(std::get<BlockMoments>(stages.form), stages, heaviestTap)) {
+            return stages;
+        }
+        corrections[candidate.order] = trueError / expected.of(candidate);
+    }
+    return std::nullopt;
+}
+
+}  // namespace extb
