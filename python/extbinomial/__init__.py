@@ -8,7 +8,7 @@ eb.patch()  # or let cv2.GaussianBlur and scipy.ndimage's Gaussian filters come 
 
 from . import ndimage
 from ._backends import getAvailableBackends, getBackend, setBackend
-from ._blur import GaussianBlur, GaussianDerivative, blurSharpen, edgeMagnitude, gradient
+from ._blur import GaussianBlur, GaussianDerivative, blurSharpen, directionalBlur, edgeMagnitude, gradient, maskedBlur
 from ._constants import (
     ALGO_HINT_ACCURATE,
     ALGO_HINT_APPROX,
@@ -49,11 +49,13 @@ __all__ = [
     "RowStream",
     "__version__",
     "blurSharpen",
+    "directionalBlur",
     "edgeMagnitude",
     "getAvailableBackends",
     "getBackend",
     "getNumThreads",
     "gradient",
+    "maskedBlur",
     "ndimage",
     "patch",
     "setBackend",

@@ -42,6 +42,13 @@ def real(name: str, value: Any) -> float:
         return math.inf if value > 0 else -math.inf
 
 
+def flag(name: str, value: Any) -> bool:
+    """As in cv2, None means False and a whole number will do."""
+    if value is not None and not isinstance(value, (int, np.integer, np.bool_)):
+        raise TypeError(refusal(name, value, "True or False"))
+    return bool(value)
+
+
 def size(name: str, value: Any) -> tuple[int, int]:
     """A width and a height. As in cv2, None means zeros."""
     if type(value) is not tuple or len(value) != 2:

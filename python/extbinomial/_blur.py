@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from . import _core
-from ._arguments import integer, real, size
+from ._arguments import flag, integer, real, size
 from ._constants import ALGO_HINT_DEFAULT, BORDER_DEFAULT, DEGREE_AUTO
-from ._images import Array, Output, has_known_depth, image_of, readable, source
+from ._images import Array, Output, has_known_depth, image_of, mask_of, readable, source
 from ._threads import threads_for
 
 _FLOAT = np.dtype(np.float32)
@@ -93,6 +93,42 @@ def GaussianDerivative(
     )
     output = Output("dst", dst, image.shape, np.promote_types(image.dtype, _FLOAT))
     settings.differentiate(image, output.pixels, threads_for(image.size))
+    return output.finish()
+
+
+def directionalBlur(
+    src: Array,
+    sigmaAlong: float,
+    sigmaAcross: float,
+    angle: float,
+    dst: Array | None = None,
+    borderType: int = BORDER_DEFAULT,
+) -> Array:
+    """Blurs with an elliptical Gaussian whose sigmaAlong axis lies `angle` degrees from +x towards +y.
+
+    Both sigmas are 0.5 to 10000. With both at 1.5 or more, the result is within 1 level of the rounded convolution
+    (uint8), or 1/255 of the range.
+    """
+    image = source("src", src)
+    blur = _core.DirectionalBlur(
+        real("sigmaAlong", sigmaAlong), real("sigmaAcross", sigmaAcross), real("angle", angle), border(borderType)
+    )
+    output = Output("dst", dst, image.shape, image.dtype)
+    blur.apply(image, output.pixels, threads_for(image.size))
+    return output.finish()
+
+
+def maskedBlur(src: Array, mask: Array | None, sigma: float, dst: Array | None = None, fill: bool = False) -> Array:
+    """Blurs around holes: each result is the Gaussian mean of the valid samples within 4 sigma.
+
+    A sample is not valid if it is not finite, or where `mask` (uint8 or bool, or None) is 0. Such samples are copied;
+    with `fill` they get that mean too, if a valid one is in reach.
+    """
+    image = source("src", src)
+    valid = mask_of("mask", mask)
+    blur = _core.MaskedBlur(real("sigma", sigma), flag("fill", fill))
+    output = Output("dst", dst, image.shape, image.dtype)
+    blur.apply(image, valid, output.pixels, threads_for(image.size))
     return output.finish()
 
 

@@ -47,6 +47,17 @@ def source(name: str, array: Any) -> Array:
     return readable(name, image_of(name, array))
 
 
+def mask_of(name: str, array: Any) -> Array | None:
+    """One channel of bytes. None for an empty mask, which leaves nothing out."""
+    if array is None or (isinstance(array, np.ndarray) and array.size == 0):
+        return None
+    image = image_of(name, array)
+    if image.ndim > 2 or image.dtype.char not in "B?":
+        channels = image.shape[2] if image.ndim > 2 else 1
+        raise TypeError(f"the type of {name} is {image.dtype} x {channels}; expected uint8 or bool x 1")
+    return readable(name, image.view(np.uint8))
+
+
 class Output:
     """Where a result goes. As in cv2, a given array of another shape or type is left alone for a new one."""
 

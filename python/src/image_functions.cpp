@@ -2,8 +2,10 @@
 
 #include "array.hpp"
 #include "bindings.hpp"
+#include "core/run/directional_blur.hpp"
 #include "core/run/drop_in.hpp"
 #include "core/run/edge_finder.hpp"
+#include "core/run/masked_blur.hpp"
 #include "core/run/sharpener.hpp"
 #include "machine.hpp"
 
@@ -53,8 +55,15 @@ void differentiate(const Settings& settings, handle src, handle dst, int threads
     withoutGil(threads, [&](const Machine& machine) { Filter(settings).apply(machine, source, target); });
 }
 
-void sharpen(const Sharpener& sharpener, handle src, handle dst, int threads) {
-    applyTo(sharpener, src, dst, threads);
+void blurMasked(const MaskedBlur& blur, handle src, handle mask, handle dst, int threads) {
+    const ImageView source = imageOf(src);
+    const ImageView target = imageLike(dst, source);
+    std::optional<ImageView> maskView;
+    if (!mask.is_none()) {
+        MaskedBlur::checkMaskSize(imageOf(mask).size, source.size);
+        maskView = imageLike(mask, {nullptr, 0, source.size, 1, Depth::U8}, Access::Read);
+    }
+    withoutGil(threads, [&](const Machine& machine) { blur.apply(machine, source, maskView, target); });
 }
 
 void slopes(const EdgeFinder& finder, handle src, handle dx, handle dy, int threads) {
@@ -81,7 +90,13 @@ void bindImageFunctions(nanobind::module_& module) {
                arg(), arg().none());
     nanobind::class_<Sharpener>(module, "Sharpener")
         .def(nanobind::init<double, double, double, double, int, int>())
-        .def("apply", &sharpen);
+        .def("apply", &applyTo<Sharpener>);
+    nanobind::class_<DirectionalBlur>(module, "DirectionalBlur")
+        .def(nanobind::init<double, double, double, int>())
+        .def("apply", &applyTo<DirectionalBlur>);
+    nanobind::class_<MaskedBlur>(module, "MaskedBlur")
+        .def(nanobind::init<double, bool>())
+        .def("apply", &blurMasked, arg(), arg().none(), arg(), arg());
     nanobind::class_<EdgeFinder>(module, "EdgeFinder")
         .def(nanobind::init<double, int, int>())
         .def("slopes", &slopes)

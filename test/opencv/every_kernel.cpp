@@ -29,6 +29,8 @@ bool keepsFlat(int type) {
         }
         eb::GaussianBlur(src, dst, {}, 20, 0, border);
         check();
+        eb::directionalBlur(src, dst, 9, 1, 30, border);
+        check();
     }
     for (const int hint : {eb::HINT_DEFAULT, eb::HINT_ACCURATE, eb::HINT_BITEXACT}) {
         for (const int size : {3, 7, 99}) {
@@ -36,6 +38,8 @@ bool keepsFlat(int type) {
             check();
         }
     }
+    eb::maskedBlur(src, cv::Mat::eye(src.size(), CV_8U), dst, 9, true);
+    check();
     eb::ExtBinomialFilter::create(5, 0, 4)->apply(src, dst);
     check();
     eb::GaussianBlurND(parent.reshape(0, 25), dst, {2.5, 0});  // rows long enough for tiles

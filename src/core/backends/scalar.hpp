@@ -42,6 +42,7 @@ struct Single {
     friend EXTB_INLINE Single operator*(Single a, Single b) {
         return Single(static_cast<T>(Roomy{a.value} * b.value));
     }
+    friend EXTB_INLINE Single operator/(Single a, Single b) { return Single(a.value / b.value); }
     friend EXTB_INLINE Single operator<<(Single a, int bits) {
         return Single(static_cast<T>(a.value << bits));
     }
@@ -116,6 +117,11 @@ struct Set {
     template <class Reals>
     static EXTB_INLINE Reals atMostOneUpTo(Reals value, Reals limit) {
         return value.value > 1 && value.value <= limit.value ? Reals(1) : value;
+    }
+    /// NaN is not positive.
+    template <class Reals>
+    static EXTB_INLINE Reals ifPositive(Reals test, Reals then, Reals otherwise) {
+        return test.value > 0 ? then : otherwise;
     }
     /// Rounds to the nearest integer, halves to even.
     static EXTB_INLINE Ints toInt(Floats value) {

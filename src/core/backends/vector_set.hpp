@@ -34,6 +34,10 @@ struct VectorSet {
     static EXTB_INLINE Reals atMostOneUpTo(Reals value, Reals limit) {
         return xsimd::select(value <= limit, xsimd::min(value, Reals(typename Reals::value_type{1})), value);
     }
+    template <class Reals>
+    static EXTB_INLINE Reals ifPositive(Reals test, Reals then, Reals otherwise) {
+        return xsimd::select(test > Reals(typename Reals::value_type{0}), then, otherwise);
+    }
 
 protected:
     /// Multiplies the sum of two bytes into their mean in fixed work.

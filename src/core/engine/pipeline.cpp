@@ -12,9 +12,7 @@ namespace {
 StagePtr plainVerticalStages(const StageContext& context, const AxisRecipe& y, const Image& source,
                              Region region, PipelineOptions options) {
     const auto inputAfter = [&](StagePtr previous, Span rowsRead) {
-        if (!previous && options.gather != nullptr) {
-            previous = gathering(context, source, y.axis, *options.gather, {region.columns, rowsRead});
-        }
+        if (!previous && options.first != nullptr) previous = (*options.first)({region.columns, rowsRead});
         return VerticalInput{source, y.axis, std::move(previous)};
     };
     const auto firAfter = [&](StagePtr previous, const Fir& fir, Span rows) {
@@ -62,11 +60,17 @@ StagePtr finishingStage(const StageContext& context, StagePtr stage, const AxisR
 
 StagePtr blurStages(const StageContext& context, const AxisRecipe& x, const AxisRecipe& y,
                     const Image& source, Region region, PipelineOptions options) {
+    const Region read{x.sourcesFor(region.columns), region.rows};
+    return laterStages(context, verticalStages(context, y, source, read, options), x, y, source, region,
+                       options);
+}
+
+StagePtr laterStages(const StageContext& context, StagePtr stage, const AxisRecipe& x, const AxisRecipe& y,
+                     const Image& source, Region region, PipelineOptions options) {
     const EdgeTable* gains = x.renormalization ? &x.renormalization->gains : nullptr;
     const bool takesGains = std::holds_alternative<Fir>(x.form) && options.output == Output::Pixels;
     const bool horizontalIsLast = y.interpolation() == nullptr && x.interpolation() == nullptr &&
                                   (gains == nullptr || takesGains) && options.sharpen == nullptr;
-    StagePtr stage = verticalStages(context, y, source, {x.sourcesFor(region.columns), region.rows}, options);
     const HorizontalTask task{x.axis, region.columns, horizontalIsLast ? options.output : Output::Work,
                               horizontalIsLast ? gains : nullptr};
     stage = match(x.form,

@@ -5,6 +5,7 @@
 #include "core/engine/pipeline.hpp"
 #include "core/engine/repeatable.hpp"
 #include "core/engine/rows/source_rows.hpp"
+#include "core/engine/vertical/builders.hpp"
 
 namespace extb {
 namespace {
@@ -71,14 +72,18 @@ struct Level {
 
 StagePtr stagesOf(const StageContext& context, const Level& level);
 
-/// Set unless the vertical stages can read the level's slices where they lie.
-std::optional<RowLayout> layoutToGather(const StageContext& context, const Level& level) {
+/// Empty if the vertical stages can read the level's slices where they lie. `rows` are those slices.
+FirstStage gatheringOf(const StageContext& context, const Level& level, const Image& rows) {
     const StridedAxes slice = level.sliceRead();
     const Axis& axis = level.axis().recipeOrCopy().axis;
     // The source's own depth may not hold the border's constant.
-    if (isDense(slice, context.kernels.fromPixels.sampleBytes) && axis.constant == 0) return std::nullopt;
+    if (isDense(slice, context.kernels.fromPixels.sampleBytes) && axis.constant == 0) return nullptr;
     // Work is dense, and only real work has a constant.
-    return RowLayout(slice, level.depth.value_or(context.work == WorkType::Float ? Depth::F32 : Depth::F64));
+    const RowLayout layout(slice,
+                           level.depth.value_or(context.work == WorkType::Float ? Depth::F32 : Depth::F64));
+    return [&context, &rows, &axis, layout](Region read) {
+        return gathering(context, rows, axis, layout, read);
+    };
 }
 
 /// Writes each slice that its input supplies, filtered by the levels inside.
@@ -116,9 +121,9 @@ public:
           context_{outer.kernels, outer.scratch, outer.work, static_cast<int>(level.samplesWritten(2)),
                    outer.toRewind},
           rows_(level.slices, level.axis(1).read().begin, level.strides.front()) {
-        const std::optional<RowLayout> layout = layoutToGather(outer, level);
+        const FirstStage first = gatheringOf(context_, level, rows_);
         PipelineOptions options{level.output};
-        options.gather = layout ? &*layout : nullptr;
+        options.first = first ? &first : nullptr;
         stage_ = blurStages(context_, level.axis(1).recipeOrCopy(), level.axis().recipeOrCopy(), rows_,
                             {level.axis(1).out, level.axis().out}, options);
     }
@@ -157,9 +162,9 @@ StagePtr stagesOf(const StageContext& context, const Level& level) {
             read.rows, level);
     }
 
-    const std::optional<RowLayout> layout = layoutToGather(context, level);
+    const FirstStage first = gatheringOf(context, level, level.slices);
     PipelineOptions options{level.output};
-    options.gather = layout ? &*layout : nullptr;
+    options.first = first ? &first : nullptr;
     StagePtr stage = verticalStages(context, recipe, level.slices, read, options);
     const bool needsFinishing = recipe.interpolation() != nullptr;
     if (level.hasInnerFilters()) {

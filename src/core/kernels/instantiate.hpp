@@ -14,6 +14,7 @@
 #include "core/kernels/slopes.hpp"
 #include "core/kernels/tiled_fir.hpp"
 #include "core/kernels/transpose.hpp"
+#include "core/kernels/valid.hpp"
 #include "core/kernels/whole_fir.hpp"
 
 namespace extb {
@@ -56,6 +57,7 @@ void addInputKernels(KernelSet& set) {
     if constexpr (Math::kType != WorkType::Fixed) {
         set.slopes = &slopes<Math>;
         set.slopeLength = &slopeLength<Math>;
+        set.readValid = &readValid<Math, Pixel>;
     }
 }
 
@@ -64,6 +66,7 @@ void addOutputKernels(KernelSet& set) {
     set.toPixels = {sizeof(Pixel), &horizontalFir<Math, Pixel>, &blendRows<Math, Pixel>,
                     &cellsToPixelRows<Math, Pixel>};
     set.blendAndSharpen = &blendAndSharpen<Math, Pixel>;
+    if constexpr (Math::kType != WorkType::Fixed) set.divideValid = &divideValid<Math, Pixel>;
 }
 
 /// Calls `use(math, pixel)` with values of the types that serve `Pixel` in `work`.

@@ -101,6 +101,12 @@ struct Neighbours {
     double scaleY;  ///< one over the distance from `above` to `below`
 };
 
+/// Source pixels, and a byte for each of their samples that is 0 where it is to be left out.
+struct MaskedRow {
+    const Byte* pixels;
+    const Byte* mask;
+};
+
 /// Output i starts at `rows[i * stride]`.
 using VerticalFirKernel = void (*)(const Byte* const* rows, int stride, SymmetricTaps taps, Byte* const* out,
                                    int outputs, Index width);
@@ -172,6 +178,12 @@ struct KernelSet {
     void (*slopes)(const Neighbours& rows, float* dx, float* dy, Index width);
     /// `scratch` holds `columns * channels` floats and a spare vector.
     void (*slopeLength)(const Neighbours& rows, int channels, float* scratch, float* out, Index columns);
+    /// Valid samples, or with `asWeights` a 1 for each, and 0 for those that are masked or not finite.
+    void (*readValid)(MaskedRow row, bool asWeights, Byte* out, Index width);
+    /// Pixels of sums over weights: for valid samples, or with `fill` for all that have weight. Others are
+    /// copied.
+    void (*divideValid)(MaskedRow row, const Byte* sums, const Byte* weights, bool fill, Byte* out,
+                        Index width);
 };
 
 }  // namespace extb

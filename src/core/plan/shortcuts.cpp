@@ -25,7 +25,7 @@ bool outgrows(const AxisTarget& axis, Index length) {
 std::optional<AxisRecipe> cheapestShortcut(const AxisTarget& target, Bell bell, const Axis& axis,
                                            WorkType work, const Tolerance& budget) {
     std::optional<AxisRecipe> grid = findCoarseGrid(target.kernel, bell, axis, work, budget);
-    if (bell.order > 0) return grid;
+    if (bell.order > 0 || target.needsPositiveWeights) return grid;
     const Index directTerms = (foldedSize(target.kernel.size(), axis) + 1) / 2;
     const double toBeat = grid ? costOf(*grid, kHorizontalCost) - kHorizontalCost : firCost(directTerms);
     std::optional<AxisRecipe> moments = findMoments(target.kernel, bell.sigma, axis, work, budget, toBeat);

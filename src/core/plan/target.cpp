@@ -55,6 +55,7 @@ AxisTarget axisTargetOf(const AxisRequest& axis, const Request& request, const T
             if (const auto bits = weightBitsOf(request)) roundAsOpenCv(target.kernel, *bits);
             const bool mustBeDirect = tolerance.isExact() || request.promise.accuracy == Accuracy::AsOpenCv;
             if (!mustBeDirect && !shape.isTabulated()) target.bell = Bell{shape.nominalSigma(), shape.order};
+            target.needsPositiveWeights = request.needsPositiveWeights;
             return target;
         },
         [&](const std::vector<Box>& boxes) {

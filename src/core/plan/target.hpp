@@ -23,8 +23,9 @@ struct Request {
     AxisRequest y;
     Depths depths;
     Promise promise{};
-    bool needsRealWork = false;        ///< what follows the blur cannot use fixed work
-    std::vector<AxisRequest> outer{};  ///< of a volume, from the inside out
+    bool needsRealWork = false;         ///< what follows the blur cannot use fixed work
+    std::vector<AxisRequest> outer{};   ///< of a volume, from the inside out
+    bool needsPositiveWeights = false;  ///< results are divided by each other, however small
 };
 
 /// Of the whole image or volume.
@@ -45,6 +46,7 @@ struct AxisTarget {
     std::optional<Bell> bell{};
     /// Set for a kernel that is to run as a chain.
     std::optional<std::vector<Box>> boxes{};
+    bool needsPositiveWeights = false;
 
     Axis axisOf(Index length) const { return {length, border, constant}; }
     bool isCopy() const { return kernel.size() == 1 && !gain; }

@@ -8,13 +8,10 @@
 namespace extb {
 namespace {
 
-void blurApart(TileJobs& jobs, const Recipe& recipe, const Plane& source, const Plane& target,
-               PipelineOptions options) {
+void blurApart(TileJobs& jobs, const Plane& source, const Plane& target, const BuildStages& build) {
     const PlaneImage image(source);
     std::vector<StagePtr> stages;
-    jobs.prepare([&](Region region) {
-        stages.push_back(blurStages(jobs.context(), recipe.x, recipe.y, image, region, options));
-    });
+    jobs.prepare([&](Region region) { stages.push_back(build(jobs.context(), image, region)); });
     jobs.run([&](std::size_t i) {
         Stage& stage = *stages[i];
         stage.allow(stage.region().rows.end);
@@ -22,18 +19,16 @@ void blurApart(TileJobs& jobs, const Recipe& recipe, const Plane& source, const 
     });
 }
 
-void blurInPlace(TileJobs& jobs, const Recipe& recipe, const Plane& pixels, PipelineOptions options) {
+void blurInPlace(TileJobs& jobs, const Recipe& recipe, const Plane& pixels, const BuildStages& build) {
     const Span columns = recipe.x.sourcesFor(jobs.tiles().front().columns);
-    writeInPlace(jobs, recipe.y, pixels, columns, kMaxCellRows, [&](Region stripe, const Image& source) {
-        return blurStages(jobs.context(), recipe.x, recipe.y, source, stripe, options);
-    });
+    writeInPlace(jobs, recipe.y, pixels, columns, kMaxCellRows,
+                 [&](Region stripe, const Image& source) { return build(jobs.context(), source, stripe); });
 }
 
 }  // namespace
 
-void blurImage(const Machine& machine, const Recipe& recipe, const SourceView& source,
-               const ImageView& target, const SharpenAmounts* sharpen) {
-    const PipelineOptions options{Output::Pixels, sharpen};
+void writeImage(const Machine& machine, const Recipe& recipe, const SourceView& source,
+                const ImageView& target, const BuildStages& build) {
     // A reshaped submatrix can have a parent whose rows run into each other, so that a pixel has two
     // positions.
     const bool rowsAreApart = source.wholeSize.width * target.pixelBytes() <= std::abs(target.step);
@@ -41,10 +36,18 @@ void blurImage(const Machine& machine, const Recipe& recipe, const SourceView& s
         areSamePixels(source.image, target) && (rowsAreApart || source.wholeSize.height == 1);
     TileJobs jobs(machine, recipe, source.region(), TileColumns::ofImage(source.image),
                   isInPlace ? TileShape::Stripes : TileShape::Grid);
-    if (isInPlace) return blurInPlace(jobs, recipe, source.place(target), options);
+    if (isInPlace) return blurInPlace(jobs, recipe, source.place(target), build);
     SafePixels pixels(source, recipe, source.region());
     pixels.protectFrom(target);
-    blurApart(jobs, recipe, pixels.plane(), source.place(target), options);
+    blurApart(jobs, pixels.plane(), source.place(target), build);
+}
+
+void blurImage(const Machine& machine, const Recipe& recipe, const SourceView& source,
+               const ImageView& target, const SharpenAmounts* sharpen) {
+    writeImage(machine, recipe, source, target,
+               [&recipe, sharpen](const StageContext& context, const Image& image, Region region) {
+                   return blurStages(context, recipe.x, recipe.y, image, region, {Output::Pixels, sharpen});
+               });
 }
 
 }  // namespace extb

@@ -20,6 +20,8 @@ public:
             {"weighShorts", Domain::Shorts, &weighShorts},
             {"atMostOneUpTo of floats", Domain::Floats, &atMostOneUpTo<float>},
             {"atMostOneUpTo of doubles", Domain::Doubles, &atMostOneUpTo<double>},
+            {"ifPositive of floats", Domain::Floats, &ifPositive<float>},
+            {"ifPositive of doubles", Domain::Doubles, &ifPositive<double>},
             {"widenToShort", Domain::Bytes, &widenToShort},
             {"widen bytes", Domain::Bytes, &widen<Byte>},
             {"widen unsigned shorts", Domain::Shorts, &widen<std::uint16_t>},
@@ -109,6 +111,16 @@ private:
     template <class T>
     static void atMostOneUpTo(Arrays x) {
         map<T>(x, [x](Index i) { return Set::atMostOneUpTo(load<T>(x.a, i), load<T>(x.b, i)); });
+    }
+    template <class T>
+    static void ifPositive(Arrays x) {
+        map<T>(x, [x](Index i) {
+            const auto a = load<T>(x.a, i);
+            const auto b = load<T>(x.b, i);
+            const auto zero = b * decltype(b)(T{0});
+            return Set::ifPositive(a, b, a) + Set::ifPositive(zero, a, b) +
+                   Set::ifPositive(zero / zero, a, b);
+        });
     }
     static void widenToShort(Arrays x) {
         map<Short>(x, [x](Index i) { return Set::widenToShort(x.a + i); });

@@ -2,6 +2,8 @@
 
 #include <cstring>
 
+#include "core/engine/rows/pixel_size.hpp"
+
 namespace extb {
 
 BorderedRows::BorderedRows(const StageContext& context, StagePtr input, Index batch, const Axis& axis,
@@ -52,23 +54,7 @@ void BorderedRows::fillBorders(Byte* const* rows, Index count) const {
     for (const Span bytes : constants_) {
         for (Index i = 0; i < count; ++i) context_.fill(rows[i] + bytes.begin, bytes.size(), constant_);
     }
-    // A copy of known size is a move or two, where any other is a call.
-    switch (pixelBytes_) {
-        case 2:
-            return copyPixels(rows, count, std::integral_constant<std::size_t, 2>());
-        case 4:
-            return copyPixels(rows, count, std::integral_constant<std::size_t, 4>());
-        case 6:
-            return copyPixels(rows, count, std::integral_constant<std::size_t, 6>());
-        case 8:
-            return copyPixels(rows, count, std::integral_constant<std::size_t, 8>());
-        case 12:
-            return copyPixels(rows, count, std::integral_constant<std::size_t, 12>());
-        case 16:
-            return copyPixels(rows, count, std::integral_constant<std::size_t, 16>());
-        default:
-            return copyPixels(rows, count, static_cast<std::size_t>(pixelBytes_));
-    }
+    withPixelSize(pixelBytes_, [&](auto size) { copyPixels(rows, count, size); });
 }
 
 const Byte* const* BorderedRows::fetch(Span rows) {

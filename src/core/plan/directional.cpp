@@ -1,0 +1,130 @@
+// No error is computed here, as that would take a two-dimensional kernel. The constants keep the promise with
+// the margins that test/opencv/directional_test.cpp measures.
+#include "core/plan/directional.hpp"
+
+#include <cmath>
+#include <tuple>
+
+#include "core/base/depths.hpp"
+#include "core/plan/coarse_grid.hpp"
+#include "core/plan/response.hpp"
+#include "core/plan/rounding.hpp"
+#include "core/plan/unit_range.hpp"
+
+namespace extb {
+namespace {
+
+/// Its grids keep the centre and the variance at every position.
+constexpr int kGridDegree = 4;
+constexpr double kSigmasPerCell = 2;
+constexpr double kSigmasToCut = 3.75;
+/// Along rows a grid needs transposes, which a finer one does not repay.
+constexpr int kLeastHorizontalFactor = 4;
+/// In levels of 8 bits.
+constexpr double kMostFixedRounding = 0.25;
+/// A blur with less of the variance in its direction is left out.
+constexpr double kNegligibleShare = 1e-5;
+
+int factorFor(double sigma) {
+    return usableFactor(std::max(static_cast<int>(sigma / kSigmasPerCell), 1));
+}
+
+/// Of decimating and interpolating together.
+double varianceOfGrid(int factor) {
+    return kGridDegree * (factor * factor - 1) / 6.0;
+}
+
+/// A sampled Gaussian whose own sigma is so chosen that its taps have exactly this variance.
+Fir kernelOfVariance(double variance) {
+    if (variance <= 0) return {{1.0}};
+    const auto radius = std::max<Index>(std::lround(kSigmasToCut * std::sqrt(variance)), 1);
+    Fir kernel{std::vector<double>(2 * radius + 1), -radius};
+    double decay = variance > 0.25 ? 0.5 / variance : -std::log(variance / 2);
+    constexpr int kNewtonSteps = 5;
+    for (int step = 0; step < kNewtonSteps; ++step) {
+        double sum = 0;
+        double second = 0;
+        double fourth = 0;
+        for (Index t = -radius; t <= radius; ++t) {
+            const auto square = static_cast<double>(t * t);
+            const double tap = kernel.taps[t + radius] = std::exp(-decay * square);
+            sum += tap;
+            second += tap * square;
+            fourth += tap * square * square;
+        }
+        for (double& tap : kernel.taps) tap /= sum;
+        decay += std::log(second / sum / variance) / (fourth / second - second / sum);
+    }
+    return kernel;
+}
+
+AxisForm onGrid(Fir coarseTaps, int factor) {
+    if (factor == 1) return coarseTaps;
+    return gridAround(std::move(coarseTaps), {kGridDegree, factor});
+}
+
+AxisForm formOfVariance(double variance, int leastFactor) {
+    int factor = factorFor(std::sqrt(variance));
+    if (factor < leastFactor) factor = 1;
+    return onGrid(kernelOfVariance((variance - varianceOfGrid(factor)) / (factor * factor)), factor);
+}
+
+template <class Use>
+void forEachAxis(DirectionalRecipe& recipe, const Use& use) {
+    use(recipe.y);
+    for (SlantedBlur& blur : recipe.slanted) use(blur.steps);
+    use(recipe.x);
+}
+
+WorkType workFor(DirectionalRecipe& recipe, Depth depth, Border border) {
+    if (depth == Depth::F64) return WorkType::Double;
+    if (depth != Depth::U8 || border == Border::Renormalize) return WorkType::Float;
+    double rounding = 0;
+    forEachAxis(recipe, [&](const AxisRecipe& axis) { rounding += roundingError(axis, WorkType::Fixed); });
+    return 255 * rounding <= kMostFixedRounding ? WorkType::Fixed : WorkType::Float;
+}
+
+}  // namespace
+
+DirectionalRecipe planDirectional(const Ellipse& ellipse, Depth depth, Border border, Extent wholeSize) {
+    const int factor = factorFor(ellipse.sigmaOfColumn());
+    const Border padding = border == Border::Renormalize ? Border::Constant : border;
+    DirectionalRecipe recipe{{}, {{wholeSize.height, padding}, Fir{}}, {wholeSize.width, padding}};
+
+    const auto blurs = latticeBlursOf(ellipse, {factor, varianceOfGrid(factor)});
+    double across = 0;
+    double down = 0;
+    for (std::size_t i = 0; i < 3; ++i) {
+        const LatticeBlur blur = blurs[i];
+        // In any one of the three directions, the other two blur as one of this variance.
+        const double p = blurs[(i + 1) % 3].variance;
+        const double q = blurs[(i + 2) % 3].variance;
+        if (blur.variance <= kNegligibleShare * p * q / (p + q)) continue;
+        if (blur.rows == 0) {
+            across = blur.variance;
+        } else if (blur.columns == 0) {
+            down = blur.variance;
+        } else {
+            recipe.slanted.push_back(
+                {blur.columns, blur.rows, {endlessAxis(Border::Constant), formOfVariance(blur.variance, 2)}});
+        }
+    }
+    // Each stage must also write the margin that the later ones read, so the longest goes first.
+    std::sort(recipe.slanted.begin(), recipe.slanted.end(), [](const SlantedBlur& a, const SlantedBlur& b) {
+        return std::tuple(a.steps.reach() * (a.rows + std::abs(a.columns)), a.rows) >
+               std::tuple(b.steps.reach() * (b.rows + std::abs(b.columns)), b.rows);
+    });
+    recipe.y.form = onGrid(kernelOfVariance(down), factor);
+    recipe.x.form = formOfVariance(across, kLeastHorizontalFactor);
+
+    const WorkType work = workFor(recipe, depth, border);
+    recipe.formats = {{depth, depth}, work};
+    forEachAxis(recipe, [&](AxisRecipe& axis) {
+        roundWeights(axis.form, work);
+        if (isReal(depth)) keepWithinOne(axis.form, work);
+    });
+    recipe.x.axis.length = wholeSize.width + 2 * recipe.x.reach();
+    return recipe;
+}
+
+}  // namespace extb

@@ -1,0 +1,83 @@
+#include "core/plan/lattice.hpp"
+
+#include <cmath>
+
+namespace extb {
+namespace {
+
+struct Direction {
+    double cosine;
+    double sine;
+};
+
+Direction directionOf(double degrees) {
+    constexpr double kRadiansPerDegree = 0.017453292519943295;
+    const double radians = std::remainder(degrees, 180) * kRadiansPerDegree;
+    return {std::cos(radians), std::sin(radians)};
+}
+
+struct LatticeVector {
+    Index x;
+    Index y;
+};
+
+/// a' S b for the covariance S. Its entries are never formed, as a thin ellipse's width would cancel in them.
+class Covariance {
+public:
+    Covariance(const Ellipse& ellipse, CoarseRows rows)
+        : ellipse_(ellipse), direction_(directionOf(ellipse.angle)), rows_(rows) {}
+
+    double between(LatticeVector a, LatticeVector b) const {
+        return along(a) * along(b) + across(a) * across(b) - rows_.variance * down(a) * down(b);
+    }
+
+private:
+    double down(LatticeVector v) const { return static_cast<double>(v.y) / rows_.factor; }
+    double along(LatticeVector v) const {
+        return ellipse_.sigmaAlong *
+               (static_cast<double>(v.x) * direction_.cosine + down(v) * direction_.sine);
+    }
+    double across(LatticeVector v) const {
+        return ellipse_.sigmaAcross *
+               (down(v) * direction_.cosine - static_cast<double>(v.x) * direction_.sine);
+    }
+
+    Ellipse ellipse_;
+    Direction direction_;
+    CoarseRows rows_;
+};
+
+}  // namespace
+
+double Ellipse::sigmaOfColumn() const {
+    const Direction direction = directionOf(angle);
+    return sigmaAlong * sigmaAcross / std::hypot(sigmaAlong * direction.cosine, sigmaAcross * direction.sine);
+}
+
+// Selling's reduction: three vectors of sum zero are changed until no two of them covary positively.
+std::array<LatticeBlur, 3> latticeBlursOf(const Ellipse& ellipse, CoarseRows rows) {
+    constexpr double kRounding = 1e-9;  // without it, a pair at right angles could flip for ever
+    const Covariance covariance(ellipse, rows);
+    std::array<LatticeVector, 3> base{{{1, 0}, {0, 1}, {-1, -1}}};
+    for (std::size_t i = 0, settled = 0; settled < 3; i = (i + 1) % 3) {
+        LatticeVector& first = base[i];
+        const LatticeVector second = base[(i + 1) % 3];
+        ++settled;
+        const double most = std::sqrt(covariance.between(first, first) * covariance.between(second, second));
+        if (covariance.between(first, second) > kRounding * most) {
+            base[(i + 2) % 3] = {first.x - second.x, first.y - second.y};
+            first = {-first.x, -first.y};
+            settled = 0;
+        }
+    }
+
+    std::array<LatticeBlur, 3> blurs{};
+    for (std::size_t i = 0; i < 3; ++i) {
+        const LatticeVector third = base[(i + 2) % 3];
+        const Index sign = third.x < 0 ? -1 : 1;
+        blurs[i] = {-sign * third.y, sign * third.x, -covariance.between(base[i], base[(i + 1) % 3])};
+    }
+    return blurs;
+}
+
+}  // namespace extb

@@ -1,0 +1,35 @@
+// An elliptical Gaussian as three blurs whose taps all fall on pixels.
+#pragma once
+
+#include <array>
+
+#include "core/base/index.hpp"
+
+namespace extb {
+
+/// `sigmaAlong` lies `angle` degrees from +x towards +y.
+struct Ellipse {
+    double sigmaAlong;
+    double sigmaAcross;
+    double angle;
+
+    /// The standard deviation along one column of pixels. No detail down the image is finer.
+    double sigmaOfColumn() const;
+};
+
+/// Every `factor`-th row. Going there and back blurs down the image by `variance`.
+struct CoarseRows {
+    int factor = 1;
+    double variance = 0;
+};
+
+struct LatticeBlur {
+    Index columns;
+    Index rows;       ///< not negative
+    double variance;  ///< in steps of (columns, rows)
+};
+
+/// Blurs on `rows` whose covariances add up to the ellipse's, less what `rows` give.
+std::array<LatticeBlur, 3> latticeBlursOf(const Ellipse& ellipse, CoarseRows rows);
+
+}  // namespace extb

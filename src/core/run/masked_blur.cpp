@@ -1,0 +1,43 @@
+#include "core/run/masked_blur.hpp"
+
+#include "core/engine/masked_pipeline.hpp"
+#include "core/run/blur_image.hpp"
+#include "core/run/filter.hpp"
+#include "core/run/overlap.hpp"
+
+namespace extb {
+namespace {
+
+/// Half the promise, as the weight that is divided by errs too.
+constexpr double kMaskedKernelError = 1e-4;
+
+}  // namespace
+
+MaskedBlur::MaskedBlur(double sigma, bool fill) : sigma_(sigma), fill_(fill) {
+    checkPositiveSigma("sigma", sigma);
+}
+
+void MaskedBlur::checkMaskSize(Extent mask, Extent source) {
+    if (mask != source) refuse("the size of mask", describe(mask), describe(source) + ", that of src");
+}
+
+void MaskedBlur::apply(const Machine& machine, const ImageView& source, const std::optional<ImageView>& mask,
+                       const ImageView& target) const {
+    const int size = automaticSize(sigma_, Depth::F32);
+    const AxisRequest axis{GaussianShape{size, sigma_}, Border::Constant};
+    Request request{axis, axis, {source.depth, source.depth}, {Accuracy::Given, kMaskedKernelError}, true};
+    request.needsPositiveWeights = true;
+    const Recipe recipe = Filter::planOnce(request, {source.size.width, source.size.height});
+
+    std::optional<SafePixels> maskPixels;
+    if (mask) maskPixels.emplace(*mask, 0, 0).protectFrom(target);
+    std::optional<FillReach> fill;
+    if (fill_) fill = FillReach{size / 2, source.size.height, 2 * kMaskedKernelError};
+    writeImage(machine, recipe, {source}, target,
+               [&](const StageContext& context, const Image& image, Region region) {
+                   return maskedStages(context, recipe, image, maskPixels ? &maskPixels->plane() : nullptr,
+                                       region, fill);
+               });
+}
+
+}  // namespace extb
