@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(extbinomial VERSION 1.0.0 DESCRIPTION "Fast, exact Gaussian blur for OpenCV" LANGUAGES CXX)
+project(extbinomial VERSION 1.0.0 DESCRIPTION "A fast, accurate Gaussian blur for OpenCV" LANGUAGES CXX)
 
 # As part of another project, only the library is built.
 if(PROJECT_IS_TOP_LEVEL)
@@ -21,6 +21,7 @@ option(EXTBINOMIAL_OPENCV "Build the C++ library; without it OpenCV is not neede
 option(EXTBINOMIAL_PYTHON "Build the Python package's extension module; pip turns this on" OFF)
 option(EXTBINOMIAL_TOOLS "Build extblur, the samples and the preload library" ${PROJECT_IS_TOP_LEVEL})
 option(EXTBINOMIAL_INSTALL "Make install rules" ${PROJECT_IS_TOP_LEVEL})
+set(EXTBINOMIAL_WITHOUT_BACKENDS "" CACHE STRING "A list of x86 back ends to leave out, for a quicker build")
 set(extbinomial_has_tests OFF)
 if(PROJECT_IS_TOP_LEVEL AND BUILD_TESTING)
     set(extbinomial_has_tests ON)

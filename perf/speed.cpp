@@ -67,6 +67,76 @@ void addApplications(int type) {
             {{"", [](const cv::Mat& src, cv::Mat& dst) { eb::edgeMagnitude(src, dst, 10); }}, bySobel});
 }
 
+Contender directional(const std::string& name, double along, double across, double angle) {
+    return {name,
+            [=](const cv::Mat& src, cv::Mat& dst) { eb::directionalBlur(src, dst, along, across, angle); }};
+}
+
+/// With the kernel cut at 3 sigma, as GaussianBlur cuts it for 8 bits.
+Contender byFilter2D(double along, double across, double angle) {
+    const double c = std::cos(angle * CV_PI / 180);
+    const double s = std::sin(angle * CV_PI / 180);
+    const cv::Point radius(cvCeil(3 * std::hypot(along * c, across * s)),
+                           cvCeil(3 * std::hypot(along * s, across * c)));
+    cv::Mat_<float> kernel(2 * radius.y + 1, 2 * radius.x + 1);
+    for (int y = -radius.y; y <= radius.y; ++y) {
+        for (int x = -radius.x; x <= radius.x; ++x) {
+            const double sigmas = std::hypot((x * c + y * s) / along, (y * c - x * s) / across);
+            kernel(radius + cv::Point(x, y)) = static_cast<float>(std::exp(-sigmas * sigmas / 2));
+        }
+    }
+    kernel /= cv::sum(kernel)[0];
+    return {"filter2D", [kernel](const cv::Mat& src, cv::Mat& dst) { cv::filter2D(src, dst, -1, kernel); }};
+}
+
+/// Other angles mirror these.
+void addAngles() {
+    for (const auto& [along, across] : {std::pair(10, 2), {30, 3}, {100, 30}}) {
+        for (int angle = 0; angle <= 90; angle += 3) {
+            std::vector<Contender> contenders{directional("", along, across, angle)};
+            if (along < 100) contenders.push_back(byFilter2D(along, across, angle));
+            addRace(nameOf("angles", CV_8UC3, cv::format("%d and %d", along, across), std::to_string(angle)),
+                    kFullHd, CV_8UC3, contenders);
+        }
+    }
+}
+
+/// What programs write without maskedBlur, with its temporaries kept and its weights of one channel.
+Contender byTwoBlurs(const cv::Mat& mask, double sigma) {
+    return {"two blurs", [=](const cv::Mat& src, cv::Mat& dst) {
+                static std::array<cv::Mat, 4> steps;
+                auto& [weights, spread, values, floats] = steps;
+                mask.convertTo(weights, CV_32F, 1.0 / 255);
+                if (src.depth() != CV_32F) src.convertTo(floats, CV_32F);
+                values.create(src.size(), CV_32FC(src.channels()));
+                values = cv::Scalar::all(0);
+                (src.depth() == CV_32F ? src : floats).copyTo(values, mask);
+                eb::GaussianBlur(values, values, {}, sigma, 0, cv::BORDER_CONSTANT);
+                eb::GaussianBlur(weights, weights, {}, sigma, 0, cv::BORDER_CONSTANT);
+                if (src.channels() > 1) cv::merge(std::vector(src.channels(), weights), spread);
+                cv::divide(values, src.channels() > 1 ? spread : weights, dst, 1, src.depth());
+            }};
+}
+
+void addMasks(int type) {
+    cv::Mat mask(kFullHd, CV_8U, cv::Scalar(255));
+    cv::ellipse(mask, {900, 600}, {300, 450}, 10, 0, 360, 0, cv::FILLED);
+    for (const double sigma : {1, 3, 10, 30}) {
+        const Contender plain{"32F blur", [sigma](const cv::Mat& src, cv::Mat& /*dst*/) {
+                                  static cv::Mat floats;
+                                  eb::GaussianBlur(scene(kFullHd, CV_32FC(src.channels())), floats, {},
+                                                   sigma);
+                              }};
+        for (const bool fill : {false, true}) {
+            addRace(
+                nameOf("masks", type, sigmaCase(sigma), fill ? "fill" : "keep"), kFullHd, type,
+                {{"", [=](const cv::Mat& src, cv::Mat& dst) { eb::maskedBlur(src, mask, dst, sigma, fill); }},
+                 plain,
+                 byTwoBlurs(mask, sigma)});
+        }
+    }
+}
+
 }  // namespace
 
 void addSpeedBenchmarks() {
@@ -77,6 +147,8 @@ void addSpeedBenchmarks() {
         addApplications(type);
     }
     addRivals();
+    addAngles();
+    for (const int type : {CV_8UC1, CV_8UC3, CV_16UC1, CV_32FC1, CV_32FC3}) addMasks(type);
 }
 
 }  // namespace perf

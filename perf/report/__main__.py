@@ -23,6 +23,8 @@ def sections_of(results: Results) -> dict[str, str]:
         "times": speed_tables.times(results),
         "back ends": speed_tables.backends(results),
         "other functions": speed_tables.uses(results),
+        "angles": speed_tables.angles(results),
+        "masks": speed_tables.masks(results),
         "widths and content": speed_tables.traps(results),
         "scaling": speed_tables.scaling(results),
         "extremes": speed_tables.extremes(results),

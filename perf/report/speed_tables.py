@@ -48,6 +48,28 @@ def uses(results: Results) -> str:
             "edgeMagnitude", "Sobel")])
 
 
+def angles(results: Results) -> str:
+    def row(case: str) -> list[str]:
+        runs = [run for run in results.runs("angles") if run[2] == case]
+        return [case, *(span(results.counter(run, counter) for run in runs) for counter in ("ms", "filter2D"))]
+
+    return table(["`directionalBlur` of 8UC3 at sigmas", "ms, by angle", "Times as fast as `filter2D`"],
+                 map(row, dict.fromkeys(run[2] for run in results.runs("angles"))))
+
+
+def masks(results: Results) -> str:
+    kinds = list(dict.fromkeys(run[1] for run in results.runs("masks")))
+
+    def row(label: str, modes: list[str], other: str, power: int) -> list[str]:
+        return [label, *(span(results.counter(run, other) ** power for run in results.runs("masks")
+                              if run[1] == kind and run[3] in modes) for kind in kinds)]
+
+    return table(["`maskedBlur`, sigma 1 to 30", *kinds], [
+        row("Time over that of a 32F blur of as many channels", ["keep"], "32F blur", -1),
+        row("The same with `fill`", ["fill"], "32F blur", -1),
+        row("Times as fast as two of our blurs and a division", ["keep", "fill"], "two blurs", 1)])
+
+
 def time_ratios(results: Results, lines: list[tuple[str, str, str, str, str, float]]) -> str:
     engines = [*sigmas(1, 10, 100), "degree4", "copy"]
     return table(["Time over time", "sigma 1", "sigma 10", "sigma 100", "degree 4, sigma 10", "a copy"],

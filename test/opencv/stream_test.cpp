@@ -27,6 +27,18 @@ TEST_P(Streaming, GivesTheBytesOfApplyForAnyPieces) {
     }
 }
 
+TEST_P(Streaming, GivesTheBytesOfAKernelThatIsCutEarly) {
+    cv::RNG random(6);
+    for (const int depth : {CV_8U, CV_32F}) {
+        const cv::Mat src = noise({200, 260}, depth);
+        const Blur blur = gaussianFilter({99, 99}, 30, 0, cv::BORDER_REFLECT, -1);
+        for (const int largest : {1, 7, 90}) {
+            ASSERT_TRUE(sameBytes(streamed(*blur.filter, src, [&] { return random.uniform(0, largest + 1); }),
+                                  blur(src)));
+        }
+    }
+}
+
 TEST(StreamRows, ComeAsSoonAsTheyAreReady) {
     const cv::Mat src = noise({200, 300}, CV_8U);
     for (const Blur& blur :

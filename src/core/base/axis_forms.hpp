@@ -4,7 +4,9 @@
 #include <vector>
 
 #include "core/base/chain_boxes.hpp"
+#include "core/base/formats.hpp"
 #include "core/base/geometry.hpp"
+#include "core/base/limits.hpp"
 
 namespace extb {
 
@@ -91,6 +93,10 @@ struct BlockMoments {
     /// The factor by which each running sum takes in the one before, then the weight of each.
     std::vector<double> rim{};
 
+    bool runsIn(WorkType work) const {
+        return kFewestMomentsIn[static_cast<int>(work)] <= order &&
+               order <= kMostMomentsIn[static_cast<int>(work)];
+    }
     Index blocks() const { return 2 * radius / size - 1; }
     /// Samples of each rim that all outputs of a group share.
     Index sharedLeft() const { return 2 * radius % size / 2 + 1; }

@@ -14,6 +14,10 @@ constexpr double kMaxSharpenAmount = 1e6;
 constexpr int kMaxBlendInputs = 6;
 /// Likewise a block's moments.
 constexpr int kMaxMoments = 6;
+/// The numbers of moments that kernels are built for, in fixed, float and double work. Each is slow to
+/// compile.
+constexpr int kFewestMomentsIn[] = {2, 2, 5};
+constexpr int kMostMomentsIn[] = {4, kMaxMoments, 5};
 /// The kernels keep a group's unfinished outputs on the stack.
 constexpr int kMaxBlockSize = 64;
 /// The most that fixed work can multiply a column by.

@@ -27,8 +27,9 @@ private:
 
     template <class Use>
     static EXTB_INLINE void withOrder(const MomentTaps& taps, const Use& use) {
-        withCount<kMaxMoments - 1>(taps.order - 1, [&](auto less) {
-            use(std::integral_constant<int, decltype(less)::value + 1>());
+        constexpr int kLess = kFewestMomentsIn[static_cast<int>(Math::kType)] - 1;
+        withCount<kMostMomentsIn[static_cast<int>(Math::kType)] - kLess>(taps.order - kLess, [&](auto count) {
+            use(std::integral_constant<int, decltype(count)::value + kLess>());
         });
     }
 
@@ -36,11 +37,15 @@ private:
     /// addresses.
     template <class Step>
     static EXTB_INLINE void forEachStrip(Index width, const Step& step) {
+        constexpr bool kPairs = Cell::kVectors == 1 && Cell::kLanes > 1;
+        using Pair = Pack<Vector, 2>;
+        // Only work can be as narrow as one cell, or be written over.
+        using Last = std::conditional_t<kPairs && !std::is_same_v<In, Work>, Pair, Cell>;
         Index x = 0;
-        if constexpr (Cell::kVectors == 1 && Cell::kLanes > 1) {
-            for (; x + 2 * Cell::kLanes <= width; x += 2 * Cell::kLanes) step(x, Pack<Vector, 2>());
+        if constexpr (kPairs && std::is_same_v<In, Work>) {
+            for (; x + Pair::kLanes <= width; x += Pair::kLanes) step(x, Pair());
         }
-        forEachUnit<Cell>(x, width, [&](Index at) EXTB_INLINE_LAMBDA { step(at, Cell()); });
+        forEachUnit<Last>(x, width, [&](Index at) EXTB_INLINE_LAMBDA { step(at, Last()); });
     }
 
     template <class Strip>

@@ -23,7 +23,7 @@ constexpr std::array<double, kDegrees> kAliasing{0.012, 0.0045, 0.003, 0.0038};
 /// worstError over the factor and the kernel's outermost tap.
 constexpr double kCutError = 0.72;
 /// By degree: the worstError of a kernel that is folded onto a period, over factor / period.
-constexpr std::array<double, kDegrees> kEndError{0.017, 0.0053, 0.0017, 0.0005};
+constexpr std::array<double, kDegrees> kEndError{0.014, 0.0051, 0.0025, 0.0018};
 
 /// The largest factor worth checking: neither estimate of its error is above `allowed`.
 int hopefulFactor(int degree, const Fir& kernel, Bell bell, double allowed) {

@@ -76,7 +76,8 @@ std::optional<AxisRecipe> findMoments(const Fir& kernel, double sigma, const Axi
     std::vector<BlockMoments> candidates;
     for (int order = 2; order <= kMaxMoments; ++order) {
         for (int size = order + 1; size <= std::min<Index>(kMaxBlockSize, 2 * radius / 3); ++size) {
-            if (momentsCost({radius, size, order}) < toBeat) candidates.push_back({radius, size, order});
+            const BlockMoments form{radius, size, order};
+            if (form.runsIn(work) && momentsCost(form) < toBeat) candidates.push_back(form);
         }
     }
     if (candidates.empty()) return std::nullopt;

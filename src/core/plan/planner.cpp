@@ -58,6 +58,8 @@ Candidate shortcutCandidate(const AxisTask& task, WorkType work, double laterCos
     AxisRecipe recipe{task.axis, found->recipe.form};
     const double cost = costIn(task, recipe, laterCost);
     if (found->work > work) return {cost};
+    const auto* moments = std::get_if<BlockMoments>(&recipe.form);
+    if (moments != nullptr && !moments->runsIn(work)) return {};
     const bool isShort = task.axis.border == Border::Renormalize && task.axis.length <= 2 * recipe.reach() &&
                          task.axis.length != found->recipe.axis.length;
     if (isShort && !task.shortcut.budget.admits(recipe, work, worstError(recipe, task.target.kernel))) {

@@ -49,9 +49,6 @@ Blur RandomCase::drawBlur() {
         case 0:
             return dropIn({}, oneIn(30) ? sigmaX * 20 : sigmaX, sigmaY, border, hint);
         case 1:
-            if (oneIn(2)) {  // as a filter, which streams too
-                return gaussianFilter(size * 2 + cv::Size(1, 1), oneIn(2) ? 0 : 3 * sigmaX, 0, border, -1);
-            }
             return dropIn(size * 2 + cv::Size(1, 1), oneIn(3) ? 0 : sigmaX, sigmaY, border, hint);
         case 2:
         case 3:
