@@ -9,6 +9,7 @@ target_precompile_headers(extbinomial_test PRIVATE <gtest/gtest.h> <opencv2/core
 if(NOT DEFINED CMAKE_UNITY_BUILD)
     # Compiled a few at a time, the tests share the instances of their templates.
     set_target_properties(extbinomial_test PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 10)
+    set_source_files_properties(support/allocation_limit.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 endif()
 
 # Shards, so that ctest can use several cores without loading OpenCV for every test.

@@ -4,6 +4,7 @@
 #include <deque>
 
 #include "core/engine/pipeline.hpp"
+#include "core/engine/rows/strided_copy.hpp"
 #include "core/run/in_place.hpp"
 #include "core/run/overlap.hpp"
 #include "core/run/tile_jobs.hpp"
