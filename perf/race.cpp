@@ -28,10 +28,11 @@ double turnOf(const Contender& contender, const cv::Mat& src, cv::Mat& dst) {
 
 void race(const cv::Mat& src, const std::vector<Contender>& contenders, benchmark::UserCounters& counters) {
     constexpr std::size_t kMostTurns = 9;
-    constexpr double kEnoughMilliseconds = 300;
+    // Three turns, so that the median is not a first call's, unless that takes too long.
+    const auto enoughMilliseconds = [](std::size_t turns) { return turns < 3 ? 1200 : 300; };
     cv::Mat dst = src.clone();
     std::vector<std::vector<double>> results(contenders.size());
-    for (double total = 0; results[0].size() < kMostTurns && total < kEnoughMilliseconds;) {
+    for (double total = 0; results[0].size() < kMostTurns && total < enoughMilliseconds(results[0].size());) {
         for (std::size_t i = 0; i < contenders.size(); ++i) {
             const double time = turnOf(contenders[i], src, dst);
             results[i].push_back(i == 0 ? time : time / results[0].back());

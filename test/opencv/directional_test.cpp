@@ -94,15 +94,16 @@ double levelsBetween(const cv::Mat& a, const cv::Mat& b) {
 }
 
 TEST(DirectionalKernel, IsWithinTheBoundAtEveryAngle) {
-    // The rest of a level is for the rounding of fixed work.
-    constexpr double kMostLevels = 0.75;
     const std::vector<std::array<double, 3>> sweeps{
-        {1.5, 1.5, 45}, {1.6, 1.5, 3}, {2, 1.5, 1.5}, {1.5, 3, 1.5}, {4, 2, 1.5},  {4.1, 4, 3},
-        {10, 1.5, 0.7}, {10, 2, 1.5},  {12, 4.5, 3},  {30, 3, 3.1},  {25, 24, 13}, {60, 1.5, 6.1}};
+        {1.5, 1.5, 45}, {1.55, 1.5, 5}, {1.62, 1.5, 1.5}, {1.75, 1.5, 3}, {3.45, 3.4, 5}, {3.7, 1.5, 1},
+        {5.3, 1.5, 1},  {7, 3.4, 2},    {17, 1.5, 1},     {2, 1.5, 1.5},  {1.5, 3, 1.5},  {4, 2, 1.5},
+        {10, 1.5, 0.7}, {10, 2, 1.5},   {12, 4.5, 3},     {30, 3, 3.1},   {25, 24, 13},   {60, 1.5, 6.1}};
     for (const auto& [along, across, step] : sweeps) {
+        // The rest of a level is for the rounding of fixed work, of which short kernels have little.
+        const double mostLevels = along < 3 ? 0.85 : 0.6;
         for (int i = 0; i * step < 180; ++i) {
             const Ellipse ellipse{along, across, i * step};
-            ASSERT_LE(levelsBetween(ellipse.response(i % 7), ellipse.sampled()), kMostLevels) << ellipse;
+            ASSERT_LE(levelsBetween(ellipse.response(i % 7), ellipse.sampled()), mostLevels) << ellipse;
         }
     }
 }
@@ -135,15 +136,16 @@ TEST(DirectionalKernel, HasItsCentreAndCovarianceWhenThin) {
 
 TEST(DirectionalKernel, TurnsWithoutAJump) {
     // These steps pass several changes of directions and of grids.
-    for (const auto& [along, across] : {std::pair(4.0, 0.8), {10.0, 2.0}}) {
+    for (const auto& [along, across] : {std::pair(4.0, 1.5), {2.0, 1.5}, {10.0, 2.0}}) {
         for (int i = 0; i < 460; ++i) {
             const Ellipse from{along, across, 0.2 * i - 1};
             const Ellipse to{along, across, from.angle + 0.2};
             cv::Mat_<float> impulse = cv::Mat_<float>::zeros(101, 101);
             impulse(50, 50) = 1;
             // A Gaussian that turns by t radians moves (ratio - 1 / ratio) t / pi of its weight.
+            // A change of stages may add the difference of their errors, which is under a level.
             const double turning = 255 * (along / across - across / along) * 0.2 / 180;
-            ASSERT_LT(levelsBetween(from(impulse), to(impulse)), 1.5 * turning + 0.25) << from;
+            ASSERT_LT(levelsBetween(from(impulse), to(impulse)), turning + 0.75) << from;
         }
     }
 }

@@ -58,12 +58,16 @@ private:
 
 StagePtr directionalStages(const StageContext& context, const DirectionalRecipe& recipe, const Image& source,
                            Region region, Output output) {
+    const Interpolation* interpolation = recipe.y.interpolation();
     BuildMaker build = [&](const Band& band) {
         Span columns;
         for (const Span ofRow : band.columns) columns = hull(columns, ofRow);
         Span rows = band.rows;
         while (band.columnsOf(rows.begin).empty()) ++rows.begin;
         while (band.columnsOf(rows.end - 1).empty()) --rows.end;
+        // The vertical stages are told the rows that are to be interpolated from theirs.
+        if (interpolation != nullptr)
+            rows = interpolation->outputsOf({rows.begin + interpolation->inputs - 1, rows.end});
         const Region read{recipe.columns.sources(columns), rows};
         return extendedRows(context, verticalStages(context, recipe.y, source, read, {}), recipe.columns);
     };
@@ -75,7 +79,6 @@ StagePtr directionalStages(const StageContext& context, const DirectionalRecipe&
 
     const Index margin = recipe.x.reach();
     const Region written{moved(region.columns, margin), region.rows};
-    const Interpolation* interpolation = recipe.y.interpolation();
     const Region read{recipe.x.inputFor(written.columns),
                       interpolation != nullptr ? interpolation->inputFor(region.rows) : region.rows};
     MakerPtr rows = build({read.rows, std::vector(read.rows.size(), moved(read.columns, -margin))});
@@ -86,13 +89,10 @@ StagePtr directionalStages(const StageContext& context, const DirectionalRecipe&
 
 StagePtr renormalizedDirectionalStages(const StageContext& context, const DirectionalRecipe& recipe,
                                        const Image& source, Region region) {
-    const auto ones =
-        std::make_shared<Ones>(recipe.formats.depths.input, context.samples(recipe.columns.inside()));
-    Fraction fraction{directionalStages(context, recipe, source, region, Output::Work),
-                      directionalStages(context, recipe, *ones, region, Output::Work), ones};
-    return quotient(context, std::move(fraction),
-                    std::make_unique<ValidSamples>(context, source, nullptr, region.columns, 1),
-                    std::nullopt);
+    auto ones = std::make_unique<Ones>(recipe.formats.depths.input, context.samples(recipe.columns.inside()));
+    StagePtr sums = directionalStages(context, recipe, source, region, Output::Work);
+    StagePtr weights = directionalStages(context, recipe, *ones, region, Output::Work);
+    return quotient(context, {std::move(ones), std::move(sums), std::move(weights)}, {});
 }
 
 }  // namespace extb

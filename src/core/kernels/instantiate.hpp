@@ -57,6 +57,9 @@ void addInputKernels(KernelSet& set) {
     if constexpr (Math::kType != WorkType::Fixed) {
         set.slopes = &slopes<Math>;
         set.slopeLength = &slopeLength<Math>;
+        set.fromValidity.sampleBytes = sizeof(Byte);
+        set.fromValidity.verticalFir = &verticalFir<Math, Byte>;
+        set.findValid = &findValid<Math, Pixel>;
         set.readValid = &readValid<Math, Pixel>;
     }
 }

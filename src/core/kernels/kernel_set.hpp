@@ -178,10 +178,14 @@ struct KernelSet {
     void (*slopes)(const Neighbours& rows, float* dx, float* dy, Index width);
     /// `scratch` holds `columns * channels` floats and a spare vector.
     void (*slopeLength)(const Neighbours& rows, int channels, float* scratch, float* out, Index columns);
-    /// Valid samples, or with `asWeights` a 1 for each, and 0 for those that are masked or not finite.
-    void (*readValid)(MaskedRow row, bool asWeights, Byte* out, Index width);
-    /// Pixels of sums over weights: for valid samples, or with `fill` for all that have weight. Others are
-    /// copied.
+    // See kernels/valid.hpp.
+    RowReader fromValidity;  ///< it has only verticalFir
+    /// A sample is valid if it is finite, and its mask is not 0.
+    void (*findValid)(MaskedRow row, Byte* validity, Index width);
+    /// Writes work: the samples, and 0 where their mask is.
+    void (*readValid)(MaskedRow row, Byte* out, Index width);
+    /// Writes pixels of sums over weights. If `row` has a mask, a sample is copied where that is 0, or with
+    /// `fill` where the weight is.
     void (*divideValid)(MaskedRow row, const Byte* sums, const Byte* weights, bool fill, Byte* out,
                         Index width);
 };

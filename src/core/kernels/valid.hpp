@@ -1,23 +1,10 @@
-// A blur that leaves samples out is that of the valid ones over that of their weights.
+// A blur that leaves samples out is that of the valid ones over that of their weights. Validity is a byte for
+// each sample, 1 or 0, and serves as its weight.
 #pragma once
 
 #include "core/kernels/arithmetic.hpp"
 
 namespace extb {
-
-/// Calls `use(x, value, validity)` for units that cover a row. Validity is positive where the mask is and the
-/// value is finite.
-template <class Math, class Pixel, class Use>
-EXTB_INLINE void forEachMasked(const MaskedRow row, Index width, const Use& use) {
-    forEachUnit<typename Math::Unit>(0, width, [&](Index x) EXTB_INLINE_LAMBDA {
-        const Pixel* pixels = reinterpret_cast<const Pixel*>(row.pixels) + x;
-        const auto value = Math::load(pixels);
-        auto validity = Math::load(row.mask + x);
-        // NOLINTNEXTLINE(misc-redundant-expression): NaN for all that is not finite
-        if constexpr (!std::is_integral_v<Pixel>) validity = validity + (value - value);
-        use(x, value, validity);
-    });
-}
 
 template <class Math, class Unit>
 EXTB_INLINE Unit ifPositive(const Unit& test, Unit then, const Unit& otherwise) {
@@ -29,33 +16,49 @@ EXTB_INLINE Unit ifPositive(const Unit& test, Unit then, const Unit& otherwise) 
 }
 
 template <class Math, class Pixel>
-void readValid(MaskedRow row, bool asWeights, Byte* out, Index width) {
+void findValid(const MaskedRow row, Byte* validity, Index width) {
     using Unit = typename Math::Unit;
-    const Unit one = Unit::all(Math::splat(1));
-    forEachMasked<Math, Pixel>(row, width,
-                               [=](Index x, const Unit& value, const Unit& validity) EXTB_INLINE_LAMBDA {
-                                   prefetch(reinterpret_cast<const Pixel*>(row.pixels) + x, 16);
-                                   ifPositive<Math>(validity, asWeights ? one : value, Unit::zero())
-                                       .store(reinterpret_cast<typename Math::Work*>(out) + x);
-                               });
+    const auto* pixels = reinterpret_cast<const Pixel*>(row.pixels);
+    forEachUnit<Unit>(0, width, [=](Index x) EXTB_INLINE_LAMBDA {
+        prefetch(pixels + x, 16);
+        prefetch(validity + x, kPrefetchLines);
+        Unit test = Math::load(row.mask + x);
+        // Zero times anything that is not finite is NaN.
+        if constexpr (!std::is_integral_v<Pixel>) test = test + Math::load(pixels + x) * Math::splat(0);
+        const Unit weight = ifPositive<Math>(test, Unit::all(Math::splat(1)), Unit::zero());
+        Math::Set::narrow(validity + x, Math::Set::truncate(Math::toFloats(weight)));
+    });
 }
 
 template <class Math, class Pixel>
-void divideValid(MaskedRow row, const Byte* sums, const Byte* weights, bool fill, Byte* out, Index width) {
+void readValid(const MaskedRow row, Byte* out, Index width) {
     using Unit = typename Math::Unit;
-    forEachMasked<Math, Pixel>(row, width,
-                               [=](Index x, const Unit& value, const Unit& validity) EXTB_INLINE_LAMBDA {
-                                   const Index at = x * Index{sizeof(typename Math::Work)};
-                                   const Unit weight = Unit::load(weights + at);
-                                   Unit mean = Unit::load(sums + at);
-                                   EXTB_UNROLL
-                                   for (int i = 0; i < Unit::kVectors; ++i)
-                                       mean.part[i] = mean.part[i] / weight.part[i];
-                                   Pixel* to = reinterpret_cast<Pixel*>(out) + x;
-                                   prefetch(reinterpret_cast<const Pixel*>(row.pixels) + x, 16);
-                                   prefetch(to, 16);
-                                   Math::store(to, ifPositive<Math>(fill ? weight : validity, mean, value));
-                               });
+    forEachUnit<Unit>(0, width, [=](Index x) EXTB_INLINE_LAMBDA {
+        const Unit value = Math::load(reinterpret_cast<const Pixel*>(row.pixels) + x);
+        ifPositive<Math>(Math::load(row.mask + x), value, Unit::zero())
+            .store(reinterpret_cast<typename Math::Work*>(out) + x);
+    });
+}
+
+template <class Math, class Pixel>
+void divideValid(const MaskedRow row, const Byte* sums, const Byte* weights, bool fill, Byte* out,
+                 Index width) {
+    using Unit = typename Math::Unit;
+    forEachUnit<Unit>(0, width, [=](Index x) EXTB_INLINE_LAMBDA {
+        const Index at = x * Index{sizeof(typename Math::Work)};
+        const Unit weight = Unit::load(weights + at);
+        Unit result = Unit::load(sums + at);
+        EXTB_UNROLL
+        for (int i = 0; i < Unit::kVectors; ++i) result.part[i] = result.part[i] / weight.part[i];
+        if (row.mask != nullptr) {
+            const Pixel* own = reinterpret_cast<const Pixel*>(row.pixels) + x;
+            prefetch(own, 16);
+            result = ifPositive<Math>(fill ? weight : Math::load(row.mask + x), result, Math::load(own));
+        }
+        Pixel* to = reinterpret_cast<Pixel*>(out) + x;
+        prefetch(to, 16);
+        Math::store(to, result);
+    });
 }
 
 }  // namespace extb

@@ -7,6 +7,7 @@
 
 #include "core/base/depths.hpp"
 #include "core/plan/coarse_grid.hpp"
+#include "core/plan/fold.hpp"
 #include "core/plan/response.hpp"
 #include "core/plan/rounding.hpp"
 #include "core/plan/unit_range.hpp"
@@ -16,14 +17,12 @@ namespace {
 
 /// Its grids keep the centre and the variance at every position.
 constexpr int kGridDegree = 4;
-constexpr double kSigmasPerCell = 2;
-constexpr double kSigmasToCut = 3.75;
+constexpr double kSigmasPerCell = 1.7;
+constexpr double kSigmasToCut = 3.6;
 /// Along rows a grid needs transposes, which a finer one does not repay.
-constexpr int kLeastHorizontalFactor = 4;
-/// In levels of 8 bits.
-constexpr double kMostFixedRounding = 0.25;
-/// A blur with less of the variance in its direction is left out.
-constexpr double kNegligibleShare = 1e-5;
+constexpr int kLeastHorizontalFactor = 3;
+/// In levels of 8 bits. The kernels that err by more than the rest of a level are too short to come near it.
+constexpr double kMostFixedRounding = 0.4;
 
 int factorFor(double sigma) {
     return usableFactor(std::max(static_cast<int>(sigma / kSigmasPerCell), 1));
@@ -34,13 +33,21 @@ double varianceOfGrid(int factor) {
     return kGridDegree * (factor * factor - 1) / 6.0;
 }
 
+/// Five taps with a Gaussian's fourth moment too, or three where that would take a negative one.
+Fir shortKernel(double variance) {
+    const double outer = std::max(3 * variance * variance - variance, 0.0) / 24;
+    const double inner = variance / 2 - 4 * outer;
+    return trimTails({{outer, inner, 1 - 2 * (inner + outer), inner, outer}, -2}, 1e-12);
+}
+
 /// A sampled Gaussian whose own sigma is so chosen that its taps have exactly this variance.
 Fir kernelOfVariance(double variance) {
-    if (variance <= 0) return {{1.0}};
-    const auto radius = std::max<Index>(std::lround(kSigmasToCut * std::sqrt(variance)), 1);
+    constexpr double kLeastSampled = 0.6;
+    if (variance < kLeastSampled) return shortKernel(variance);
+    const Index radius = std::lround(kSigmasToCut * std::sqrt(variance));
     Fir kernel{std::vector<double>(2 * radius + 1), -radius};
-    double decay = variance > 0.25 ? 0.5 / variance : -std::log(variance / 2);
-    constexpr int kNewtonSteps = 5;
+    double decay = 0.5 / variance;
+    constexpr int kNewtonSteps = 3;
     for (int step = 0; step < kNewtonSteps; ++step) {
         double sum = 0;
         double second = 0;
@@ -91,15 +98,9 @@ DirectionalRecipe planDirectional(const Ellipse& ellipse, Depth depth, Border bo
     const Border padding = border == Border::Renormalize ? Border::Constant : border;
     DirectionalRecipe recipe{{}, {{wholeSize.height, padding}, Fir{}}, {wholeSize.width, padding}};
 
-    const auto blurs = latticeBlursOf(ellipse, {factor, varianceOfGrid(factor)});
     double across = 0;
     double down = 0;
-    for (std::size_t i = 0; i < 3; ++i) {
-        const LatticeBlur blur = blurs[i];
-        // In any one of the three directions, the other two blur as one of this variance.
-        const double p = blurs[(i + 1) % 3].variance;
-        const double q = blurs[(i + 2) % 3].variance;
-        if (blur.variance <= kNegligibleShare * p * q / (p + q)) continue;
+    for (const LatticeBlur& blur : latticeBlursOf(ellipse, {factor, varianceOfGrid(factor)})) {
         if (blur.rows == 0) {
             across = blur.variance;
         } else if (blur.columns == 0) {

@@ -1,6 +1,9 @@
 #include "core/plan/lattice.hpp"
 
+#include <algorithm>
+#include <array>
 #include <cmath>
+#include <tuple>
 
 namespace extb {
 namespace {
@@ -47,17 +50,9 @@ private:
     CoarseRows rows_;
 };
 
-}  // namespace
-
-double Ellipse::sigmaOfColumn() const {
-    const Direction direction = directionOf(angle);
-    return sigmaAlong * sigmaAcross / std::hypot(sigmaAlong * direction.cosine, sigmaAcross * direction.sine);
-}
-
 // Selling's reduction: three vectors of sum zero are changed until no two of them covary positively.
-std::array<LatticeBlur, 3> latticeBlursOf(const Ellipse& ellipse, CoarseRows rows) {
+std::array<LatticeBlur, 3> reduced(const Covariance& covariance) {
     constexpr double kRounding = 1e-9;  // without it, a pair at right angles could flip for ever
-    const Covariance covariance(ellipse, rows);
     std::array<LatticeVector, 3> base{{{1, 0}, {0, 1}, {-1, -1}}};
     for (std::size_t i = 0, settled = 0; settled < 3; i = (i + 1) % 3) {
         LatticeVector& first = base[i];
@@ -74,8 +69,43 @@ std::array<LatticeBlur, 3> latticeBlursOf(const Ellipse& ellipse, CoarseRows row
     std::array<LatticeBlur, 3> blurs{};
     for (std::size_t i = 0; i < 3; ++i) {
         const LatticeVector third = base[(i + 2) % 3];
-        const Index sign = third.x < 0 ? -1 : 1;
-        blurs[i] = {-sign * third.y, sign * third.x, -covariance.between(base[i], base[(i + 1) % 3])};
+        blurs[i] = {-third.y, third.x, -covariance.between(base[i], base[(i + 1) % 3])};
+    }
+    return blurs;
+}
+
+}  // namespace
+
+double Ellipse::sigmaOfColumn() const {
+    const Direction direction = directionOf(angle);
+    return sigmaAlong * sigmaAcross / std::hypot(sigmaAlong * direction.cosine, sigmaAcross * direction.sine);
+}
+
+std::vector<LatticeBlur> latticeBlursOf(const Ellipse& ellipse, CoarseRows rows) {
+    auto three = reduced(Covariance(ellipse, rows));
+    std::sort(three.begin(), three.end(), [](LatticeBlur a, LatticeBlur b) {
+        return std::tie(a.variance, a.columns, a.rows) > std::tie(b.variance, b.columns, b.rows);
+    });
+    const auto [p, q, faint] = three;
+    std::vector<LatticeBlur> blurs(three.begin(), three.end());
+
+    // A faint blur has three taps and is no Gaussian, which shows where the other two are narrow. Then both
+    // diagonals of those two take over some of their variance, and none is faint.
+    constexpr double kEnough = 1.0 / 3;      // three taps of this variance have a Gaussian's fourth moment
+    constexpr double kMostKurtosis = 0.025;  // an error of 0.37 levels of 8 bits
+    constexpr double kNegligibleShare = 1e-5;
+    const double squaredStep = 1 / p.variance + 1 / q.variance;  // the faint one's, in sigmas of the two
+    const double kurtosis = faint.variance * (1 - faint.variance / kEnough) * squaredStep * squaredStep;
+    if (kurtosis > kMostKurtosis && q.variance > 4 * kEnough) {
+        blurs[0].variance -= 2 * kEnough;
+        blurs[1].variance -= 2 * kEnough;
+        blurs[2].variance += kEnough;
+        blurs.push_back({p.columns - q.columns, p.rows - q.rows, kEnough});
+    } else if (faint.variance * squaredStep < kNegligibleShare) {
+        blurs.pop_back();
+    }
+    for (LatticeBlur& blur : blurs) {
+        if (blur.rows < 0) blur = {-blur.columns, -blur.rows, blur.variance};
     }
     return blurs;
 }

@@ -1,7 +1,7 @@
-// An elliptical Gaussian as three blurs whose taps all fall on pixels.
+// An elliptical Gaussian as a few blurs whose taps all fall on pixels.
 #pragma once
 
-#include <array>
+#include <vector>
 
 #include "core/base/index.hpp"
 
@@ -29,7 +29,7 @@ struct LatticeBlur {
     double variance;  ///< in steps of (columns, rows)
 };
 
-/// Blurs on `rows` whose covariances add up to the ellipse's, less what `rows` give.
-std::array<LatticeBlur, 3> latticeBlursOf(const Ellipse& ellipse, CoarseRows rows);
+/// At most four blurs on `rows`, whose covariances add up to the ellipse's, less what `rows` give.
+std::vector<LatticeBlur> latticeBlursOf(const Ellipse& ellipse, CoarseRows rows);
 
 }  // namespace extb

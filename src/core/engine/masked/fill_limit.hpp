@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/engine/masked/valid_samples.hpp"
+#include "core/engine/masked/validity.hpp"
 
 namespace extb {
 
@@ -15,28 +15,27 @@ struct FillReach {
 /// Takes that skirt out of the blurred weights, so that a fill ends where the kernel does.
 class FillLimit {
 public:
-    /// `columns` of the weights are looked at; `valid` also has those within reach.
-    FillLimit(const StageContext& context, ValidSamples& valid, Span columns, FillReach reach);
+    FillLimit(const StageContext& context, const Validity& validity, FillReach reach);
 
-    /// Rows come in order.
-    void apply(Index y, Byte* weights);
+    /// `weights` are those of `columns` of row `y`. Rows come in order, and their pieces from left to right.
+    void apply(Index y, Span columns, Byte* weights);
 
 private:
     template <class Real>
-    void applyTo(Index y, Real* weights);
-    template <class Real>
-    void countRowsThrough(Index last);
+    void applyTo(Index y, Span columns, Real* weights);
+    void countRowsThrough(Index last, Span columns);
 
     const StageContext& context_;
-    ValidSamples& valid_;
-    Span columns_;
+    const Validity& validity_;
     FillReach reach_;
-    Scratch::Block row_;
     /// For each sample's column: the rows for which its latest valid sample stays in reach.
-    Scratch::Block rowsLeft_;
-    Index next_;
-    /// For each channel: a column before which none that is still of interest has a sample in reach.
+    std::vector<std::int32_t> rowsLeft_;
+    /// For each strip of columns: the next row to count. Only those near a doubt are kept up.
+    std::vector<Index> next_;
+    /// For each channel of `cursorsRow_`: no column before it that is still of interest has a sample in
+    /// reach.
     std::vector<Index> cursors_;
+    Index cursorsRow_ = -1;
 };
 
 }  // namespace extb

@@ -1,5 +1,7 @@
 #include "core/engine/masked/quotient.hpp"
 
+#include <cstring>
+
 #include "core/engine/rows/row_buffer.hpp"
 
 namespace extb {
@@ -7,15 +9,14 @@ namespace {
 
 class Quotient final : public Stage {
 public:
-    Quotient(const StageContext& context, Fraction&& fraction, std::unique_ptr<ValidSamples> valid,
-             std::optional<FillReach> fill)
+    Quotient(const StageContext& context, Fraction&& fraction, Holes holes)
         : Stage(fraction.sums->region(), kMaxCellRows),
           context_(context),
-          read_(std::move(fraction.read)),
-          valid_(std::move(valid)),
+          ofWeights_(std::move(fraction.ofWeights)),
+          validity_(holes.validity),
           sums_(context, std::move(fraction.sums), {1, false}),
           weights_(context, std::move(fraction.weights), {1, false}) {
-        if (fill) limit_.emplace(context, *valid_, region().columns, *fill);
+        if (holes.fill) limit_.emplace(context, *validity_, *holes.fill);
     }
 
     void allow(Index end) override {
@@ -24,20 +25,36 @@ public:
     }
 
     void write(Span rows, Byte* const* out) override {
-        const Span columns = region().columns;
-        for (Index y = rows.begin; y < rows.end; ++y) {
-            const Byte* sums = sums_.fetch({y, y + 1})[0];
-            Byte* weights = weights_.fetchToEdit({y, y + 1})[0];
-            if (limit_) limit_->apply(y, weights);
-            context_.kernels.divideValid(valid_->at(columns.begin, y), sums, weights, limit_.has_value(),
-                                         *out++, context_.samples(columns));
-        }
+        for (Index y = rows.begin; y < rows.end; ++y) writeRow(y, *out++);
     }
 
 private:
+    /// In pieces, as those without a hole need not read the source again.
+    void writeRow(Index y, Byte* out) {
+        constexpr Index kPiece = 2 * Index{kMaxVectorBytes};
+        const Span columns = region().columns;
+        const Byte* sums = sums_.fetch({y, y + 1})[0];
+        Byte* weights = weights_.fetchToEdit({y, y + 1})[0];
+        const MaskedRow row = validity_ != nullptr ? validity_->withPixels(columns.begin, y) : MaskedRow{};
+        for (Span piece{0, columns.begin}; piece.end < columns.end;) {
+            piece = {piece.end, columns.end - piece.end < 2 * kPiece ? columns.end : piece.end + kPiece};
+            const Index before = piece.begin - columns.begin;
+            const Index width = context_.samples(piece);
+            const Index work = context_.workBytes(before);
+            MaskedRow holes{};
+            if (row.mask != nullptr &&
+                std::memchr(row.mask + before * context_.channels, 0, width) != nullptr) {
+                holes = {row.pixels + context_.sourceBytes(before), row.mask + before * context_.channels};
+                if (limit_) limit_->apply(y, piece, weights + work);
+            }
+            context_.kernels.divideValid(holes, sums + work, weights + work, limit_.has_value(),
+                                         out + context_.sourceBytes(before), width);
+        }
+    }
+
     const StageContext& context_;
-    std::shared_ptr<const Image> read_;
-    std::unique_ptr<ValidSamples> valid_;
+    std::unique_ptr<const Image> ofWeights_;
+    const Validity* validity_;
     RowBuffer sums_;
     RowBuffer weights_;
     std::optional<FillLimit> limit_;
@@ -45,9 +62,8 @@ private:
 
 }  // namespace
 
-StagePtr quotient(const StageContext& context, Fraction fraction, std::unique_ptr<ValidSamples> valid,
-                  std::optional<FillReach> fill) {
-    return std::make_unique<Quotient>(context, std::move(fraction), std::move(valid), fill);
+StagePtr quotient(const StageContext& context, Fraction fraction, Holes holes) {
+    return std::make_unique<Quotient>(context, std::move(fraction), holes);
 }
 
 }  // namespace extb

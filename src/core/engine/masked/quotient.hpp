@@ -9,14 +9,18 @@ namespace extb {
 
 /// Two stages that write the same region, in real work.
 struct Fraction {
+    std::unique_ptr<const Image> ofWeights;  ///< what `weights` reads
     StagePtr sums;
     StagePtr weights;
-    std::shared_ptr<const Image> read{};  ///< what they need kept
 };
 
-/// Writes pixels: the sums over the weights. Samples that are not `valid` are copied, but for those to
-/// `fill`.
-StagePtr quotient(const StageContext& context, Fraction fraction, std::unique_ptr<ValidSamples> valid,
-                  std::optional<FillReach> fill);
+/// Samples that are not valid are copied, but for those to `fill`.
+struct Holes {
+    const Validity* validity = nullptr;  ///< null if there are none
+    std::optional<FillReach> fill{};
+};
+
+/// Writes pixels: the sums over the weights.
+StagePtr quotient(const StageContext& context, Fraction fraction, Holes holes);
 
 }  // namespace extb
