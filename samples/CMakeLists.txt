@@ -1,5 +1,5 @@
 add_executable(demo demo.cpp)
-target_link_libraries(demo PRIVATE image_files)
+target_link_libraries(demo PRIVATE pictures opencv_imgcodecs)
 
 foreach(sample hide_middle glowing_frames)
     add_executable(${sample} ${sample}.cpp)

@@ -7,6 +7,9 @@ BUILD=${EXTBINOMIAL_BUILD:-$ROOT/build}
 CACHE=${EXTBINOMIAL_CACHE:-${XDG_CACHE_HOME:-${HOME:-/tmp}/.cache}/extbinomial}
 JOBS=$(getconf _NPROCESSORS_ONLN)
 BUILD_PACKAGES=(g++ cmake ninja-build libopencv-dev libxsimd-dev)
+EXTBLUR_PACKAGES=(pkgconf libcli11-dev libgif-dev libjpeg-dev liblcms2-dev libopenimageio-dev libopenjp2-7-dev
+    libpng-dev libtiff-dev libwebp-dev)
+[[ -z ${EXTBINOMIAL_WITHOUT_EXTBLUR:-} ]] || EXTBLUR_PACKAGES=()
 TEST_PACKAGES=("${BUILD_PACKAGES[@]}" libgtest-dev libbenchmark-dev)
 
 say() {
@@ -89,6 +92,12 @@ in_root() {
             export PIP_CERT=/host-certificates.crt REQUESTS_CA_BUNDLE=/host-certificates.crt
         fi
         exec chroot "$root" env --chdir=/project PATH=/usr/sbin:/usr/bin:/sbin:/bin LC_ALL=C.UTF-8 "$@"' - "$1" "$ROOT" "${@:2}"
+}
+
+# example PAGE LANGUAGE [N]: prints the Nth block of code in that language, or all of them.
+example() {
+    awk -v start="\`\`\`$2" -v wanted="${3:-0}" \
+        '$0 == "```" { on = 0 } on; $0 == start { on = ++count == wanted || !wanted }' "$ROOT/$1"
 }
 
 VENV=$BUILD/venv

@@ -1,8 +1,19 @@
-# The demo reads and writes its picture with this too.
-add_library(image_files STATIC codec_messages.cpp picture.cpp read_picture.cpp tiff_tag.cpp write_picture.cpp)
-target_include_directories(image_files PUBLIC ..)
-target_link_libraries(image_files PUBLIC tools_common opencv_imgcodecs)
+# Only this program needs the libraries for files and for its command line.
+find_package(PkgConfig QUIET)
+if(PkgConfig_FOUND)
+    pkg_check_modules(extblur_libraries QUIET IMPORTED_TARGET
+        OpenImageIO>=2.4 lcms2 libjpeg libopenjp2 libpng libtiff-4 libwebpdemux libwebpmux)
+endif()
+find_package(GIF QUIET)
+find_package(CLI11 QUIET)
+if(NOT (extblur_libraries_FOUND AND GIF_FOUND AND CLI11_FOUND))
+    message(STATUS "extblur is left out, as a library that it needs is missing: see docs/extblur.md")
+    return()
+endif()
 
-add_executable(extblur commands.cpp compare.cpp main.cpp options.cpp)
-target_link_libraries(extblur PRIVATE image_files)
+file(GLOB codec_sources CONFIGURE_DEPENDS codecs/*.cpp)
+add_executable(extblur colour.cpp commands.cpp compare.cpp formats.cpp image_file.cpp main.cpp options.cpp progress.cpp
+    ${codec_sources})
+target_link_libraries(extblur PRIVATE pictures opencv_imgcodecs PkgConfig::extblur_libraries GIF::GIF CLI11::CLI11)
 target_compile_definitions(extblur PRIVATE EXTBINOMIAL_VERSION="${PROJECT_VERSION}")
+target_precompile_headers(extblur PRIVATE <filesystem> <opencv2/core.hpp>)

@@ -1,25 +1,60 @@
 #include "extblur/commands.hpp"
 
 #include <opencv2/extbinomial.hpp>
+#include <opencv2/imgproc.hpp>
 
 #include "common/levels.hpp"
+#include "extblur/colour.hpp"
+#include "extblur/transparency.hpp"
 
 namespace extblur {
+namespace {
 
 namespace eb = cv::extbinomial;
 
-Picture blur(const Picture& picture, const Options& options) {
-    const auto filter =
-        eb::ExtBinomialFilter::create(options.sigma, options.sigmaY, options.degree, options.border);
-    return blurred(picture, [&](const cv::Mat& image) {
+Filter filterOf(const Options& options, const cv::Mat& mask) {
+    return [&options, mask](const cv::Mat& image) {
+        const double sigmaY = options.sigmaY.value_or(options.sigma);
         cv::Mat result;
-        filter->apply(image, result);
+        if (!mask.empty()) {
+            eb::maskedBlur(image, mask, result, options.sigma);
+        } else if (options.angle) {
+            eb::directionalBlur(image, result, std::max(options.sigma, kLeastTurnedSigma),
+                                std::max(sigmaY, kLeastTurnedSigma), *options.angle, options.border);
+        } else {
+            constexpr double kNoBlur = 1e-9;  // the library takes 0 for "as across"
+            eb::ExtBinomialFilter::create(options.sigma, std::max(sigmaY, kNoBlur), options.degree,
+                                          options.border)
+                ->apply(image, result);
+        }
         return result;
-    });
+    };
+}
+
+Picture blur(const Picture& picture, const Options& options, const cv::Mat& mask) {
+    const auto plain = [&](const Picture& given) { return blurred(given, filterOf(options, mask)); };
+    Picture result = options.isLinear ? inLinearLight(picture, plain) : plain(picture);
+    if (!mask.empty()) {
+        // The way through alpha or linear light need not bring them back unchanged.
+        picture.bands.copyTo(result.bands, mask == 0);
+        if (!picture.alpha.empty()) picture.alpha.copyTo(result.alpha, mask == 0);
+    }
+    return result;
+}
+
+/// Of a picture that is one band of data.
+Traits traitsOfGrey(const Traits& source) {
+    Traits traits;
+    traits.resolution = source.resolution;
+    traits.milliseconds = source.milliseconds;
+    traits.isPreview = source.isPreview;
+    traits.corner = source.corner;
+    traits.frame = source.frame;
+    return traits;
 }
 
 Picture edges(const Picture& picture, const Options& options) {
-    const cv::Mat image = picture.alpha.empty() ? picture.colour : premultiplied(picture);
+    const cv::Mat image = picture.alpha.empty() ? picture.bands : weightedByAlpha(picture);
     cv::Mat strength;
     eb::edgeMagnitude(image, strength, options.sigma, options.degree, options.border);
     cv::patchNaNs(strength);
@@ -28,18 +63,71 @@ Picture edges(const Picture& picture, const Options& options) {
     const double faintest = 1e-4 * tools::whiteOf(image.depth()) / std::max(options.sigma, 1.0);
     double strongest = 0;
     cv::minMaxLoc(strength, nullptr, &strongest);
-    return {tools::toDepth(strength / std::max(strongest, faintest), picture.colour.depth()), picture.alpha};
+    return {tools::toDepth(strength / std::max(strongest, faintest), picture.bands.depth()), picture.alpha,
+            traitsOfGrey(picture.traits)};
 }
 
 Picture sharpen(const Picture& picture, const Options& options) {
-    cv::Mat colour = picture.colour.clone();
-    if (!picture.alpha.empty()) {
+    Picture result = withPremultiplied(picture, false);
+    if (!result.alpha.empty()) {
         // Hidden pixels take the colour of the visible ones near them, so that they add no contrast.
-        blur(picture, options).colour.copyTo(colour, picture.alpha == tools::blackOf(picture.alpha.depth()));
+        blur(result, options, {})
+            .bands.copyTo(result.bands, result.alpha == tools::blackOf(result.alpha.depth()));
     }
-    eb::blurSharpen(colour, colour, options.sigma, options.smooth, options.amount, options.threshold,
-                    options.degree, options.border);
-    return {colour, picture.alpha};
+    eb::blurSharpen(result.bands, result.bands, options.sigma, options.smooth, options.amount,
+                    options.threshold, options.degree, options.border);
+    return withPremultiplied(result, picture.traits.isPremultiplied);
+}
+
+cv::Mat maskFor(const Picture& page, const cv::Mat& mask) {
+    const cv::Size size = page.bands.size();
+    if (mask.empty() || mask.size() == size) return mask;
+    if (!page.traits.isPreview) {
+        throw std::runtime_error(
+            cv::format("it is %dx%d, and the mask is %dx%d", size.width, size.height, mask.cols, mask.rows));
+    }
+    cv::Mat smaller;
+    cv::resize(mask, smaller, size, 0, 0, cv::INTER_AREA);
+    return smaller;
+}
+
+Document compareFirstPage(const Document& document, const Options& options) {
+    Picture page = flattened(document.pages.front());
+    if (page.traits.model == Model::Cmyk) page = inSrgb(page);
+    const bool isWhole = document.pages.size() == 1 && page.bands.channels() == page.colourBands();
+    page.bands = someBands(page.bands, 0, page.colourBands());
+    return {{compare(page, options)}, 0, isWhole ? "" : "it compares the colours of the first page only"};
+}
+
+}  // namespace
+
+cv::Mat maskOf(const Picture& picture) {
+    const Picture light = inSrgb({picture.bands, picture.alpha, {picture.traits.model}});
+    cv::Mat mask = cv::Mat::zeros(light.bands.size(), CV_8U);
+    for (int band = 0; band < light.colourBands(); ++band) mask |= someBands(light.bands, band, 1) != 0;
+    if (!light.alpha.empty()) mask &= light.alpha != tools::blackOf(light.alpha.depth());
+    return mask;
+}
+
+Document applyCommand(Document document, const Options& options, const cv::Mat& mask) {
+    if (options.command == Command::Compare) return compareFirstPage(document, options);
+    int fullWidth = 0;
+    for (const Picture& page : document.pages) fullWidth = std::max(fullWidth, page.bands.cols);
+    for (Picture& page : document.pages) {
+        Options scaled = options;
+        if (page.traits.isPreview) {
+            const double scale = static_cast<double>(page.bands.cols) / fullWidth;
+            scaled.sigma *= scale;
+            if (scaled.sigmaY) *scaled.sigmaY *= scale;
+        }
+        if (options.command == Command::Edges && page.bands.channels() > page.colourBands()) {
+            document.changedBands = "the edges of all bands are in one";
+        }
+        page = options.command == Command::Blur    ? blur(page, scaled, maskFor(page, mask))
+               : options.command == Command::Edges ? edges(page, scaled)
+                                                   : sharpen(page, scaled);
+    }
+    return document;
 }
 
 }  // namespace extblur

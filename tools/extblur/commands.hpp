@@ -1,4 +1,4 @@
-// What each command does to one picture.
+// What each command does to a file's pages.
 #pragma once
 
 #include "extblur/options.hpp"
@@ -6,11 +6,13 @@
 
 namespace extblur {
 
-Picture blur(const Picture& picture, const Options& options);
-Picture edges(const Picture& picture, const Options& options);
-Picture sharpen(const Picture& picture, const Options& options);
+/// `mask` is empty, or has a byte for each pixel that is 0 where `blur` leaves it alone.
+Document applyCommand(Document document, const Options& options, const cv::Mat& mask);
 
-/// Also prints its table.
+/// Where a picture is neither black nor transparent.
+cv::Mat maskOf(const Picture& picture);
+
+/// For a picture of grey or RGB without alpha. It also prints its table.
 Picture compare(const Picture& picture, const Options& options);
 
 }  // namespace extblur

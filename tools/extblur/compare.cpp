@@ -19,7 +19,7 @@ cv::Mat panel(const cv::Mat& image, const std::string& label) {
     const int height = std::clamp(cvRound(1.0 * kWidth * image.rows / image.cols), 1, 4 * kWidth);
     cv::Mat result;
     cv::resize(tools::toDepth(image, CV_8U), result, {kWidth, height}, 0, 0, cv::INTER_AREA);
-    if (result.channels() == 1) cv::cvtColor(result, result, cv::COLOR_GRAY2BGR);
+    if (result.channels() == 1) cv::cvtColor(result, result, cv::COLOR_GRAY2RGB);
     cv::copyMakeBorder(result, result, kLabelHeight, 2, 2, 2, cv::BORDER_CONSTANT, cv::Scalar::all(255));
     cv::putText(result, label, {6, kLabelHeight - 8}, cv::FONT_HERSHEY_SIMPLEX, 0.55, cv::Scalar::all(0), 1,
                 cv::LINE_AA);
@@ -29,7 +29,7 @@ cv::Mat panel(const cv::Mat& image, const std::string& label) {
 }  // namespace
 
 Picture compare(const Picture& picture, const Options& options) {
-    const cv::Mat src = flattened(picture);
+    const cv::Mat src = picture.bands;
     std::map<int, cv::Mat> exactByBorder;
     const double range = tools::whiteOf(src.depth()) - tools::blackOf(src.depth());
     std::vector<tools::Contender> contenders = tools::openCvBlurs(options.sigma);
@@ -67,9 +67,9 @@ Picture compare(const Picture& picture, const Options& options) {
     std::printf(
         "%sErrors are in the image's levels, against the Gaussian in exact arithmetic, rounding included.\n",
         tools::stackBlurNotice().c_str());
-    Picture sheet;
-    cv::hconcat(columns, sheet.colour);
-    return sheet;
+    cv::Mat sheet;
+    cv::hconcat(columns, sheet);
+    return pictureOf(sheet);
 }
 
 }  // namespace extblur

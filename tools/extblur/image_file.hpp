@@ -1,20 +1,25 @@
-// Reading and writing image files. Faults are std::runtime_errors of one line that names the file.
+// Reading and writing image files. Faults are FileErrors.
 #pragma once
 
-#include <filesystem>
-
-#include "extblur/picture.hpp"
+#include "extblur/codecs/codecs.hpp"
 
 namespace extblur {
 
+/// One line that names the file.
+struct FileError : std::runtime_error {
+    using std::runtime_error::runtime_error;
+};
+
 /// Upright, at the file's own depth.
-Picture readPicture(const std::filesystem::path& path);
+Document readDocument(const Path& path);
 
 /// Throws unless the extension names a format that can be written.
-void checkOutputFormat(const std::filesystem::path& path);
+void checkOutputFormat(const Path& path);
 
-/// Converts to what the format holds, and returns a remark if transparency was lost. An existing file is
-/// replaced only by a complete one.
-std::string writePicture(const std::filesystem::path& path, const Picture& picture);
+enum class Replaces { Nothing, ItsInput };
+
+/// Converts to what the format holds, and returns a line on what it cannot, if anything. An existing file is
+/// replaced only by a complete one, and the input only by one with all its pages and bands.
+std::string writeDocument(const Path& path, const Document& document, Replaces replaces);
 
 }  // namespace extblur

@@ -6,72 +6,77 @@
 
 #include "extblur/commands.hpp"
 #include "extblur/image_file.hpp"
+#include "extblur/progress.hpp"
 
 namespace extblur {
 namespace {
 
 namespace fs = std::filesystem;
 
-void report(const std::string& message) {
-    std::cerr << "extblur: " << message << "\n";
-}
+struct Outcome {
+    bool isDone = false;
+    std::string line{};  ///< the fault, or a remark
 
-/// Reports whatever `action` throws in one line, and returns whether it went well.
-bool attempt(const std::string& subject, const std::function<void()>& action) {
-    try {
-        action();
-        return true;
-    } catch (const cv::Exception& error) {
-        report(subject + error.err.substr(0, error.err.find('\n')));
-    } catch (const std::bad_alloc&) {
-        report(subject + "not enough memory");
-    } catch (const std::exception& error) {
-        report(error.what());
+    bool report() const {
+        if (!line.empty()) std::cerr << "extblur: " << line << "\n";
+        return isDone;
     }
-    return false;
+};
+
+/// `action` returns its remark. A fault that does not name its file gets `subject` in front.
+Outcome attempt(const std::string& subject, const std::function<std::string()>& action) {
+    try {
+        return {true, action()};
+    } catch (const FileError& error) {
+        return {false, error.what()};
+    } catch (const cv::Exception& error) {
+        return {false, subject + error.err.substr(0, error.err.find('\n'))};
+    } catch (const std::bad_alloc&) {
+        return {false, subject + "not enough memory"};
+    } catch (const std::exception& error) {
+        return {false, subject + error.what()};
+    }
 }
 
-void convert(const fs::path& input, const fs::path& output, const Options& options) {
-    const auto command = options.command == Command::Blur      ? blur
-                         : options.command == Command::Edges   ? edges
-                         : options.command == Command::Sharpen ? sharpen
-                                                               : compare;
-    const std::string remark = writePicture(output, command(readPicture(input), options));
-    if (!remark.empty()) report(remark);
+std::string convert(const Path& input, const Path& output, const Options& options, const cv::Mat& mask) {
+    checkOutputFormat(output);
+    std::error_code absent;
+    return writeDocument(output, applyCommand(readDocument(input), options, mask),
+                         fs::equivalent(input, output, absent) ? Replaces::ItsInput : Replaces::Nothing);
 }
 
-bool convertAll(const Options& options) {
+bool convertAll(const Options& options, const cv::Mat& mask) {
     std::error_code error;
     fs::create_directories(options.output, error);
-    if (error) {
-        throw std::runtime_error("cannot make the folder " + options.output.string() + ": " +
-                                 error.message());
-    }
+    if (error) throw FileError("cannot make the folder " + options.output.string() + ": " + error.message());
 
-    std::set<fs::path> originals;
-    for (const fs::path& input : options.inputs) originals.insert(fs::weakly_canonical(input, error));
-    std::set<fs::path> written;
-    std::size_t number = 0;
-    for (const fs::path& input : options.inputs) {
-        fs::path output = options.output / input.filename();
+    std::set<Path> originals{fs::weakly_canonical(options.mask, error)};
+    for (const Path& input : options.inputs) originals.insert(fs::weakly_canonical(input, error));
+    std::set<Path> written;
+    Progress progress(options.inputs.size());
+    for (const Path& input : options.inputs) {
+        Path output = options.output / input.filename();
         if (!options.format.empty()) output.replace_extension(options.format);
-        std::cout << "[" << ++number << "/" << options.inputs.size() << "] " << input.string() << std::endl;
-        attempt(input.string() + ": ", [&] {
+        progress.begin(input.string());
+        if (options.command == Command::Compare) progress.clear();  // it prints a table
+        const Outcome outcome = attempt(input.string() + ": ", [&] {
             if (written.count(output) > 0 ||
                 (fs::exists(output) && originals.count(fs::canonical(output)) > 0)) {
-                throw std::runtime_error("skipped " + input.string() + ": " + output.string() +
-                                         " is an input, or another input's result");
+                throw FileError("skipped " + input.string() + ": " + output.string() +
+                                " is an input, or another input's result");
             }
-            convert(input, output, options);
-            written.insert(output);
+            return convert(input, output, options, mask);
         });
+        progress.clear();
+        if (outcome.report()) written.insert(output);
     }
-    std::cout << written.size() << " of " << number << " written to " << options.output.string() << "\n";
-    return written.size() == number;
+    std::cout << written.size() << " of " << options.inputs.size() << " written to "
+              << options.output.string() << "\n";
+    return written.size() == options.inputs.size();
 }
 
 bool run(const Options& options) {
-    if (options.command == Command::Help) return static_cast<bool>(std::cout << kHelp);
+    if (options.command == Command::Help) return static_cast<bool>(std::cout << helpText());
     const std::string backend = cv::extbinomial::getBackend();
     if (options.command == Command::Version) {
         return static_cast<bool>(std::cout
@@ -79,19 +84,20 @@ bool run(const Options& options) {
                                  << backend << ")\n");
     }
     if (options.threads > 0) cv::setNumThreads(options.threads);
+    const cv::Mat mask = options.mask.empty() ? cv::Mat() : maskOf(readDocument(options.mask).pages.front());
 
     std::error_code ignored;
     if (options.inputs.size() > 1 || !options.output.has_filename() ||
         fs::is_directory(options.output, ignored)) {
         if (!options.format.empty()) checkOutputFormat(options.output / ("*" + options.format));
-        return convertAll(options);
+        return convertAll(options, mask);
     }
     if (!options.format.empty()) {
         throw std::runtime_error("--format is for an output folder; a file's extension gives its format");
     }
-    checkOutputFormat(options.output);
-    return attempt(options.inputs.front().string() + ": ",
-                   [&] { convert(options.inputs.front(), options.output, options); });
+    const Path& input = options.inputs.front();
+    return attempt(input.string() + ": ", [&] { return convert(input, options.output, options, mask); })
+        .report();
 }
 
 }  // namespace
@@ -102,8 +108,15 @@ int main(int argc, char** argv) {
     std::signal(SIGXFSZ, SIG_IGN);  // a limit on file size is a failed write like any other
 #endif
     extblur::Options options;
-    if (!extblur::attempt("", [&] { options = extblur::parseOptions({argv + 1, argv + argc}); })) return 2;
+    const auto parse = [&] {
+        options = extblur::parseOptions({argv + 1, argv + argc});
+        return std::string();
+    };
+    if (!extblur::attempt("", parse).report()) return 2;
     bool succeeded = false;
-    extblur::attempt("", [&] { succeeded = extblur::run(options); });
+    extblur::attempt("", [&] {
+        succeeded = extblur::run(options);
+        return std::string();
+    }).report();
     return succeeded ? 0 : 1;
 }

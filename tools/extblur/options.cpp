@@ -1,14 +1,17 @@
 #include "extblur/options.hpp"
 
-#include <functional>
+#include <CLI/CLI.hpp>
 #include <map>
 #include <opencv2/extbinomial/constants.hpp>
 #include <set>
 #include <sstream>
 
-namespace extblur {
+#include "extblur/formats.hpp"
 
-const char* const kHelp = R"(Usage: extblur COMMAND [OPTION]... FILE -o OUTPUT_FILE
+namespace extblur {
+namespace {
+
+constexpr const char* kUsage = R"(Usage: extblur COMMAND [OPTION]... FILE -o OUTPUT_FILE
        extblur COMMAND [OPTION]... FILE... -o OUTPUT_FOLDER
 
 Commands:
@@ -18,32 +21,17 @@ Commands:
   compare    prints time and error beside OpenCV's blurs, and draws them side by side
 
 Options:
-  -o, --output PATH   a file; or a folder, if there are several inputs, it exists or it ends in /
-  -s, --sigma N       the standard deviation in pixels (default 3)
-  --sigma-y N         blur: another one down the image
-  --degree N          a chain of 1 to 8 boxes in place of the Gaussian (edges: default 3)
-  --border NAME       reflect101 (default), reflect, replicate, wrap, constant or renormalize
-  --amount N          sharpen: how much contrast is added (default 1)
-  --smooth N          sharpen: how much of the blur is mixed in, 0 to 1 (default 0)
-  --threshold N       sharpen: contrast up to this many of the image's levels is not sharpened
-  --format EXT        the format of the files in an output folder (default: each input's own)
-  --threads N         the number of threads (default: all cores)
-  -h, --help          prints this
-  --version           prints the version and the back end
-
-Exit status: 0 if all went well, 1 if a file failed, 2 for a wrong command line.
 )";
-
-namespace {
 
 template <class Value>
 Value lookUp(const std::map<std::string, Value>& table, const std::string& what, const std::string& name) {
-    if (const auto found = table.find(name); found != table.end()) return found->second;
+    if (const auto found = table.find(cv::toLowerCase(name)); found != table.end()) return found->second;
     std::string names;
     for (const auto& entry : table) names += (names.empty() ? "" : ", ") + entry.first;
     throw UsageError("unknown " + what + " '" + name + "'; expected one of " + names);
 }
 
+/// The library's own conversion would take "nan", and would not say what is accepted.
 template <class Number>
 Number parseNumber(const std::string& option, const std::string& text, Number least, Number most) {
     std::istringstream stream(text);
@@ -57,89 +45,186 @@ Number parseNumber(const std::string& option, const std::string& text, Number le
     throw UsageError(message.str());
 }
 
-struct Option {
-    std::set<Command> commands;
-    std::function<void(const std::string& name, const std::string& value)> set;
-};
-
-template <class Number>
-Option numberOption(std::set<Command> commands, Number& field, Number least, Number most) {
-    return {std::move(commands), [&field, least, most](const std::string& name, const std::string& value) {
-                field = parseNumber(name, value, least, most);
-            }};
+int borderNamed(std::string name) {
+    name.erase(std::remove_if(name.begin(), name.end(), [](char c) { return c == '_' || c == '-'; }),
+               name.end());
+    if (cv::toLowerCase(name).rfind("border", 0) == 0) name.erase(0, std::strlen("border"));
+    return lookUp<int>({{"reflect101", cv::BORDER_REFLECT_101},
+                        {"reflect", cv::BORDER_REFLECT},
+                        {"replicate", cv::BORDER_REPLICATE},
+                        {"wrap", cv::BORDER_WRAP},
+                        {"constant", cv::BORDER_CONSTANT},
+                        {"renormalize", cv::extbinomial::BORDER_RENORMALIZE}},
+                       "border", name);
 }
 
-std::map<std::string, Option> optionsFor(Options& options) {
-    const std::set all{Command::Blur, Command::Edges, Command::Sharpen, Command::Compare};
-    const std::set filters{Command::Blur, Command::Edges, Command::Sharpen};
-    const auto setOutput = [&](const std::string&, const std::string& value) { options.output = value; };
-    const auto setFormat = [&](const std::string&, const std::string& value) {
-        options.format = value[0] == '.' ? value : "." + value;
-    };
-    const auto setBorder = [&](const std::string&, const std::string& value) {
-        options.border = lookUp<int>({{"reflect101", cv::BORDER_REFLECT_101},
-                                      {"reflect", cv::BORDER_REFLECT},
-                                      {"replicate", cv::BORDER_REPLICATE},
-                                      {"wrap", cv::BORDER_WRAP},
-                                      {"constant", cv::BORDER_CONSTANT},
-                                      {"renormalize", cv::extbinomial::BORDER_RENORMALIZE}},
-                                     "border", value);
-    };
-    const Option sigma = numberOption(all, options.sigma, 0.001, 10000.0);
-    return {{"-o", {all, setOutput}},
-            {"--output", {all, setOutput}},
-            {"-s", sigma},
-            {"--sigma", sigma},
-            {"--sigma-y", numberOption({Command::Blur}, options.sigmaY, 0.001, 10000.0)},
-            {"--degree", numberOption(filters, options.degree, 1, 8)},
-            {"--border", {filters, setBorder}},
-            {"--amount", numberOption({Command::Sharpen}, options.amount, 0.0, 1000.0)},
-            {"--smooth", numberOption({Command::Sharpen}, options.smooth, 0.0, 1.0)},
-            {"--threshold", numberOption({Command::Sharpen}, options.threshold, 0.0, 1e30)},
-            {"--format", {all, setFormat}},
-            {"--threads", numberOption(all, options.threads, 1, 1024)}};
+class CommandLine {
+public:
+    CommandLine() {
+        const std::set all{Command::Blur, Command::Edges, Command::Sharpen, Command::Compare};
+        const std::set filters{Command::Blur, Command::Edges, Command::Sharpen};
+        const std::set blur{Command::Blur};
+        const std::set sharpen{Command::Sharpen};
+        parser_.set_help_flag();
+        parser_.allow_extras()->allow_windows_style_options(false);
+
+        addText("-o,--output", "PATH",
+                "a file; or a folder, if there are several inputs, it exists or it ends in /", all,
+                [this](const std::string& text) { options_.output = text; });
+        addNumber("-s,--sigma", "the standard deviation in pixels (default 3)", all, options_.sigma, 0.001,
+                  10000.0);
+        addNumber("--sigma-y", "blur: another one down the image; 0 blurs across only", blur, options_.sigmaY,
+                  0.0, 10000.0);
+        addNumber("--angle", "blur: turns the two sigmas by N degrees, clockwise", blur, options_.angle,
+                  -360.0, 360.0);
+        addText("--mask", "FILE", "blur: only where this picture is not black", blur,
+                [this](const std::string& text) { options_.mask = text; });
+        commandsOf_[parser_.add_flag("--linear", options_.isLinear,
+                                     "blur: in linear light, so that colours mix without dark seams")] = blur;
+        addNumber("--degree", "a chain of 1 to 8 boxes in place of the Gaussian (edges: default 3)", filters,
+                  options_.degree, 1, 8);
+        addText("--border", "NAME", "reflect101 (default), reflect, replicate, wrap, constant or renormalize",
+                filters, [this](const std::string& text) { options_.border = borderNamed(text); });
+        addNumber("--amount", "sharpen: how much contrast is added (default 1)", sharpen, options_.amount,
+                  0.0, 1000.0);
+        addNumber("--smooth", "sharpen: how much of the blur is mixed in, 0 to 1 (default 0)", sharpen,
+                  options_.smooth, 0.0, 1.0);
+        addNumber("--threshold", "sharpen: contrast up to this many of the image's levels is not sharpened",
+                  sharpen, options_.threshold, 0.0, 1e30);
+        addText("--format", "EXT", "the format of the files in an output folder (default: each input's own)",
+                all,
+                [this](const std::string& text) { options_.format = text[0] == '.' ? text : "." + text; });
+        addNumber("--threads", "the number of threads (default: all cores)", all, options_.threads, 1, 1024);
+        parser_.add_flag("-h,--help", "prints this");
+        parser_.add_flag("--version", "prints the version and the back end");
+        parser_.add_option("words", words_)->group("");
+    }
+
+    std::string help() const {
+        std::string text = kUsage;
+        for (const CLI::Option* option : parser_.get_options()) {
+            if (option->get_positional()) continue;
+            const std::string letter =
+                option->get_snames().empty() ? "" : "-" + option->get_snames().front() + ", ";
+            const std::string names = letter + option->get_name() + " " + option->get_option_text();
+            text += cv::format("  %-20s%s\n", names.c_str(), option->get_description().c_str());
+        }
+        return text + "\nExit status: 0 if all went well, 1 if a file failed, 2 for a wrong command line.\n";
+    }
+
+    Options parse(const std::vector<std::string>& arguments) {
+        try {
+            parser_.parse(std::vector(arguments.rbegin(), arguments.rend()));
+        } catch (const CLI::ArgumentMismatch&) {
+            throw UsageError(arguments.back() + " needs a value");
+        } catch (const CLI::ParseError& error) {
+            throw UsageError(error.what());
+        }
+        for (const std::string& extra : parser_.remaining()) {
+            if (extra != "--") throw UsageError("unknown option '" + extra.substr(0, extra.find('=')) + "'");
+        }
+        if (words_.empty()) throw UsageError("no command given");
+        options_.command = lookUp<Command>({{"blur", Command::Blur},
+                                            {"edges", Command::Edges},
+                                            {"sharpen", Command::Sharpen},
+                                            {"compare", Command::Compare}},
+                                           "command", words_.front());
+        options_.inputs.assign(words_.begin() + 1, words_.end());
+        checkCombinations();
+        return options_;
+    }
+
+private:
+    void addText(const std::string& names, const char* placeholder, const char* meaning,
+                 const std::set<Command>& commands, const std::function<void(const std::string&)>& set) {
+        CLI::Option* option = parser_.add_option_function<std::string>(names, set, meaning);
+        commandsOf_[option->option_text(placeholder)->multi_option_policy(CLI::MultiOptionPolicy::TakeLast)] =
+            commands;
+    }
+
+    template <class Field, class Number>
+    void addNumber(const std::string& names, const char* meaning, const std::set<Command>& commands,
+                   Field& field, Number least, Number most) {
+        addText(names, "N", meaning, commands,
+                [&field, name = names.substr(names.find("--")), least, most](const std::string& text) {
+                    field = parseNumber(name, text, least, most);
+                });
+    }
+
+    void checkCombinations() const {
+        for (const auto& [option, commands] : commandsOf_) {
+            if (option->count() > 0 && commands.count(options_.command) == 0) {
+                throw UsageError(option->get_name() + " does not apply to " + words_.front());
+            }
+        }
+        const std::pair<const char*, const char*> apart[] = {{"--mask", "--angle"},
+                                                             {"--mask", "--sigma-y"},
+                                                             {"--mask", "--degree"},
+                                                             {"--mask", "--border"},
+                                                             {"--angle", "--degree"}};
+        for (const auto& [one, other] : apart) {
+            if (parser_.count(one) > 0 && parser_.count(other) > 0)
+                throw UsageError(cv::format("%s cannot be used with %s", one, other));
+        }
+        const double sigmaY = options_.sigmaY.value_or(0);
+        if (options_.angle &&
+            (options_.sigma < kLeastTurnedSigma || (sigmaY > 0 && sigmaY < kLeastTurnedSigma))) {
+            throw UsageError("--angle needs sigmas of 0.5 or more");
+        }
+        if (parser_.count("--mask") > 0 && options_.mask.empty()) throw UsageError("--mask needs a value");
+    }
+
+    CLI::App parser_;
+    Options options_;
+    std::vector<std::string> words_;
+    std::map<const CLI::Option*, std::set<Command>> commandsOf_;
+};
+
+/// A word that names no file would turn a single conversion into a batch, and its output into a folder.
+void checkForStrayWords(const Options& options) {
+    std::error_code ignored;
+    const bool isMeantAsFile =
+        formatOf(options.output) != nullptr && !std::filesystem::is_directory(options.output, ignored);
+    for (const std::filesystem::path& input : options.inputs) {
+        if (std::filesystem::exists(input, ignored)) continue;
+        const std::string word = input.string();
+        for (const char* dash : {"\u2010", "\u2011", "\u2012", "\u2013", "\u2014", "\u2212"}) {
+            if (word.rfind(dash, 0) == 0)
+                throw UsageError("'" + word + "' is no file, and its dash is not that of an option: type -");
+        }
+        if (isMeantAsFile && options.inputs.size() > 1) {
+            throw UsageError("'" + word + "' is no file, and " + options.output.string() +
+                             " can take only one");
+        }
+    }
 }
 
 }  // namespace
 
-Options parseOptions(const std::vector<std::string>& arguments) {
-    Options options;
+std::string helpText() {
+    return CommandLine().help();
+}
+
+Options parseOptions(std::vector<std::string> arguments) {
     const auto optionsEnd = std::find(arguments.begin(), arguments.end(), "--");
     const auto has = [&](const char* flag) {
         return std::find(arguments.begin(), optionsEnd, flag) != optionsEnd;
     };
-    if (has("--help") || has("-h")) return options;
-    if (has("--version")) {
+    Options options;
+    if (has("--help") || has("-h") || (!arguments.empty() && arguments.front() == "help")) return options;
+    if (has("--version") || arguments == std::vector<std::string>{"version"}) {
         options.command = Command::Version;
         return options;
     }
-    if (arguments.empty()) throw UsageError("no command given");
-    options.command = lookUp<Command>({{"blur", Command::Blur},
-                                       {"edges", Command::Edges},
-                                       {"sharpen", Command::Sharpen},
-                                       {"compare", Command::Compare}},
-                                      "command", arguments.front());
-
-    const std::map<std::string, Option> known = optionsFor(options);
-    for (auto argument = arguments.begin() + 1; argument != arguments.end(); ++argument) {
-        if (argument == optionsEnd) continue;
-        if (argument > optionsEnd || argument->rfind('-', 0) != 0) {
-            options.inputs.emplace_back(*argument);
-            continue;
-        }
-        const std::size_t equals = argument->find('=');
-        const std::string name = argument->substr(0, equals);
-        const auto option = known.find(name);
-        if (option == known.end()) throw UsageError("unknown option '" + name + "'");
-        if (option->second.commands.count(options.command) == 0) {
-            throw UsageError(name + " does not apply to " + arguments.front());
-        }
-        if (equals == std::string::npos && argument + 1 == optionsEnd) {
-            throw UsageError(name + " needs a value");
-        }
-        option->second.set(name, equals == std::string::npos ? *++argument : argument->substr(equals + 1));
+    // The library would keep the sign of "-s=2" in the value.
+    for (auto argument = arguments.begin(); argument != optionsEnd; ++argument) {
+        if (argument->rfind("-s=", 0) == 0) argument->replace(0, 2, "--sigma");
+        if (argument->rfind("-o=", 0) == 0) argument->replace(0, 2, "--output");
     }
+
+    options = CommandLine().parse(arguments);
     if (options.inputs.empty()) throw UsageError("no input file given");
+    checkForStrayWords(options);
     if (options.output.empty()) throw UsageError("no output given: put -o before the output file or folder");
     return options;
 }

@@ -3,6 +3,7 @@
 
 #include <filesystem>
 #include <opencv2/core.hpp>
+#include <optional>
 #include <stdexcept>
 #include <vector>
 
@@ -10,14 +11,19 @@ namespace extblur {
 
 enum class Command { Help, Version, Blur, Edges, Sharpen, Compare };
 
+/// directionalBlur's.
+constexpr double kLeastTurnedSigma = 0.5;
+
 struct Options {
     Command command = Command::Help;
     std::vector<std::filesystem::path> inputs;
     std::filesystem::path output;
     std::string format;  ///< the extension for files in an output folder, with its dot; or empty
-
     double sigma = 3;
-    double sigmaY = 0;
+    std::optional<double> sigmaY;
+    std::optional<double> angle;
+    std::filesystem::path mask;
+    bool isLinear = false;
     int degree = 0;
     int border = cv::BORDER_DEFAULT;
     double amount = 1;
@@ -30,8 +36,8 @@ struct UsageError : std::runtime_error {
     explicit UsageError(const std::string& fault) : std::runtime_error(fault + " (see extblur --help)") {}
 };
 
-extern const char* const kHelp;
+std::string helpText();
 
-Options parseOptions(const std::vector<std::string>& arguments);
+Options parseOptions(std::vector<std::string> arguments);
 
 }  // namespace extblur

@@ -1,67 +1,73 @@
 #include "extblur/picture.hpp"
 
-#include "common/levels.hpp"
-
 namespace extblur {
-namespace {
 
-using tools::toDepth;
-
-cv::Mat toReal(const cv::Mat& image) {
-    return toDepth(image, image.depth() == CV_64F ? CV_64F : CV_32F);
+cv::Mat someBands(const cv::Mat& image, int first, int count) {
+    if (count == 0) return {};
+    if (count == image.channels()) return image;
+    cv::Mat part(image.size(), CV_MAKETYPE(image.depth(), count));
+    std::vector<int> fromTo;
+    for (int i = 0; i < count; ++i) fromTo.insert(fromTo.end(), {first + i, i});
+    cv::mixChannels(image, part, fromTo);
+    return part;
 }
 
-std::vector<cv::Mat> planesOf(const cv::Mat& image) {
-    std::vector<cv::Mat> planes;
-    cv::split(image, planes);
-    return planes;
-}
-
-cv::Mat merged(const std::vector<cv::Mat>& planes) {
+cv::Mat joined(const std::vector<cv::Mat>& images) {
+    std::vector<cv::Mat> parts;
+    std::copy_if(images.begin(), images.end(), std::back_inserter(parts),
+                 [](const cv::Mat& part) { return !part.empty(); });
+    if (parts.size() == 1) return parts.front();
     cv::Mat image;
-    cv::merge(planes, image);
+    cv::merge(parts, image);
     return image;
 }
 
-}  // namespace
-
-cv::Mat premultiplied(const Picture& picture) {
-    const cv::Mat alpha = toReal(picture.alpha);
-    std::vector<cv::Mat> planes = planesOf(toReal(picture.colour));
-    for (cv::Mat& plane : planes) plane = plane.mul(alpha);
-    planes.push_back(alpha);
-    return merged(planes);
+cv::Mat withRedAndBlueSwapped(const cv::Mat& image) {
+    if (image.channels() < 3) return image;
+    cv::Mat swapped = image.clone();
+    cv::mixChannels(image, swapped, std::vector{0, 2, 2, 0});
+    return swapped;
 }
 
-Picture splitAlpha(const cv::Mat& image) {
-    std::vector<cv::Mat> planes = planesOf(image);
-    const cv::Mat alpha = planes.back();
-    planes.pop_back();
-    return {merged(planes), alpha};
+Picture pictureOf(const cv::Mat& image, int alphaAt, Traits traits) {
+    if (alphaAt < 0 || image.channels() == 1) {
+        traits.isPremultiplied = false;
+        return {image, {}, std::move(traits)};
+    }
+    const int after = traits.bandsAfterAlpha = image.channels() - 1 - alphaAt;
+    return {joined({someBands(image, 0, alphaAt), someBands(image, alphaAt + 1, after)}),
+            someBands(image, alphaAt, 1), std::move(traits)};
 }
 
-Picture fromPremultiplied(const cv::Mat& image, int depth) {
-    const Picture real = splitAlpha(toReal(image));
-    const cv::Mat divisor = cv::max(real.alpha, 1e-20);
-    cv::Mat colour =
-        real.colour / merged(std::vector(static_cast<std::size_t>(real.colour.channels()), divisor));
-    // Rounding can put a colour just past white, which must not darken the rest.
-    if (depth < CV_32F) colour = cv::min(colour.reshape(1), 1);
-    return {toDepth(colour.reshape(real.colour.channels()), depth), toDepth(real.alpha, depth)};
+Picture pictureOf(const cv::Mat& image) {
+    const int bands = image.channels();
+    return pictureOf(image, bands % 2 == 0 ? bands - 1 : -1, {bands < 3 ? Model::Grey : Model::Rgb});
 }
 
-Picture blurred(const Picture& picture, const Filter& blur) {
-    if (picture.alpha.empty()) return {blur(picture.colour), {}};
-    return fromPremultiplied(blur(premultiplied(picture)), picture.colour.depth());
+cv::Mat interleaved(const Picture& picture) {
+    const int after = picture.alpha.empty() ? 0 : picture.traits.bandsAfterAlpha;
+    const int before = picture.bands.channels() - after;
+    return joined(
+        {someBands(picture.bands, 0, before), picture.alpha, someBands(picture.bands, before, after)});
 }
 
-cv::Mat flattened(const Picture& picture) {
-    if (picture.alpha.empty()) return picture.colour;
-    std::vector<cv::Mat> planes = planesOf(premultiplied(picture));
-    const cv::Mat behind = 1 - planes.back();
-    planes.pop_back();
-    for (cv::Mat& plane : planes) plane += behind;
-    return toDepth(merged(planes), picture.colour.depth());
+void turnUpright(Picture& picture, int orientation) {
+    if (orientation < 2 || orientation > 8) return;
+    for (cv::Mat* image : {&picture.bands, &picture.alpha}) {
+        if (image->empty()) continue;
+        if (orientation > 4) {
+            std::vector<cv::Mat> planes;  // cv::transpose takes only some sizes of pixel
+            cv::split(*image, planes);
+            for (cv::Mat& plane : planes) plane = plane.t();
+            *image = joined(planes);
+        }
+        // After that, 2 and 6 are mirrored across, 4 and 8 down, and 3 and 7 both ways.
+        if (orientation % 4 != 1)
+            cv::flip(*image, *image, orientation % 4 == 2 ? 1 : orientation % 4 == 0 ? 0 : -1);
+    }
+    if (orientation <= 4) return;
+    picture.traits.description.clear();  // it has the old shape
+    if (auto& resolution = picture.traits.resolution) std::swap(resolution->x, resolution->y);
 }
 
 }  // namespace extblur

@@ -1,30 +1,80 @@
-// An image as a file holds it, and the ways to keep hidden colour out of a filter.
+// An image with all that its file says about it.
 #pragma once
 
-#include <functional>
 #include <opencv2/core.hpp>
+#include <optional>
+#include <string>
+#include <vector>
 
 namespace extblur {
 
-struct Picture {
-    cv::Mat colour;  ///< grey or BGR, not multiplied by alpha
-    cv::Mat alpha;   ///< of the same depth; empty if opaque
+/// What a picture's first bands mean. The value is their number; any others are data.
+enum class Model { Grey = 1, Rgb = 3, Cmyk = 4 };
+
+struct SampleType {
+    enum class Kind { Unsigned, Signed, Real };
+    Kind kind;
+    int bits;
 };
 
-using Filter = std::function<cv::Mat(const cv::Mat&)>;
+struct Resolution {
+    enum class Unit { None, Inch, Centimetre };
+    double x;  ///< pixels in a unit
+    double y;
+    Unit unit;
 
-/// From an image whose last channel is alpha.
-Picture splitAlpha(const cv::Mat& image);
-/// The same where the colour is multiplied by alpha; the result has `depth`.
-Picture fromPremultiplied(const cv::Mat& image, int depth);
+    double unitsPerInch() const { return unit == Unit::Centimetre ? 2.54 : 1; }
+};
 
-/// Floats from 0 to 1: the colour times alpha, then alpha.
-cv::Mat premultiplied(const Picture& picture);
+struct Traits {
+    Model model = Model::Grey;
+    bool isPremultiplied = false;
+    int bandsAfterAlpha = 0;
+    /// Set where the file's samples are of a type that cannot be filtered, and are held as wider floats.
+    std::optional<SampleType> stored{};
+    std::vector<uchar> profile{};  ///< ICC
+    double gamma = 0;              ///< of a PNG that names one
+    std::optional<Resolution> resolution{};
+    int milliseconds = 0;    ///< for which a frame is shown
+    bool isPreview = false;  ///< a smaller copy of another page
+    /// A TIFF's own, where it lays out a stack of pages.
+    std::string description{};
+    bool isPlanar = false;
+    /// An OpenEXR file's own: the names with alpha's among them, and where the pixels lie in the picture's
+    /// frame.
+    std::vector<std::string> bandNames{};
+    cv::Point corner{};
+    cv::Rect frame{};
+};
 
-/// Applies a blur in which each pixel counts as far as it is opaque.
-Picture blurred(const Picture& picture, const Filter& blur);
+struct Picture {
+    cv::Mat bands;    ///< all but alpha; colour is in the order R, G, B
+    cv::Mat alpha{};  ///< of the same depth; empty if opaque
+    Traits traits{};
 
-/// The picture over white.
-cv::Mat flattened(const Picture& picture);
+    int colourBands() const { return static_cast<int>(traits.model); }
+};
+
+struct Document {
+    std::vector<Picture> pages{};
+    int plays = 0;  ///< of an animation; 0 is for ever
+    /// Set if the pages are not in the bands that the file has: what became of those.
+    std::string changedBands{};
+};
+
+/// From an image that has alpha at band `alphaAt`, or none if that is negative.
+Picture pictureOf(const cv::Mat& image, int alphaAt, Traits traits);
+/// Grey or RGB, with alpha if the number of bands is even.
+Picture pictureOf(const cv::Mat& image);
+/// The other way.
+cv::Mat interleaved(const Picture& picture);
+
+cv::Mat someBands(const cv::Mat& image, int first, int count);
+cv::Mat joined(const std::vector<cv::Mat>& images);
+/// Between RGB and OpenCV's BGR.
+cv::Mat withRedAndBlueSwapped(const cv::Mat& image);
+
+/// Turns a picture that lies as Exif's `orientation` says.
+void turnUpright(Picture& picture, int orientation);
 
 }  // namespace extblur

@@ -1,4 +1,4 @@
-#include "extblur/codec_messages.hpp"
+#include "extblur/codecs/codec_messages.hpp"
 
 #ifdef _WIN32
 #include <io.h>
@@ -20,14 +20,6 @@ CodecMessages::~CodecMessages() {
         close(original_);
     }
     if (file_ != nullptr) std::fclose(file_);
-}
-
-std::string CodecMessages::text() const {
-    std::string text;
-    if (file_ == nullptr) return text;
-    std::rewind(file_);
-    for (int c = std::fgetc(file_); c != EOF; c = std::fgetc(file_)) text += static_cast<char>(c);
-    return text;
 }
 
 }  // namespace extblur

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdio>
-#include <string>
 
 namespace extblur {
 
@@ -12,9 +11,6 @@ public:
     ~CodecMessages();
     CodecMessages(const CodecMessages&) = delete;
     CodecMessages& operator=(const CodecMessages&) = delete;
-
-    /// Everything so far.
-    std::string text() const;
 
 private:
     std::FILE* file_;

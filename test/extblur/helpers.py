@@ -1,0 +1,44 @@
+import os
+import subprocess
+from pathlib import Path
+
+import numpy as np
+from PIL import Image
+
+FILES = Path(__file__).resolve().parent.parent / "data" / "files"
+NO_BLUR = "-s 0.01"
+
+
+def run(arguments, *files, status=0, **options):
+    """Returns the lines on standard error."""
+    done = subprocess.run(
+        [os.environ["EXTBLUR"], *arguments.split(), *map(str, files)], capture_output=True, timeout=60, **options
+    )
+    assert done.returncode == status, done.stderr
+    return done.stderr.decode().splitlines()
+
+
+def noise(shape, dtype=np.uint8, seed=1):
+    ends = (0, 1) if np.dtype(dtype).kind == "f" else (np.iinfo(dtype).min, np.iinfo(dtype).max)
+    return np.random.default_rng(seed).uniform(*ends, shape).astype(dtype)
+
+
+def blurred(image, sigma, cut=4):
+    """Along the first two axes, in float64."""
+    radius = round(cut * sigma)
+    taps = np.exp(-0.5 * (np.arange(-radius, radius + 1) / sigma) ** 2)
+    result = image.astype(float)
+    for _ in range(2):
+        padded = np.pad(result, [(radius, radius)] + [(0, 0)] * (image.ndim - 1), "reflect")
+        result = sum(tap * padded[i : i + len(result)] for i, tap in enumerate(taps / taps.sum())).swapaxes(0, 1)
+    return result
+
+
+def pixels(path, mode=None):
+    with Image.open(path) as image:
+        return np.asarray(image.convert(mode) if mode else image)
+
+
+def distance(a, b):
+    assert np.shape(a) == np.shape(b)
+    return np.abs(np.asarray(a, float) - np.asarray(b, float)).max()

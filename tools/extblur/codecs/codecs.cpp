@@ -1,0 +1,42 @@
+#include "extblur/codecs/codecs.hpp"
+
+#include <fstream>
+
+namespace extblur {
+
+void SizeLimit::add(std::uint64_t width, std::uint64_t height, std::uint64_t bands) {
+    constexpr double kMostPixels = 1 << 30;
+    const double pixels = static_cast<double>(width) * static_cast<double>(height);
+    pixels_ += pixels;
+    samples_ += pixels * static_cast<double>(bands);
+    const std::string claim = "it claims " + std::to_string(width) + "x" + std::to_string(height) +
+                              " pixels of " + std::to_string(bands) + (bands == 1 ? " band" : " bands");
+    if (pixels == 0 || bands == 0) throw std::runtime_error(claim);
+    if (bands > CV_CN_MAX)
+        throw std::runtime_error(claim + "; the limit is " + std::to_string(CV_CN_MAX) + " bands");
+    if (pixels_ > kMostPixels || samples_ > 4 * kMostPixels || width * bands > kMostPixels) {
+        throw std::runtime_error(claim +
+                                 "; the limit is 2^30 pixels and 2^32 samples for all pages together");
+    }
+}
+
+bool beginsWith(const Path& path, std::string_view signature) {
+    std::string start(signature.size(), '\0');
+    return std::ifstream(path, std::ios::binary)
+               .read(start.data(), static_cast<std::streamsize>(start.size())) &&
+           start == signature;
+}
+
+std::vector<uchar> contentsOf(const Path& path) {
+    std::ifstream file(path, std::ios::binary);
+    return {std::istreambuf_iterator<char>(file), {}};
+}
+
+void setContents(const Path& path, const uchar* bytes, std::size_t count) {
+    std::ofstream file(path, std::ios::binary);
+    file.write(reinterpret_cast<const char*>(bytes), static_cast<std::streamsize>(count));
+    file.close();
+    if (!file) throw std::runtime_error(std::generic_category().message(errno != 0 ? errno : EIO));
+}
+
+}  // namespace extblur

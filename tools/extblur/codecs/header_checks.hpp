@@ -1,0 +1,12 @@
+#pragma once
+
+#include "extblur/codecs/codecs.hpp"
+
+namespace extblur {
+
+/// Refuses what OpenImageIO must not be given, asking each format's own library: an animated PNG, of which it
+/// sees one frame, and a JPEG, JPEG 2000 or GIF past the limit, for which it takes memory before it tells the
+/// size.
+void checkHeaders(const Path& path, const std::string& format);
+
+}  // namespace extblur

@@ -1,0 +1,39 @@
+// TIFF goes through libtiff itself. OpenImageIO misreads white-is-zero at any depth but 8, and CMYK with
+// alpha, and writes three grey bands as RGB.
+#pragma once
+
+#include <tiffio.h>
+
+#include "extblur/codecs/codecs.hpp"
+
+namespace extblur {
+
+class TiffFile {
+public:
+    TiffFile(const Path& path, const char* mode);
+    ~TiffFile();
+    TiffFile(const TiffFile&) = delete;
+    TiffFile& operator=(const TiffFile&) = delete;
+
+    TIFF* get() const { return file_; }
+
+    /// Throws the library's first complaint unless `isDone`.
+    static void check(bool isDone);
+
+    /// `fallback` if the page has no such tag, and TIFF gives it no default.
+    template <class Value>
+    Value tag(std::uint32_t number, Value fallback = {}) const {
+        TIFFGetFieldDefaulted(file_, number, &fallback);
+        return fallback;
+    }
+
+    template <class... Values>
+    void set(std::uint32_t number, Values... values) const {
+        check(TIFFSetField(file_, number, values...) != 0);
+    }
+
+private:
+    TIFF* file_;
+};
+
+}  // namespace extblur

@@ -1,0 +1,108 @@
+#include "extblur/codecs/tiff_file.hpp"
+
+namespace extblur {
+namespace {
+
+SampleType storedTypeOf(const Picture& page) {
+    using Kind = SampleType::Kind;
+    const int depth = page.bands.depth();
+    return page.traits.stored.value_or(SampleType{depth >= CV_32F   ? Kind::Real
+                                                  : depth == CV_16S ? Kind::Signed
+                                                                    : Kind::Unsigned,
+                                                  8 * static_cast<int>(page.bands.elemSize1())});
+}
+
+/// In a Mat of samples as wide as the stored ones.
+cv::Mat asStored(const cv::Mat& image, const std::optional<SampleType>& type) {
+    if (!type) return image;
+    cv::Mat result;
+    if (type->kind != SampleType::Kind::Unsigned) {
+        image.convertTo(result, type->kind == SampleType::Kind::Real ? CV_16F
+                                : type->bits == 8                    ? CV_8S
+                                                                     : CV_32S);
+        // cv::mixChannels crashes on halves.
+        return result.depth() == CV_16F
+                   ? cv::Mat(result.size(), CV_16UC(result.channels()), result.data).clone()
+                   : result;
+    }
+    result.create(image.size(), CV_32SC(image.channels()));
+    const cv::Mat_<double> values = image.reshape(1);
+    std::transform(values.begin(), values.end(), result.ptr<std::uint32_t>(), [](double value) {
+        return static_cast<std::uint32_t>(std::clamp<double>(std::nearbyint(value), 0, UINT32_MAX));
+    });
+    return result;
+}
+
+void setBands(const TiffFile& file, const Picture& page, int bands) {
+    const Traits& traits = page.traits;
+    const SampleType type = storedTypeOf(page);
+    file.set(TIFFTAG_SAMPLESPERPIXEL, bands);
+    file.set(TIFFTAG_BITSPERSAMPLE, type.bits);
+    file.set(TIFFTAG_SAMPLEFORMAT, type.kind == SampleType::Kind::Real     ? SAMPLEFORMAT_IEEEFP
+                                   : type.kind == SampleType::Kind::Signed ? SAMPLEFORMAT_INT
+                                                                           : SAMPLEFORMAT_UINT);
+    file.set(TIFFTAG_PHOTOMETRIC, traits.model == Model::Grey  ? PHOTOMETRIC_MINISBLACK
+                                  : traits.model == Model::Rgb ? PHOTOMETRIC_RGB
+                                                               : PHOTOMETRIC_SEPARATED);
+    std::vector<std::uint16_t> extras(bands - page.colourBands(), EXTRASAMPLE_UNSPECIFIED);
+    if (!page.alpha.empty()) {
+        extras[extras.size() - 1 - traits.bandsAfterAlpha] =
+            traits.isPremultiplied ? EXTRASAMPLE_ASSOCALPHA : EXTRASAMPLE_UNASSALPHA;
+    }
+    if (!extras.empty()) file.set(TIFFTAG_EXTRASAMPLES, static_cast<int>(extras.size()), extras.data());
+    file.set(TIFFTAG_PLANARCONFIG, traits.isPlanar ? PLANARCONFIG_SEPARATE : PLANARCONFIG_CONTIG);
+    // Floats gain little, and more programs read them plain.
+    const bool isCompressed = type.kind != SampleType::Kind::Real;
+    file.set(TIFFTAG_COMPRESSION, isCompressed ? COMPRESSION_ADOBE_DEFLATE : COMPRESSION_NONE);
+    if (isCompressed) file.set(TIFFTAG_PREDICTOR, PREDICTOR_HORIZONTAL);
+}
+
+void setTraits(const TiffFile& file, const Traits& traits) {
+    if (!traits.profile.empty()) {
+        file.set(TIFFTAG_ICCPROFILE, static_cast<std::uint32_t>(traits.profile.size()),
+                 traits.profile.data());
+    }
+    if (const auto& resolution = traits.resolution) {
+        file.set(TIFFTAG_XRESOLUTION, resolution->x);
+        file.set(TIFFTAG_YRESOLUTION, resolution->y);
+        file.set(TIFFTAG_RESOLUTIONUNIT, resolution->unit == Resolution::Unit::Inch ? RESUNIT_INCH
+                                         : resolution->unit == Resolution::Unit::Centimetre
+                                             ? RESUNIT_CENTIMETER
+                                             : RESUNIT_NONE);
+    }
+    if (traits.isPreview) file.set(TIFFTAG_SUBFILETYPE, FILETYPE_REDUCEDIMAGE);
+    if (!traits.description.empty()) file.set(TIFFTAG_IMAGEDESCRIPTION, traits.description.c_str());
+}
+
+void writeTiffPage(const TiffFile& file, const Picture& page) {
+    const cv::Mat image = asStored(interleaved(page), page.traits.stored);
+    file.set(TIFFTAG_IMAGEWIDTH, image.cols);
+    file.set(TIFFTAG_IMAGELENGTH, image.rows);
+    setBands(file, page, image.channels());
+    setTraits(file, page.traits);
+    constexpr std::size_t kStripBytes = 1 << 16;
+    file.set(TIFFTAG_ROWSPERSTRIP, static_cast<int>(1 + kStripBytes / image.step));
+
+    const int planes = page.traits.isPlanar ? image.channels() : 1;
+    cv::Mat row;  // the predictor changes it
+    for (int plane = 0; plane < planes; ++plane) {
+        for (int y = 0; y < image.rows; ++y) {
+            someBands(image.row(y), plane, image.channels() / planes).copyTo(row);
+            TiffFile::check(TIFFWriteScanline(file.get(), row.data, y, plane) == 1);
+        }
+    }
+    TiffFile::check(TIFFWriteDirectory(file.get()) != 0);
+}
+
+}  // namespace
+
+void writeTiff(const Path& path, const std::string& /*extension*/, const Document& document) {
+    constexpr std::size_t kMostClassicBytes = 4'000'000'000;
+    std::size_t bytes = 0;
+    for (const Picture& page : document.pages)
+        bytes += page.bands.total() * (page.bands.elemSize() + page.bands.elemSize1());
+    const TiffFile file(path, bytes > kMostClassicBytes ? "w8" : "w");
+    for (const Picture& page : document.pages) writeTiffPage(file, page);
+}
+
+}  // namespace extblur

@@ -1,0 +1,173 @@
+#include "extblur/formats.hpp"
+
+#include <opencv2/imgproc.hpp>
+
+#include "common/levels.hpp"
+#include "extblur/colour.hpp"
+#include "extblur/transparency.hpp"
+
+namespace extblur {
+namespace {
+
+using F = Format;
+
+void lose(Fitted& result, const std::string& what, bool isPagesOrBands = false) {
+    if (std::count(result.losses.begin(), result.losses.end(), what) == 0) result.losses.push_back(what);
+    result.losesPagesOrBands = result.losesPagesOrBands || isPagesOrBands;
+}
+
+void fitPages(Fitted& result, const Format& format) {
+    std::vector<Picture>& pages = result.document.pages;
+    if (format.has(F::kAnyPages)) return;
+    const auto previews =
+        std::remove_if(pages.begin(), pages.end(), [](const Picture& page) { return page.traits.isPreview; });
+    if (previews != pages.end()) lose(result, "the previews");
+    pages.erase(previews, pages.end());
+
+    const Picture& first = pages.front();
+    const bool areFrames = std::all_of(pages.begin(), pages.end(), [&](const Picture& page) {
+        return page.bands.size() == first.bands.size();
+    });
+    if (pages.size() > 1 && !(format.has(F::kFrames) && areFrames)) {
+        lose(result,
+             std::to_string(pages.size()) + (format.has(F::kFrames) ? " pages of several sizes" : " pages") +
+                 " (it has the first)",
+             true);
+        pages.resize(1);
+    }
+    if (format.extensions.front() != ".gif" || pages.size() == 1) return;
+    const bool isSteady = std::all_of(pages.begin(), pages.end(), [&](const Picture& page) {
+        return page.traits.milliseconds == first.traits.milliseconds;
+    });
+    if (!isSteady || result.document.plays != 0)
+        lose(result, "the timing (it repeats for ever at the first frame's pace)");
+}
+
+void fitColour(Picture& page, Fitted& result, const Format& format) {
+    Traits& traits = page.traits;
+    if (traits.model == Model::Cmyk && !format.has(F::kCmyk)) {
+        lose(result, "CMYK (it is RGB)", true);
+        page = inSrgb(page);
+    }
+    const bool keepsModel =
+        format.has(traits.model == Model::Grey ? F::kGrey : F::kRgb) &&
+        (traits.model != Model::Grey || page.bands.channels() < 3 || format.has(F::kAnyBands));
+    if (!traits.profile.empty() && !(format.has(F::kProfile) && keepsModel)) {
+        lose(result, page.bands.depth() < CV_32F ? "the colour profile (it is converted to sRGB)"
+                                                 : "the colour profile");
+        page = inSrgb(page);
+    }
+    constexpr double kUsualGamma = 2.2;
+    if (traits.gamma > 0 && std::abs(traits.gamma - kUsualGamma) > 0.1 &&
+        format.extensions.front() != ".png") {
+        lose(result, cv::format("the gamma of %g", traits.gamma));
+    }
+}
+
+void fitAlpha(Picture& page, Fitted& result, const Format& format) {
+    if (page.alpha.empty()) return;
+    if (!format.has(F::kStraightAlpha | F::kPremultipliedAlpha)) {
+        lose(result, "transparency (it has a white background)", true);
+        page = flattened(page);
+    } else if (!format.has(page.traits.isPremultiplied ? F::kPremultipliedAlpha : F::kStraightAlpha)) {
+        page = withPremultiplied(page, !page.traits.isPremultiplied);
+    }
+}
+
+void fitBands(Picture& page, Fitted& result, const Format& format) {
+    if (format.has(F::kAnyBands)) return;
+    const int count = page.bands.channels();
+    const int kept = count >= 3 ? 3 : 1;
+    if (kept < count) lose(result, cv::format("%d bands (it has the first %d)", count, kept), true);
+    page.bands = someBands(page.bands, 0, kept);
+    const bool takesGrey =
+        format.has(F::kGrey) && (page.alpha.empty() || format.extensions.front() != ".jp2");
+    if (kept == 1 && !takesGrey) page.bands = joined({page.bands, page.bands, page.bands});
+    if (kept == 3 && !format.has(F::kRgb)) {
+        lose(result, "colour (it is grey)", true);
+        cv::cvtColor(page.bands, page.bands, cv::COLOR_RGB2GRAY);
+    }
+    page.traits.model = page.bands.channels() == 1 ? Model::Grey : Model::Rgb;
+    page.traits.bandsAfterAlpha = 0;
+}
+
+void fitDepth(Picture& page, Fitted& result, const Format& format) {
+    const int from = page.bands.depth();
+    if (format.extensions.front() == ".pbm") lose(result, "shades of grey (it is black and white)");
+    if (format.extensions.front() == ".hdr" && from != CV_8U)
+        lose(result, "negative values, or more than 8 bits of each");
+    if (format.has(F::kAnySamples) || std::count(format.depths.begin(), format.depths.end(), from) > 0)
+        return;
+    const int depth = format.depths.back();
+    if (from == CV_64F || depth < CV_32F) {
+        const char* name = from == CV_16U   ? "16-bit"
+                           : from == CV_16S ? "signed 16-bit"
+                           : from == CV_32F ? "float"
+                                            : "such wide";
+        lose(result, cv::format("%s samples (they are scaled to %s)", name,
+                                depth == CV_8U    ? "8 bits"
+                                : depth == CV_16U ? "16 bits"
+                                                  : "floats"));
+    }
+    page.bands = tools::toDepth(page.bands, depth);
+    if (!page.alpha.empty()) page.alpha = fromReal(toReal(page.alpha), depth);
+    page.traits.stored.reset();
+}
+
+}  // namespace
+
+const Format* formatOf(const Path& path) {
+    constexpr unsigned kPlain = F::kGrey | F::kRgb;
+    constexpr unsigned kAnyColours = kPlain | F::kCmyk | F::kAnyBands;
+    static const std::vector<Format> kFormats{
+        {{".tif", ".tiff"}, &writeTiff, {}, ~0U},
+        {{".png"},
+         &writeWithOiio,
+         {CV_8U, CV_16U},
+         kPlain | F::kStraightAlpha | F::kProfile | F::kResolution},
+        {{".jpg", ".jpeg", ".jpe", ".jfif", ".jif"},
+         &writeWithOiio,
+         {CV_8U},
+         kPlain | F::kProfile | F::kResolution,
+         65500},
+        {{".webp"}, &writeWebp, {CV_8U}, F::kRgb | F::kStraightAlpha | F::kProfile | F::kFrames, 16383},
+        {{".gif"}, &writeWithOiio, {CV_8U}, F::kRgb | F::kFrames, 65535},
+        {{".bmp", ".dib"}, &writeWithOiio, {CV_8U}, kPlain | F::kResolution},
+        {{".jp2"}, &writeWithOiio, {CV_8U, CV_16U}, kPlain | F::kStraightAlpha},
+        {{".exr"}, &writeWithOiio, {CV_32F}, kPlain | F::kAnyBands | F::kPremultipliedAlpha | F::kFrames},
+        {{".hdr", ".pic"}, &writeWithOiio, {CV_32F}, F::kRgb},
+        {{".pam"}, &writePam, {CV_8U, CV_16U}, kAnyColours | F::kStraightAlpha | F::kAnyPages},
+        {{".pnm", ".pxm"}, &writeWithOpenCv, {CV_8U, CV_16U}, kPlain},
+        {{".ppm"}, &writeWithOpenCv, {CV_8U, CV_16U}, F::kRgb},
+        {{".pgm"}, &writeWithOpenCv, {CV_8U, CV_16U}, F::kGrey},
+        {{".pbm"}, &writeWithOpenCv, {CV_8U}, F::kGrey},
+        {{".pfm"}, &writeWithOpenCv, {CV_32F}, kPlain},
+        {{".ras", ".sr"}, &writeWithOpenCv, {CV_8U}, F::kRgb}};
+    const std::string extension = cv::toLowerCase(path.extension().string());
+    const auto found = std::find_if(kFormats.begin(), kFormats.end(), [&](const Format& format) {
+        return std::count(format.extensions.begin(), format.extensions.end(), extension) > 0;
+    });
+    return found != kFormats.end() ? &*found : nullptr;
+}
+
+Fitted fitted(const Document& document, const Format& format) {
+    Fitted result{document};
+    fitPages(result, format);
+    for (Picture& page : result.document.pages) {
+        if (std::max(page.bands.cols, page.bands.rows) > format.longestSide) {
+            throw std::runtime_error(
+                cv::format("its format holds at most %d pixels a side", format.longestSide));
+        }
+        for (const auto fit : {&fitColour, &fitAlpha, &fitDepth, &fitBands}) fit(page, result, format);
+        if (page.traits.resolution && !format.has(F::kResolution)) {
+            const Resolution& resolution = *page.traits.resolution;
+            const bool saysNothing =
+                resolution.unit == Resolution::Unit::None && resolution.x == 1 && resolution.y == 1;
+            if (!saysNothing) lose(result, "the resolution");
+            page.traits.resolution.reset();
+        }
+    }
+    return result;
+}
+
+}  // namespace extblur

@@ -1,0 +1,43 @@
+// What each output format can hold, and how a document is made to fit.
+#pragma once
+
+#include "extblur/codecs/codecs.hpp"
+
+namespace extblur {
+
+struct Format {
+    enum Holds : unsigned {
+        kGrey = 1U << 0,
+        kRgb = 1U << 1,
+        kCmyk = 1U << 2,
+        kAnyBands = 1U << 3,
+        kStraightAlpha = 1U << 4,
+        kPremultipliedAlpha = 1U << 5,
+        kProfile = 1U << 6,
+        kResolution = 1U << 7,
+        kFrames = 1U << 8,  ///< pages of one size
+        kAnyPages = 1U << 9,
+        kAnySamples = 1U << 10,
+    };
+
+    std::vector<std::string> extensions;  ///< the writer is told the first
+    Writer write;
+    std::vector<int> depths;  ///< the last serves all that are not listed
+    unsigned holds;
+    int longestSide = INT_MAX;
+
+    bool has(unsigned any) const { return (holds & any) != 0; }
+};
+
+/// Null unless the extension names one.
+const Format* formatOf(const Path& path);
+
+struct Fitted {
+    Document document;
+    std::vector<std::string> losses{};  ///< each completes "it cannot hold"
+    bool losesPagesOrBands = false;
+};
+
+Fitted fitted(const Document& document, const Format& format);
+
+}  // namespace extblur
