@@ -1,13 +1,13 @@
-# Somebody else's project. scripts/test-consumers builds a copy of it, with the README's code as readme.cpp.
+# Somebody else's project. scripts/test-consumers builds a copy of it, and adds the manual's examples to it.
 cmake_minimum_required(VERSION 3.21)
 project(consumer CXX)
 
-if(GIT_URL)
-    include(FetchContent)
-    FetchContent_Declare(extbinomial GIT_REPOSITORY "${GIT_URL}" GIT_TAG "${GIT_TAG}")
-    FetchContent_MakeAvailable(extbinomial)
+add_executable(app main.cpp readme.cpp)
+if(FETCH)
+    include(fetched.cmake)
 elseif(SUBDIRECTORY)
     add_subdirectory("${SUBDIRECTORY}" extbinomial)
+    target_link_libraries(app PRIVATE extbinomial::extbinomial)
 else()
     if(OTHER_OPENCV_HEADERS)  # stands in for an OpenCV that the project found first
         foreach(module core imgproc)
@@ -17,8 +17,5 @@ else()
     elseif(OPENCV_FIRST)
         find_package(OpenCV REQUIRED)
     endif()
-    find_package(extbinomial 1.0 REQUIRED)
+    include(installed.cmake)
 endif()
-
-add_executable(consumer main.cpp readme.cpp)
-target_link_libraries(consumer PRIVATE extbinomial::extbinomial)
