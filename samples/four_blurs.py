@@ -12,7 +12,7 @@ import extbinomial as eb
 def main() -> None:
     photo = np.asarray(data.coffee())
     y, x = np.indices(photo.shape[:2])
-    table = np.hypot((x - 280) / 207, (y - 232) / 160) > 1
+    table = np.hypot((x - 277) / 212, (y - 228) / 172) > 1
     table &= np.hypot((x - 291) / 122, (y - 114) / 100) > 1
     panels = {
         "the photograph": photo,

@@ -75,6 +75,8 @@ struct Set : VectorSet<xsimd::avx512bw> {
     static EXTB_INLINE Ints shiftCount(int bits) { return _mm512_set1_epi32(bits); }
     static EXTB_INLINE Ints shiftRight(Ints value, Ints count) { return _mm512_srav_epi32(value, count); }
 
+    /// xsimd 8 does not fuse these.
+    static EXTB_INLINE Floats mulAdd(Floats a, Floats b, Floats c) { return _mm512_fmadd_ps(a, b, c); }
     static EXTB_INLINE Ints toInt(Floats value) { return _mm512_cvtps_epi32(value); }
     static EXTB_INLINE Floats toFloat(Ints value) { return _mm512_cvtepi32_ps(value); }
     static EXTB_INLINE Floats toFloat(WideDoubles value) {

@@ -58,7 +58,11 @@ OIIO::ImageSpec specOf(const Picture& page, const std::string& extension, std::s
     spec.alpha_channel = page.alpha.empty() ? -1 : bands - 1 - traits.bandsAfterAlpha;
     if (extension == ".exr") setOpenExrTraits(spec, page, index);
     if (extension != ".exr" && !page.alpha.empty()) spec.attribute("oiio:UnassociatedAlpha", 1);
-    if (extension == ".jpg") spec.attribute("compression", "jpeg:95");
+    if (extension == ".jpg") {
+        spec.attribute("compression", "jpeg:95");
+        spec.attribute("jpeg:subsampling",
+                       "4:4:4");  // or what is left sharp would lose half its colour's detail
+    }
     if (!traits.profile.empty()) {
         spec.attribute("ICCProfile",
                        OIIO::TypeDesc(OIIO::TypeDesc::UINT8, static_cast<int>(traits.profile.size())),
