@@ -1,4 +1,5 @@
 """The sweep: its map, its worst cells, and the tables drawn from it."""
+
 import math
 from collections.abc import Sequence
 from pathlib import Path
@@ -23,14 +24,22 @@ def speed_up(results: Results, kind: str, arguments: str, variant: str = FULL_HD
     return results.counter(("sweep", kind, arguments, variant), over)
 
 
-def draw_panel(panel: Any, title: str, rows: Sequence[str], columns: Sequence[str],
-               cells: Sequence[Sequence[float]]) -> None:
+def draw_panel(
+    panel: Any, title: str, rows: Sequence[str], columns: Sequence[str], cells: Sequence[Sequence[float]]
+) -> None:
     logarithms = [[math.log2(value) for value in row] for row in cells]
     panel.imshow(logarithms, cmap="RdBu", norm=TwoSlopeNorm(0, -1, 6), aspect="auto")
     for y, row in enumerate(cells):
         for x, value in enumerate(row):
-            panel.text(x, y, number(value, ".1f" if value < 9.95 else ".0f"), ha="center", va="center", fontsize=8,
-                       color="white" if value > 12 else "black")
+            panel.text(
+                x,
+                y,
+                number(value, ".1f" if value < 9.95 else ".0f"),
+                ha="center",
+                va="center",
+                fontsize=8,
+                color="white" if value > 12 else "black",
+            )
     panel.set_xticks(range(len(columns)), columns, fontsize=8)
     panel.set_yticks(range(len(rows)), rows, fontsize=8)
     panel.set_title(title, fontsize=10)
@@ -49,9 +58,13 @@ def draw_map(results: Results, path: Path) -> None:
 
     def draw(panel: str, title: str, rows: Sequence[tuple[str, str]], columns: Sequence[str]) -> None:
         if rows and columns:
-            draw_panel(panels[panel], title, [f"{kind} {variant}".removesuffix(" " + FULL_HD) for kind, variant in rows],
-                       [", ".join(part.split(":")[1] for part in call.split(",")) for call in columns],
-                       [[speed_up(results, kind, call, variant) for call in columns] for kind, variant in rows])
+            draw_panel(
+                panels[panel],
+                title,
+                [f"{kind} {variant}".removesuffix(" " + FULL_HD) for kind, variant in rows],
+                [", ".join(part.split(":")[1] for part in call.split(",")) for call in columns],
+                [[speed_up(results, kind, call, variant) for call in columns] for kind, variant in rows],
+            )
 
     frames = [(kind, FULL_HD) for kind in kinds]
     draw("sizes", f"{FULL_HD}: ksize, with sigma 0", frames, sizes)
@@ -63,27 +76,51 @@ def draw_map(results: Results, path: Path) -> None:
 
 def worst_cells(results: Results) -> str:
     names = sorted(results.runs("sweep"), key=lambda name: results.counter(name, "GaussianBlur"))
-    rows = ([f"{name[1]}, {name[3]}", f"`{label(name[2])}`", number(results.counter(name, "ms"), ".3g"),
-             number(results.counter(name, "GaussianBlur"))] for name in names[:5])
+    rows = (
+        [
+            f"{name[1]}, {name[3]}",
+            f"`{label(name[2])}`",
+            number(results.counter(name, "ms"), ".3g"),
+            number(results.counter(name, "GaussianBlur")),
+        ]
+        for name in names[:5]
+    )
     return table([f"The 5 worst of {len(names)} calls", "Arguments", "ms", "Times as fast as OpenCV"], rows)
 
 
 def over_ipp(results: Results) -> str:
     kinds = ["8UC1", "8UC3", "16UC1", "32FC1", "32FC3"]
-    return table([f"Times as fast as IPP {results.context['ipp'] or '(not measured)'}", *kinds],
-                 ([f"`{label(call)}`", *(number(speed_up(results, kind, call, over="IPP"), ".1f") for kind in kinds)]
-                  for call in (f"ksize:{size}" for size in (3, 5, 7, 9, 15))))
+    return table(
+        [f"Times as fast as IPP {results.context['ipp'] or '(not measured)'}", *kinds],
+        (
+            [f"`{label(call)}`", *(number(speed_up(results, kind, call, over="IPP"), ".1f") for kind in kinds)]
+            for call in (f"ksize:{size}" for size in (3, 5, 7, 9, 15))
+        ),
+    )
 
 
 def steady_times(results: Results) -> str:
     calls = list(dict.fromkeys(name[2:] for name in results.runs("steady")))
 
     def row(title: str, has_size: bool, has_sigma: bool, variant: str = "default") -> list[str]:
-        wanted = [call for call in calls if ("ksize" in call[0], "sigma" in call[0], call[1]) == (has_size, has_sigma, variant)]
-        return [title, *(span([1 / results.counter(("steady", kind, *call), "usual") for call in wanted]) for kind in TYPES)]
+        wanted = [
+            call
+            for call in calls
+            if ("ksize" in call[0], "sigma" in call[0], call[1]) == (has_size, has_sigma, variant)
+        ]
+        return [
+            title,
+            *(span([1 / results.counter(("steady", kind, *call), "usual") for call in wanted]) for kind in TYPES),
+        ]
 
-    return table(["Time over that of `(0, 0), 10`", *TYPES], [
-        row("ksize 31 to 301, sigma 0", True, False),
-        row("`(51, 51), 20`, `(99, 99), 30` and `(301, 301), 300`", True, True),
-        row("sigma 1,000 to 10,000", False, True),
-        row("`BORDER_RENORMALIZE`, over the default border at the same sigma, 1 to 100", False, True, "renormalize")])
+    return table(
+        ["Time over that of `(0, 0), 10`", *TYPES],
+        [
+            row("ksize 31 to 301, sigma 0", True, False),
+            row("`(51, 51), 20`, `(99, 99), 30` and `(301, 301), 300`", True, True),
+            row("sigma 1,000 to 10,000", False, True),
+            row(
+                "`BORDER_RENORMALIZE`, over the default border at the same sigma, 1 to 100", False, True, "renormalize"
+            ),
+        ],
+    )

@@ -32,8 +32,15 @@ def test_every_format_is_written_and_read_again(extension):
 
 def test_what_pillow_writes_looks_the_same():
     source = Image.fromarray(noise((33, 35, 4)) | 1)
-    modes = {"png": "1 L LA P RGB RGBA", "bmp": "1 L P RGB", "gif": "L P", "jp2": "L RGB RGBA", "jpg": "L RGB",
-             "webp": "RGB RGBA", "ppm": "1 L RGB"}
+    modes = {
+        "png": "1 L LA P RGB RGBA",
+        "bmp": "1 L P RGB",
+        "gif": "L P",
+        "jp2": "L RGB RGBA",
+        "jpg": "L RGB",
+        "webp": "RGB RGBA",
+        "ppm": "1 L RGB",
+    }
     names = []
     for extension, kinds in modes.items():
         for mode in kinds.split():
@@ -84,7 +91,10 @@ def test_a_format_without_profiles_gets_srgb():
     assert "colour profile" in line
     with Image.open(FILES / "adobe_rgb.jpg") as image:
         Path("its.icc").write_bytes(image.info["icc_profile"])
-        assert distance(pixels("out.ppm"), ImageCms.profileToProfile(image, "its.icc", ImageCms.createProfile("sRGB"))) <= 2
+        assert (
+            distance(pixels("out.ppm"), ImageCms.profileToProfile(image, "its.icc", ImageCms.createProfile("sRGB")))
+            <= 2
+        )
 
 
 @pytest.mark.parametrize("extension", ["jpg", "png", "tif", "bmp"])
@@ -99,7 +109,9 @@ def test_a_pngs_gamma_is_kept():
     Image.new("L", (8, 8)).save("in.png")
     whole = Path("in.png").read_bytes()
     chunk = b"gAMA" + struct.pack(">I", 100000)
-    Path("in.png").write_bytes(whole[:33] + struct.pack(">I", 4) + chunk + struct.pack(">I", zlib.crc32(chunk)) + whole[33:])
+    Path("in.png").write_bytes(
+        whole[:33] + struct.pack(">I", 4) + chunk + struct.pack(">I", zlib.crc32(chunk)) + whole[33:]
+    )
     assert run("blur in.png -o out.png") == []
     with Image.open("out.png") as image:
         assert image.info["gamma"] == 1
@@ -158,8 +170,13 @@ def test_one_line_says_what_the_format_cannot_hold(name, output, words):
 
 
 def test_nothing_that_loses_pages_or_bands_replaces_its_input():
-    for source, name in [("stack_3_pages.tif", "misnamed.png"), ("rgb_nir8.tif", "misnamed.jpg"), ("animated.png", "a.png"),
-                         ("stack_3_pages.tif", "compared.tif"), ("rgb_nir8.tif", "edges.tif")]:
+    for source, name in [
+        ("stack_3_pages.tif", "misnamed.png"),
+        ("rgb_nir8.tif", "misnamed.jpg"),
+        ("animated.png", "a.png"),
+        ("stack_3_pages.tif", "compared.tif"),
+        ("rgb_nir8.tif", "edges.tif"),
+    ]:
         shutil.copy(FILES / source, name)
         command = {"compared.tif": "compare", "edges.tif": "edges"}.get(name, "blur")
         (line,) = run(f"{command} {name} -o ./{name}", status=1)
@@ -222,7 +239,9 @@ def test_a_huge_claim_is_refused_under_a_cap_on_memory():
     Path("a.pam").write_bytes(b"P7\nWIDTH 60000\nHEIGHT 60000\nDEPTH 1\nMAXVAL 255\nENDHDR\n")
 
     names = sorted(Path().iterdir())
-    lines = run("blur -o out", *names, status=1, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (2**31, 2**31)))
+    lines = run(
+        "blur -o out", *names, status=1, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (2**31, 2**31))
+    )
     for name, line in zip(names, lines, strict=True):
         assert f"cannot read {name}" in line and "60000x60000" in line and "limit" in line, line
 
@@ -231,7 +250,10 @@ def test_a_huge_claim_is_refused_under_a_cap_on_memory():
 def test_a_full_disk_leaves_the_old_file(extension):
     Image.fromarray(noise((64, 64, 3))).save("in.png")
     Path(f"old.{extension}").write_text("precious")
-    (line,) = run(f"blur -s 0.3 in.png -o old.{extension}", status=1,
-                  preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (1024, 1024)))
+    (line,) = run(
+        f"blur -s 0.3 in.png -o old.{extension}",
+        status=1,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (1024, 1024)),
+    )
     assert "cannot write" in line
     assert Path(f"old.{extension}").read_text() == "precious" and len(list(Path().iterdir())) == 2

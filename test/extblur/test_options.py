@@ -63,8 +63,11 @@ def test_the_mask_keeps_what_is_black_out_of_the_blur():
 
 def test_ordinary_spellings():
     run("blur --sigma 2 --border reflect a.png -o expected.png")
-    for spelling in ["blur -s2 --border REFLECT a.png -o out.png", "blur a.png -s=2 --border=BORDER_REFLECT -o=out.png",
-                     "blur -s 9 -s 2 --border reflect -oout.png -- a.png"]:
+    for spelling in [
+        "blur -s2 --border REFLECT a.png -o out.png",
+        "blur a.png -s=2 --border=BORDER_REFLECT -o=out.png",
+        "blur -s 9 -s 2 --border reflect -oout.png -- a.png",
+    ]:
         run(spelling)
         assert np.array_equal(pixels("out.png"), pixels("expected.png"))
         os.remove("out.png")

@@ -25,7 +25,9 @@ def test_every_band_is_blurred_alone_in_every_layout(dtype):
         image = noise((21, 37, bands), dtype, i)
         stored = image[..., 0] if bands == 1 else np.moveaxis(image, 2, 0) if planar else image
         config = None if bands == 1 else ["contig", "separate"][planar]
-        tifffile.imwrite(f"{i}.tif", stored, photometric=photometric, extrasamples=extras, planarconfig=config, **layout)
+        tifffile.imwrite(
+            f"{i}.tif", stored, photometric=photometric, extrasamples=extras, planarconfig=config, **layout
+        )
         cases[f"{i}.tif"] = image
     assert run("blur -s 1 -o out", *cases) == []
 
