@@ -181,6 +181,19 @@ TEST_F(Extblur, ReadsTheTagsOfImagesWithAlpha) {
     EXPECT_EQ(png(7, 0), cv::Vec4b(50, 100, 200, 128));
 }
 
+TEST_F(Extblur, TakesTheFourthChannelOfOpenCvsTiffsForAlpha) {
+    const cv::Mat image(9, 9, CV_8UC4, cv::Scalar(10, 20, 30, 128));
+    save("in.tif", encoded(".tif", image));
+    EXPECT_EQ(cv::norm(resultOf("blur in.tif", "a.png"), image), 0);
+}
+
+TEST_F(Extblur, ReadsOpenCvsTiffsOfFloatColour) {
+    const cv::Mat image(9, 9, CV_32FC3, cv::Scalar(0.2, 0.5, 0.9));
+    save("in.tif", encoded(".tif", image));
+    EXPECT_LT(cv::norm(resultOf("blur in.tif", "a.tif"), image, cv::NORM_INF),
+              0.03);  // it stores them with loss
+}
+
 TEST_F(Extblur, NamesBadFilesInOneLine) {
     save("empty.png", "");
     save("text.png", "not an image");

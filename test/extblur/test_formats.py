@@ -7,6 +7,7 @@ from pathlib import Path
 import imagecodecs
 import numpy as np
 import OpenEXR
+import pydicom
 import pytest
 import tifffile
 from helpers import FILES, NO_BLUR, distance, noise, pixels, run
@@ -54,6 +55,48 @@ def test_what_pillow_writes_looks_the_same():
         old, new = pixels(file, "RGBA"), pixels(f"out/{file.stem}.png", "RGBA")
         assert np.array_equal(new[..., 3], old[..., 3]), file
         assert distance(new[old[..., 3] > 0], old[old[..., 3] > 0]) <= 1, file
+
+
+def bmp(bits, compression, tables, data, header=40, height=2):
+    start = 14 + 40 + len(tables)
+    colours = len(tables) // 4 if bits <= 8 else 0
+    info = struct.pack("<IiiHHIIiiII", header, 2, height, 1, bits, compression, len(data), 0, 0, colours, 0)
+    return b"BM" + struct.pack("<III", start + len(data), 0, start) + info + tables + data
+
+
+def test_the_kinds_of_bmp_look_the_same():
+    words = noise(4, np.uint16).tobytes()
+    palette = noise(16).tobytes()
+    argb = struct.pack("<4I", 0xFF0000, 0xFF00, 0xFF, 0xFF000000) + bytes(52)
+    rgba = struct.pack("<4I", 0xFF000000, 0xFF0000, 0xFF00, 0xFF) + bytes(52)
+    kinds = {
+        "555": bmp(16, 0, b"", words),
+        "565": bmp(16, 3, struct.pack("<3I", 0xF800, 0x7E0, 0x1F), words),
+        "top_down": bmp(24, 0, b"", noise(16).tobytes(), height=-2),
+        "spare_byte": bmp(32, 0, b"", bytes([1, 2, 3, 0] * 4)),
+        "argb": bmp(32, 3, argb, bytes([10, 90, 200, 128] * 4), 108),
+        "rgba": bmp(32, 3, rgba, bytes([10, 90, 200, 128] * 4), 108),
+        "nibbles": bmp(4, 0, palette, bytes([0x01, 0, 0, 0, 0x23, 0, 0, 0])),
+        "runs": bmp(8, 1, palette, bytes([2, 1, 0, 0, 1, 2, 1, 3, 0, 0, 0, 1])),
+    }
+    for name, contents in kinds.items():
+        Path(f"{name}.bmp").write_bytes(contents)
+    assert run(f"blur {NO_BLUR} -o out --format png", *(f"{name}.bmp" for name in kinds)) == []
+    errors = {name: distance(pixels(f"out/{name}.png", "RGBA"), pixels(f"{name}.bmp", "RGBA")) for name in kinds}
+    assert max(errors.values()) <= 1, errors
+
+
+def test_dicom_keeps_its_numbers_or_is_refused():
+    images = {"grey": noise((9, 12), np.uint16), "signed": noise((9, 12), np.int16), "rgb": noise((9, 12, 3))}
+    for name, image in {**images, "frames": noise((3, 9, 12))}.items():
+        scan = pydicom.Dataset()
+        scan.SOPClassUID = pydicom.uid.SecondaryCaptureImageStorage
+        scan.set_pixel_data(image, "RGB" if name == "rgb" else "MONOCHROME2", 8 * image.itemsize)
+        scan.save_as(f"{name}.dcm", enforce_file_format=True)
+    (line,) = run(f"blur {NO_BLUR} -o out --format tif", *Path().glob("*.dcm"), status=1)
+    assert "frames.dcm" in line and "several frames" in line
+    for name, image in images.items():
+        assert np.array_equal(tifffile.imread(f"out/{name}.tif"), image), name
 
 
 @pytest.mark.parametrize("bands", [1, 2, 3, 4])

@@ -3,7 +3,6 @@
 #include "core/plan/directional.hpp"
 
 #include <cmath>
-#include <tuple>
 
 #include "core/base/depths.hpp"
 #include "core/plan/coarse_grid.hpp"
@@ -98,9 +97,16 @@ DirectionalRecipe planDirectional(const Ellipse& ellipse, Depth depth, Border bo
     const Border padding = border == Border::Renormalize ? Border::Constant : border;
     DirectionalRecipe recipe{{}, {{wholeSize.height, padding}, Fir{}}, {wholeSize.width, padding}};
 
+    // Each stage must also write the margin that the later ones read, so the longest goes first.
+    std::vector<LatticeBlur> blurs = latticeBlursOf(ellipse, {factor, varianceOfGrid(factor)});
+    const auto lengthOf = [](LatticeBlur blur) {
+        return std::sqrt(blur.variance) * static_cast<double>(blur.rows + std::abs(blur.columns));
+    };
+    std::stable_sort(blurs.begin(), blurs.end(),
+                     [&](LatticeBlur a, LatticeBlur b) { return lengthOf(a) > lengthOf(b); });
     double across = 0;
     double down = 0;
-    for (const LatticeBlur& blur : latticeBlursOf(ellipse, {factor, varianceOfGrid(factor)})) {
+    for (const LatticeBlur& blur : blurs) {
         if (blur.rows == 0) {
             across = blur.variance;
         } else if (blur.columns == 0) {
@@ -110,11 +116,6 @@ DirectionalRecipe planDirectional(const Ellipse& ellipse, Depth depth, Border bo
                 {blur.columns, blur.rows, {endlessAxis(Border::Constant), formOfVariance(blur.variance, 2)}});
         }
     }
-    // Each stage must also write the margin that the later ones read, so the longest goes first.
-    std::sort(recipe.slanted.begin(), recipe.slanted.end(), [](const SlantedBlur& a, const SlantedBlur& b) {
-        return std::tuple(a.steps.reach() * (a.rows + std::abs(a.columns)), a.rows) >
-               std::tuple(b.steps.reach() * (b.rows + std::abs(b.columns)), b.rows);
-    });
     recipe.y.form = onGrid(kernelOfVariance(down), factor);
     recipe.x.form = formOfVariance(across, kLeastHorizontalFactor);
 

@@ -20,11 +20,11 @@ void SizeLimit::add(std::uint64_t width, std::uint64_t height, std::uint64_t ban
     }
 }
 
-bool beginsWith(const Path& path, std::string_view signature) {
-    std::string start(signature.size(), '\0');
+bool beginsWith(const Path& path, std::string_view signature, std::size_t skipped) {
+    std::string start(skipped + signature.size(), '\0');
     return std::ifstream(path, std::ios::binary)
                .read(start.data(), static_cast<std::streamsize>(start.size())) &&
-           start == signature;
+           start.substr(skipped) == signature;
 }
 
 std::vector<uchar> contentsOf(const Path& path) {

@@ -39,7 +39,7 @@ private:
     double samples_ = 0;
 };
 
-bool beginsWith(const Path& path, std::string_view signature);
+bool beginsWith(const Path& path, std::string_view signature, std::size_t skipped = 0);
 std::vector<uchar> contentsOf(const Path& path);
 void setContents(const Path& path, const uchar* bytes, std::size_t count);
 

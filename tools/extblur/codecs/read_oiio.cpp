@@ -24,8 +24,6 @@ std::unique_ptr<OIIO::ImageInput> inputFor(const Path& path) {
     for (const auto& [signature, format] : signatures) {
         if (beginsWith(path, signature)) return OIIO::ImageInput::create(format);
     }
-    auto dicom = OIIO::ImageInput::create("dicom");  // its mark is not at the start
-    if (dicom && dicom->valid_file(path.string())) return dicom;
     return nullptr;
 }
 
@@ -99,16 +97,12 @@ Picture readSubimage(OIIO::ImageInput& input, int index) {
     return page;
 }
 
-/// Every GIF comes with alpha, and a BMP with whatever is in its spare byte.
-void dropUnusedAlpha(Document& document, const std::string& format) {
-    const auto isEverywhere = [&](int level) {
-        return std::all_of(document.pages.begin(), document.pages.end(), [level](const Picture& page) {
-            return !page.alpha.empty() && cv::countNonZero(page.alpha != level) == 0;
-        });
-    };
-    if (((format == "gif" || format == "bmp") && isEverywhere(255)) || (format == "bmp" && isEverywhere(0))) {
-        for (Picture& page : document.pages) page.alpha.release();
+/// Every GIF comes with alpha.
+void dropOpaqueAlpha(Document& document) {
+    for (const Picture& page : document.pages) {
+        if (page.alpha.empty() || cv::countNonZero(page.alpha != 255) > 0) return;
     }
+    for (Picture& page : document.pages) page.alpha.release();
 }
 
 }  // namespace
@@ -147,7 +141,7 @@ std::optional<Document> readWithOiio(const Path& path) {
     }
     if (format == "gif" && input->has_error())
         throw std::runtime_error("the file is damaged: " + input->geterror());
-    dropUnusedAlpha(document, format);
+    if (format == "gif") dropOpaqueAlpha(document);
     return document;
 }
 

@@ -47,7 +47,8 @@ int findAlpha(const TiffFile& file, int bands, Traits& traits) {
         traits.isPremultiplied = kinds[i] == EXTRASAMPLE_ASSOCALPHA;
         return bands - count + i;
     }
-    return -1;
+    // As OpenCV writes RGBA.
+    return traits.model == Model::Rgb && bands == 4 && TiffFile::hasUnexplainedSamples() ? 3 : -1;
 }
 
 cv::Mat coloursOf(const TiffFile& file, const cv::Mat& indices, int bits) {

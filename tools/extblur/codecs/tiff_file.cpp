@@ -1,6 +1,7 @@
 #include "extblur/codecs/tiff_file.hpp"
 
 #include <array>
+#include <cstring>
 
 namespace extblur {
 namespace {
@@ -8,6 +9,13 @@ namespace {
 std::string& tiffComplaint() {
     static std::string text;
     return text;
+}
+
+bool sawUnexplainedSamples = false;
+
+void noteWarning(const char* /*module*/, const char* format, va_list /*arguments*/) {
+    if (std::strstr(format, "Defining non-color channels as ExtraSamples") != nullptr)
+        sawUnexplainedSamples = true;
 }
 
 void noteComplaint(const char* /*module*/, const char* format, va_list arguments) {
@@ -20,7 +28,8 @@ void noteComplaint(const char* /*module*/, const char* format, va_list arguments
 
 TiffFile::TiffFile(const Path& path, const char* mode) {
     TIFFSetErrorHandler(&noteComplaint);
-    TIFFSetWarningHandler(nullptr);
+    TIFFSetWarningHandler(&noteWarning);
+    sawUnexplainedSamples = false;
     tiffComplaint().clear();
     file_ = TIFFOpen(path.string().c_str(), mode);
     check(file_ != nullptr);
@@ -29,6 +38,10 @@ TiffFile::TiffFile(const Path& path, const char* mode) {
 
 TiffFile::~TiffFile() {
     TIFFClose(file_);
+}
+
+bool TiffFile::hasUnexplainedSamples() {
+    return sawUnexplainedSamples;
 }
 
 void TiffFile::check(bool isDone) {

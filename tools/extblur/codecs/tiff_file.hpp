@@ -20,6 +20,9 @@ public:
     /// Throws the library's first complaint unless `isDone`.
     static void check(bool isDone);
 
+    /// Whether a page so far has had more samples than its tags explain. The library calls those unspecified.
+    static bool hasUnexplainedSamples();
+
     /// `fallback` if the page has no such tag, and TIFF gives it no default.
     template <class Value>
     Value tag(std::uint32_t number, Value fallback = {}) const {

@@ -51,10 +51,12 @@ void setBands(const TiffFile& file, const Picture& page, int bands) {
     }
     if (!extras.empty()) file.set(TIFFTAG_EXTRASAMPLES, static_cast<int>(extras.size()), extras.data());
     file.set(TIFFTAG_PLANARCONFIG, traits.isPlanar ? PLANARCONFIG_SEPARATE : PLANARCONFIG_CONTIG);
-    // Floats gain little, and more programs read them plain.
-    const bool isCompressed = type.kind != SampleType::Kind::Real;
+    // Floats gain little. But ImageJ takes a stack that is not compressed for one run of bytes, which ours is
+    // not.
+    const bool isWhole = type.kind != SampleType::Kind::Real;
+    const bool isCompressed = isWhole || !traits.description.empty();
     file.set(TIFFTAG_COMPRESSION, isCompressed ? COMPRESSION_ADOBE_DEFLATE : COMPRESSION_NONE);
-    if (isCompressed) file.set(TIFFTAG_PREDICTOR, PREDICTOR_HORIZONTAL);
+    if (isWhole) file.set(TIFFTAG_PREDICTOR, PREDICTOR_HORIZONTAL);
 }
 
 void setTraits(const TiffFile& file, const Traits& traits) {
