@@ -53,7 +53,7 @@ std::optional<Contender> ippGaussian(cv::Size size, int type, int ksize) {
 
 std::string ippVersion() {
     const IppLibraryVersion* version = ippcvGetLibVersion();
-    return cv::format("%d.%d (%s)", version->major, version->minor, version->Name);
+    return cv::format("%d.%d", version->major, version->minor);
 }
 
 #else

@@ -21,8 +21,9 @@ def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
 
 
 def fill_in(page: Path, sections: dict[str, str]) -> None:
-    """Replaces what stands between `<!-- measured: name -->` and `<!-- end -->`."""
-    pattern = r"(<!-- measured: (.+?) -->\n).*?(<!-- end -->)"
-    text = re.sub(pattern, lambda found: f"{found[1]}{sections[found[2]]}\n{found[3]}", page.read_text(),
-                  flags=re.DOTALL)
-    page.write_text(text)
+    """Replaces what stands between `<!-- measured: name -->` and `<!-- end -->`, for the names that it is given."""
+
+    def filled(found: re.Match[str]) -> str:
+        return f"{found[1]}{sections[found[2]]}\n{found[3]}" if found[2] in sections else found[0]
+
+    page.write_text(re.sub(r"(<!-- measured: (.+?) -->\n).*?(<!-- end -->)", filled, page.read_text(), flags=re.DOTALL))

@@ -30,6 +30,12 @@ constexpr double kHorizontalCost = 40;
 /// findShortcuts takes about as long as this cost, summed over an image's pixels.
 constexpr double kSearchCost = 6e6;
 
+/// It takes longer for a kernel that ends with too high a step for a coarse grid to keep within `allowed`.
+inline double momentSearchCost(const Fir& kernel, double allowed) {
+    const bool endsWithStep = kernel.taps.front() * static_cast<double>(kernel.terms()) > 30 * allowed;
+    return endsWithStep ? 2e5 * static_cast<double>(std::min<Index>(kernel.size(), 300)) : 0;
+}
+
 /// The stages along the recipe's axis, border included, without transposes.
 inline double costOf(const AxisRecipe& recipe) {
     const Span out = recipe.axis.inside();

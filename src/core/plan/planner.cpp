@@ -139,12 +139,14 @@ Choice chooseAxes(const Tasks& tasks, Formats formats, Recipe& chosen) {
 bool isWorthSearching(const Target& target, const Lengths& lengths) {
     Index terms = 0;
     double pixels = 1;
+    double cost = kSearchCost;
     for (std::size_t i = 0; i < axisCount(target); ++i) {
         const AxisTarget& axis = along(target, i);
         terms += (foldedSize(axis.kernel.size(), axis.axisOf(along(lengths, i))) + 1) / 2;
         pixels *= static_cast<double>(along(lengths, i));
+        cost = std::max(cost, momentSearchCost(axis.kernel, target.tolerance.total()));
     }
-    return firCost(terms) * workCost(target.narrowest) * pixels > kSearchCost;
+    return firCost(terms) * workCost(target.narrowest) * pixels > cost;
 }
 
 Recipe planRecipe(const Target& target, const Shortcuts& shortcuts, const Lengths& lengths) {
