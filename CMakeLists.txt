@@ -28,6 +28,9 @@ if(PROJECT_IS_TOP_LEVEL AND BUILD_TESTING)
     enable_testing()
 endif()
 
+# For programs whose time is spent in libraries.
+set(extbinomial_quick_compile $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang>>:-O1>)
+
 include(GNUInstallDirs)
 if(EXTBINOMIAL_PYTHON)
     find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module NumPy)

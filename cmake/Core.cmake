@@ -20,11 +20,31 @@ endif()
 
 include("${CMAKE_CURRENT_LIST_DIR}/Sources.cmake")
 
+# Compiles the sources of each folder together, which halves the time that the headers take. The back ends stay apart, as
+# each has its own flags. -DCMAKE_UNITY_BUILD=OFF turns this off.
+function(extbinomial_join_sources target)
+    if(DEFINED CMAKE_UNITY_BUILD AND NOT CMAKE_UNITY_BUILD)
+        return()
+    endif()
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+    get_target_property(sources ${target} SOURCES)
+    list(FILTER sources EXCLUDE REGEX "/(backends|sets)/[^/]*$")
+    foreach(source IN LISTS sources)
+        get_filename_component(folder "${source}" ABSOLUTE)
+        get_filename_component(folder "${folder}" DIRECTORY)
+        get_filename_component(folder "${folder}" NAME)
+        set_property(SOURCE "${source}" PROPERTY UNITY_GROUP "${folder}")
+    endforeach()
+endfunction()
+
 # Makes the object library extbinomial_<part> of src/<part>.
 function(extbinomial_add_objects part)
     extbinomial_sources(${part} sources)
     add_library(extbinomial_${part} OBJECT ${sources})
-    target_include_directories(extbinomial_${part} INTERFACE "${PROJECT_SOURCE_DIR}/src")
+    target_include_directories(extbinomial_${part} PUBLIC "${PROJECT_SOURCE_DIR}/src")
+    extbinomial_exact_math_flags(exact_math)
+    target_compile_options(extbinomial_${part} PRIVATE ${exact_math})
+    extbinomial_join_sources(extbinomial_${part})
     target_compile_features(extbinomial_${part} PUBLIC cxx_std_17)
     set_target_properties(extbinomial_${part} PROPERTIES
         POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)

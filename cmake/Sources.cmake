@@ -48,15 +48,13 @@ function(extbinomial_exact_math_flags result)
     endif()
 endfunction()
 
-# Sets `result` to the sources of `part`, which is core or opencv, and gives each its flags in the calling directory.
+# Sets `result` to the sources of `part`, which is core or opencv, and gives the back ends their flags in the calling
+# directory. All of them also need src/ to include from, and the exact math flags.
 function(extbinomial_sources part result)
     get_filename_component(src "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/../src" ABSOLUTE)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${src}/${part}/*.cpp")
     list(FILTER sources EXCLUDE REGEX "/preload/[^/]*$")
 
-    extbinomial_exact_math_flags(exact_math)
-    set_property(SOURCE ${sources} APPEND PROPERTY COMPILE_OPTIONS ${exact_math})
-    set_property(SOURCE ${sources} APPEND PROPERTY INCLUDE_DIRECTORIES "${src}")
     if(part STREQUAL core)
         set(sets scalar sse41 avx2 avx512 neon)
         foreach(name IN LISTS sets)

@@ -6,6 +6,9 @@ add_executable(extbinomial_perf
 target_link_libraries(extbinomial_perf PRIVATE extbinomial_core tools_common benchmark::benchmark)
 target_compile_definitions(extbinomial_perf PRIVATE COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}")
 
+extbinomial_join_sources(extbinomial_perf)
+set_property(SOURCE ipp.cpp PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
+
 set(EXTBINOMIAL_IPP_DIR "" CACHE PATH "The folder with Intel IPP's include/ and lib/, to time it too")
 if(EXTBINOMIAL_IPP_DIR)
     set_source_files_properties(ipp.cpp PROPERTIES COMPILE_DEFINITIONS EXTBINOMIAL_HAS_IPP)

@@ -57,6 +57,13 @@ need_packages() {
     quietly as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends "${missing[@]}"
 }
 
+# Several builds compile the core with the same flags. CXX is set because pip's build would name the compiler otherwise.
+share_compiled_code() {
+    need_packages ccache
+    command -v ccache >/dev/null || return 0
+    export CMAKE_CXX_COMPILER_LAUNCHER=ccache CCACHE_DIR=${CCACHE_DIR:-$BUILD/ccache} CXX=${CXX:-c++}
+}
+
 # configure NAME [CMAKE_OPTION]...
 configure() {
     quietly cmake -S "$ROOT" -B "$BUILD/$1" -G Ninja ${CI:+-DEXTBINOMIAL_WERROR=ON} "${@:2}"

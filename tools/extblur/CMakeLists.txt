@@ -16,4 +16,7 @@ add_executable(extblur colour.cpp commands.cpp compare.cpp formats.cpp image_fil
     ${codec_sources})
 target_link_libraries(extblur PRIVATE pictures opencv_imgcodecs PkgConfig::extblur_libraries GIF::GIF CLI11::CLI11)
 target_compile_definitions(extblur PRIVATE EXTBINOMIAL_VERSION="${PROJECT_VERSION}")
-target_precompile_headers(extblur PRIVATE <filesystem> <opencv2/core.hpp>)
+extbinomial_join_sources(extblur)
+# Its libraries' headers define macros, or are slow to compile.
+set_property(SOURCE codecs/header_checks.cpp options.cpp PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
+target_compile_options(extblur PRIVATE ${extbinomial_quick_compile})
