@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from naive import DTYPES, PAD_MODES, convolve, gaussian_kernel, noise, promised_error
-from scipy.signal import convolve2d
+from numpy.lib.stride_tricks import sliding_window_view
 
 import extbinomial as eb
 
@@ -15,7 +15,8 @@ def test_directional_blur_is_the_convolution(backend, dtype, border):
     cosine, sine = np.cos(np.radians(25)), np.sin(np.radians(25))
     kernel = np.exp(-0.5 * (((x * cosine + y * sine) / 5) ** 2 + ((y * cosine - x * sine) / 2) ** 2))
     image = noise((40, 70), dtype)
-    exact = convolve2d(np.pad(image.astype(float), 24, PAD_MODES[border]), kernel / kernel.sum(), "valid")
+    windows = sliding_window_view(np.pad(image.astype(float), 24, PAD_MODES[border]), kernel.shape)
+    exact = np.einsum("yxij,ij->yx", windows, kernel / kernel.sum())
     result = eb.directionalBlur(image, 5, 2, 25, borderType=border)
     assert result.dtype == dtype
     assert np.abs(result - exact).max() <= promised_error(dtype, 1 / 255)
