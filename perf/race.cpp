@@ -39,8 +39,9 @@ void race(const cv::Mat& src, const std::vector<Contender>& contenders, benchmar
             total += time;
         }
     }
-    for (std::size_t i = 0; i < contenders.size(); ++i)
+    for (std::size_t i = 0; i < contenders.size(); ++i) {
         counters[i == 0 ? "ms" : contenders[i].name] = median(results[i]);
+    }
 }
 
 }  // namespace

@@ -54,14 +54,17 @@ void addKernels(int type) {
     for (const int ksize : kSizes) {
         const Call call{ksize};
         std::vector<Contender> contenders{call.ours(), call.openCvs()};
-        if (const auto ipp = ksize <= 15 ? ippGaussian(kFullHd, type, ksize) : std::nullopt)
+        if (const auto ipp = ksize <= 15 ? ippGaussian(kFullHd, type, ksize) : std::nullopt) {
             contenders.push_back(*ipp);
+        }
         addRace(nameOf("sweep", type, call.arguments(), variant), kFullHd, type, contenders);
     }
-    for (const Call call : {Call{7, 2}, {15, 6}, {31, 12}, {51, 20}, {99, 30}, {301, 300}})
+    for (const Call call : {Call{7, 2}, {15, 6}, {31, 12}, {51, 20}, {99, 30}, {301, 300}}) {
         addCell(type, call, variant, kFullHd);
-    for (const double sigma : {0.5, 1.0, 2.0, 3.0, 5.0, 10.0, 30.0})
+    }
+    for (const double sigma : {0.5, 1.0, 2.0, 3.0, 5.0, 10.0, 30.0}) {
         addCell(type, {0, sigma}, variant, kFullHd);
+    }
 }
 
 void addImages(int type) {
@@ -96,8 +99,9 @@ void addSteadyTimes(int type) {
                             {0, 10000}}) {
         add(call, "default", {0, 10});
     }
-    for (const double sigma : {1, 3, 10, 30, 100})
+    for (const double sigma : {1, 3, 10, 30, 100}) {
         add({0, sigma, eb::BORDER_RENORMALIZE}, "renormalize", {0, sigma});
+    }
 }
 
 }  // namespace
@@ -106,8 +110,9 @@ void addSweep() {
     for (const int type : kSweptTypes) addKernels(type);
     for (const int type : {CV_8UC3, CV_32FC1}) addImages(type);
     for (const int type : {CV_8UC1, CV_8UC3, CV_16UC1}) {
-        for (const int ksize : kSizes)
+        for (const int ksize : kSizes) {
             addCell(type, {ksize, 0, cv::BORDER_DEFAULT, eb::HINT_BITEXACT}, "bit-exact", kVga);
+        }
     }
     for (const int type : kTypes) addSteadyTimes(type);
 }

@@ -17,10 +17,12 @@ cv::Mat readImage(const std::string& path) {
     // IMREAD_UNCHANGED alone keeps alpha, but it does not turn a photograph upright.
     cv::Mat image = cv::imread(path, cv::IMREAD_UNCHANGED);
     if (image.channels() % 2 != 0) image = cv::imread(path, cv::IMREAD_ANYDEPTH | cv::IMREAD_ANYCOLOR);
-    if (image.empty())
+    if (image.empty()) {
         throw std::runtime_error("cannot read " + path + ": it is not an image that OpenCV reads");
-    if (image.depth() == CV_8S || image.depth() == CV_32S || image.depth() > CV_64F)
+    }
+    if (image.depth() == CV_8S || image.depth() == CV_32S || image.depth() > CV_64F) {
         image.convertTo(image, CV_64F);
+    }
     return image;
 }
 

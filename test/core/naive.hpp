@@ -40,8 +40,9 @@ double throughMoments(const extb::BlockMoments& form, Index output, const Input&
     const auto moment = [&](Index block, Index q) {
         const Index first = form.firstOfBlock(group + block);
         double sum = q == 0 ? input(first) : 0;
-        for (Index i = 1; i < form.size; ++i)
+        for (Index i = 1; i < form.size; ++i) {
             sum += form.toMoments[(i - 1) * form.order + q] * (input(first + i) - input(first));
+        }
         return sum;
     };
     const double pivot = moment(form.blocks() / 2, 0);

@@ -25,8 +25,9 @@ AssertionResult keepsMaskedPromise(const cv::Mat& src, const cv::Mat& mask, doub
     double high = -HUGE_VAL;
     for (int y = 0; y < samples.rows; ++y) {
         for (int i = 0; i < samples.cols; ++i) {
-            if (!std::isfinite(samples(y, i)) || (!mask.empty() && mask.at<uchar>(y, i / channels) == 0))
+            if (!std::isfinite(samples(y, i)) || (!mask.empty() && mask.at<uchar>(y, i / channels) == 0)) {
                 continue;
+            }
             weights(y, i) = 1;
             valid(y, i) = samples(y, i);
             low = std::min(low, samples(y, i));

@@ -34,8 +34,9 @@ cv::Mat throughProfile(const cv::Mat& colour, const Profile& profile) {
         &cmsDeleteTransform);
     if (!transform) return {};
     cv::Mat result(colour.size(), CV_16UC3);
-    for (int y = 0; y < colour.rows; ++y)
+    for (int y = 0; y < colour.rows; ++y) {
         cmsDoTransform(transform.get(), colour.ptr(y), result.ptr(y), colour.cols);
+    }
     return colour.channels() == 1 ? someBands(result, 1, 1) : result;
 }
 
@@ -48,15 +49,17 @@ cv::Mat rgbOfInks(const cv::Mat& inks) {
 /// From a band's numbers to light.
 Curve curveOf(const Picture& picture, int band) {
     Profile profile = opened(picture.traits.profile);
-    if (!profile && picture.traits.gamma > 0)
+    if (!profile && picture.traits.gamma > 0) {
         return {cmsBuildGamma(nullptr, picture.traits.gamma), &cmsFreeToneCurve};
+    }
     const bool isGrey = profile && picture.traits.model == Model::Grey;
     if (!profile) profile = srgb();
     const cmsTagSignature tags[] = {cmsSigRedTRCTag, cmsSigGreenTRCTag, cmsSigBlueTRCTag};
     const auto* curve =
         static_cast<const cmsToneCurve*>(cmsReadTag(profile.get(), isGrey ? cmsSigGrayTRCTag : tags[band]));
-    if (curve == nullptr)
+    if (curve == nullptr) {
         throw std::runtime_error("--linear needs tone curves, and its colour profile has none");
+    }
     return {cmsDupToneCurve(curve), &cmsFreeToneCurve};
 }
 
@@ -83,8 +86,9 @@ private:
     static constexpr int kSteps = 4096;
 
     float at(float value) const {
-        if (!(value >= 0 && value <= 1))
+        if (!(value >= 0 && value <= 1)) {
             return std::isfinite(value) ? cmsEvalToneCurveFloat(curve_, value) : value;
+        }
         const float position = std::sqrt(value) * kSteps;
         const auto i = static_cast<int>(position);
         return values_[i] + (position - static_cast<float>(i)) * (values_[i + 1] - values_[i]);
@@ -126,8 +130,9 @@ Picture inSrgb(const Picture& picture) {
 }
 
 Picture inLinearLight(const Picture& picture, const std::function<Picture(const Picture&)>& change) {
-    if (picture.traits.model == Model::Cmyk)
+    if (picture.traits.model == Model::Cmyk) {
         throw std::runtime_error("--linear needs grey or RGB, and this is CMYK");
+    }
     const int depth = picture.bands.depth();
     if (depth >= CV_32F && picture.traits.profile.empty()) return change(picture);
 
@@ -141,8 +146,9 @@ Picture inLinearLight(const Picture& picture, const std::function<Picture(const 
     light = change(light);
     for (int band = 0; band < picture.colourBands(); ++band) {
         const Curve inverse(cmsReverseToneCurveEx(32768, curves[band].get()), &cmsFreeToneCurve);
-        if (!inverse)
+        if (!inverse) {
             throw std::runtime_error("--linear cannot invert the tone curves of its colour profile");
+        }
         applyCurve(inverse.get(), light.bands, band);
     }
     light = withPremultiplied(light, picture.traits.isPremultiplied);

@@ -39,8 +39,9 @@ void fitPages(Fitted& result, const Format& format) {
     const bool isSteady = std::all_of(pages.begin(), pages.end(), [&](const Picture& page) {
         return page.traits.milliseconds == first.traits.milliseconds;
     });
-    if (!isSteady || result.document.plays != 0)
+    if (!isSteady || result.document.plays != 0) {
         lose(result, "the timing (it repeats for ever at the first frame's pace)");
+    }
 }
 
 void fitColour(Picture& page, Fitted& result, const Format& format) {
@@ -94,10 +95,12 @@ void fitBands(Picture& page, Fitted& result, const Format& format) {
 void fitDepth(Picture& page, Fitted& result, const Format& format) {
     const int from = page.bands.depth();
     if (format.extensions.front() == ".pbm") lose(result, "shades of grey (it is black and white)");
-    if (format.extensions.front() == ".hdr" && from != CV_8U)
+    if (format.extensions.front() == ".hdr" && from != CV_8U) {
         lose(result, "negative values, or more than 8 bits of each");
-    if (format.has(F::kAnySamples) || std::count(format.depths.begin(), format.depths.end(), from) > 0)
+    }
+    if (format.has(F::kAnySamples) || std::count(format.depths.begin(), format.depths.end(), from) > 0) {
         return;
+    }
     const int depth = format.depths.back();
     if (from == CV_64F || depth < CV_32F) {
         const char* name = from == CV_16U   ? "16-bit"

@@ -109,10 +109,12 @@ std::string writeDocument(const Path& path, const Document& document, Replaces r
     return naming("write", path, [&] {
         const Fitted result = fitted(document, format);
         std::string remark;
-        for (const std::string& loss : result.losses)
+        for (const std::string& loss : result.losses) {
             remark += (remark.empty() ? "cannot hold " : ", nor ") + loss;
-        if (!document.changedBands.empty())
+        }
+        if (!document.changedBands.empty()) {
             remark += (remark.empty() ? "differs: " : "; ") + document.changedBands;
+        }
         if (replaces == Replaces::ItsInput && (result.losesPagesOrBands || !document.changedBands.empty())) {
             throw std::runtime_error("it is the input, and the result " + remark);
         }

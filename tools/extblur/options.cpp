@@ -163,8 +163,9 @@ private:
                                                              {"--mask", "--border"},
                                                              {"--angle", "--degree"}};
         for (const auto& [one, other] : apart) {
-            if (parser_.count(one) > 0 && parser_.count(other) > 0)
+            if (parser_.count(one) > 0 && parser_.count(other) > 0) {
                 throw UsageError(cv::format("%s cannot be used with %s", one, other));
+            }
         }
         const double sigmaY = options_.sigmaY.value_or(0);
         if (options_.angle &&
@@ -189,8 +190,9 @@ void checkForStrayWords(const Options& options) {
         if (std::filesystem::exists(input, ignored)) continue;
         const std::string word = input.string();
         for (const char* dash : {"\u2010", "\u2011", "\u2012", "\u2013", "\u2014", "\u2212"}) {
-            if (word.rfind(dash, 0) == 0)
+            if (word.rfind(dash, 0) == 0) {
                 throw UsageError("'" + word + "' is no file, and its dash is not that of an option: type -");
+            }
         }
         if (isMeantAsFile && options.inputs.size() > 1) {
             throw UsageError("'" + word + "' is no file, and " + options.output.string() +

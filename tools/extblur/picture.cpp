@@ -62,8 +62,9 @@ void turnUpright(Picture& picture, int orientation) {
             *image = joined(planes);
         }
         // After that, 2 and 6 are mirrored across, 4 and 8 down, and 3 and 7 both ways.
-        if (orientation % 4 != 1)
+        if (orientation % 4 != 1) {
             cv::flip(*image, *image, orientation % 4 == 2 ? 1 : orientation % 4 == 0 ? 0 : -1);
+        }
     }
     if (orientation <= 4) return;
     picture.traits.description.clear();  // it has the old shape

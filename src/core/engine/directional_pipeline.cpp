@@ -66,8 +66,9 @@ StagePtr directionalStages(const StageContext& context, const DirectionalRecipe&
         while (band.columnsOf(rows.begin).empty()) ++rows.begin;
         while (band.columnsOf(rows.end - 1).empty()) --rows.end;
         // The vertical stages are told the rows that are to be interpolated from theirs.
-        if (interpolation != nullptr)
+        if (interpolation != nullptr) {
             rows = interpolation->outputsOf({rows.begin + interpolation->inputs - 1, rows.end});
+        }
         const Region read{recipe.columns.sources(columns), rows};
         return extendedRows(context, verticalStages(context, recipe.y, source, read, {}), recipe.columns);
     };

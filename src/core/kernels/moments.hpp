@@ -153,8 +153,9 @@ private:
             drawCurve<Order>(run, taps, pivot, x, values);
 
             Rim<Order - 1, Strip> left(taps, pivot);
-            for (Index i = run.outputs + run.sharedLeft - 2; i >= run.outputs; --i)
+            for (Index i = run.outputs + run.sharedLeft - 2; i >= run.outputs; --i) {
                 left.takeIn(input<Strip>(run.in[i], x));
+            }
             for (Index i = run.outputs - 1; i >= 0; --i) {
                 left.takeIn(input<Strip>(run.in[i], x));
                 values[i] = left.addedTo(values[i]);

@@ -83,8 +83,9 @@ private:
             prefetch(below[0] + x, 16);  // the row that is not yet in any cache
             Unit sum = Unit::all(Shorts(std::int16_t{-kWholeMiddle}));
             EXTB_UNROLL
-            for (int t = 0; t < Terms; ++t)
+            for (int t = 0; t < Terms; ++t) {
                 sum = sum + Set::weighBytes(above[t] + x, below[t] + x, weights[t]);
+            }
             Set::restoreOrder(sum).store(out + x);
         });
     }

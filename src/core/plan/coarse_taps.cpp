@@ -39,8 +39,9 @@ double guessAt(double cell, Index radius, Bell bell, Grid grid) {
 
 Half guess(Index radius, Bell bell, Grid grid) {
     Half taps(static_cast<std::size_t>(std::ceil(cutOf(radius, grid))));
-    for (std::size_t j = 0; j < taps.size(); ++j)
+    for (std::size_t j = 0; j < taps.size(); ++j) {
         taps[j] = guessAt(static_cast<double>(j), radius, bell, grid);
+    }
     return taps;
 }
 

@@ -43,15 +43,17 @@ Values fitRim(const Fir& kernel, Index length, int sums) {
     }
     const double factor = std::floor(kFixedWeightOne / static_cast<double>(length)) / kFixedWeightOne;
     std::vector<Values> inSums(static_cast<std::size_t>(sums), Values(rest.size(), 1));
-    for (int q = 1; q < sums; ++q)
+    for (int q = 1; q < sums; ++q) {
         std::partial_sum(inSums[q - 1].begin(), inSums[q - 1].end(), inSums[q].begin());
+    }
 
     // Running sum q weighs its samples by a polynomial of degree q, whose q-th difference is 1.
     Values rim(static_cast<std::size_t>(sums + 1), factor);
     for (int q = sums - 1; q >= 0; --q) {
         Values differences = rest;
-        for (int n = 0; n < q; ++n)
+        for (int n = 0; n < q; ++n) {
             std::adjacent_difference(differences.begin(), differences.end(), differences.begin());
+        }
         addTimes(-differences.back(), inSums[q], rest);
         rim[q + 1] = differences.back() / std::pow(factor, q + 1);
     }

@@ -41,8 +41,9 @@ template <class Use>
 void forEachEntry(const EdgeTable& table, const Use& use, Index phase = 0, Index period = 1) {
     for (const Span edge :
          {Span{table.all.begin, table.middle.begin}, Span{table.middle.end, table.all.end}}) {
-        for (Index i = edge.begin + floorModulo(phase - edge.begin, period); i < edge.end; i += period)
+        for (Index i = edge.begin + floorModulo(phase - edge.begin, period); i < edge.end; i += period) {
             use(i);
+        }
     }
 }
 

@@ -149,9 +149,10 @@ Difference differenceOf(const Fir& a, const Fir& b, bool sumsMayDiffer) {
             difference.magnitude += sumOver(alone, [fir](Index t) { return std::abs(fir->taps[t]); });
         }
     }
-    if (sumsMayDiffer)
+    if (sumsMayDiffer) {
         difference.net =
             std::reduce(a.taps.begin(), a.taps.end()) - std::reduce(b.taps.begin(), b.taps.end());
+    }
     return difference;
 }
 

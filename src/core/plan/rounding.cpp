@@ -75,8 +75,9 @@ double sumError(const BlockMoments& form, WorkType work) {
         largest = std::max(largest, std::abs(form.curve[i]));
     }
     double ofMoments = 0;
-    for (std::size_t i = 0; i < form.toCurve.size(); ++i)
+    for (std::size_t i = 0; i < form.toCurve.size(); ++i) {
         ofMoments += std::abs(form.toCurve[i]) * ofTerms[i % form.order];
+    }
     double ofRim = 0;
     for (int q = 1; q < form.order; ++q) ofRim += q * std::abs(form.rim[q]);
     const double products =
@@ -143,8 +144,9 @@ void roundWeights(AxisForm& form, WorkType work) {
         },
         [](BlockMoments& moments) {
             for (auto* weights : {&moments.toMoments, &moments.toCurve, &moments.curve, &moments.rim}) {
-                for (double& weight : *weights)
+                for (double& weight : *weights) {
                     weight = std::nearbyint(weight * kFixedWeightOne) / kFixedWeightOne;
+                }
             }
         },
         [](Chain& /*chain*/) {});

@@ -48,8 +48,9 @@ std::optional<Shortcut> findShortcut(const AxisTarget& target, const Axis& axis,
 /// and so fewer rows for them to filter.
 Tolerance neededBudget(const AxisTarget& axis, const AxisShortcut& search, WorkType narrowest) {
     const Tolerance& budget = search.budget;
-    if (axis.kernel.size() > kLongKernel)
+    if (axis.kernel.size() > kLongKernel) {
         return budget;  // the other axes must not depend on this one's length
+    }
     if (search.found) {
         // On a grid this coarse the rows are few already, and a finer bound would not repay its time.
         constexpr int kCoarseFactor = 8;

@@ -26,8 +26,9 @@ DirectionalBlur::DirectionalBlur(double sigmaAlong, double sigmaAcross, double a
     : ellipse_{checkedAxisSigma("sigmaAlong", sigmaAlong), checkedAxisSigma("sigmaAcross", sigmaAcross),
                angle},
       border_(checkedBorder(borderType)) {
-    if (!std::isfinite(angle))
+    if (!std::isfinite(angle)) {
         refuse("angle", describe(angle), "a finite number of degrees", Fault::OutOfRange);
+    }
 }
 
 void DirectionalBlur::apply(const Machine& machine, const SourceView& source, const ImageView& target) const {

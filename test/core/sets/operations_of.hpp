@@ -2,6 +2,8 @@
 // inverse around something that shows the values in between.
 #pragma once
 
+#include <limits>
+
 #include "core/kernels/arithmetic.hpp"
 #include "sets/operations.hpp"
 
@@ -118,8 +120,8 @@ private:
             const auto a = load<T>(x.a, i);
             const auto b = load<T>(x.b, i);
             const auto zero = b * decltype(b)(T{0});
-            return Set::ifPositive(a, b, a) + Set::ifPositive(zero, a, b) +
-                   Set::ifPositive(zero / zero, a, b);
+            const auto nan = decltype(b)(std::numeric_limits<T>::quiet_NaN());
+            return Set::ifPositive(a, b, a) + Set::ifPositive(zero, a, b) + Set::ifPositive(nan, a, b);
         });
     }
     static void widenToShort(Arrays x) {

@@ -12,8 +12,9 @@ void SizeLimit::add(std::uint64_t width, std::uint64_t height, std::uint64_t ban
     const std::string claim = "it claims " + std::to_string(width) + "x" + std::to_string(height) +
                               " pixels of " + std::to_string(bands) + (bands == 1 ? " band" : " bands");
     if (pixels == 0 || bands == 0) throw std::runtime_error(claim);
-    if (bands > CV_CN_MAX)
+    if (bands > CV_CN_MAX) {
         throw std::runtime_error(claim + "; the limit is " + std::to_string(CV_CN_MAX) + " bands");
+    }
     if (pixels_ > kMostPixels || samples_ > 4 * kMostPixels || width * bands > kMostPixels) {
         throw std::runtime_error(claim +
                                  "; the limit is 2^30 pixels and 2^32 samples for all pages together");

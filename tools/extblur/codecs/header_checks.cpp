@@ -27,8 +27,9 @@ std::uint32_t framesOfPng(std::FILE* file) {
                                     reinterpret_cast<png_const_bytep>("acTL"), 1);
         png_read_info(reader, info);
         png_unknown_chunkp chunk = nullptr;
-        if (png_get_unknown_chunks(reader, info, &chunk) > 0 && chunk->size >= 4)
+        if (png_get_unknown_chunks(reader, info, &chunk) > 0 && chunk->size >= 4) {
             frames = png_get_uint_32(chunk->data);
+        }
     }
     png_destroy_read_struct(&reader, &info, nullptr);
     return frames;
@@ -88,13 +89,15 @@ void checkHeaders(const Path& path, const std::string& format) {
     if (format == "jpeg2000") {
         checkJpeg2000(path, beginsWith(path, "\xFF") ? OPJ_CODEC_J2K : OPJ_CODEC_JP2);
     } else if (format == "jpeg") {
-        if (const cv::Size size = sizeOfJpeg(file.get()); !size.empty())
+        if (const cv::Size size = sizeOfJpeg(file.get()); !size.empty()) {
             SizeLimit().add(size.width, size.height, 3);
+        }
     } else if (const cv::Size size = format == "gif" ? sizeOfGif(path) : cv::Size(); !size.empty()) {
         SizeLimit().add(size.width, size.height, 4);
         // It counts the bytes of a frame in an int.
-        if (4.0 * size.width * size.height > INT_MAX)
+        if (4.0 * size.width * size.height > INT_MAX) {
             throw std::runtime_error("a GIF's limit is 2^29 pixels");
+        }
     }
 }
 

@@ -28,8 +28,9 @@ Document readSunRaster(const Path& path) {
 
 Document readDicom(const Path& path) {
     const cv::Mat image = decodedByOpenCv(path, cv::IMREAD_UNCHANGED);
-    if (image.empty())
+    if (image.empty()) {
         throw std::runtime_error("it is DICOM that OpenCV cannot read: damaged, or of several frames");
+    }
     // It leaves colour in the file's order.
     return {{pictureOf(withRedAndBlueSwapped(image))}};
 }

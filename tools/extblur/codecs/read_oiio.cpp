@@ -52,8 +52,9 @@ Traits traitsOfSpec(const ImageSpec& spec, const std::string& format) {
     }
     traits.resolution = resolutionOf(spec);
     if (format == "png") traits.gamma = spec.get_float_attribute("oiio:Gamma");
-    if (const float rate = spec.get_float_attribute("FramesPerSecond"); rate > 0)
+    if (const float rate = spec.get_float_attribute("FramesPerSecond"); rate > 0) {
         traits.milliseconds = cvRound(1000 / rate);
+    }
     if (format == "openexr") {
         traits.isPremultiplied = true;
         traits.bandNames = spec.channelnames;
@@ -66,8 +67,8 @@ Traits traitsOfSpec(const ImageSpec& spec, const std::string& format) {
 
 Picture readSubimage(OIIO::ImageInput& input, int index) {
     const ImageSpec spec = input.spec();
-    const auto holdsWholeNumbers = [](TypeDesc type) {
-        return type == TypeDesc::UINT32 || type == TypeDesc::INT32;
+    const auto holdsWholeNumbers = [](const TypeDesc& type) {
+        return !type.is_floating_point() && type.basesize() >= 4;
     };
     if (spec.deep || spec.depth > 1 || holdsWholeNumbers(spec.format) ||
         std::any_of(spec.channelformats.begin(), spec.channelformats.end(), holdsWholeNumbers)) {
@@ -123,8 +124,9 @@ std::optional<Document> readWithOiio(const Path& path) {
     ImageSpec wishes;
     wishes.attribute("oiio:UnassociatedAlpha", 1);
     ImageSpec first;
-    if (!input->open(path.string(), first, wishes))
+    if (!input->open(path.string(), first, wishes)) {
         throw std::runtime_error("the file is damaged: " + input->geterror());
+    }
 
     Document document;
     // A GIF counts the plays after the first.
@@ -139,8 +141,9 @@ std::optional<Document> readWithOiio(const Path& path) {
         limit.add(input->spec().width, input->spec().height, input->spec().nchannels);
         document.pages.push_back(readSubimage(*input, index));
     }
-    if (format == "gif" && input->has_error())
+    if (format == "gif" && input->has_error()) {
         throw std::runtime_error("the file is damaged: " + input->geterror());
+    }
     if (format == "gif") dropOpaqueAlpha(document);
     return document;
 }

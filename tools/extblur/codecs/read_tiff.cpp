@@ -42,8 +42,9 @@ int findAlpha(const TiffFile& file, int bands, Traits& traits) {
     const std::uint16_t* kinds = nullptr;
     TIFFGetField(file.get(), TIFFTAG_EXTRASAMPLES, &count, &kinds);
     for (int i = 0; i < count; ++i) {
-        if (kinds[i] == EXTRASAMPLE_UNSPECIFIED || bands - count + i < static_cast<int>(traits.model))
+        if (kinds[i] == EXTRASAMPLE_UNSPECIFIED || bands - count + i < static_cast<int>(traits.model)) {
             continue;
+        }
         traits.isPremultiplied = kinds[i] == EXTRASAMPLE_ASSOCALPHA;
         return bands - count + i;
     }
@@ -53,12 +54,13 @@ int findAlpha(const TiffFile& file, int bands, Traits& traits) {
 
 cv::Mat coloursOf(const TiffFile& file, const cv::Mat& indices, int bits) {
     std::array<const std::uint16_t*, 3> tables{};
-    TiffFile::check(indices.depth() <= CV_16U &&
+    TiffFile::check(bits <= 16 && indices.depth() <= CV_16U &&
                     TIFFGetField(file.get(), TIFFTAG_COLORMAP, &tables[0], &tables[1], &tables[2]) != 0);
     // Some programs write tables of 8 bits.
     int largest = 0;
-    for (const std::uint16_t* table : tables)
+    for (const std::uint16_t* table : tables) {
         largest = std::max<int>(largest, *std::max_element(table, table + (1 << bits)));
+    }
     const cv::Mat_<int> numbers = indices;
     cv::Mat_<cv::Vec3w> colours(indices.size());
     std::transform(numbers.begin(), numbers.end(), colours.begin(),
@@ -76,8 +78,9 @@ Picture readPlainPage(const TiffFile& file, cv::Size size, int bands, int photom
     const cv::Mat indices = photometric == PHOTOMETRIC_PALETTE ? someBands(image, 0, 1).clone() : cv::Mat();
     const bool isWhole = type.kind != SampleType::Kind::Real;
     const double largest = std::ldexp(1, type.bits) - 1;
-    if (image.depth() <= CV_16U && type.bits % 8 != 0)
+    if (image.depth() <= CV_16U && type.bits % 8 != 0) {
         image.convertTo(image, -1, tools::whiteOf(image.depth()) / largest);
+    }
     if (image.depth() >= CV_32F && (isWhole || type.bits == 16)) traits.stored = type;
 
     const int alphaAt = findAlpha(file, bands, traits);
@@ -111,8 +114,9 @@ Picture readLogPage(const TiffFile& file, cv::Size size, int bands, Traits trait
 Picture readTiffPage(const TiffFile& file, Document& document) {
     const cv::Size size(file.tag<int>(TIFFTAG_IMAGEWIDTH), file.tag<int>(TIFFTAG_IMAGELENGTH));
     const int bands = file.tag<std::uint16_t>(TIFFTAG_SAMPLESPERPIXEL);
-    if (file.tag<std::uint32_t>(TIFFTAG_IMAGEDEPTH) > 1)
+    if (file.tag<std::uint32_t>(TIFFTAG_IMAGEDEPTH) > 1) {
         throw std::runtime_error("it has a volume within one page");
+    }
     Traits traits = traitsOfPage(file);
     int photometric =
         file.tag<std::uint16_t>(TIFFTAG_PHOTOMETRIC, bands < 3 ? PHOTOMETRIC_MINISBLACK : PHOTOMETRIC_RGB);
@@ -155,8 +159,9 @@ Picture readTiffPage(const TiffFile& file, Document& document) {
 /// Calls `use` with each page as the present one.
 void forEachTiffPage(const Path& path, const std::function<void(const TiffFile&)>& use) {
     const TiffFile file(path, "rm");
-    for (use(file); TIFFLastDirectory(file.get()) == 0; use(file))
+    for (use(file); TIFFLastDirectory(file.get()) == 0; use(file)) {
         TiffFile::check(TIFFReadDirectory(file.get()) != 0);
+    }
 }
 
 /// ImageJ and tifffile can store a whole stack behind one page's tags.

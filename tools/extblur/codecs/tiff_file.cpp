@@ -14,8 +14,9 @@ std::string& tiffComplaint() {
 bool sawUnexplainedSamples = false;
 
 void noteWarning(const char* /*module*/, const char* format, va_list /*arguments*/) {
-    if (std::strstr(format, "Defining non-color channels as ExtraSamples") != nullptr)
+    if (std::strstr(format, "Defining non-color channels as ExtraSamples") != nullptr) {
         sawUnexplainedSamples = true;
+    }
 }
 
 void noteComplaint(const char* /*module*/, const char* format, va_list arguments) {

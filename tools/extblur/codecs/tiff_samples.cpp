@@ -28,10 +28,12 @@ cv::Mat asDoubles(const cv::Mat& bytes, int samples) {
 /// One channel of `samples` a row.
 cv::Mat decoded(const cv::Mat& bytes, int samples, SampleType type) {
     const auto as = [&](int depth) { return cv::Mat(bytes.rows, samples, depth, bytes.data, bytes.step); };
-    if (type.kind == SampleType::Kind::Real)
+    if (type.kind == SampleType::Kind::Real) {
         return as(type.bits == 16 ? CV_16F : type.bits == 32 ? CV_32F : CV_64F);
-    if (type.kind == SampleType::Kind::Signed)
+    }
+    if (type.kind == SampleType::Kind::Signed) {
         return as(type.bits == 8 ? CV_8S : type.bits == 16 ? CV_16S : CV_32S);
+    }
     if (type.bits == 32) return asDoubles<std::uint32_t>(bytes, samples);
     return type.bits == 8 ? as(CV_8U) : type.bits == 16 ? as(CV_16U) : unpacked(bytes, samples, type.bits);
 }
@@ -43,10 +45,12 @@ SampleType sampleTypeOf(const TiffFile& file) {
     const int format = file.tag<std::uint16_t>(TIFFTAG_SAMPLEFORMAT);
     const bool isUnsigned = format == SAMPLEFORMAT_UINT || format == SAMPLEFORMAT_VOID;
     if (isUnsigned && ((bits >= 1 && bits <= 16) || bits == 32)) return {SampleType::Kind::Unsigned, bits};
-    if (format == SAMPLEFORMAT_INT && (bits == 8 || bits == 16 || bits == 32))
+    if (format == SAMPLEFORMAT_INT && (bits == 8 || bits == 16 || bits == 32)) {
         return {SampleType::Kind::Signed, bits};
-    if (format == SAMPLEFORMAT_IEEEFP && (bits == 16 || bits == 32 || bits == 64))
+    }
+    if (format == SAMPLEFORMAT_IEEEFP && (bits == 16 || bits == 32 || bits == 64)) {
         return {SampleType::Kind::Real, bits};
+    }
     const char* kind = format == SAMPLEFORMAT_IEEEFP ? "floats"
                        : format > SAMPLEFORMAT_VOID  ? "complex numbers"
                                                      : "integers";

@@ -85,12 +85,14 @@ std::optional<Document> readWebp(const Path& path) {
     if (!decoder) throw std::runtime_error("the file is damaged");
     const std::vector<uchar> exif = chunkOf(file.get(), "EXIF");
     Document document;
-    if (features.has_animation != 0)
+    if (features.has_animation != 0) {
         document.plays = static_cast<int>(WebPDemuxGetI(file.get(), WEBP_FF_LOOP_COUNT));
+    }
     for (int start = 0, end = 0; WebPAnimDecoderHasMoreFrames(decoder.get()) != 0; start = end) {
         uchar* pixels = nullptr;
-        if (WebPAnimDecoderGetNext(decoder.get(), &pixels, &end) == 0)
+        if (WebPAnimDecoderGetNext(decoder.get(), &pixels, &end) == 0) {
             throw std::runtime_error("the file is damaged");
+        }
         Picture page = pictureOf(cv::Mat(features.height, features.width, CV_8UC4, pixels));
         if (features.has_alpha == 0) page.alpha.release();
         page.traits.profile = chunkOf(file.get(), "ICCP");

@@ -101,8 +101,9 @@ void writeTiffPage(const TiffFile& file, const Picture& page) {
 void writeTiff(const Path& path, const std::string& /*extension*/, const Document& document) {
     constexpr std::size_t kMostClassicBytes = 4'000'000'000;
     std::size_t bytes = 0;
-    for (const Picture& page : document.pages)
+    for (const Picture& page : document.pages) {
         bytes += page.bands.total() * (page.bands.elemSize() + page.bands.elemSize1());
+    }
     const TiffFile file(path, bytes > kMostClassicBytes ? "w8" : "w");
     for (const Picture& page : document.pages) writeTiffPage(file, page);
 }

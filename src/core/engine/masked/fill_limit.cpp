@@ -62,8 +62,9 @@ void FillLimit::applyTo(Index y, Span columns, Real* weights) {
             if (isInDoubt(own) == 0) continue;
             const Index end = std::min(x + radius + 1, known.end);
             cursor = std::max(cursor, x - radius);
-            while (cursor < end && rowsLeft_[(cursor - known.begin) * channels + channel] <= rowsBelowImage)
+            while (cursor < end && rowsLeft_[(cursor - known.begin) * channels + channel] <= rowsBelowImage) {
                 ++cursor;
+            }
             if (cursor == end) own = 0;
         }
         cursors_[channel] = cursor;

@@ -108,8 +108,9 @@ public:
     void write(Index row, Span columns, Byte* out) override {
         const Slant slant = pass_.slantOf(row);
         input_.computeThrough(slant.row(slant.count - 1));
-        for (Index t = 0; t < slant.count; ++t)
+        for (Index t = 0; t < slant.count; ++t) {
             taps_[t] = input_.at(columns.begin + slant.shift(t), slant.row(t));
+        }
 
         const Index width = context_.samples(columns);
         if (pass_.fir != nullptr) {
