@@ -63,8 +63,10 @@ struct Set : VectorSet<xsimd::neon64> {
     static EXTB_INLINE Ints shiftCount(int bits) { return vdupq_n_s32(-bits); }
     static EXTB_INLINE Ints shiftRight(Ints value, Ints count) { return vshlq_s32(value, count); }
 
-    /// xsimd 8 would only refine an estimate.
+    // For these two xsimd 8 would only refine an estimate.
     static EXTB_INLINE Floats squareRoot(Floats value) { return vsqrtq_f32(value); }
+    static EXTB_INLINE Floats divide(Floats a, Floats b) { return vdivq_f32(a, b); }
+    using VectorSet::divide;
 
     static EXTB_INLINE Ints toInt(Floats value) { return vcvtnq_s32_f32(value); }
     static EXTB_INLINE Floats toFloat(Ints value) { return vcvtq_f32_s32(value); }

@@ -42,7 +42,6 @@ struct Single {
     friend EXTB_INLINE Single operator*(Single a, Single b) {
         return Single(static_cast<T>(Roomy{a.value} * b.value));
     }
-    friend EXTB_INLINE Single operator/(Single a, Single b) { return Single(a.value / b.value); }
     friend EXTB_INLINE Single operator<<(Single a, int bits) {
         return Single(static_cast<T>(a.value << bits));
     }
@@ -113,6 +112,11 @@ struct Set {
     /// a * b + c, fused or not.
     static EXTB_INLINE Floats mulAdd(Floats a, Floats b, Floats c) { return a * b + c; }
     static EXTB_INLINE Floats squareRoot(Floats value) { return Floats(std::sqrt(value.value)); }
+    /// Correctly rounded, so that a flat image stays flat.
+    template <class Reals>
+    static EXTB_INLINE Reals divide(Reals a, Reals b) {
+        return Reals(a.value / b.value);
+    }
     /// 1 for a value from 1 to `limit`; any other, NaN too, as it is.
     template <class Reals>
     static EXTB_INLINE Reals atMostOneUpTo(Reals value, Reals limit) {

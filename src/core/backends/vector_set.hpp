@@ -31,6 +31,10 @@ struct VectorSet {
     static EXTB_INLINE Ints truncate(Floats value) { return xsimd::batch_cast<std::int32_t>(value); }
     static EXTB_INLINE Floats squareRoot(Floats value) { return xsimd::sqrt(value); }
     template <class Reals>
+    static EXTB_INLINE Reals divide(Reals a, Reals b) {
+        return a / b;
+    }
+    template <class Reals>
     static EXTB_INLINE Reals atMostOneUpTo(Reals value, Reals limit) {
         return xsimd::select(value <= limit, xsimd::min(value, Reals(typename Reals::value_type{1})), value);
     }

@@ -49,7 +49,9 @@ void divideValid(const MaskedRow row, const Byte* sums, const Byte* weights, boo
         const Unit weight = Unit::load(weights + at);
         Unit result = Unit::load(sums + at);
         EXTB_UNROLL
-        for (int i = 0; i < Unit::kVectors; ++i) result.part[i] = result.part[i] / weight.part[i];
+        for (int i = 0; i < Unit::kVectors; ++i) {
+            result.part[i] = Math::Set::divide(result.part[i], weight.part[i]);
+        }
         if (row.mask != nullptr) {
             const Pixel* own = reinterpret_cast<const Pixel*>(row.pixels) + x;
             prefetch(own, 16);

@@ -47,6 +47,8 @@ public:
             {"floor of floats", Domain::Quarters, &floorOf<float>},
             {"floor of doubles", Domain::Doubles, &floorOf<double>},
             {"squareRoot", Domain::NonNegativeFloats, &squareRoot},
+            {"divide floats", Domain::Floats, &divide<float>},
+            {"divide doubles", Domain::Doubles, &divide<double>},
         };
         return {kList, static_cast<int>(sizeof kList / sizeof kList[0])};
     }
@@ -204,6 +206,10 @@ private:
     template <class T>
     static void floorOf(Arrays x) {
         map<T>(x, [x](Index i) { return floor(load<T>(x.a, i)); });
+    }
+    template <class T>
+    static void divide(Arrays x) {
+        map<T>(x, [x](Index i) { return Set::divide(load<T>(x.a, i), load<T>(x.b, i)); });
     }
     static void squareRoot(Arrays x) {
         map<float>(x, [x](Index i) { return Set::squareRoot(load<float>(x.a, i)); });
