@@ -41,11 +41,7 @@ quietly() {
     return "$status"
 }
 
-need_packages() {
-    if ! command -v dpkg-query >/dev/null; then
-        say "Not a Debian or Ubuntu system; assuming that the equivalents of these are installed: $*"
-        return
-    fi
+install_missing() {
     local package missing=()
     for package in "$@"; do
         [[ $(dpkg-query -W -f '${db:Status-Status}\n' "$package" 2>/dev/null) =~ (^|$'\n')installed ]] || missing+=("$package")
@@ -55,6 +51,18 @@ need_packages() {
     # One unreachable source need not stop the others from serving.
     quietly as_root apt-get update || true
     quietly as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends "${missing[@]}"
+}
+
+need_packages() {
+    if ! command -v dpkg-query >/dev/null; then
+        say "Not a Debian or Ubuntu system; assuming that the equivalents of these are installed: $*"
+        return
+    fi
+    # Scripts that run side by side take turns, as apt would refuse the second.
+    {
+        flock 9
+        install_missing "$@" 9<&-
+    } 9</var/lib/dpkg
 }
 
 # Several builds compile the core with the same flags. CXX is set because pip's build would name the compiler otherwise.

@@ -66,8 +66,10 @@ TEST(Conformance, EverySigmaOnEachAxis) {
                                       GuardedImage::Against::End);
             const cv::Mat strip =
                 across ? parent.mat().row(0) : parent.mat().colRange(0, i % 8 == 1 ? 64 : 1);
-            (across ? line : cv::repeat(line.t(), 1, strip.cols)).copyTo(strip);
-            ASSERT_TRUE(keepsPromise(blur, strip, blur.reference(strip.clone())));
+            const cv::Mat signal = across ? line : cv::Mat(line.t());
+            const int copies = strip.cols / signal.cols;
+            cv::repeat(signal, 1, copies).copyTo(strip);
+            ASSERT_TRUE(keepsPromise(blur, strip, cv::repeat(blur.reference(signal), 1, copies)));
         }
     }
 }
