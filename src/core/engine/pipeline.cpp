@@ -36,6 +36,14 @@ StagePtr plainVerticalStages(const StageContext& context, const AxisRecipe& y, c
         });
 }
 
+/// A FIR that applies the gains itself sums the edges twice, and spares the middle a pass through work.
+bool firShouldApply(const EdgeTable& gains, const AxisRecipe& x) {
+    constexpr Index kTermsOfAPass = 4;
+    const auto* fir = std::get_if<Fir>(&x.form);
+    const Index middle = gains.middle.size();
+    return fir != nullptr && (gains.all.size() - middle) * fir->terms() < middle * kTermsOfAPass;
+}
+
 }  // namespace
 
 StagePtr verticalStages(const StageContext& context, const AxisRecipe& y, const Image& source, Region region,
@@ -68,7 +76,7 @@ StagePtr blurStages(const StageContext& context, const AxisRecipe& x, const Axis
 StagePtr laterStages(const StageContext& context, StagePtr stage, const AxisRecipe& x, const AxisRecipe& y,
                      const Image& source, Region region, PipelineOptions options) {
     const EdgeTable* gains = x.renormalization ? &x.renormalization->gains : nullptr;
-    const bool takesGains = std::holds_alternative<Fir>(x.form) && options.output == Output::Pixels;
+    const bool takesGains = gains != nullptr && options.output == Output::Pixels && firShouldApply(*gains, x);
     const bool horizontalIsLast = y.interpolation() == nullptr && x.interpolation() == nullptr &&
                                   (gains == nullptr || takesGains) && options.sharpen == nullptr;
     const HorizontalTask task{x.axis, region.columns, horizontalIsLast ? options.output : Output::Work,
