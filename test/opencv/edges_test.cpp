@@ -30,7 +30,7 @@ TEST_P(Edges, MatchTheReference) {
             for (const cv::Size size : {cv::Size(66, 30), {1, 5}, {4, 1}}) {
                 const int degree = 1 + round % 8;
                 const double sigma = std::array{0.005, 0.7, 2.5, 6.0, 25.0}[round % 5];
-                const cv::Mat src = noise(size, CV_MAKETYPE(depth, 1 + round++ % 4));
+                const cv::Mat src = noise(size, CV_MAKETYPE(depth, 1 + round++ % 7));
                 const Gradient expected = gradientOf(src, chainKernel(sigma, degree), border);
                 Gradient actual;
                 eb::gradient(src, actual.dx, actual.dy, sigma, degree, border);

@@ -4,6 +4,7 @@
 #include <cstring>
 
 #include "core/kernels/arithmetic.hpp"
+#include "core/kernels/with_count.hpp"
 
 namespace extb {
 
@@ -52,16 +53,29 @@ void slopeLength(const Neighbours& rows, int channels, float* scratch, float* ou
     forEachSlope<Math>(rows, columns * channels, [scratch](Index x, Floats dx, Floats dy) {
         (dx * dx + dy * dy).store_unaligned(scratch + x);
     });
-    for (Index x = 0; x < columns; ++x) {
-        float sum = 0;
-        for (int channel = 0; channel < channels; ++channel) sum += scratch[x * channels + channel];
-        scratch[x] = sum;
+    // The compiler vectorises this if the count is a constant and the sums go elsewhere.
+    const auto sumChannels = [=](int count) EXTB_INLINE_LAMBDA {
+        for (Index x = 0; x < columns; ++x) {
+            float sum = scratch[x * count];
+            for (int channel = 1; channel < count; ++channel) sum += scratch[x * count + channel];
+            out[x] = sum;
+        }
+    };
+    constexpr int kUsualChannels = 4;
+    if (channels <= kUsualChannels) {
+        withCount<kUsualChannels>(channels, [&](auto count) { sumChannels(decltype(count)::value); });
+    } else {
+        sumChannels(channels);
     }
+
+    // Only the scratch has room for whole vectors.
+    const auto bytes = static_cast<std::size_t>(columns) * sizeof(float);
+    std::memcpy(scratch, out, bytes);
     const Floats share(1.0F / static_cast<float>(channels));
     for (Index x = 0; x < columns; x += static_cast<Index>(Floats::size)) {
         Math::Set::squareRoot(Floats::load_unaligned(scratch + x) * share).store_unaligned(scratch + x);
     }
-    std::memcpy(out, scratch, static_cast<std::size_t>(columns) * sizeof(float));
+    std::memcpy(out, scratch, bytes);
 }
 
 }  // namespace extb
