@@ -7,6 +7,8 @@ find_package(nanobind CONFIG REQUIRED)
 file(GLOB binding_sources CONFIGURE_DEPENDS src/*.cpp)
 nanobind_add_module(_core NB_SUPPRESS_WARNINGS ${binding_sources})
 target_link_libraries(_core PRIVATE extbinomial_core Python::NumPy Threads::Threads)
+# Debian's python3-numpy links its own headers into Python's folder, where they would hide those that pip installed.
+target_include_directories(_core SYSTEM BEFORE PRIVATE ${Python_NumPy_INCLUDE_DIRS})
 target_compile_definitions(_core PRIVATE EXTBINOMIAL_VERSION="${PROJECT_VERSION}")
 if(TARGET nanobind-static AND NOT MSVC)
     target_compile_options(nanobind-static PRIVATE -w)  # our warnings are not for its sources
