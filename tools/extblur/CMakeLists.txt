@@ -2,7 +2,7 @@
 find_package(PkgConfig QUIET)
 if(PkgConfig_FOUND)
     pkg_check_modules(extblur_libraries QUIET IMPORTED_TARGET
-        OpenImageIO>=2.4 lcms2 libjpeg libopenjp2 libpng libtiff-4 libwebpdemux libwebpmux)
+        OpenImageIO>=2.4 lcms2 libjpeg libopenjp2 libpng libtiff-4 libwebp libwebpdemux libwebpmux)
 endif()
 find_package(GIF QUIET)
 find_package(CLI11 QUIET)
