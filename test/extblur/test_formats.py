@@ -184,15 +184,43 @@ def test_openexr_keeps_its_names_halves_and_window():
         assert np.array_equal(result.channels()[name].pixels, band)
 
 
-@pytest.mark.parametrize(("first", "second"), [("gif", "gif"), ("gif", "webp"), ("webp", "webp"), ("gif", "tif")])
-def test_every_frame_is_kept(first, second):
+def save_animation(name, **timing):
     frames = [Image.new("RGB", (20, 16), colour) for colour in ("red", "lime", "blue")]
-    frames[0].save(f"in.{first}", save_all=True, append_images=frames[1:], duration=70, loop=0, lossless=True)
+    frames[0].save(name, save_all=True, append_images=frames[1:], lossless=True, **timing)
+    return frames
+
+
+def frame_times(name):
+    with Image.open(name) as image:
+        return [frame.convert("RGB").info["duration"] for frame in ImageSequence.Iterator(image)]
+
+
+@pytest.mark.parametrize("second", ["gif", "webp", "tif"])
+@pytest.mark.parametrize("first", ["gif", "webp"])
+def test_every_frame_is_kept(first, second):
+    frames = save_animation(f"in.{first}", duration=[70, 3000, 20], loop=0)
     assert run(f"blur in.{first} -o out.{second}") == []
     with Image.open(f"out.{second}") as result:
         for frame, expected in zip(ImageSequence.Iterator(result), frames, strict=True):
             assert distance(frame.convert("RGB"), expected) == 0
-            assert second == "tif" or frame.info["duration"] == 70
+    assert second == "tif" or frame_times(f"out.{second}") == [70, 3000, 20]
+
+
+# A WebP counts its plays, and a GIF those after the first.
+@pytest.mark.parametrize(("in_gif", "in_webp"), [(0, 0), (None, 1), (1, 2), (300, 301), (65535, 65535)])
+def test_the_number_of_plays_is_kept(in_gif, in_webp):
+    save_animation("in.gif", duration=50, **({} if in_gif is None else {"loop": in_gif}))
+    for extension, expected in [("gif", in_gif), ("webp", in_webp)]:
+        assert run(f"blur in.gif -o out.{extension}") == []
+        with Image.open(f"out.{extension}") as result:
+            assert result.info.get("loop") == expected
+
+
+def test_a_gif_says_that_it_rounds_times():
+    save_animation("in.webp", duration=[33, 2, 47])
+    (line,) = run("blur in.webp -o out.gif")
+    assert "exact times" in line
+    assert frame_times("out.gif") == [30, 10, 50]
 
 
 @pytest.mark.parametrize(

@@ -36,11 +36,11 @@ void fitPages(Fitted& result, const Format& format) {
         pages.resize(1);
     }
     if (format.extensions.front() != ".gif" || pages.size() == 1) return;
-    const bool isSteady = std::all_of(pages.begin(), pages.end(), [&](const Picture& page) {
-        return page.traits.milliseconds == first.traits.milliseconds;
-    });
-    if (!isSteady || result.document.plays != 0) {
-        lose(result, "the timing (it repeats for ever at the first frame's pace)");
+    for (const Picture& page : pages) {
+        const int time = page.shownMilliseconds();
+        if (time % kGifTickMilliseconds != 0 || time / kGifTickMilliseconds > kMaxGifNumber) {
+            lose(result, "the frames' exact times (it has hundredths of a second, up to 655 s)");
+        }
     }
 }
 
@@ -134,7 +134,7 @@ const Format* formatOf(const Path& path) {
          kPlain | F::kProfile | F::kResolution,
          65500},
         {{".webp"}, &writeWebp, {CV_8U}, F::kRgb | F::kStraightAlpha | F::kProfile | F::kFrames, 16383},
-        {{".gif"}, &writeWithOiio, {CV_8U}, F::kRgb | F::kFrames, 65535},
+        {{".gif"}, &writeGif, {CV_8U}, F::kRgb | F::kFrames, 65535},
         {{".bmp", ".dib"}, &writeWithOiio, {CV_8U}, kPlain | F::kResolution},
         {{".jp2"}, &writeWithOiio, {CV_8U, CV_16U}, kPlain | F::kStraightAlpha},
         {{".exr"}, &writeWithOiio, {CV_32F}, kPlain | F::kAnyBands | F::kPremultipliedAlpha | F::kFrames},

@@ -53,6 +53,8 @@ struct Picture {
     Traits traits{};
 
     int colourBands() const { return static_cast<int>(traits.model); }
+    /// Viewers give a tenth of a second to a frame that names no time.
+    int shownMilliseconds() const { return traits.milliseconds > 0 ? traits.milliseconds : 100; }
 };
 
 struct Document {

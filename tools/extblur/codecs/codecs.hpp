@@ -22,9 +22,16 @@ std::optional<Document> readWithOpenCv(const Path& path);
 using Writer = void (*)(const Path& path, const std::string& extension, const Document& document);
 void writeTiff(const Path& path, const std::string& extension, const Document& document);
 void writeWebp(const Path& path, const std::string& extension, const Document& document);
+void writeGif(const Path& path, const std::string& extension, const Document& document);
 void writePam(const Path& path, const std::string& extension, const Document& document);
 void writeWithOiio(const Path& path, const std::string& extension, const Document& document);
 void writeWithOpenCv(const Path& path, const std::string& extension, const Document& document);
+
+std::vector<uchar> encodedWithOiio(const std::string& extension, const Document& document);
+
+/// A GIF counts a frame's time in ticks.
+constexpr int kGifTickMilliseconds = 10;
+constexpr int kMaxGifNumber = 65535;
 
 /// Exif's number from 1 to 8, for a block that may begin with "Exif".
 int orientationIn(const uchar* exif, std::size_t bytes);

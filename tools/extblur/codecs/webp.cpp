@@ -41,12 +41,12 @@ void encodeFrames(const Document& document, Encoded& result) {
     WebPAnimEncoderOptions options;
     WebPConfig config;
     expect(WebPAnimEncoderOptionsInit(&options) != 0 && WebPConfigInit(&config) != 0);
-    options.anim_params.loop_count = document.plays;
+    constexpr int kMaxPlays = 65535;  // a GIF that is meant never to end may have one more
+    options.anim_params.loop_count = std::min(document.plays, kMaxPlays);
     config.lossless = 1;
     const auto encoder = owned(WebPAnimEncoderNew(size.width, size.height, &options), &WebPAnimEncoderDelete);
     expect(encoder != nullptr);
 
-    constexpr int kUsualMilliseconds = 100;
     int time = 0;
     for (const Picture& page : document.pages) {
         const cv::Mat image = interleaved(page);
@@ -59,7 +59,7 @@ void encodeFrames(const Document& document, Encoded& result) {
         const auto import = page.alpha.empty() ? &WebPPictureImportRGB : &WebPPictureImportRGBA;
         expect(import(&frame, image.data, static_cast<int>(image.step)) != 0 &&
                WebPAnimEncoderAdd(encoder.get(), &frame, time, &config) != 0);
-        time += page.traits.milliseconds > 0 ? page.traits.milliseconds : kUsualMilliseconds;
+        time += page.shownMilliseconds();
     }
     expect(WebPAnimEncoderAdd(encoder.get(), nullptr, time, nullptr) != 0 &&
            WebPAnimEncoderAssemble(encoder.get(), &result) != 0);

@@ -72,19 +72,12 @@ OIIO::ImageSpec specOf(const Picture& page, const std::string& extension, std::s
         spec.attribute("oiio:Gamma", static_cast<float>(traits.gamma));
     }
     if (traits.resolution) setResolution(spec, *traits.resolution, extension);
-    if (extension == ".gif") {
-        constexpr float kUsualMilliseconds = 100;
-        // A little longer, as the writer rounds down.
-        spec.attribute("FramesPerSecond",
-                       1000 / (1 + (traits.milliseconds > 0 ? static_cast<float>(traits.milliseconds)
-                                                            : kUsualMilliseconds)));
-    }
     return spec;
 }
 
 }  // namespace
 
-void writeWithOiio(const Path& path, const std::string& extension, const Document& document) {
+std::vector<uchar> encodedWithOiio(const std::string& extension, const Document& document) {
     // Through memory, as some of its writers miss a full disk and others end the program.
     OIIO::Filesystem::IOVecOutput memory;
     const std::string name = "memory" + extension;
@@ -105,7 +98,12 @@ void writeWithOiio(const Path& path, const std::string& extension, const Documen
                                   static_cast<OIIO::stride_t>(image.step)));
     }
     check(output->close() && !memory.buffer().empty());
-    setContents(path, memory.buffer().data(), memory.buffer().size());
+    return std::move(memory.buffer());
+}
+
+void writeWithOiio(const Path& path, const std::string& extension, const Document& document) {
+    const std::vector<uchar> bytes = encodedWithOiio(extension, document);
+    setContents(path, bytes.data(), bytes.size());
 }
 
 }  // namespace extblur
