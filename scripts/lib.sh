@@ -70,6 +70,7 @@ share_compiled_code() {
     need_packages ccache
     command -v ccache >/dev/null || return 0
     export CMAKE_CXX_COMPILER_LAUNCHER=ccache CCACHE_DIR=${CCACHE_DIR:-$BUILD/ccache} CXX=${CXX:-c++}
+    export CCACHE_BASEDIR=$BUILD # or the joined sources, which each build writes for itself, would never match
 }
 
 # configure NAME [CMAKE_OPTION]...

@@ -1,29 +1,50 @@
-"""Usage: unify_sources.py BUILD. Joins the sources that share a part of the project and flags, for clang-tidy.
+"""Usage: unify_sources.py BUILD. Joins the sources of each part of the project into one, for clang-tidy.
 
 Most of its time goes on the headers, which it then reads once for many sources. The files and their
-compile_commands.json go to BUILD/unified.
+compile_commands.json go to BUILD/unified, and their names are printed, the longest job first.
 """
 
 import json
-import re
+import shlex
 import shutil
 import sys
+from dataclasses import dataclass, field
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
+DIVIDED_FOLDERS = ("src", "test")
 
 
-def groups_of(build: Path) -> dict[tuple[Path, str], list[Path]]:
-    """By part, such as src/core, and command. A source that is compiled twice counts once."""
-    groups: dict[tuple[Path, str], list[Path]] = {}
-    seen = set()
+@dataclass
+class Part:
+    sources: list[Path] = field(default_factory=list)
+    flags: list[str] = field(default_factory=list)  # all that any of the sources has
+
+
+def flags_of(command: str) -> list[str]:
+    """The compiler and its options, each in one word."""
+    return shlex.split(command.partition(" -o ")[0].replace("-isystem ", "-isystem"))
+
+
+def parts_of(build: Path) -> dict[str, Part]:
+    parts: dict[str, Part] = {}
     for entry in json.loads((build / "compile_commands.json").read_text()):
         source = Path(entry["file"])
-        if source.is_relative_to(ROOT) and not source.is_relative_to(build.parent) and source not in seen:
-            seen.add(source)
-            part = Path(*source.parent.relative_to(ROOT).parts[:2])
-            groups.setdefault((part, re.sub(r" -o .*", "", entry["command"])), []).append(source)
-    return groups
+        if not source.is_relative_to(ROOT) or source.is_relative_to(build.parent):
+            continue
+        top, second = source.relative_to(ROOT).parts[:2]
+        part = parts.setdefault(f"{top}-{second}" if top in DIVIDED_FOLDERS else top, Part())
+        part.sources = list(dict.fromkeys([*part.sources, source]))
+        part.flags = list(dict.fromkeys([*part.flags, *flags_of(entry["command"])]))
+    return parts
+
+
+def joined(sources: list[Path]) -> str:
+    """Each program's main gets a name of its own."""
+    return "".join(
+        f'#define main main{number}\n#include "{source}"  // NOLINT(bugprone-suspicious-include)\n#undef main\n'
+        for number, source in enumerate(sources)
+    )
 
 
 def main() -> None:
@@ -31,17 +52,15 @@ def main() -> None:
     folder = build / "unified"
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir()
-    entries: list[dict[str, str]] = []
-    for (part, command), sources in groups_of(build).items():
-        # Each program has a main of its own.
-        programs = [[source] for source in sources if "int main(" in source.read_text()]
-        rest = [source for source in sources if [source] not in programs]
-        for batch in filter(None, [*programs, rest]):
-            # The static analyser looks into included sources only under a name like this.
-            unified = folder / f"UnifiedSource-{part.name}-{len(entries)}.cpp"
-            lines = (f'#include "{source}"  // NOLINT(bugprone-suspicious-include)\n' for source in batch)
-            unified.write_text("".join(lines))
-            entries.append({"directory": str(build), "command": f"{command} -c {unified}", "file": str(unified)})
+    entries = []
+    for name, part in sorted(parts_of(build).items(), key=lambda item: -len(item[1].sources)):
+        # The static analyser looks into included sources only under a name like this.
+        unified = folder / f"UnifiedSource-{name}.cpp"
+        unified.write_text(joined(part.sources))
+        # A renamed main need not return; the compiler checks the other functions.
+        arguments = [*part.flags, "-Wno-return-type", "-c", str(unified)]
+        entries.append({"directory": str(build), "arguments": arguments, "file": str(unified)})
+        print(unified)
     (folder / "compile_commands.json").write_text(json.dumps(entries))
 
 
