@@ -7,6 +7,7 @@ It needs `pip install ".[dask]" zarr`. With --scheduler it runs on a cluster, wh
 
 import argparse
 import contextlib
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +21,8 @@ def blur_zarr(client: Any, source: Path, target: Path, sigma: list[float], blur:
     volume = da.from_zarr(str(source))
     blurred = blur(volume, sigma if len(sigma) > 1 else sigma[0])
     writing = client.persist(blurred.to_zarr(str(target), compute=False))
-    progress(writing)
+    if sys.stdout.isatty():  # a log would get ten bars a second
+        progress(writing)
     client.gather(futures_of(writing))  # raises what a worker raised
 
 

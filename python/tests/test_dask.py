@@ -1,3 +1,4 @@
+import contextlib
 import os
 import subprocess
 import sys
@@ -13,6 +14,8 @@ da = pytest.importorskip("dask.array")
 distributed = pytest.importorskip("distributed")
 
 MODES = ["reflect", "constant", "nearest", "mirror", "wrap"]
+
+SAMPLE = Path(__file__).parents[2] / "samples/blur_zarr.py"
 
 
 def random_chunks(random, length):
@@ -66,9 +69,22 @@ def test_the_zarr_sample(tmp_path):
     zarr = pytest.importorskip("zarr")
     volume = noise((60, 70, 130), np.uint16)
     da.from_array(volume, (30, 40, 65)).to_zarr(str(tmp_path / "in.zarr"))
-    sample = Path(__file__).parents[2] / "samples/blur_zarr.py"
-    command = [sys.executable, sample, tmp_path / "in.zarr", tmp_path / "out.zarr", "--sigma", "1", "2", "3"]
+    command = [sys.executable, SAMPLE, tmp_path / "in.zarr", tmp_path / "out.zarr", "--sigma", "1", "2", "3"]
     done = subprocess.run(command, capture_output=True, text=True, timeout=120)
-    assert done.returncode == 0 and "100% Completed" in done.stdout, done.stderr
+    assert done.returncode == 0 and done.stdout.strip() == f"Wrote {tmp_path / 'out.zarr'}", done.stderr
     assert np.array_equal(zarr.open(str(tmp_path / "out.zarr"))[:], ndimage.gaussian_filter(volume, (1, 2, 3)))
     assert "exists already" in subprocess.run(command, capture_output=True, text=True, timeout=120).stderr
+
+
+def test_the_zarr_sample_shows_progress_on_a_terminal(tmp_path):
+    pytest.importorskip("zarr")
+    screen, terminal = pytest.importorskip("pty").openpty()
+    da.ones((20, 20, 20), chunks=10).to_zarr(str(tmp_path / "in.zarr"))
+    command = [sys.executable, SAMPLE, tmp_path / "in.zarr", tmp_path / "out.zarr", "--sigma", "1"]
+    shown = b""
+    with subprocess.Popen(command, stdout=terminal), contextlib.suppress(OSError):  # which is how a terminal ends
+        os.close(terminal)
+        while piece := os.read(screen, 4096):
+            shown += piece
+    os.close(screen)
+    assert b"100% Completed" in shown
