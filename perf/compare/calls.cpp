@@ -34,7 +34,7 @@ std::vector<TimedCall> timedCalls() {
         for (const cv::Size size : {cv::Size(1920, 1080), cv::Size(64, 64)}) {
             const auto add = [&](const std::string& name, const auto& apply) {
                 calls.push_back(
-                    {name, size, type, [apply](const cv::Mat& src, cv::Mat& dst) { apply(src, dst); }});
+                    {name, size, type, [apply](const cv::Mat& src, Outputs& out) { apply(src, out.dst); }});
             };
             for (const double sigma : {1.0, 2.0, 3.0, 5.0, 10.0, 30.0, 100.0}) {
                 add(cv::format("sigma %g", sigma), dropIn({}, sigma).apply);
@@ -53,10 +53,9 @@ std::vector<TimedCall> timedCalls() {
             add("blurSharpen",
                 [](const cv::Mat& src, cv::Mat& dst) { eb::blurSharpen(src, dst, 3, 0.5, 1.5, 4); });
             add("edgeMagnitude", [](const cv::Mat& src, cv::Mat& dst) { eb::edgeMagnitude(src, dst, 10); });
-            add("gradient", [](const cv::Mat& src, cv::Mat& dst) {
-                static cv::Mat dy;
-                eb::gradient(src, dst, dy, 3);
-            });
+            calls.push_back({"gradient", size, type, [](const cv::Mat& src, Outputs& out) {
+                                 eb::gradient(src, out.dst, out.dy, 3);
+                             }});
             add("stream", [filter = eb::ExtBinomialFilter::create(10)](const cv::Mat& src, cv::Mat& dst) {
                 filter->start(src.size(), src.type())->proceed(src, dst);
             });

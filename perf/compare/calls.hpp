@@ -13,11 +13,17 @@ struct Result {
     cv::Mat image;
 };
 
+/// Both libraries write to the same ones, because where a large image lies in memory changes the time.
+struct Outputs {
+    cv::Mat dst;
+    cv::Mat dy;
+};
+
 struct TimedCall {
     std::string name;
     cv::Size size;
     int type;
-    std::function<void(const cv::Mat& src, cv::Mat& dst)> run;
+    std::function<void(const cv::Mat& src, Outputs& outputs)> run;
 };
 
 struct Library {

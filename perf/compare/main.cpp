@@ -39,25 +39,25 @@ double median(std::vector<double> values) {
     return values[values.size() / 2];
 }
 
-double secondsEach(const TimedCall& call, const cv::Mat& src, cv::Mat& dst, int repeats) {
+double secondsEach(const TimedCall& call, const cv::Mat& src, Outputs& outputs, int repeats) {
     const auto start = std::chrono::steady_clock::now();
-    for (int i = 0; i < repeats; ++i) call.run(src, dst);
+    for (int i = 0; i < repeats; ++i) call.run(src, outputs);
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count() / repeats;
 }
 
 /// The two take turns within milliseconds, so that the machine's noise hits both alike.
 double timeRatio(const TimedCall& ours, const TimedCall& theirs) {
     const cv::Mat src = support::noise(ours.size, ours.type);
-    cv::Mat dst;
-    secondsEach(ours, src, dst, 1);
-    const double once = secondsEach(theirs, src, dst, 1);
+    Outputs outputs;
+    secondsEach(ours, src, outputs, 1);
+    const double once = secondsEach(theirs, src, outputs, 1);
     const int repeats = 1 + static_cast<int>(1e-3 / once);
     std::vector<double> times;
     std::vector<double> ratios;
     for (int round = std::clamp(static_cast<int>(0.2 / once), 5, 41); round > 0; --round) {
         const bool oursFirst = round % 2 == 0;
-        const double first = secondsEach(oursFirst ? ours : theirs, src, dst, repeats);
-        const double second = secondsEach(oursFirst ? theirs : ours, src, dst, repeats);
+        const double first = secondsEach(oursFirst ? ours : theirs, src, outputs, repeats);
+        const double second = secondsEach(oursFirst ? theirs : ours, src, outputs, repeats);
         times.push_back(oursFirst ? first : second);
         ratios.push_back(oursFirst ? first / second : second / first);
     }
