@@ -37,7 +37,9 @@ public:
           filter_(shape, filtersOf(shape, axes, constant), depths_, checkedTolerance(tolerance)) {}
 
     Index reach(std::size_t axis) const { return filter_.reach(axis); }
-    Index leastBlock(std::size_t axis) const { return filter_.leastBlock(std::min(axis, dimensions_ - 1)); }
+    Index leastSubvolume(std::size_t axis) const {
+        return filter_.leastSubvolume(std::min(axis, dimensions_ - 1));
+    }
 
     void apply(handle src, const Positions& srcCorner, handle dst, const Positions& dstCorner,
                int threads) const {
@@ -66,7 +68,7 @@ void bindVolumeFilter(nanobind::module_& module) {
     nanobind::class_<TypedVolumeFilter>(module, "VolumeFilter")
         .def(nanobind::init<const Positions&, const std::vector<AxisArguments>&, double, int, int, double>())
         .def("reach", &TypedVolumeFilter::reach)
-        .def("leastBlock", &TypedVolumeFilter::leastBlock)
+        .def("leastSubvolume", &TypedVolumeFilter::leastSubvolume)
         .def("apply", &TypedVolumeFilter::apply);
 }
 

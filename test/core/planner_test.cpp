@@ -244,7 +244,7 @@ TEST(Planner, TakesTheNarrowestWorkThatFits) {
     EXPECT_EQ(workOf({Depth::U16, Depth::U8}), WorkType::Float);
     EXPECT_EQ(workOf({Depth::U8, Depth::F64}), WorkType::Double);
     EXPECT_EQ(workOf({Depth::U8, Depth::U8}, Accuracy::Exact), WorkType::Double);
-    EXPECT_EQ(workOf({Depth::U8, Depth::U8}, Accuracy::AsOpenCv), WorkType::Whole);
+    EXPECT_EQ(workOf({Depth::U8, Depth::U8}, Accuracy::AsOpenCv), WorkType::Integer);
     EXPECT_EQ(workOf({Depth::F32, Depth::F32}, Accuracy::AsOpenCv), WorkType::Float);
 }
 

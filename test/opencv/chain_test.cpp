@@ -142,8 +142,9 @@ TEST(ChainResult, NeitherOverflowsNorDriftsOnLongLines) {
     }
 }
 
-TEST_P(Chain, ResultDoesNotDependOnPanelsOrBands) {
-    // A narrow image keeps its sums all the way down. A wide one is taken in panels or, in place, in bands.
+TEST_P(Chain, ResultDoesNotDependOnPanelsOrBatches) {
+    // A narrow image keeps its sums all the way down. A wide one is taken in panels or, in place, in tall
+    // batches.
     for (const int type : {CV_8UC4, CV_32FC2}) {
         const cv::Mat wide = noise({4000, 260}, type);
         const Blur blur = filterOf(3, 11, 2);

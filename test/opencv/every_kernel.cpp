@@ -42,7 +42,7 @@ bool keepsFlat(int type) {
     check();
     eb::ExtBinomialFilter::create(5, 0, 4)->apply(src, dst);
     check();
-    eb::GaussianBlurND(parent.reshape(0, 25), dst, {2.5, 0});  // rows long enough for tiles
+    eb::GaussianBlurND(parent.reshape(0, 25), dst, {2.5, 0});  // rows long enough to be buffered
     check();
     eb::GaussianDerivative(src, dst, 1, 1, 9);
     isFlat = isFlat && isEverywhere(dst, 0);

@@ -26,7 +26,7 @@ TEST_P(Threads, DoNotChangeTheBytes) {
 }
 
 TEST_P(Threads, DoNotChangeTheBytesOfRowsThatOutgrowTheCache) {
-    // One thread sums such rows through tiles; four get columns narrow enough to sum directly.
+    // One thread sums such rows through a buffer; four get columns narrow enough to sum directly.
     const cv::Mat src = noise({6003, 30}, CV_16UC2);
     const Blur blur = dropIn({3, 31}, 9, 0, cv::BORDER_DEFAULT, eb::HINT_ACCURATE);
     cv::setNumThreads(1);

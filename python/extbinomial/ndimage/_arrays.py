@@ -10,7 +10,7 @@ import numpy as np
 from .._arguments import refusal
 from .._images import Array
 from .._threads import threads_for
-from ._plan import Block, DType, Plan, store
+from ._plan import Subvolume, DType, Plan, store
 from ._terms import Job
 
 
@@ -87,7 +87,7 @@ def run(job: Job, array: Any, output: Any) -> Any:
     elif array.size > 0:
         order = _shared_order(array, result)
         terms = tuple(tuple(part._replace(axis=order.index(part.axis)) for part in term) for term in job.terms)
-        source, target = (Block(a.transpose(order), [0] * a.ndim) for a in (array, result))
+        source, target = (Subvolume(a.transpose(order), [0] * a.ndim) for a in (array, result))
         plan = Plan(job._replace(terms=terms), source.array.shape, array.dtype, dtype)
         plan.apply(source, target, threads_for(array.size))
     return result

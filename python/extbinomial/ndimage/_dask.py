@@ -7,7 +7,7 @@ import numpy as np
 from dask.array.overlap import ensure_minimum_chunksize, overlap
 
 from .._images import Array
-from ._plan import Block, DType, Plan
+from ._plan import Subvolume, DType, Plan
 from ._terms import Job
 
 
@@ -26,14 +26,14 @@ def _filter_block(
     ]
     result = np.empty(shape, output_dtype)
     plan = Plan(job, [sum(lengths) for lengths in chunks_of_whole], halo_block.dtype, output_dtype)
-    plan.apply(Block(np.asarray(halo_block), halo_corner), Block(result, corner), threads=1)  # Dask has the threads
+    plan.apply(Subvolume(np.asarray(halo_block), halo_corner), Subvolume(result, corner), threads=1)  # Dask has the threads
     return result
 
 
 def filter_lazily(job: Job, plan: Plan, array: Any, dtype: DType) -> Any:
     # A block must be as long as its neighbours' halos, or theirs would reach past it.
     chunks = tuple(
-        ensure_minimum_chunksize(min(max(plan.reach(axis), plan.least_block(axis)), sum(lengths)), lengths)
+        ensure_minimum_chunksize(min(max(plan.reach(axis), plan.least_subvolume(axis)), sum(lengths)), lengths)
         for axis, lengths in enumerate(array.chunks)
     )
     halos = [(plan.reach(axis) if len(lengths) > 1 else 0, plan.wraps(axis)) for axis, lengths in enumerate(chunks)]

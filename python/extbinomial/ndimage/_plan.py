@@ -1,4 +1,4 @@
-"""A job, planned for one shape and pair of dtypes. It computes the whole result or any block of it."""
+"""A job, planned for one shape and pair of dtypes. It computes the whole result or any subvolume of it."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -17,7 +17,7 @@ _SINGLE, _DOUBLE = np.dtype(np.float32), np.dtype(np.float64)
 _LARGEST_CVAL_FOR_INTEGERS = 1e6
 
 
-class Block(NamedTuple):
+class Subvolume(NamedTuple):
     """An array, and the position of its first sample in the whole."""
 
     array: Array
@@ -71,18 +71,18 @@ class _RealFilter:
         self._term, self._cval, self._shape = term, cval, shape
         self.filter = _core_filter(term, 0 if self._adds_padding else cval, tolerance, shape, dtypes)
 
-    def apply(self, source: Block, target: Block, threads: int) -> None:
+    def apply(self, source: Subvolume, target: Subvolume, threads: int) -> None:
         self.filter.apply(*source, *target, threads)
         if self._adds_padding:
             np.add(target.array, self._padding(target), out=target.array)
 
-    def _padding(self, target: Block) -> Any:
+    def _padding(self, target: Subvolume) -> Any:
         total: Any = 0.0
         for part in self._term:
             total = total * self._line(part, 1, 0, target) + self._line(part, 0, self._cval, target)
         return total
 
-    def _line(self, part: AxisFilter, inside: float, outside: float, target: Block) -> Array:
+    def _line(self, part: AxisFilter, inside: float, outside: float, target: Subvolume) -> Array:
         """What `part` makes of a flat line, at the target's positions and ready to broadcast."""
         line = np.broadcast_to(float(inside), self._shape[part.axis])
         result = np.empty(target.array.shape[part.axis])
@@ -126,13 +126,13 @@ class Plan:
     def reach(self, axis: int) -> int:
         return max(parts[0].filter.reach(axis) for parts in self._terms)
 
-    def least_block(self, axis: int) -> int:
-        return max(parts[0].filter.leastBlock(axis) for parts in self._terms)
+    def least_subvolume(self, axis: int) -> int:
+        return max(parts[0].filter.leastSubvolume(axis) for parts in self._terms)
 
     def wraps(self, axis: int) -> bool:
         return any(part.axis == axis and part.border == BORDER_WRAP for term in self._job.terms for part in term)
 
-    def apply(self, source: Block, target: Block, threads: int) -> None:
+    def apply(self, source: Subvolume, target: Subvolume, threads: int) -> None:
         output = target.array
         inputs = [part if _is_usable(part, self._read) else part.astype(self._read) for part in _parts(source.array)]
         dtype = np.promote_types(self._written, np.complex64) if output.dtype.kind == "c" else self._written
@@ -143,7 +143,7 @@ class Plan:
         for i, filters in enumerate(self._terms):
             values = other if i > 0 else total
             for real_filter, part, part_of_values in zip(filters, inputs, _parts(values), strict=True):
-                real_filter.apply(Block(part, source.corner), Block(part_of_values, target.corner), threads)
+                real_filter.apply(Subvolume(part, source.corner), Subvolume(part_of_values, target.corner), threads)
             if self._job.is_length:
                 np.multiply(values, values, out=values)
             if i > 0:

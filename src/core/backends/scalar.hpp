@@ -74,8 +74,8 @@ struct Set {
     static EXTB_INLINE WideShorts meanOfBytes(const Byte* a, const Byte* b) {
         return {{shorts((*a + *b) << (kFixedFractionBits - 1))}};
     }
-    /// The sum of two bytes times a weight of up to kMaxWholeWeight, which is in each byte of `weights`. The
-    /// lane order is that of meanOfBytes.
+    /// The sum of two bytes times a weight of up to kMaxIntegerWeight, which is in each byte of `weights`.
+    /// The lane order is that of meanOfBytes.
     static EXTB_INLINE WideShorts weighBytes(const Byte* a, const Byte* b, Shorts weights) {
         return {{shorts((*a + *b) * (weights.value & 0xFF))}};
     }

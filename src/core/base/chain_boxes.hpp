@@ -15,8 +15,8 @@ struct ChainBoxes {
     double endWeight[kMaxBoxes];
 
     // For running sums in 32-bit integers.
-    int groupSize;         ///< boxes from one shift to the next: 1, or in fixed work 2
-    int shift[kMaxBoxes];  ///< of a group's last sum; else 0
+    int boxesPerShift;     ///< 1, or in fixed work 2
+    int shift[kMaxBoxes];  ///< after each box; 0 within a pair
     float inputScale;      ///< float work only
     float outputScale;     ///< in fixed work from 1 to below 2
 

@@ -6,30 +6,31 @@ namespace extb {
 /// The type of the samples in a caller's image.
 enum class Depth { U8, U16, S16, F32, F64 };
 
-/// The type of the samples in the "work" rows between stages. The first three widen in turn. Whole is as
+/// The type of the samples in the "work" rows between stages. The first three widen in turn. Integer is as
 /// narrow as Fixed and rounds nothing, but serves only a direct FIR on each axis, with weights in 256ths.
-enum class WorkType { Fixed, Float, Double, Whole };
+enum class WorkType { Fixed, Float, Double, Integer };
 
 /// Fixed work holds 8-bit levels in 16 bits, with this many of them after the point.
 constexpr int kFixedFractionBits = 7;
 /// The weight 1 in fixed work.
 constexpr int kFixedWeightOne = 1 << 15;
 
-/// Float work adds a long FIR's terms in groups of this many. One long sum of equal terms would round the
+/// Float work adds a long FIR's terms in subtotals of this many. One long sum of equal terms would round the
 /// same way each time, and a flat image would not stay flat.
-constexpr int kFloatGroupTerms = 8;
+constexpr int kSubtotalTerms = 8;
 
-/// The weight 1 in whole work.
-constexpr int kWholeWeightOne = 256;
-/// Whole work holds 256ths of a level, less this. Level 0 is then 0x8080, which can be filled in by the byte.
-constexpr int kWholeMiddle = 255 * 128;
+/// The weight 1 in integer work.
+constexpr int kIntegerWeightOne = 256;
+/// Integer work holds 256ths of a level, less this. Level 0 is then 0x8080, which can be filled in by the
+/// byte.
+constexpr int kIntegerMiddle = 255 * 128;
 
 struct Depths {
     Depth input = Depth::U8;
     Depth output = Depth::U8;
 };
 
-/// Fixed and whole work need 8-bit depths at both ends, and a 64-bit depth at either end needs double work.
+/// Fixed and integer work need 8-bit depths at both ends, and a 64-bit depth at either end needs double work.
 struct Formats {
     Depths depths;
     WorkType work = WorkType::Fixed;

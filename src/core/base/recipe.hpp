@@ -29,12 +29,12 @@ struct Renormalization {
     /// One over the weight that lies inside the image, for each output; along a vertical coarse grid, for
     /// each coarse row.
     EdgeTable gains;
-    /// For those coarse rows only: the weights that then interpolate them. Its middle is whole groups.
+    /// For those coarse rows only: the weights that then interpolate them. Its middle cuts no group.
     EdgeTable blends{};
 };
 
 struct AxisRecipe {
-    // Constructors, because as an aggregate it would be cleared whole, which shows on small images.
+    // Constructors, because as an aggregate it would be cleared entirely, which shows on small images.
     AxisRecipe() = default;
     AxisRecipe(Axis itsAxis, AxisForm itsForm) : axis(itsAxis), form(std::move(itsForm)) {}
 

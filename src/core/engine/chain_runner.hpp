@@ -23,12 +23,12 @@ public:
     /// Prepares for the inputs at `positions`, of chains whose first input was at `start`.
     void moveTo(Span positions, Index start) {
         positions_ = positions;
-        // At a line's start a box gives nothing of use until its window is full, so the later groups of
-        // boxes are not run yet.
+        // At a line's start a box gives nothing of use until its window is full, so the later boxes
+        // are not run yet.
         const ChainBoxes& boxes = chain_.boxes;
         activeBoxes_ = 0;
         for (Index filled = start; activeBoxes_ < boxes.count && filled < positions.end;) {
-            const int end = std::min(activeBoxes_ + boxes.groupSize, boxes.count);
+            const int end = std::min(activeBoxes_ + boxes.boxesPerShift, boxes.count);
             while (activeBoxes_ < end) {
                 filled += boxes.delay[activeBoxes_++] - 1;  // a delay is the box's width, or one less
             }

@@ -34,7 +34,7 @@ struct StageContext {
     /// Sets `bytes` of work to a border's constant.
     void fill(Byte* to, Index bytes, double constant) const {
         if (constant == 0) {
-            std::fill_n(to, bytes, static_cast<Byte>(work == WorkType::Whole ? 0x80 : 0));
+            std::fill_n(to, bytes, static_cast<Byte>(work == WorkType::Integer ? 0x80 : 0));
         } else if (work == WorkType::Float) {
             std::fill_n(reinterpret_cast<float*>(to), bytes / Index{sizeof(float)},
                         static_cast<float>(constant));

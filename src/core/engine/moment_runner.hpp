@@ -25,8 +25,8 @@ private:
     WorkWeights weights_;
     MomentTaps taps_;
     Index rowBytes_;
-    Scratch::Block memory_;
-    Scratch::Block addresses_;
+    Scratch::Buffer memory_;
+    Scratch::Buffer addresses_;
     std::optional<Index> nextBlock_;
 };
 

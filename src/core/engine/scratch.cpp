@@ -14,11 +14,11 @@
 
 namespace extb {
 
-Scratch::Block Scratch::reserve(Index bytes) {
+Scratch::Buffer Scratch::reserve(Index bytes) {
     const Index offset = next_;
     next_ += roundUp(bytes, kMaxVectorBytes);
 #ifdef EXTB_ADDRESS_SANITIZER
-    // Without a poisoned gap the sanitizer would not see one block overrun the next.
+    // Without a poisoned gap the sanitizer would not see one buffer overrun the next.
     next_ += Index{4} * kMaxVectorBytes;
     guards_.push_back({offset + bytes, next_});
 #endif

@@ -9,14 +9,14 @@
 namespace extb {
 
 /// All of a call's buffers, in one allocation. Stages reserve theirs while they are built, and `allocate`
-/// follows once. So nothing can fail after the first pixel is written, and malloc keeps the one block for
-/// the next frame, where it would hand many smaller ones back to the system.
+/// follows once. So nothing can fail after the first pixel is written, and malloc keeps the one allocation
+/// for the next frame, where it would hand many smaller ones back to the system.
 class Scratch {
 public:
-    class Block {
+    class Buffer {
     public:
-        Block() = default;
-        Block(const Scratch& owner, Index offset) : owner_(&owner), offset_(offset) {}
+        Buffer() = default;
+        Buffer(const Scratch& owner, Index offset) : owner_(&owner), offset_(offset) {}
         /// Aligned for any vector, and not initialised.
         Byte* data() const { return owner_->base_ + offset_; }
 
@@ -29,8 +29,8 @@ public:
     Scratch(const Scratch&) = delete;
     Scratch& operator=(const Scratch&) = delete;
 
-    Block reserve(Index bytes);
-    /// Blocks reserved after `rewind(mark())` share memory with those reserved in between.
+    Buffer reserve(Index bytes);
+    /// Buffers reserved after `rewind(mark())` share memory with those reserved in between.
     Index mark() const { return size_; }
     void rewind(Index mark);
     void allocate();

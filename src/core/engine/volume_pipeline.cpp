@@ -38,20 +38,20 @@ private:
 };
 
 /// The axes from `first` on, and what they are read from.
-struct Level {
+struct Nest {
     const VolumeKernels& kernels;
-    const Block& block;
+    const Subvolume& subvolume;
     std::size_t first;
     const Image& slices;
     std::optional<Depth> depth;  ///< none for work
     std::vector<Index> strides;  ///< of the axes after the first
     Output output;
 
-    const BlockAxis& axis(std::size_t after = 0) const { return block.axes[first + after]; }
-    std::size_t innerAxes() const { return block.axes.size() - first - 1; }
+    const SubvolumeAxis& axis(std::size_t after = 0) const { return subvolume.axes[first + after]; }
+    std::size_t innerAxes() const { return subvolume.axes.size() - first - 1; }
 
-    Level inside(const Image& slice) const {
-        return {kernels, block, first + 1, slice, depth, {strides.begin() + 1, strides.end()}, output};
+    Nest inside(const Image& slice) const {
+        return {kernels, subvolume, first + 1, slice, depth, {strides.begin() + 1, strides.end()}, output};
     }
 
     StridedAxes sliceRead() const {
@@ -65,38 +65,38 @@ struct Level {
         return count;
     }
     bool hasInnerFilters() const {
-        return std::any_of(block.axes.begin() + static_cast<Index>(first) + 1, block.axes.end(),
-                           [](const BlockAxis& inner) { return inner.recipe != nullptr; });
+        return std::any_of(subvolume.axes.begin() + static_cast<Index>(first) + 1, subvolume.axes.end(),
+                           [](const SubvolumeAxis& inner) { return inner.recipe != nullptr; });
     }
 };
 
-StagePtr stagesOf(const StageContext& context, const Level& level);
+StagePtr stagesOf(const StageContext& context, const Nest& nest);
 
-/// Empty if the vertical stages can read the level's slices where they lie. `rows` are those slices.
-FirstStage gatheringOf(const StageContext& context, const Level& level, const Image& rows) {
-    const StridedAxes slice = level.sliceRead();
-    const Axis& axis = level.axis().recipeOrCopy().axis;
+/// Empty if the vertical stages can read the nest's slices where they lie. `rows` are those slices.
+FirstStage gatheringOf(const StageContext& context, const Nest& nest, const Image& rows) {
+    const StridedAxes slice = nest.sliceRead();
+    const Axis& axis = nest.axis().recipeOrCopy().axis;
     // The source's own depth may not hold the border's constant.
     if (isDense(slice, context.kernels.fromPixels.sampleBytes) && axis.constant == 0) return nullptr;
     // Work is dense, and only real work has a constant.
     const RowLayout layout(slice,
-                           level.depth.value_or(context.work == WorkType::Float ? Depth::F32 : Depth::F64));
+                           nest.depth.value_or(context.work == WorkType::Float ? Depth::F32 : Depth::F64));
     return [&context, &rows, &axis, layout](Region read) {
         return gathering(context, rows, axis, layout, read);
     };
 }
 
-/// Writes each slice that its input supplies, filtered by the levels inside.
+/// Writes each slice that its input supplies, filtered along its own axes.
 class EachSlice final : public Stage {
 public:
-    /// `level` says how the input's slices lie, and what to write.
-    EachSlice(const StageContext& context, SupplyPtr input, Span slices, const Level& level)
-        : Stage({{0, level.samplesWritten()}, slices}, 1),
+    /// `nest` says how the input's slices lie, and what to write.
+    EachSlice(const StageContext& context, SupplyPtr input, Span slices, const Nest& nest)
+        : Stage({{0, nest.samplesWritten()}, slices}, 1),
           input_(std::move(input)),
-          slice_(level.strides.front(), level.axis(1).read().begin),
-          rowBytes_(level.samplesWritten(2) * context.writer(level.output).sampleBytes),
-          stages_(context, level.depth ? level.kernels.ofSource : level.kernels.ofWork, 1,
-                  [&](const StageContext& inner) { return stagesOf(inner, level.inside(slice_)); }) {}
+          slice_(nest.strides.front(), nest.axis(1).read().begin),
+          rowBytes_(nest.samplesWritten(2) * context.writer(nest.output).sampleBytes),
+          stages_(context, nest.depth ? nest.kernels.ofSource : nest.kernels.ofWork, 1,
+                  [&](const StageContext& inner) { return stagesOf(inner, nest.inside(slice_)); }) {}
 
     void allow(Index end) override { input_->allow(end); }
 
@@ -114,18 +114,18 @@ private:
 };
 
 /// The last two axes that are filtered, as an image with channels.
-class ImageLevel final : public Stage {
+class InnermostImage final : public Stage {
 public:
-    ImageLevel(const StageContext& outer, const Level& level)
-        : Stage({{0, level.samplesWritten()}, level.axis().out}, kMaxCellRows),
-          context_{outer.kernels, outer.scratch, outer.work, static_cast<int>(level.samplesWritten(2)),
+    InnermostImage(const StageContext& outer, const Nest& nest)
+        : Stage({{0, nest.samplesWritten()}, nest.axis().out}, kMaxCellRows),
+          context_{outer.kernels, outer.scratch, outer.work, static_cast<int>(nest.samplesWritten(2)),
                    outer.toRewind},
-          rows_(level.slices, level.axis(1).read().begin, level.strides.front()) {
-        const FirstStage first = gatheringOf(context_, level, rows_);
-        PipelineOptions options{level.output};
+          rows_(nest.slices, nest.axis(1).read().begin, nest.strides.front()) {
+        const FirstStage first = gatheringOf(context_, nest, rows_);
+        PipelineOptions options{nest.output};
         options.first = first ? &first : nullptr;
-        stage_ = blurStages(context_, level.axis(1).recipeOrCopy(), level.axis().recipeOrCopy(), rows_,
-                            {level.axis(1).out, level.axis().out}, options);
+        stage_ = blurStages(context_, nest.axis(1).recipeOrCopy(), nest.axis().recipeOrCopy(), rows_,
+                            {nest.axis(1).out, nest.axis().out}, options);
     }
 
     void allow(Index end) override { stage_->allow(end); }
@@ -148,47 +148,47 @@ std::vector<Index> denseStrides(const StridedAxes& axes, Index sampleBytes) {
     return strides;
 }
 
-StagePtr stagesOf(const StageContext& context, const Level& level) {
-    if (level.block.horizontal == level.first + 1) return std::make_unique<ImageLevel>(context, level);
+StagePtr stagesOf(const StageContext& context, const Nest& nest) {
+    if (nest.subvolume.horizontal == nest.first + 1) return std::make_unique<InnermostImage>(context, nest);
 
-    const AxisRecipe& recipe = level.axis().recipeOrCopy();
-    const StridedAxes slice = level.sliceRead();
-    const Region read{{0, countOf(slice)}, level.axis().out};
+    const AxisRecipe& recipe = nest.axis().recipeOrCopy();
+    const StridedAxes slice = nest.sliceRead();
+    const Region read{{0, countOf(slice)}, nest.axis().out};
     // Slices that are only passed on need no copy, unless that lets several be gathered at once.
-    if (level.axis().recipe == nullptr && level.hasInnerFilters() &&
+    if (nest.axis().recipe == nullptr && nest.hasInnerFilters() &&
         std::abs(slice.back().stride) < kCacheLineBytes) {
         return std::make_unique<EachSlice>(
-            context, std::make_unique<SourceRows>(context, level.slices, recipe.axis, read.columns, 1),
-            read.rows, level);
+            context, std::make_unique<SourceRows>(context, nest.slices, recipe.axis, read.columns, 1),
+            read.rows, nest);
     }
 
-    const FirstStage first = gatheringOf(context, level, level.slices);
-    PipelineOptions options{level.output};
+    const FirstStage first = gatheringOf(context, nest, nest.slices);
+    PipelineOptions options{nest.output};
     options.first = first ? &first : nullptr;
-    StagePtr stage = verticalStages(context, recipe, level.slices, read, options);
+    StagePtr stage = verticalStages(context, recipe, nest.slices, read, options);
     const bool needsFinishing = recipe.interpolation() != nullptr;
-    if (level.hasInnerFilters()) {
+    if (nest.hasInnerFilters()) {
         const Span slices = stage->region().rows;
         stage = std::make_unique<EachSlice>(
             context, std::make_unique<RowBuffer>(context, std::move(stage), Window{1, false}), slices,
-            Level{level.kernels, level.block, level.first, level.slices, std::nullopt,
-                  denseStrides(slice, context.workBytes(1)), needsFinishing ? Output::Work : level.output});
+            Nest{nest.kernels, nest.subvolume, nest.first, nest.slices, std::nullopt,
+                 denseStrides(slice, context.workBytes(1)), needsFinishing ? Output::Work : nest.output});
         if (!needsFinishing) return stage;
     }
-    return finishingStage(context, std::move(stage), recipe, level.slices, read.rows, options);
+    return finishingStage(context, std::move(stage), recipe, nest.slices, read.rows, options);
 }
 
 }  // namespace
 
-const AxisRecipe& BlockAxis::recipeOrCopy() const {
+const AxisRecipe& SubvolumeAxis::recipeOrCopy() const {
     static const AxisRecipe kCopy{{std::numeric_limits<Index>::max(), Border::Replicate}, Fir{{1.0}}};
     return recipe != nullptr ? *recipe : kCopy;
 }
 
-StagePtr volumeStages(const StageContext& context, const VolumeKernels& kernels, const Block& block,
-                      const BlockSource& source) {
+StagePtr volumeStages(const StageContext& context, const VolumeKernels& kernels, const Subvolume& subvolume,
+                      const VolumeSource& source) {
     return stagesOf(context,
-                    {kernels, block, 0, source.slices, source.depth, source.strides, Output::Pixels});
+                    {kernels, subvolume, 0, source.slices, source.depth, source.strides, Output::Pixels});
 }
 
 }  // namespace extb

@@ -16,8 +16,8 @@
 
 namespace extb {
 
-/// One axis of the block to compute.
-struct BlockAxis {
+/// One axis of the subvolume to compute.
+struct SubvolumeAxis {
     const AxisRecipe* recipe;  ///< null if the axis is left alone
     Span out;
 
@@ -25,15 +25,16 @@ struct BlockAxis {
     const AxisRecipe& recipeOrCopy() const;
 };
 
-struct Block {
-    std::vector<BlockAxis> axes;  ///< outermost first; at least two
+struct Subvolume {
+    std::vector<SubvolumeAxis> axes;  ///< outermost first; at least two
     /// The axis that the horizontal stage filters, and after which there are only channels. If there is none,
     /// vertical stages filter every axis.
     std::optional<std::size_t> horizontal;
 };
 
-struct BlockSource {
-    /// Its rows are the slices. Each starts, at column 0, with the first sample that the block reads of it.
+struct VolumeSource {
+    /// Its rows are the slices. Each starts, at column 0, with the first sample that the subvolume reads of
+    /// it.
     const Image& slices;
     Depth depth;
     std::vector<Index> strides;  ///< of the axes after the first
@@ -49,9 +50,9 @@ struct VolumeKernels {
     KernelSet ofWork;
 };
 
-/// Writes the block's slices as dense rows of pixels. `context` has one channel, and the kernels
+/// Writes the subvolume's slices as dense rows of pixels. `context` has one channel, and the kernels
 /// `kernels.ofSource`. What the arguments refer to must outlive the stages.
-StagePtr volumeStages(const StageContext& context, const VolumeKernels& kernels, const Block& block,
-                      const BlockSource& source);
+StagePtr volumeStages(const StageContext& context, const VolumeKernels& kernels, const Subvolume& subvolume,
+                      const VolumeSource& source);
 
 }  // namespace extb

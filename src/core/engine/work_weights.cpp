@@ -10,8 +10,8 @@ WorkWeights::WorkWeights(const Fir& fir, WorkType work)
       last_(fir.size() - 1),
       isOdd_(fir.isOdd),
       roundsOnce_(fir.roundsOnce) {
-    if (work == WorkType::Whole) {
-        setWholeTerms(fir);
+    if (work == WorkType::Integer) {
+        setIntegerTerms(fir);
         return;
     }
     bytes_.resize(static_cast<std::size_t>(fir.terms() * weightBytes()));
@@ -27,27 +27,27 @@ WorkWeights::WorkWeights(const std::vector<double>& weights, int width, WorkType
     for (const double weight : weights) set(i++, weight);
 }
 
-void WorkWeights::setWholeTerms(const Fir& fir) {
-    std::vector<WholeTerm> terms;
-    terms.reserve(static_cast<std::size_t>(std::min<Index>(fir.terms() + 1, kWholeWeightOne)));
+void WorkWeights::setIntegerTerms(const Fir& fir) {
+    std::vector<IntegerTerm> terms;
+    terms.reserve(static_cast<std::size_t>(std::min<Index>(fir.terms() + 1, kIntegerWeightOne)));
     for (Index t = 0; t < fir.terms(); ++t) {
         // The middle tap is paired with itself. Its weight is even, as all the others come in pairs.
         const auto weight =
-            static_cast<std::int32_t>(fir.taps[t] * kWholeWeightOne) / (t < fir.size() / 2 ? 1 : 2);
+            static_cast<std::int32_t>(fir.taps[t] * kIntegerWeightOne) / (t < fir.size() / 2 ? 1 : 2);
         if (weight == 0) continue;
-        terms.push_back(
-            {static_cast<std::int32_t>(t), std::min(weight, kMaxWholeWeight) * 0x01010101, weight * 0x10001});
+        terms.push_back({static_cast<std::int32_t>(t), std::min(weight, kMaxIntegerWeight) * 0x01010101,
+                         weight * 0x10001});
     }
     // The weights add up to twice that limit, so only one can pass it.
-    const auto heavy = std::find_if(terms.begin(), terms.end(), [](WholeTerm term) {
-        return (term.inEachShort & 0xFFFF) > kMaxWholeWeight;
+    const auto heavy = std::find_if(terms.begin(), terms.end(), [](IntegerTerm term) {
+        return (term.inEachShort & 0xFFFF) > kMaxIntegerWeight;
     });
     if (heavy != terms.end()) {
-        terms.push_back({heavy->offset, ((heavy->inEachShort & 0xFFFF) - kMaxWholeWeight) * 0x01010101, 0});
+        terms.push_back({heavy->offset, ((heavy->inEachShort & 0xFFFF) - kMaxIntegerWeight) * 0x01010101, 0});
     }
     count_ = static_cast<int>(terms.size());
     const auto* first = reinterpret_cast<const Byte*>(terms.data());
-    bytes_.assign(first, first + terms.size() * sizeof(WholeTerm));
+    bytes_.assign(first, first + terms.size() * sizeof(IntegerTerm));
 }
 
 void WorkWeights::set(Index i, double weight) {
@@ -56,7 +56,7 @@ void WorkWeights::set(Index i, double weight) {
     };
     if (work_ == WorkType::Double) return put(weight);
     if (work_ == WorkType::Float) return put(static_cast<float>(weight));
-    // The planner has made these whole numbers; see FixedMath::Weight for the form.
+    // The planner has made these integers; see FixedMath::Weight for the form.
     put(static_cast<std::uint16_t>(static_cast<int>(-weight * kFixedWeightOne)) * 0x10001U);
 }
 

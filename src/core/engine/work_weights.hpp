@@ -25,7 +25,7 @@ public:
 
 private:
     Index weightBytes() const { return work_ == WorkType::Double ? 8 : 4; }
-    void setWholeTerms(const Fir& fir);
+    void setIntegerTerms(const Fir& fir);
     void set(Index i, double weight);
 
     WorkType work_;

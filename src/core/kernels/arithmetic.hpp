@@ -51,7 +51,7 @@ struct FixedMath {
     static EXTB_INLINE Unit load(const Work* from) { return Unit::load(from); }
     static EXTB_INLINE Unit loadPair(const Work* a, const Work* b) { return pair(load(a), load(b)); }
 
-    // Bytes arrive in the set's own lane order; `inOrder` mends that once for the whole sum.
+    // Bytes arrive in the set's own lane order; `inOrder` mends that once, in the sum.
     static EXTB_INLINE Unit load(const Byte* from) { return Set::meanOfBytes(from, from); }
     static EXTB_INLINE Unit loadPair(const Byte* a, const Byte* b) { return Set::meanOfBytes(a, b); }
 

@@ -40,13 +40,13 @@ EXTB_INLINE void sumTaps(const Reader& reader, const SymmetricTaps& taps, Value 
         }
     }
     if constexpr (Math::kType == WorkType::Float) {
-        for (; pairs - first > 2 * kFloatGroupTerms; first += kFloatGroupTerms) {
-            Value group[N];
+        for (; pairs - first > 2 * kSubtotalTerms; first += kSubtotalTerms) {
+            Value subtotals[N];
             EXTB_UNROLL
-            for (auto& sum : group) sum = Value::zero();
-            addPairs<Math>(reader, taps, first, first + kFloatGroupTerms, group);
+            for (auto& sum : subtotals) sum = Value::zero();
+            addPairs<Math>(reader, taps, first, first + kSubtotalTerms, subtotals);
             EXTB_UNROLL
-            for (int i = 0; i < N; ++i) sums[i] = sums[i] + group[i];
+            for (int i = 0; i < N; ++i) sums[i] = sums[i] + subtotals[i];
         }
     }
     addPairs<Math>(reader, taps, first, pairs, sums);
@@ -105,10 +105,10 @@ EXTB_INLINE void sumUnits(const Locate& locate, const SymmetricTaps& taps, Out* 
     }
 }
 
-/// Calls `step(x, units)` for blocks of a few units that cover a row; `units` is a compile-time constant.
-/// Blocks have four vectors, and with `HasRoom` eight, which halves what each term spends on its addresses.
+/// Calls `step(x, units)` for bursts of a few units that cover a row; `units` is a compile-time constant.
+/// Bursts have four vectors, and with `HasRoom` eight, which halves what each term spends on its addresses.
 template <class Unit, bool HasRoom = true, class Step>
-EXTB_INLINE void forEachBlock(Index width, const Step& step) {
+EXTB_INLINE void forEachBurst(Index width, const Step& step) {
     constexpr int kUnits = 4 / Unit::kVectors;
     constexpr Index kSamples = kUnits * Unit::kLanes;
     Index x = 0;
@@ -122,9 +122,9 @@ EXTB_INLINE void forEachBlock(Index width, const Step& step) {
                       [&](Index at) EXTB_INLINE_LAMBDA { step(at, std::integral_constant<int, 1>()); });
 }
 
-/// Asks ahead for a block's worth of a row. On images larger than the caches that hides the memory's latency.
+/// Asks ahead for a burst's worth of a row. On images larger than the caches that hides the memory's latency.
 template <class Unit, int Units, class Sample>
-EXTB_INLINE void prefetchBlock(const Byte* row, Index x, std::uintptr_t lines) {
+EXTB_INLINE void prefetchBurst(const Byte* row, Index x, std::uintptr_t lines) {
     constexpr std::uintptr_t kLines = Units * Unit::kLanes * sizeof(Sample) / kCacheLineBytes;
     EXTB_UNROLL
     for (std::uintptr_t i = 0; i != kLines; ++i) {
@@ -181,14 +181,14 @@ void verticalFir(const Byte* const* rows, int stride, const SymmetricTaps taps, 
             });
         }
     }
-    // All outputs are made for one block before the next, so that the rows they share stay in the level 1
+    // All outputs are made for one burst before the next, so that the rows they share stay in the level 1
     // cache.
-    constexpr bool kHasRoom = !std::is_same_v<In, Byte>;  // bytes are decimated faster in small blocks
-    forEachBlock<typename Math::Unit, kHasRoom>(width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
+    constexpr bool kHasRoom = !std::is_same_v<In, Byte>;  // bytes are decimated faster in small bursts
+    forEachBurst<typename Math::Unit, kHasRoom>(width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
         for (Index i = 0; i < outputs; ++i) {
             const Byte* const* window = rows + i * stride;
             for (int fresh = 0; fresh < stride; ++fresh) {
-                prefetchBlock<typename Math::Unit, decltype(units)::value, In>(window[taps.last - fresh], x,
+                prefetchBurst<typename Math::Unit, decltype(units)::value, In>(window[taps.last - fresh], x,
                                                                                8);
             }
             sumUnits<Math, In, decltype(units)::value>([window](Index offset) { return window[offset]; },
@@ -200,8 +200,8 @@ void verticalFir(const Byte* const* rows, int stride, const SymmetricTaps taps, 
 
 template <class Math, class Out>
 void horizontalFir(const Byte* row, Index pixelBytes, SymmetricTaps taps, Byte* out, Index width) {
-    forEachBlock<typename Math::Unit>(width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
-        prefetchBlock<typename Math::Unit, decltype(units)::value, Out>(out, x, 32);
+    forEachBurst<typename Math::Unit>(width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
+        prefetchBurst<typename Math::Unit, decltype(units)::value, Out>(out, x, 32);
         sumUnits<Math, typename Math::Work, decltype(units)::value>(
             [=](Index offset) { return row + offset * pixelBytes; }, taps, reinterpret_cast<Out*>(out), x);
     });

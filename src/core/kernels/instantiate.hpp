@@ -6,16 +6,16 @@
 
 #include "core/kernels/blend.hpp"
 #include "core/kernels/block_sums.hpp"
+#include "core/kernels/buffered_fir.hpp"
 #include "core/kernels/fir.hpp"
+#include "core/kernels/integer_fir.hpp"
 #include "core/kernels/moments.hpp"
 #include "core/kernels/running_sums.hpp"
 #include "core/kernels/scale.hpp"
 #include "core/kernels/sharpen.hpp"
 #include "core/kernels/slopes.hpp"
-#include "core/kernels/tiled_fir.hpp"
 #include "core/kernels/transpose.hpp"
 #include "core/kernels/valid.hpp"
-#include "core/kernels/whole_fir.hpp"
 
 namespace extb {
 
@@ -36,7 +36,7 @@ RowReader rowReader() {
         reader.runningSums = chainKernel<RunningSums<typename Math::Set, Work>, In>();
     }
     if constexpr (Math::kType != WorkType::Fixed) {
-        reader.tiledVerticalFir = &tiledVerticalFir<Math, In>;
+        reader.bufferedVerticalFir = &bufferedVerticalFir<Math, In>;
         reader.blockSums = chainKernel<BlockSums<typename Math::Set, Work>, In>();
     }
     return reader;
@@ -102,18 +102,18 @@ void withTypes(Depth depth, WorkType work, const Use& use) {
 }
 
 template <class Set>
-KernelSet wholeKernels() {
+KernelSet integerKernels() {
     KernelSet set{};
     set.fromPixels.sampleBytes = set.toPixels.sampleBytes = sizeof(Byte);
     set.fromWork.sampleBytes = set.toWork.sampleBytes = sizeof(std::int16_t);
-    set.fromPixels.verticalFir = &WholeFir<Set>::vertical;
-    set.toPixels.horizontalFir = &WholeFir<Set>::horizontal;
+    set.fromPixels.verticalFir = &IntegerFir<Set>::vertical;
+    set.toPixels.horizontalFir = &IntegerFir<Set>::horizontal;
     return set;
 }
 
 template <class Set>
 KernelSet kernelsOf(Formats formats) {
-    if (formats.work == WorkType::Whole) return wholeKernels<Set>();
+    if (formats.work == WorkType::Integer) return integerKernels<Set>();
     KernelSet set{};
     withTypes<Set>(formats.depths.input, formats.work,
                    [&](auto math, auto pixel) { addInputKernels<decltype(math), decltype(pixel)>(set); });

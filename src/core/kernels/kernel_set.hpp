@@ -12,7 +12,7 @@ namespace extb {
 
 /// Up to this many rows of bytes are summed fastest one output at a time.
 constexpr int kFewByteRows = 17;
-constexpr int kMaxTileRows = 128;
+constexpr int kMaxBufferedRows = 128;
 constexpr int kMaxCellRows = 32;
 constexpr int kMaxVectorBytes = 64;
 constexpr int kCacheLineBytes = 64;
@@ -27,16 +27,16 @@ struct SymmetricTaps {
     bool roundsOnce;
 };
 
-/// In whole work, SymmetricTaps lists `count` of these in place of weights. Taps of weight 0 have none. What
-/// bytes cannot take of a heavy one follows at the end, in a term that is 0 for shorts.
-struct WholeTerm {
+/// In integer work, SymmetricTaps lists `count` of these in place of weights. Taps of weight 0 have none.
+/// What bytes cannot take of a heavy one follows at the end, in a term that is 0 for shorts.
+struct IntegerTerm {
     std::int32_t offset;  ///< of one tap from the first; its partner is as far from the last
     std::int32_t inEachByte;
     std::int32_t inEachShort;
 };
 
 /// x86 cannot weigh the sum of two bytes by more without saturating.
-constexpr std::int32_t kMaxWholeWeight = 64;
+constexpr std::int32_t kMaxIntegerWeight = 64;
 
 /// `outputs` weighted sums of the same `inputs` values; `weights` has `inputs` entries for each.
 struct BlendTaps {
@@ -71,7 +71,7 @@ struct MomentRun {
 /// `count` steps of a chain, one cell wide.
 struct ChainRun {
     const ChainBoxes* boxes;
-    int activeBoxes;  ///< whole groups; with fewer than all, the outputs mean nothing
+    int activeBoxes;  ///< up to a shift; with fewer than all, the outputs mean nothing
     Index position;   ///< of the first input in the whole image
     Byte* state;      ///< starts as zeros
     const Byte* const* in;
@@ -125,9 +125,9 @@ struct RowReader {
     VerticalFirKernel verticalFir;
     void (*takeMoments)(const Byte* const* block, const MomentTaps& taps, Byte* const* moments, Index width);
     void (*sumMoments)(const MomentRun& run, const MomentTaps& taps, Index width);
-    VerticalFirKernel tiledVerticalFir;  ///< null in fixed work
-    ChainKernel runningSums;             ///< for whole-number input; null in double work
-    ChainKernel blockSums;               ///< null in fixed work
+    VerticalFirKernel bufferedVerticalFir;  ///< null in fixed work
+    ChainKernel runningSums;                ///< for integer input; null in double work
+    ChainKernel blockSums;                  ///< null in fixed work
 };
 
 /// Kernels that read work, and write rows of one sample type.
@@ -150,9 +150,10 @@ struct RowWriter {
 ///            c0 c1 c2 ...
 ///            d0 d1 d2 ...
 ///
-/// Transposes between work rows and cells go in whole blocks, and need `cellRows` spare samples or cells.
+/// Transposes between work rows and cells take squares of `cellRows` by `cellRows`, and need that many spare
+/// samples or cells.
 ///
-/// Whole work has only fromPixels.verticalFir and toPixels.horizontalFir.
+/// Integer work has only fromPixels.verticalFir and toPixels.horizontalFir.
 struct KernelSet {
     RowReader fromPixels;
     RowReader fromWork;

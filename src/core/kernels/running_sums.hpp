@@ -18,7 +18,7 @@
 // So each input is split into its end share, w x, and the rest, r x. The second bracket was worked out when
 // `b` was new, and has waited in the delay line since.
 //
-// Boxes go in groups of one or two: first the group's combs, on narrow samples, then its sums in 32 bits. A
+// Boxes go singly or in pairs: first their combs, on narrow samples, then their sums in 32 bits. A
 // shift makes the last sum a narrow sample again, so nothing overflows however many boxes follow.
 //
 //     x -> comb -> comb -> sum -> sum -> shift -> comb -> comb -> sum -> sum -> shift -> result
@@ -121,7 +121,7 @@ public:
         withCount<kMaxBoxes>(run.activeBoxes, [&](auto count) {
             constexpr int kCount = decltype(count)::value;
             if constexpr (Samples::kMayPair && kCount > 1) {
-                if (run.boxes->groupSize == 2) return advanceBoxes<In, kCount, 2>(run);
+                if (run.boxes->boxesPerShift == 2) return advanceBoxes<In, kCount, 2>(run);
             }
             advanceBoxes<In, kCount, 1>(run);
         });
@@ -131,7 +131,7 @@ private:
     /// Added to a sum while it is in a register, this turns its shift into rounding.
     static EXTB_INLINE Sum half(int shift) { return Sum::all(Ints((1 << shift) >> 1)); }
 
-    template <class In, int Count, int GroupSize>
+    template <class In, int Count, int BoxesPerShift>
     static void advanceBoxes(const ChainRun run) {
         const ChainBoxes& boxes = *run.boxes;
         const Samples samples(boxes);
@@ -165,8 +165,8 @@ private:
             EXTB_UNROLL
             for (int k = 0; k < Count; ++k) {
                 if (k > 0) value = value - delayLines[k].exchange(value);
-                const int first = k - k % GroupSize;
-                if (k + 1 < Count && k + 1 < first + GroupSize) continue;
+                const int first = k - k % BoxesPerShift;
+                if (k + 1 < Count && k + 1 < first + BoxesPerShift) continue;
                 sums[first] = sums[first] + Samples::widen(value);
                 if (k > first) sums[k] = sums[k] + sums[first];
                 Sum shifted = sums[k];

@@ -34,12 +34,12 @@ void scaleRow(Byte* row, double gain, Index width) {
         // A row far outside the image has a large gain, which must not carry its rounding past 16 bits.
         constexpr double kLargest = kFixedWeightOne - 2;
         gain = gain < kLargest ? gain : kLargest;
-        const auto whole = static_cast<Work>(gain);
-        const Vector fraction(static_cast<Work>((gain - whole) * kFixedWeightOne));
+        const auto integral = static_cast<Work>(gain);
+        const Vector fraction(static_cast<Work>((gain - integral) * kFixedWeightOne));
         const Vector limit(static_cast<Work>(kLargest / (gain > 1 ? gain : 1)));
         changeInPlace<Math>(row, width, [=](Vector value, Index /*x*/) EXTB_INLINE_LAMBDA {
             value = min(value, limit);
-            return value * Vector(whole) + Math::Set::mulRound(value, fraction);
+            return value * Vector(integral) + Math::Set::mulRound(value, fraction);
         });
     } else {
         changeInPlace<Math>(row, width,

@@ -16,7 +16,7 @@ int halvingsTo(double limit, double value) {
     return halvings;
 }
 
-/// Fills in the running sums' groups, shifts and scales. Returns their rounding error as a share of full
+/// Fills in the running sums' delays, shifts and scales. Returns their rounding error as a share of full
 /// scale.
 double setUpRunningSums(const std::vector<Box>& boxes, Depth depth, WorkType work, ChainBoxes& out) {
     const bool isFixed = work == WorkType::Fixed;
@@ -29,14 +29,14 @@ double setUpRunningSums(const std::vector<Box>& boxes, Depth depth, WorkType wor
     const double largestOutput = isFixed ? 256 << kFixedFractionBits : kSumLimit;
     double fullScale = std::exp2(std::floor(std::log2(largestSample)));
     out.inputScale = static_cast<float>(fullScale / levels);
-    out.groupSize = isFixed && largestSample * widest * widest <= kSumLimit ? 2 : 1;
+    out.boxesPerShift = isFixed && largestSample * widest * widest <= kSumLimit ? 2 : 1;
 
     double error = 1 / fullScale;
     for (int k = 0; k < out.count; ++k) {
         out.delay[k] = k == 0 ? boxes[k].taps - 1 : boxes[k].taps;
         fullScale *= boxes[k].sum();
         const bool isLast = k + 1 == out.count;
-        if (!isLast && (k + 1) % out.groupSize != 0) continue;
+        if (!isLast && (k + 1) % out.boxesPerShift != 0) continue;
         out.shift[k] = halvingsTo(isLast ? largestOutput : largestSample, fullScale);
         fullScale = std::ldexp(fullScale, -out.shift[k]);
         error += 0.5 / fullScale;
@@ -47,7 +47,7 @@ double setUpRunningSums(const std::vector<Box>& boxes, Depth depth, WorkType wor
 }
 
 void setUpBlockSums(const std::vector<Box>& boxes, ChainBoxes& out) {
-    out.groupSize = 1;
+    out.boxesPerShift = 1;
     for (int k = 0; k < out.count; ++k) {
         out.delay[k] = boxes[k].taps - 1;
         out.scale[k] = 1 / boxes[k].sum();

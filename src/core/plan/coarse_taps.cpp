@@ -22,18 +22,18 @@ double overlap(const Fir& a, const Fir& b, Index offset) {
     return std::transform_reduce(taps, taps + both.size(), b.taps.begin() + (both.begin - first), 0.0);
 }
 
-/// In cells: the taps fade to zero over the last one before it.
+/// In coarse samples: the taps fade to zero over the last one before it.
 double cutOf(Index radius, Grid grid) {
     return (static_cast<double>(radius) + 0.5) / grid.factor + 0.5;
 }
 
 /// The bell with the variance that decimating and interpolating leave over, cut where the kernel is, at any
 /// scale.
-double guessAt(double cell, Index radius, Bell bell, Grid grid) {
+double guessAt(double offset, Index radius, Bell bell, Grid grid) {
     const double m = grid.factor;
     const double variance = std::max(bell.sigma * bell.sigma - grid.degree * (m * m - 1) / 6, m * m / 16);
-    const double sigmas = cell * m / std::sqrt(variance);
-    return std::exp(-0.5 * sigmas * sigmas) * std::clamp(cutOf(radius, grid) - std::abs(cell), 0.0, 1.0) *
+    const double sigmas = offset * m / std::sqrt(variance);
+    return std::exp(-0.5 * sigmas * sigmas) * std::clamp(cutOf(radius, grid) - std::abs(offset), 0.0, 1.0) *
            hermite(bell.order, sigmas);
 }
 
@@ -48,16 +48,16 @@ Half guess(Index radius, Bell bell, Grid grid) {
 /// All the bell's copies a period apart, seen through a window whose own copies add up to 1.
 Half guessOnPeriod(Index radius, Bell bell, Grid grid, Index period) {
     constexpr double kEdgeSigma =
-        0.6;  // in cells: a sharper edge would alias, and a softer one reach further
-    const double cells = static_cast<double>(period) / grid.factor;
-    const auto copies = static_cast<Index>(cutOf(radius, grid) / cells) + 2;
-    Half taps(static_cast<std::size_t>(cells / 2 + 4 * kEdgeSigma) + 1);
+        0.6;  // in coarse samples: a sharper edge would alias, and a softer one reach further
+    const double coarsePeriod = static_cast<double>(period) / grid.factor;
+    const auto copies = static_cast<Index>(cutOf(radius, grid) / coarsePeriod) + 2;
+    Half taps(static_cast<std::size_t>(coarsePeriod / 2 + 4 * kEdgeSigma) + 1);
     for (std::size_t j = 0; j < taps.size(); ++j) {
-        const auto cell = static_cast<double>(j);
+        const auto offset = static_cast<double>(j);
         for (Index k = -copies; k <= copies; ++k) {
-            taps[j] += guessAt(cell + static_cast<double>(k) * cells, radius, bell, grid);
+            taps[j] += guessAt(offset + static_cast<double>(k) * coarsePeriod, radius, bell, grid);
         }
-        taps[j] *= std::erfc((cell - cells / 2) / (kEdgeSigma * std::sqrt(2.0)));
+        taps[j] *= std::erfc((offset - coarsePeriod / 2) / (kEdgeSigma * std::sqrt(2.0)));
     }
     return taps;
 }
@@ -83,8 +83,9 @@ void normalise(Half& half) {
 class LeastSquares {
 public:
     LeastSquares(const Fir& kernel, const Fir& resampling, Grid grid, Index count)
-        : band_(2 * grid.degree - 1), mirrorSign_(kernel.isOdd ? -1 : 1) {
-        for (Index d = 0; d <= band_; ++d) gram_.push_back(overlap(resampling, resampling, d * grid.factor));
+        : overlapping_(2 * grid.degree - 1), mirrorSign_(kernel.isOdd ? -1 : 1) {
+        for (Index d = 0; d <= overlapping_; ++d)
+            gram_.push_back(overlap(resampling, resampling, d * grid.factor));
         for (Index j = 0; j < count; ++j) target_.push_back(overlap(kernel, resampling, j * grid.factor));
     }
 
@@ -106,7 +107,7 @@ public:
         constexpr int kSweeps = 8;
         for (int sweep = 0; sweep < kSweeps; ++sweep) {
             for (Index j = static_cast<Index>(half.size()) - 1; j >= (mirrorSign_ < 0 ? 1 : 0); --j) {
-                const double mirror = j > 0 && 2 * j <= band_ ? mirrorSign_ * gram_[2 * j] : 0;
+                const double mirror = j > 0 && 2 * j <= overlapping_ ? mirrorSign_ * gram_[2 * j] : 0;
                 half[j] = std::max(least, half[j] + residual(half, j) / (gram_[0] + mirror));
             }
         }
@@ -116,13 +117,13 @@ private:
     double residual(const Half& half, Index j) const {
         const auto last = static_cast<Index>(half.size()) - 1;
         double rest = target_[j];
-        for (Index k = std::max(j - band_, -last); k <= std::min(j + band_, last); ++k) {
+        for (Index k = std::max(j - overlapping_, -last); k <= std::min(j + overlapping_, last); ++k) {
             rest -= gram_[std::abs(j - k)] * (k < 0 ? mirrorSign_ * half[-k] : half[k]);
         }
         return rest;
     }
 
-    Index band_;  ///< copies further apart do not overlap
+    Index overlapping_;  ///< copies further apart do not overlap
     double mirrorSign_;
     std::vector<double> gram_;
     std::vector<double> target_;

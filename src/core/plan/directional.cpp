@@ -16,7 +16,7 @@ namespace {
 
 /// Its grids keep the centre and the variance at every position.
 constexpr int kGridDegree = 4;
-constexpr double kSigmasPerCell = 1.7;
+constexpr double kSigmaOverFactor = 1.7;
 constexpr double kSigmasToCut = 3.6;
 /// Along rows a grid needs transposes, which a finer one does not repay.
 constexpr int kLeastHorizontalFactor = 3;
@@ -24,7 +24,7 @@ constexpr int kLeastHorizontalFactor = 3;
 constexpr double kMostFixedRounding = 0.4;
 
 int factorFor(double sigma) {
-    return usableFactor(std::max(static_cast<int>(sigma / kSigmasPerCell), 1));
+    return usableFactor(std::max(static_cast<int>(sigma / kSigmaOverFactor), 1));
 }
 
 /// Of decimating and interpolating together.

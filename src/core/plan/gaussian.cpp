@@ -56,10 +56,11 @@ void roundAsOpenCv(Fir& kernel, int bits) {
     double left = one;
     for (Index t = 0; t < middle; ++t) {
         const double wanted = kernel.taps[t] * one + carried;
-        const double whole = std::abs(std::nearbyint(wanted));  // never below zero, but it may be minus zero
-        carried = wanted - whole;
-        left -= 2 * whole;
-        kernel.taps[t] = kernel.taps[kernel.size() - 1 - t] = whole / one;
+        const double rounded =
+            std::abs(std::nearbyint(wanted));  // never below zero, but it may be minus zero
+        carried = wanted - rounded;
+        left -= 2 * rounded;
+        kernel.taps[t] = kernel.taps[kernel.size() - 1 - t] = rounded / one;
     }
     kernel.taps[middle] = left / one;
 }

@@ -44,7 +44,7 @@ int hopefulFactor(int degree, const Fir& kernel, Bell bell, double allowed) {
 
 /// A folded kernel's ends are as sharp as the grid allows, and they alias too.
 int hopefulFoldedFactor(int degree, const Axis& axis, Index size, double allowed) {
-    constexpr double kMostOfSize = 1.0 / 52;  // coarser cells read more border, and take longer to check
+    constexpr double kMostOfSize = 1.0 / 52;  // coarser grids read more border, and take longer to check
     const double byEnds = axis.period() > 0 ? allowed / expectedEndError(degree, 1) : 1;
     return usableFactor(static_cast<int>(std::min(byEnds, kMostOfSize) * static_cast<double>(size)));
 }

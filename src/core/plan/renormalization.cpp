@@ -69,16 +69,16 @@ Renormalization renormalizeCoarseRows(const AxisRecipe& recipe, Formats formats)
     const Fir kernel = coarseKernel(grid);
     const WeightInside weight(kernel, length);
 
-    const Span whole{-floorDivide(kernel.first, blend.factor),
-                     floorDivide(length - kernel.first - kernel.size(), blend.factor) + 1};
-    EdgeTable gains = emptyTable(blend.inputFor({0, length}), whole, 1);
+    const Span allInside{-floorDivide(kernel.first, blend.factor),
+                         floorDivide(length - kernel.first - kernel.size(), blend.factor) + 1};
+    EdgeTable gains = emptyTable(blend.inputFor({0, length}), allInside, 1);
     forEachEntry(gains, [&](Index row) {
         const double inside = weight.at(row * blend.factor);
         gains.values[gains.rowOf(row)] = inside > 0 ? 1 / inside : 0;
     });
 
-    EdgeTable blends =
-        emptyTable({0, length}, blend.outputsOf({whole.begin + blend.inputs - 1, whole.end}), blend.inputs);
+    EdgeTable blends = emptyTable(
+        {0, length}, blend.outputsOf({allInside.begin + blend.inputs - 1, allInside.end}), blend.inputs);
     forEachEntry(blends, [&](Index y) {
         const Index group = blend.groupOf(y);
         const double* usual = &blend.weights[(y - blend.outputsOf({group, group + 1}).begin) * blend.inputs];

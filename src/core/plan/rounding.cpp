@@ -47,13 +47,13 @@ void roundToFixed(Interpolation& interpolation) {
 }
 
 template <class Real>
-constexpr double kHalfUnit = std::numeric_limits<Real>::epsilon() / 2;
+constexpr double kHalfUlp = std::numeric_limits<Real>::epsilon() / 2;
 
 double sumError(Index terms, WorkType work) {
     const auto count = static_cast<double>(terms);
     // Half a step for each product, and for the pairs' means together.
     if (work == WorkType::Fixed) return (count + 1) * 0.5 / (255 << kFixedFractionBits);
-    return (count + 2) * (work == WorkType::Float ? kHalfUnit<float> : kHalfUnit<double>);
+    return (count + 2) * (work == WorkType::Float ? kHalfUlp<float> : kHalfUlp<double>);
 }
 
 /// A float addition errs in proportion to its result, and a Gaussian's sum stays small for most of its terms.
@@ -62,9 +62,9 @@ double sumError(const Fir& fir, WorkType work) {
     if (work == WorkType::Fixed && fir.roundsOnce) return sumError(0, work);
     if (work != WorkType::Float) return sumError(fir.terms(), work);
     constexpr double kOfTheTerms = 4;  // their pairing, weights and products, and keepWithinOne
-    double halfUnits = kOfTheTerms;
-    sumOfOnes<float>(fir, [&](float partial) { halfUnits += partial; });
-    return halfUnits * kHalfUnit<float>;
+    double halfUlps = kOfTheTerms;
+    sumOfOnes<float>(fir, [&](float partial) { halfUlps += partial; });
+    return halfUlps * kHalfUlp<float>;
 }
 
 /// Each product errs by the same amount, as no sum passes the range.

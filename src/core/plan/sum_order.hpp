@@ -18,10 +18,10 @@ Real sumOfOnes(const Fir& fir, const Seen& seen) {
     };
     Real sum = 0;
     Index first = 0;
-    for (; std::is_same_v<Real, float> && pairs - first > 2 * kFloatGroupTerms; first += kFloatGroupTerms) {
-        Real group = 0;
-        addPairs(group, {first, first + kFloatGroupTerms});
-        add(sum, group);
+    for (; std::is_same_v<Real, float> && pairs - first > 2 * kSubtotalTerms; first += kSubtotalTerms) {
+        Real subtotal = 0;
+        addPairs(subtotal, {first, first + kSubtotalTerms});
+        add(sum, subtotal);
     }
     addPairs(sum, {first, pairs});
     if (fir.size() % 2 != 0) add(sum, static_cast<Real>(fir.taps[pairs]));

@@ -35,7 +35,7 @@ int axesThatErr(const Request& request) {
     return 2 + static_cast<int>(std::count_if(request.outer.begin(), request.outer.end(), errs));
 }
 
-/// The bits of OpenCV's whole-number weights, if the request is for the bytes that they give.
+/// The bits of OpenCV's integer weights, if the request is for the bytes that they give.
 std::optional<int> weightBitsOf(const Request& request) {
     if (request.promise.accuracy != Accuracy::AsOpenCv || renormalizes(request)) return std::nullopt;
     if (areBoth(request.depths, Depth::U8)) return 8;
@@ -83,10 +83,11 @@ std::optional<WorkType> bitExactWork(const Request& request) {
     const std::optional<int> size = tableSizeOf(request);
     // These weights are 16ths. Two of them add 8 bits to a sample's.
     const bool isInSixteenths = size && *size <= 5;
-    if (size && mayBeNarrow(request)) return isInSixteenths ? WorkType::Fixed : WorkType::Whole;
+    if (size && mayBeNarrow(request)) return isInSixteenths ? WorkType::Fixed : WorkType::Integer;
     if (!weightBitsOf(request)) return std::nullopt;
     if (isInSixteenths) return WorkType::Float;
-    return mayBeNarrow(request) ? WorkType::Whole : WorkType::Double;  // 16 bits and two weights of 16 are 48
+    return mayBeNarrow(request) ? WorkType::Integer
+                                : WorkType::Double;  // 16 bits and two weights of 16 are 48
 }
 
 WorkType narrowestWork(const Request& request, const Tolerance& tolerance) {

@@ -1,5 +1,5 @@
 // The order in which a volume's axes are nested. It follows from the shape alone, so that neither the layout
-// in memory nor the division into blocks can change a result.
+// in memory nor the division into subvolumes can change a result.
 #pragma once
 
 #include <optional>

@@ -50,49 +50,51 @@ private:
     Index sliceBytes_;
     bool isDirect_;
     Index batch_;
-    Scratch::Block dense_;
+    Scratch::Buffer dense_;
 };
 
-/// Tiles cut a block along its first two axes, as they cut an image along its rows and columns.
+/// Tiles cut a subvolume along its first two axes, as they cut an image along its rows and columns.
 class VolumeJobs {
 public:
-    VolumeJobs(const Machine& machine, Formats formats, const Block& block, TileShape shape)
-        : block_(block),
-          outline_{formats, block.axes[1].recipeOrCopy(), block.axes[0].recipeOrCopy()},
-          tiles_(machine, outline_, {block.axes[1].out, block.axes[0].out}, columnsOf(block), shape),
+    VolumeJobs(const Machine& machine, Formats formats, const Subvolume& subvolume, TileShape shape)
+        : subvolume_(subvolume),
+          outline_{formats, subvolume.axes[1].recipeOrCopy(), subvolume.axes[0].recipeOrCopy()},
+          tiles_(machine, outline_, {subvolume.axes[1].out, subvolume.axes[0].out}, columnsOf(subvolume),
+                 shape),
           // NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): it does not see the constructor above
           kernels_(tiles_.context().kernels) {}
 
     TileJobs& tiles() { return tiles_; }
 
-    Block partOf(Region tile) const {
-        Block part = block_;
+    Subvolume partOf(Region tile) const {
+        Subvolume part = subvolume_;
         part.axes[0].out = tile.rows;
         part.axes[1].out = tile.columns;
         return part;
     }
 
-    StagePtr stagesFor(const Block& part, const Image& slices, const ArrayView& source) const {
+    StagePtr stagesFor(const Subvolume& part, const Image& slices, const ArrayView& source) const {
         std::vector<Index> strides;
         for (const StridedAxis axis : source.slice()) strides.push_back(axis.stride);
         return volumeStages(tiles_.context(), kernels_, part, {slices, source.depth, strides});
     }
 
 private:
-    static TileColumns columnsOf(const Block& block) {
+    static TileColumns columnsOf(const Subvolume& subvolume) {
         const auto samplesFrom = [&](std::size_t first) {
             Index samples = 1;
-            for (std::size_t i = first; i < block.axes.size(); ++i) samples *= block.axes[i].out.size();
+            for (std::size_t i = first; i < subvolume.axes.size(); ++i)
+                samples *= subvolume.axes[i].out.size();
             return samples;
         };
-        std::size_t afterFiltered = block.axes.size();
-        while (block.axes[afterFiltered - 1].recipe == nullptr) --afterFiltered;
+        std::size_t afterFiltered = subvolume.axes.size();
+        while (subvolume.axes[afterFiltered - 1].recipe == nullptr) --afterFiltered;
         const Index samples = samplesFrom(2);
         return {samples, roundUp(kLeastTileWidth, samples) / samples, 1,
-                samplesFrom(block.horizontal.value_or(afterFiltered))};
+                samplesFrom(subvolume.horizontal.value_or(afterFiltered))};
     }
 
-    const Block& block_;
+    const Subvolume& subvolume_;
     Recipe outline_;
     TileJobs tiles_;
     VolumeKernels kernels_;
@@ -103,7 +105,7 @@ void blurApart(VolumeJobs& jobs, const ArrayView& source, const ArrayView& targe
     std::vector<StagePtr> stages;
     std::vector<SliceWriter> writers;
     jobs.tiles().prepare([&](Region tile) {
-        const Block part = jobs.partOf(tile);
+        const Subvolume part = jobs.partOf(tile);
         ArrayView from = source;
         ArrayView to = target;
         from.crop(1, part.axes[1].read());
@@ -120,22 +122,22 @@ void blurApart(VolumeJobs& jobs, const ArrayView& source, const ArrayView& targe
 
 /// Stripes keep a kernel's depth of slices each. For a stack that is hardly deeper, a copy takes no more
 /// memory, and leaves threads free to share a slice.
-bool suitsStripes(const Block& block, const ArrayView& source, const ArrayView& target) {
+bool suitsStripes(const Subvolume& subvolume, const ArrayView& source, const ArrayView& target) {
     return areSameSamples(source, target) && isDense(source.slice(), sampleBytes(source.depth)) &&
-           source.axes[0].count > 4 * (block.axes[0].recipeOrCopy().reach() + 1);
+           source.axes[0].count > 4 * (subvolume.axes[0].recipeOrCopy().reach() + 1);
 }
 
 }  // namespace
 
-void blurVolume(const Machine& machine, Formats formats, const Block& block, const ArrayView& source,
+void blurVolume(const Machine& machine, Formats formats, const Subvolume& subvolume, const ArrayView& source,
                 const ArrayView& target) {
-    const bool isInPlace = suitsStripes(block, source, target);
-    VolumeJobs jobs(machine, formats, block, isInPlace ? TileShape::Stripes : TileShape::Grid);
+    const bool isInPlace = suitsStripes(subvolume, source, target);
+    VolumeJobs jobs(machine, formats, subvolume, isInPlace ? TileShape::Stripes : TileShape::Grid);
     if (isInPlace) {
         const Span samples{0, countOf(source.slice())};
         // A horizontal stage wants many rows at once, but slices are too large to keep that many.
-        const Index batch = block.horizontal == 1U ? kMaxCellRows : 4;
-        return writeInPlace(jobs.tiles(), block.axes[0].recipeOrCopy(), slicesOf(source), samples, batch,
+        const Index batch = subvolume.horizontal == 1U ? kMaxCellRows : 4;
+        return writeInPlace(jobs.tiles(), subvolume.axes[0].recipeOrCopy(), slicesOf(source), samples, batch,
                             [&](Region stripe, const Image& slices) {
                                 return jobs.stagesFor(jobs.partOf(stripe), slices, source);
                             });

@@ -6,9 +6,9 @@
 
 namespace extb {
 
-/// The views have the block's axes: `source` just the samples that it reads, and `target` those that it
+/// The views have the subvolume's axes: `source` just the samples that it reads, and `target` those that it
 /// writes. They may overlap.
-void blurVolume(const Machine& machine, Formats formats, const Block& block, const ArrayView& source,
+void blurVolume(const Machine& machine, Formats formats, const Subvolume& subvolume, const ArrayView& source,
                 const ArrayView& target);
 
 }  // namespace extb

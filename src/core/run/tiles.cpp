@@ -30,8 +30,8 @@ double interpolationWork(const AxisRecipe& recipe, Span out) {
     return recipe.interpolation() != nullptr ? count(out) * recipe.interpolation()->inputs : 0;
 }
 
-Span share(Span whole, Index part, Index parts) {
-    return {whole.begin + whole.size() * part / parts, whole.begin + whole.size() * (part + 1) / parts};
+Span share(Span all, Index part, Index parts) {
+    return {all.begin + all.size() * part / parts, all.begin + all.size() * (part + 1) / parts};
 }
 
 std::vector<Region> panelsOf(Region tile, Index number) {
@@ -89,7 +89,7 @@ std::vector<Region> splitIntoTiles(const Recipe& recipe, Region region, TileColu
     };
     Index gridColumns = 1;
     for (Index candidate = 2; candidate <= mostColumns; ++candidate) {
-        // Whole rows stream through memory best, so a grid has to be clearly better.
+        // Full rows stream through memory best, so a grid has to be clearly better.
         if (workFor(candidate) < 0.95 * workFor(gridColumns)) gridColumns = candidate;
     }
 

@@ -83,7 +83,7 @@ Index VolumeFilter::reach(std::size_t axis) const {
     return place < recipes_.size() && recipes_[place] ? recipes_[place]->reach() : 0;
 }
 
-Index VolumeFilter::leastBlock(std::size_t axis) const {
+Index VolumeFilter::leastSubvolume(std::size_t axis) const {
     // Rows too short for a back end's vectors get a narrower one, whose floats may round in another way.
     const auto row =
         order_.axes.begin() + static_cast<Index>(order_.lastFiltered) + (order_.lastIsHorizontal ? 0 : 1);
@@ -105,31 +105,31 @@ void VolumeFilter::apply(const Machine& machine, const ArrayView& source, const 
     for (std::size_t axis = 0; axis < shape_.size(); ++axis) {
         const Span span = target.span(axis);
         if (span.empty() || span.begin < 0 || span.end > shape_[axis]) {
-            refuse("the block", "outside the array", "a part of it");
+            refuse("the subvolume", "outside the array", "a part of it");
         }
     }
     ArrayView from = ordered(source);
     ArrayView to = ordered(target);
     std::vector<std::optional<AxisRecipe>> recipes = recipes_;
-    Block block{{}, order_.lastIsHorizontal ? std::optional(order_.lastFiltered) : std::nullopt};
+    Subvolume subvolume{{}, order_.lastIsHorizontal ? std::optional(order_.lastFiltered) : std::nullopt};
     for (std::size_t i = 0; i < recipes.size(); ++i) {
         if (recipes[i] && recipes[i]->axis.border == Border::Wrap &&
             (from.span(i).begin < 0 || from.span(i).end > recipes[i]->axis.length)) {
-            // The source holds the border. Moved by whole cells of the grid, that becomes a part of a longer
+            // The source holds the border. Moved by a multiple of the period, that becomes a part of a longer
             // array.
             const Index shift = roundUp(recipes[i]->reach() + 1, recipes[i]->period());
             recipes[i]->axis.length += 2 * shift;
             from.corner[i] += shift;
             to.corner[i] += shift;
         }
-        block.axes.push_back({recipes[i] ? &*recipes[i] : nullptr, to.span(i)});
-        const Span read = block.axes.back().read();
+        subvolume.axes.push_back({recipes[i] ? &*recipes[i] : nullptr, to.span(i)});
+        const Span read = subvolume.axes.back().read();
         if (read.begin < from.span(i).begin || read.end > from.span(i).end) {
-            refuse("the source", "too small", "all the samples within the block's reach");
+            refuse("the source", "too small", "all the samples within the subvolume's reach");
         }
         from.crop(i, read);
     }
-    blurVolume(machine, formats_, block, from, to);
+    blurVolume(machine, formats_, subvolume, from, to);
 }
 
 }  // namespace extb

@@ -27,10 +27,10 @@ public:
 
     /// No result depends on a sample further than this from it along `axis`.
     Index reach(std::size_t axis) const;
-    /// A block that is at least this long along each axis gets the very bytes that the whole array gets.
-    Index leastBlock(std::size_t axis) const;
+    /// A subvolume that is at least this long along each axis gets the very bytes that the whole array gets.
+    Index leastSubvolume(std::size_t axis) const;
 
-    /// Computes the block that `target` is of the whole result. It may lie anywhere, on the source too.
+    /// Computes the subvolume that `target` is of the whole result. It may lie anywhere, on the source too.
     /// `source` must hold the samples in its reach; along an axis that wraps, it may hold those of the border
     /// at their positions outside the array.
     void apply(const Machine& machine, const ArrayView& source, const ArrayView& target) const;

@@ -97,7 +97,7 @@ private:
             Set::restoreOrder(Set::meanOfBytes(x.a + i, x.b + i)).store(outAt<Short>(x, i));
         }
     }
-    static Int weightAt(Index i) { return static_cast<Int>(extb::kMaxWholeWeight - i / 64); }
+    static Int weightAt(Index i) { return static_cast<Int>(extb::kMaxIntegerWeight - i / 64); }
     static void weighBytes(Arrays x) {
         for (Index i = 0; i < kSamples; i += Wide<Short>::kLanes) {
             const Vector<Short> weights = Set::splatPair(weightAt(i) * 0x01010101);

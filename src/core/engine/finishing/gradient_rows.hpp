@@ -28,7 +28,7 @@ private:
     const StageContext& context_;
     Region region_;
     RowBuffer blurred_;
-    Scratch::Block squares_;
+    Scratch::Buffer squares_;
 };
 
 }  // namespace extb

@@ -48,8 +48,8 @@ private:
 
     const Chain& chain_;
     ChainRunner runner_;
-    Scratch::Block state_;
-    Scratch::Block cells_;
+    Scratch::Buffer state_;
+    Scratch::Buffer cells_;
     std::array<Byte*, kMostSteps> pixels_{};
 };
 

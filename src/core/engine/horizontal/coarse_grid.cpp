@@ -1,11 +1,11 @@
-#include "core/engine/horizontal/folded_rows.hpp"
+#include "core/engine/horizontal/segmented_rows.hpp"
 #include "core/engine/horizontal/transposed_stage.hpp"
 #include "core/engine/work_weights.hpp"
 
 namespace extb {
 namespace {
 
-/// Decimates, blurs on the coarse grid, and interpolates. Only coarse lines are held whole.
+/// Decimates, blurs on the coarse grid, and interpolates. Only coarse lines are held at full length.
 class HorizontalCoarseGrid final : public TransposedStage {
 public:
     HorizontalCoarseGrid(const StageContext& context, StagePtr&& input, const CoarseGrid& grid,
@@ -79,8 +79,8 @@ private:
     Index sectionSize_;
     Index decimatedAtOnce_;
     Index groupsAtOnce_;
-    Scratch::Block fine_;
-    std::array<Scratch::Block, 2> coarse_;  ///< the firs write to these in turn
+    Scratch::Buffer fine_;
+    std::array<Scratch::Buffer, 2> coarse_;  ///< the firs write to these in turn
 };
 
 }  // namespace
@@ -93,7 +93,7 @@ StagePtr transposedCoarseGrid(const StageContext& context, StagePtr input, const
 StagePtr horizontalStage(const StageContext& context, StagePtr input, const CoarseGrid& grid,
                          HorizontalTask task) {
     const auto build =
-        isWorthFolding(context, *input, grid, task.columns) ? &foldedRows : &transposedCoarseGrid;
+        isWorthSegmenting(context, *input, grid, task.columns) ? &segmentedRows : &transposedCoarseGrid;
     return build(context, std::move(input), grid, task);
 }
 

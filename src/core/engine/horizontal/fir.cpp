@@ -56,7 +56,7 @@ private:
     Index width_;
     const StageContext& context_;
     std::vector<EdgeColumns> edges_;
-    Scratch::Block edgeRow_;
+    Scratch::Buffer edgeRow_;
     std::optional<WorkWeights> copy_;
 };
 

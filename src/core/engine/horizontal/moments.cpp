@@ -51,7 +51,7 @@ private:
     const BlockMoments& form_;
     MomentRunner runner_;
     std::vector<Byte*> pixels_;
-    Scratch::Block line_;
+    Scratch::Buffer line_;
 };
 
 }  // namespace

@@ -36,7 +36,7 @@ private:
     /// The pixels that one side's border repeats, transposed once for each batch.
     struct Edge {
         Span columns;
-        Scratch::Block cells;
+        Scratch::Buffer cells;
     };
 
     Edge edgeFor(Span outside) const;
@@ -49,7 +49,7 @@ private:
     RowBuffer input_;
     Edge left_;
     Edge right_;
-    Scratch::Block spareRow_;
+    Scratch::Buffer spareRow_;
     std::array<const Byte*, kMaxCellRows> in_{};
     std::array<Byte*, kMaxCellRows> out_{};
 };

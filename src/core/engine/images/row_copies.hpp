@@ -35,7 +35,7 @@ private:
     Index rowBytes_;
     Index step_;
     Index capacity_;
-    Scratch::Block memory_;
+    Scratch::Buffer memory_;
 };
 
 }  // namespace extb

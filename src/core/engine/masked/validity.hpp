@@ -29,8 +29,8 @@ private:
     const Plane* mask_;
     Span columns_;
     Index rowBytes_;
-    Scratch::Block rows_;
-    Scratch::Block spread_;
+    Scratch::Buffer rows_;
+    Scratch::Buffer spread_;
     mutable std::vector<Index> rowInSlot_;
 };
 

@@ -34,8 +34,8 @@ private:
     Index capacity_;
     Index rowBytes_;
     Index marginBytes_;
-    Scratch::Block memory_;
-    Scratch::Block slots_;
+    Scratch::Buffer memory_;
+    Scratch::Buffer slots_;
     Index next_;
     Index allowed_;
     Index nextSlot_ = 0;

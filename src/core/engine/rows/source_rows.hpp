@@ -22,9 +22,9 @@ private:
     Axis vertical_;
     Index left_;
     Index zeroBytes_;
-    Scratch::Block zeros_;
+    Scratch::Buffer zeros_;
     bool zerosCleared_ = false;
-    Scratch::Block addresses_;
+    Scratch::Buffer addresses_;
 };
 
 }  // namespace extb

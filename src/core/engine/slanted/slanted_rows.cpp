@@ -42,7 +42,7 @@ private:
     Band band_;
     MakerPtr input_;
     std::vector<Index> offsets_;
-    Scratch::Block memory_;
+    Scratch::Buffer memory_;
     Index next_;
 };
 

@@ -1,7 +1,7 @@
 // The chain along the columns, one cell-wide strip after another.
 //
 // While all strips' states fit the cache they are kept from one batch of rows to the next. Past that, every
-// step would go to main memory; so the chain takes a tall band at a time, a group of strips at a time, and
+// step would go to main memory; so the chain takes tall batches, a few strips at a time, and
 // starts afresh for each.
 #include <array>
 
@@ -13,14 +13,14 @@ namespace {
 
 constexpr Index kSteps = kMaxCellRows;
 constexpr Index kKeptStateBytes = Index{1800} * 1024;
-constexpr Index kGroupStateBytes = Index{512} * 1024;
-constexpr Index kKernelsPerBand = 4;
+constexpr Index kRestartedStateBytes = Index{512} * 1024;
+constexpr Index kKernelsPerBatch = 4;
 
 class VerticalChain final : public Stage {
 public:
     VerticalChain(const StageContext& context, VerticalInput input, const Chain& chain,
                   const ChainRunner& runner, Region region, Index strips, bool keepsState)
-        : Stage(region, keepsState ? kSteps : roundUp(kKernelsPerBand * chain.delay, kSteps)),
+        : Stage(region, keepsState ? kSteps : roundUp(kKernelsPerBatch * chain.delay, kSteps)),
           kernels_(context.kernels),
           chain_(chain),
           runner_(runner),
@@ -29,9 +29,9 @@ public:
           width_(context.samples(region.columns)),
           strips_(strips),
           keepsState_(keepsState),
-          groupSize_(keepsState ? strips
-                                : std::clamp<Index>(kGroupStateBytes / runner.stateBytes(), 1, strips)),
-          state_(context.scratch.reserve(groupSize_ * runner.stateBytes())),
+          stripsAtOnce_(
+              keepsState ? strips : std::clamp<Index>(kRestartedStateBytes / runner.stateBytes(), 1, strips)),
+          state_(context.scratch.reserve(stripsAtOnce_ * runner.stateBytes())),
           discard_(context.scratch.reserve(context.cellBytes())) {}
 
     void allow(Index /*end*/) override {}
@@ -42,26 +42,26 @@ public:
         const Span fresh{warmUp.end, all.end};
         const bool isFirst = rows.begin == region().rows.begin;
         const bool restarts = isFirst || !keepsState_;
-        if (isFirst) runner_.clear(state_.data(), groupSize_);
+        if (isFirst) runner_.clear(state_.data(), stripsAtOnce_);
         if (restarts) start_ = all.begin;
         const Byte* const* in = input_->fetch(restarts ? all : fresh);
 
-        for (Index strip = 0; strip < strips_; strip += groupSize_) {
-            const Span group = Span{0, strips_}.piece(strip, groupSize_);
-            if (restarts) advance(group, warmUp, in, nullptr);
-            advance(group, fresh, in + (restarts ? chain_.delay : 0), out);
+        for (Index strip = 0; strip < strips_; strip += stripsAtOnce_) {
+            const Span some = Span{0, strips_}.piece(strip, stripsAtOnce_);
+            if (restarts) advance(some, warmUp, in, nullptr);
+            advance(some, fresh, in + (restarts ? chain_.delay : 0), out);
         }
     }
 
 private:
-    void advance(Span group, Span positions, const Byte* const* in, Byte* const* out) {
+    void advance(Span some, Span positions, const Byte* const* in, Byte* const* out) {
         std::array<Byte*, kSteps> discard{};
         discard.fill(discard_.data());
         for (Index done = 0; done < positions.size(); done += kSteps) {
             runner_.moveTo(positions.piece(positions.begin + done, kSteps), start_);
-            for (Index strip = group.begin; strip < group.end; ++strip) {
+            for (Index strip = some.begin; strip < some.end; ++strip) {
                 const Index x = std::min(strip * kernels_.cellRows, width_ - kernels_.cellRows);
-                runner_.advance(state_.data() + (strip - group.begin) * runner_.stateBytes(), in + done,
+                runner_.advance(state_.data() + (strip - some.begin) * runner_.stateBytes(), in + done,
                                 x * inputSampleBytes_, out != nullptr ? out + done : discard.data(),
                                 out != nullptr ? x * kernels_.toWork.sampleBytes : 0);
             }
@@ -76,10 +76,10 @@ private:
     Index width_;
     Index strips_;
     bool keepsState_;
-    Index start_ = 0;  ///< the position of the first input of the present band
-    Index groupSize_;
-    Scratch::Block state_;
-    Scratch::Block discard_;
+    Index start_ = 0;  ///< the position of the first input of the present batch
+    Index stripsAtOnce_;
+    Scratch::Buffer state_;
+    Scratch::Buffer discard_;
 };
 
 }  // namespace

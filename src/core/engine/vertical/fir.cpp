@@ -10,21 +10,22 @@ struct Method {
 };
 
 Method methodFor(const StageContext& context, const VerticalInput& input, const Fir& fir, Span columns) {
-    // Short kernels read too little to repay a tile's copying, and so does a window that the level 2 cache
+    // Short kernels read too little to repay the copying, and so does a window that the level 2 cache
     // holds.
-    constexpr Index kLeastTiledTaps = 16;
-    constexpr Index kLeastTiledWindowBytes = Index{512} * 1024;
-    constexpr Index kTiledOutputs = 16;
+    constexpr Index kLeastBufferedTaps = 16;
+    constexpr Index kLeastBufferedWindowBytes = Index{512} * 1024;
+    constexpr Index kBufferedOutputs = 16;
     const RowReader& reader = input.reader(context);
-    const Index outputsInTile = std::min((kMaxTileRows - fir.size()) / fir.stride + 1, kTiledOutputs);
-    if (reader.tiledVerticalFir != nullptr && fir.size() >= kLeastTiledTaps &&
-        outputsInTile >= kTiledOutputs / 2 &&
-        fir.size() * context.samples(columns) * reader.sampleBytes >= kLeastTiledWindowBytes) {
-        return {reader.tiledVerticalFir, outputsInTile};
+    const Index outputsInBuffer =
+        std::min((kMaxBufferedRows - fir.size()) / fir.stride + 1, kBufferedOutputs);
+    if (reader.bufferedVerticalFir != nullptr && fir.size() >= kLeastBufferedTaps &&
+        outputsInBuffer >= kBufferedOutputs / 2 &&
+        fir.size() * context.samples(columns) * reader.sampleBytes >= kLeastBufferedWindowBytes) {
+        return {reader.bufferedVerticalFir, outputsInBuffer};
     }
     // Several outputs at once read the rows that they share only once, but push each other out of the level 1
     // cache. Where wide samples are decimated, they also fetch more fresh rows than the prefetcher follows.
-    const bool isNarrow = context.work == WorkType::Fixed || context.work == WorkType::Whole;
+    const bool isNarrow = context.work == WorkType::Fixed || context.work == WorkType::Integer;
     const bool readsFewBytes = isNarrow && !input.previous && fir.size() <= kFewByteRows;
     const Index outputs = readsFewBytes ? 1 : !isNarrow && fir.stride > 1 ? 2 : 4;
     return {reader.verticalFir, std::max<Index>(context.rowsInCache(columns), outputs)};

@@ -4,7 +4,7 @@
 //     what it reads of the next     aabbbbbbcc
 //                                   bbccccccdd
 //                                   ccdddddd..
-#include "core/engine/horizontal/folded_rows.hpp"
+#include "core/engine/horizontal/segmented_rows.hpp"
 
 #include <array>
 #include <cstring>
@@ -44,9 +44,9 @@ private:
     Index segmentBytes_;
 };
 
-class FoldedRows final : public Stage {
+class SegmentedRows final : public Stage {
 public:
-    FoldedRows(const StageContext& context, StagePtr&& input, const CoarseGrid& grid, HorizontalTask task)
+    SegmentedRows(const StageContext& context, StagePtr&& input, const CoarseGrid& grid, HorizontalTask task)
         : Stage({task.columns, input->region().rows}, 1),
           read_(grid.inputFor(task.columns)),
           // A multiple of the grid's factor, so that every segment meets the grid as the first does.
@@ -74,7 +74,8 @@ public:
 
 private:
     StagePtr filteredSegments(const StageContext& context, const CoarseGrid& grid) const {
-        // The border is in the row already, so the segments move away from it, by whole cells of the grid.
+        // The border is in the row already, so the segments move away from it, by a multiple of the grid's
+        // factor.
         const Index first = region().columns.begin + roundUp(grid.reach() + 1, grid.interpolation.factor);
         const Span columns{first, first + step_};
         const Region read{grid.inputFor(columns), {0, roundUp(region().columns.size(), step_) / step_}};
@@ -89,22 +90,23 @@ private:
     Index pixelBytes_;
     Index resultBytes_;
     BorderedRows input_;
-    Scratch::Block results_;
+    Scratch::Buffer results_;
     const Byte* row_ = nullptr;
     Repeatable segments_;
 };
 
 }  // namespace
 
-bool isWorthFolding(const StageContext& context, const Stage& input, const CoarseGrid& grid, Span columns) {
+bool isWorthSegmenting(const StageContext& context, const Stage& input, const CoarseGrid& grid,
+                       Span columns) {
     const Index lanes = context.kernels.cellRows;
     return 2 * input.region().rows.size() <= lanes &&
            columns.size() >= lanes * std::max<Index>(64, grid.reach());
 }
 
-StagePtr foldedRows(const StageContext& context, StagePtr input, const CoarseGrid& grid,
-                    HorizontalTask task) {
-    return std::make_unique<FoldedRows>(context, std::move(input), grid, task);
+StagePtr segmentedRows(const StageContext& context, StagePtr input, const CoarseGrid& grid,
+                       HorizontalTask task) {
+    return std::make_unique<SegmentedRows>(context, std::move(input), grid, task);
 }
 
 }  // namespace extb

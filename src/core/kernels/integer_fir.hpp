@@ -1,4 +1,4 @@
-// FIRs in whole numbers, for 8-bit images and weights in 256ths. Nothing is rounded before the end:
+// The FIRs of integer work, for 8-bit images and weights in 256ths. Nothing is rounded before the end:
 //
 //     bytes --vertical--> 16 bits, in 256ths of a level --horizontal--> 32 bits, in 65536ths --> bytes
 //
@@ -10,7 +10,7 @@
 namespace extb {
 
 template <class Set>
-struct WholeFir {
+struct IntegerFir {
     using Shorts = Vec<Set, std::int16_t>;
     using Ints = Vec<Set, std::int32_t>;
     using Unit = Wide<Set, std::int16_t>;
@@ -26,10 +26,10 @@ struct WholeFir {
                 }
             });
         }
-        forEachBlock<Unit, false>(width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
+        forEachBurst<Unit, false>(width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
             for (Index i = 0; i < outputs; ++i) {
                 const Byte* const* window = rows + i * stride;
-                prefetchBlock<Unit, decltype(units)::value, Byte>(window[taps.last], x, 16);
+                prefetchBurst<Unit, decltype(units)::value, Byte>(window[taps.last], x, 16);
                 sumColumns<decltype(units)::value>(window, taps, x,
                                                    reinterpret_cast<std::int16_t*>(out[i]) + x);
             }
@@ -41,7 +41,7 @@ struct WholeFir {
         // The sums start with what the count from the middle leaves out, and with the half that rounds them.
         std::int32_t start = 1 << (kResultBits - 1);
         for (int t = 0; t < taps.count; ++t) {
-            start += 2 * (termsOf(taps)[t].inEachShort & 0xFFFF) * kWholeMiddle;
+            start += 2 * (termsOf(taps)[t].inEachShort & 0xFFFF) * kIntegerMiddle;
         }
         const Index pixelSamples = pixelBytes / Index{sizeof(std::int16_t)};
         if (taps.count <= kFewTerms) {
@@ -50,8 +50,8 @@ struct WholeFir {
                                                     taps, start, out, width);
             });
         }
-        forEachBlock<Unit, false>(width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
-            prefetchBlock<Unit, decltype(units)::value, Byte>(out, x, 32);
+        forEachBurst<Unit, false>(width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
+            prefetchBurst<Unit, decltype(units)::value, Byte>(out, x, 32);
             sumRow<decltype(units)::value>(reinterpret_cast<const std::int16_t*>(row) + x, pixelSamples, taps,
                                            start, out + x);
         });
@@ -62,8 +62,8 @@ private:
     /// Up to ksize 9, the terms' addresses and weights stay in registers.
     static constexpr int kFewTerms = 5;
 
-    static EXTB_INLINE const WholeTerm* termsOf(const SymmetricTaps& taps) {
-        return static_cast<const WholeTerm*>(taps.weights);
+    static EXTB_INLINE const IntegerTerm* termsOf(const SymmetricTaps& taps) {
+        return static_cast<const IntegerTerm*>(taps.weights);
     }
 
     template <int Terms>
@@ -74,14 +74,14 @@ private:
         Shorts weights[Terms];
         EXTB_UNROLL
         for (int t = 0; t < Terms; ++t) {
-            const WholeTerm term = termsOf(taps)[t];
+            const IntegerTerm term = termsOf(taps)[t];
             above[t] = rows[term.offset];
             below[t] = rows[taps.last - term.offset];
             weights[t] = Set::splatPair(term.inEachByte);
         }
         forEachUnit<Unit>(0, width, [&](Index x) EXTB_INLINE_LAMBDA {
             prefetch(below[0] + x, 16);  // the row that is not yet in any cache
-            Unit sum = Unit::all(Shorts(std::int16_t{-kWholeMiddle}));
+            Unit sum = Unit::all(Shorts(std::int16_t{-kIntegerMiddle}));
             EXTB_UNROLL
             for (int t = 0; t < Terms; ++t) {
                 sum = sum + Set::weighBytes(above[t] + x, below[t] + x, weights[t]);
@@ -98,7 +98,7 @@ private:
         Shorts weights[Terms];
         EXTB_UNROLL
         for (int t = 0; t < Terms; ++t) {
-            const WholeTerm term = termsOf(taps)[t];
+            const IntegerTerm term = termsOf(taps)[t];
             left[t] = row + term.offset * pixelSamples;
             right[t] = row + (taps.last - term.offset) * pixelSamples;
             weights[t] = Set::splatPair(term.inEachShort);
@@ -126,8 +126,8 @@ private:
                                        std::int16_t* out) {
         Unit sums[Units];
         EXTB_UNROLL
-        for (Unit& sum : sums) sum = Unit::all(Shorts(std::int16_t{-kWholeMiddle}));
-        for (const WholeTerm *term = termsOf(taps), *end = term + taps.count; term != end; ++term) {
+        for (Unit& sum : sums) sum = Unit::all(Shorts(std::int16_t{-kIntegerMiddle}));
+        for (const IntegerTerm *term = termsOf(taps), *end = term + taps.count; term != end; ++term) {
             const Shorts weight = Set::splatPair(term->inEachByte);
             const Byte* above = rows[term->offset] + x;
             const Byte* below = rows[taps.last - term->offset] + x;
@@ -147,7 +147,7 @@ private:
         Sums sums[Units * Unit::kVectors];
         EXTB_UNROLL
         for (Sums& sum : sums) sum = Sums::all(Ints(start));
-        for (const WholeTerm *term = termsOf(taps), *end = term + taps.count; term != end; ++term) {
+        for (const IntegerTerm *term = termsOf(taps), *end = term + taps.count; term != end; ++term) {
             const Shorts weight = Set::splatPair(term->inEachShort);
             const std::int16_t* left = row + term->offset * pixelSamples;
             const std::int16_t* right = row + (taps.last - term->offset) * pixelSamples;

@@ -4,7 +4,7 @@
 namespace support {
 namespace {
 
-BACKEND_SUITE(UnitRange);
+BACKEND_SUITE(ZeroToOne);
 
 /// No weight is negative, so no image gives more than a white one.
 AssertionResult keepsWhite(const Blur& blur, const cv::Mat& white) {
@@ -16,7 +16,7 @@ AssertionResult keepsWhite(const Blur& blur, const cv::Mat& white) {
                                          << 1 - least << " to 1 + " << most - 1;
 }
 
-TEST_P(UnitRange, WhiteStaysWhiteOnEveryKindOfStage) {
+TEST_P(ZeroToOne, WhiteStaysWhiteOnEveryKindOfStage) {
     for (const int depth : {CV_32F, CV_64F}) {
         // A corner of a large image gets that image's stages.
         const cv::Mat white = flat({700, 700}, depth, 1)(cv::Rect(0, 0, 64, 40));
@@ -36,7 +36,7 @@ TEST_P(UnitRange, WhiteStaysWhiteOnEveryKindOfStage) {
 }
 
 // Their stages have negative weights, so white is not the only image to try.
-TEST_P(UnitRange, HoldsForKernelsThatAreCutEarly) {
+TEST_P(ZeroToOne, HoldsForKernelsThatAreCutEarly) {
     const cv::Mat spots =
         pattern({260, 240}, CV_32F, [](int x, int y) { return x % 113 == 7 && y % 101 == 9; });
     for (const auto& [ksize, sigma] : {std::pair(51, 20), {71, 0}, {99, 30}, {121, 0}, {151, 300}}) {
@@ -50,7 +50,7 @@ TEST_P(UnitRange, HoldsForKernelsThatAreCutEarly) {
     }
 }
 
-TEST_P(UnitRange, HoldsForKernelsLongerThanTheImage) {
+TEST_P(ZeroToOne, HoldsForKernelsLongerThanTheImage) {
     for (const int depth : {CV_32F, CV_64F}) {
         for (int i = 0; i < 60; ++i) {
             const cv::Mat white = flat({3 + i, 70 - i}, depth, 1);
@@ -59,7 +59,7 @@ TEST_P(UnitRange, HoldsForKernelsLongerThanTheImage) {
     }
 }
 
-TEST_P(UnitRange, RenormalisingKeepsOtherValues) {
+TEST_P(ZeroToOne, RenormalisingKeepsOtherValues) {
     for (const double level : {1.00001, 255.0, -3.0}) {
         const cv::Mat src = flat({70, 20}, CV_32F, level);
         EXPECT_TRUE(isNear(dropIn({}, 3, 0, eb::BORDER_RENORMALIZE)(src), src, 1e-6 * std::abs(level)));
