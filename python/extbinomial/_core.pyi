@@ -7,6 +7,7 @@ _Array = NDArray[Any]
 _Pair = tuple[int, int]
 
 version: str
+DEPTHS: dict[str, int]
 LEAST_THREADED_SAMPLES: int
 
 def isDirect(image: _Array, isOutput: bool, /) -> bool: ...

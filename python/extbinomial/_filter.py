@@ -11,8 +11,8 @@ from . import _core
 from ._arguments import integer, real, size
 from ._blur import border
 from ._constants import BORDER_DEFAULT, DEGREE_AUTO
-from ._images import DTYPES, Array, Output, source
-from ._pixel_types import PixelType, pixel_type
+from ._images import Array, Output, source
+from ._pixel_types import DEPTHS, PixelType, pixel_type
 from ._threads import threads_for
 
 _FACTORIES: dict[str, Callable[..., _core.Settings]] = {
@@ -38,7 +38,7 @@ class RowStream:
         if srcRows is None or (isinstance(srcRows, np.ndarray) and srcRows.size == 0):
             return 0, None
         rows = source("srcRows", srcRows)
-        kind = PixelType(DTYPES.index(rows.dtype), rows.shape[2] if rows.ndim == 3 else 1)
+        kind = PixelType(DEPTHS[rows.dtype], rows.shape[2] if rows.ndim == 3 else 1)
         if kind != self._kind:
             raise TypeError(f"the type of srcRows is {kind}; expected {self._kind}")
         with self._lock:

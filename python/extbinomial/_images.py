@@ -7,13 +7,11 @@ from numpy.typing import NDArray
 
 from . import _core
 from ._arguments import refusal
+from ._pixel_types import DEPTHS, DTYPE_NAMES
 
 Array = NDArray[Any]
 
-# In the order in which the core numbers them.
-DTYPES = tuple(np.dtype(name) for name in ("uint8", "uint16", "int16", "float32", "float64"))
-DTYPE_NAMES = "uint8, uint16, int16, float32 or float64"
-_LETTERS = "".join(dtype.char for dtype in DTYPES)
+_LETTERS = "".join(dtype.char for dtype in DEPTHS)
 
 
 def image_of(name: str, array: Any) -> Array:

@@ -5,11 +5,20 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from . import _core
 from ._arguments import integer, refusal
-from ._images import DTYPE_NAMES, DTYPES
 
-# The core's number for each of cv2's depths that can be blurred.
-_CV2_DEPTHS = {0: 0, 2: 1, 3: 2, 5: 3, 6: 4}
+# The core's table: each dtype that can be blurred, narrowest first, with the number that cv2 and the core give it.
+DEPTHS = {np.dtype(name): number for name, number in _core.DEPTHS.items()}
+_DTYPES = {number: dtype for dtype, number in DEPTHS.items()}
+
+
+def _one_of(names: list[str]) -> str:
+    return f"{', '.join(names[:-1])} or {names[-1]}"
+
+
+DTYPE_NAMES = _one_of(list(_core.DEPTHS))
+_CV2_NAMES = _one_of([f"CV_{8 * dtype.itemsize}{dtype.kind.replace('i', 's').upper()}" for dtype in DEPTHS])
 
 
 class PixelType(NamedTuple):
@@ -17,7 +26,7 @@ class PixelType(NamedTuple):
     channels: int
 
     def __str__(self) -> str:
-        return f"{DTYPES[self.depth]} x {self.channels}"
+        return f"{_DTYPES[self.depth]} x {self.channels}"
 
 
 def pixel_type(name: str, value: Any) -> PixelType:
@@ -28,8 +37,8 @@ def pixel_type(name: str, value: Any) -> PixelType:
     if integer("the number of channels", channels) < 1:
         raise ValueError(refusal("the number of channels", channels, "1 or more"))
     try:
-        return PixelType(DTYPES.index(np.dtype("V" if dtype is None else dtype).newbyteorder("=")), int(channels))
-    except (TypeError, ValueError, SyntaxError):
+        return PixelType(DEPTHS[np.dtype("V" if dtype is None else dtype).newbyteorder("=")], int(channels))
+    except (KeyError, TypeError, ValueError, SyntaxError):
         raise TypeError(refusal(name, dtype, DTYPE_NAMES)) from None
 
 
@@ -38,6 +47,6 @@ def _decode(name: str, number: int) -> PixelType:
     # and 5's for two or more can still be told apart.
     cv2 = sys.modules.get("cv2")
     depths = getattr(cv2, "CV_8UC2", 8 if number < 32 else 32)
-    if number < 0 or number % depths not in _CV2_DEPTHS:
-        raise TypeError(refusal(name, number, "a type of depth CV_8U, CV_16U, CV_16S, CV_32F or CV_64F"))
-    return PixelType(_CV2_DEPTHS[number % depths], number // depths + 1)
+    if number < 0 or number % depths not in _DTYPES:
+        raise TypeError(refusal(name, number, f"a type of depth {_CV2_NAMES}"))
+    return PixelType(number % depths, number // depths + 1)

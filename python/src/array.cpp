@@ -4,12 +4,16 @@
 #define NPY_TARGET_VERSION NPY_1_22_API_VERSION
 #include <numpy/arrayobject.h>
 
+#include <array>
 #include <climits>
 
 #include "core/base/errors.hpp"
 
 namespace extb::python {
 namespace {
+
+/// By NumPy's number for a dtype of its own. importNumPy fills it in.
+std::array<std::optional<Depth>, NPY_USERDEF> depthOfType;
 
 PyArrayObject* asNumPy(nanobind::handle array) {
     return reinterpret_cast<PyArrayObject*>(array.ptr());
@@ -21,26 +25,18 @@ std::optional<Depth> usableDepth(nanobind::handle array, Access access) {
         (access == Access::Write && !PyArray_ISWRITEABLE(asNumPy(array)))) {
         return std::nullopt;
     }
-    switch (PyArray_TYPE(asNumPy(array))) {
-        case NPY_UINT8:
-            return Depth::U8;
-        case NPY_UINT16:
-            return Depth::U16;
-        case NPY_INT16:
-            return Depth::S16;
-        case NPY_FLOAT32:
-            return Depth::F32;
-        case NPY_FLOAT64:
-            return Depth::F64;
-        default:
-            return std::nullopt;
-    }
+    const int type = PyArray_TYPE(asNumPy(array));
+    return type < static_cast<int>(depthOfType.size()) ? depthOfType[type] : std::nullopt;
 }
 
 }  // namespace
 
 void importNumPy() {
     if (_import_array() < 0) throw nanobind::python_error();
+    const nanobind::object dtype = nanobind::module_::import_("numpy").attr("dtype");
+    forEachDepth([&](Depth depth, auto /*zero*/, const char* name) {
+        depthOfType.at(nanobind::cast<std::size_t>(dtype(name).attr("num"))) = depth;
+    });
 }
 
 std::optional<ImageView> viewIfDirect(nanobind::handle array, Access access) {
@@ -82,7 +78,9 @@ ArrayView arrayOf(nanobind::handle array, Access access) {
 }
 
 Depth depthNumbered(int number) {
-    return static_cast<Depth>(std::clamp(number, 0, static_cast<int>(Depth::F64)));
+    const auto depth = static_cast<Depth>(number);
+    if (sampleBytes(depth) == 0) refuse("the depth", std::to_string(number), "one of DEPTHS");
+    return depth;
 }
 
 bool areAlike(const ImageView& a, const ImageView& b) {

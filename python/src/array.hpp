@@ -6,7 +6,6 @@
 
 #include <optional>
 
-#include "core/run/array_view.hpp"
 #include "core/run/views.hpp"
 
 namespace extb::python {
@@ -28,7 +27,7 @@ ImageView imageLike(nanobind::handle array, const ImageView& wanted, Access acce
 /// For an array of any shape and strides.
 ArrayView arrayOf(nanobind::handle array, Access access);
 
-/// The package numbers depths as Depth does.
+/// For a number from the module's DEPTHS.
 Depth depthNumbered(int number);
 
 bool areAlike(const ImageView& a, const ImageView& b);

@@ -3,9 +3,9 @@
 #include "array.hpp"
 #include "bindings.hpp"
 #include "core/run/directional_blur.hpp"
-#include "core/run/drop_in.hpp"
 #include "core/run/edge_finder.hpp"
 #include "core/run/masked_blur.hpp"
+#include "core/run/settings.hpp"
 #include "core/run/sharpener.hpp"
 #include "machine.hpp"
 

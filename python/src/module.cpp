@@ -25,6 +25,10 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param): the 
     module.def("isDirect", [](nanobind::handle image, bool isOutput) {
         return viewIfDirect(image, isOutput ? Access::Write : Access::Read).has_value();
     });
+    nanobind::dict depths;
+    extb::forEachDepth(
+        [&](extb::Depth depth, auto /*zero*/, const char* name) { depths[name] = static_cast<int>(depth); });
+    module.attr("DEPTHS") = depths;
     module.attr("version") = EXTBINOMIAL_VERSION;
     module.def("availableBackends", [] { return backendSelector.available(); });
     module.def("activeBackend", [] { return backendSelector.active().name; });

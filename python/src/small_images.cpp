@@ -5,8 +5,8 @@
 #include "array.hpp"
 #include "bindings.hpp"
 #include "core/run/blur_image.hpp"
-#include "core/run/drop_in.hpp"
 #include "core/run/filter.hpp"
+#include "core/run/settings.hpp"
 #include "machine.hpp"
 
 namespace extb::python {

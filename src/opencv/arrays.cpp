@@ -73,26 +73,18 @@ extb::SourceView sourceOf(const Mat& mat, int borderType) {
 }  // namespace
 
 std::optional<extb::Depth> depthOf(int depth) {
-    switch (depth) {
-        case CV_8U:
-            return extb::Depth::U8;
-        case CV_16U:
-            return extb::Depth::U16;
-        case CV_16S:
-            return extb::Depth::S16;
-        case CV_32F:
-            return extb::Depth::F32;
-        case CV_64F:
-            return extb::Depth::F64;
-        default:
-            return std::nullopt;
-    }
+    const auto numbered = static_cast<extb::Depth>(depth);
+    return extb::sampleBytes(numbered) > 0 ? std::optional(numbered) : std::nullopt;
 }
 
 extb::Depth checkedDepth(const char* name, int depth) {
     if (const auto known = depthOf(depth)) return *known;
+    std::string accepted;
+    extb::forEachDepth([&](extb::Depth each, auto /*zero*/, const char* /*name*/) {
+        accepted += std::string(accepted.empty() ? "" : ", ") + depthToString(static_cast<int>(each));
+    });
     extb::refuse(name, depth >= 0 && depth < CV_DEPTH_MAX ? depthToString(depth) : std::to_string(depth),
-                 "CV_8U, CV_16U, CV_16S, CV_32F or CV_64F", extb::Fault::UnsupportedType);
+                 accepted.replace(accepted.rfind(','), 1, " or"), extb::Fault::UnsupportedType);
 }
 
 void checkArray(const char* name, InputArray array) {

@@ -1,5 +1,5 @@
-#include "core/run/drop_in.hpp"
 #include "core/run/filter.hpp"
+#include "core/run/settings.hpp"
 #include "opencv/apply.hpp"
 #include "opencv/errors.hpp"
 #include "opencv2/extbinomial/blur.hpp"

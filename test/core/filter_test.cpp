@@ -40,10 +40,12 @@ public:
 
     const ImageView& view() const { return view_; }
     double at(Index x, Index y, int channel) const {
-        return withSampleType(view_.depth, [&](auto zero) {
-            return static_cast<double>(reinterpret_cast<const decltype(zero)*>(
-                view_.data + y * view_.step)[x * view_.channels + channel]);
+        double value = 0;
+        withSampleType(view_.depth, [&](auto zero) {
+            value = reinterpret_cast<const decltype(zero)*>(view_.data +
+                                                            y * view_.step)[x * view_.channels + channel];
         });
+        return value;
     }
     bool operator==(const Picture& other) const {
         return std::memcmp(memory_.data(), other.memory_.data(), memory_.size() * sizeof(double)) == 0;

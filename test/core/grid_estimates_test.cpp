@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "core/plan/coarse_taps.hpp"
+#include "core/plan/coarse_grid.hpp"
 #include "core/plan/gaussian.hpp"
 #include "core/plan/grid_search.hpp"
 #include "core/plan/response.hpp"

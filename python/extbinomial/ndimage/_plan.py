@@ -7,7 +7,8 @@ import numpy as np
 
 from .. import _core
 from .._constants import BORDER_CONSTANT, BORDER_REPLICATE, BORDER_WRAP
-from .._images import DTYPES, Array
+from .._images import Array
+from .._pixel_types import DEPTHS
 from ._terms import AxisFilter, Job, Term
 
 DType = np.dtype[Any]
@@ -32,7 +33,7 @@ def _readable(dtype: DType) -> DType:
     """The narrowest of the core's types that holds the values."""
     part = _real_part(dtype)
     return next(
-        (known for known in DTYPES if np.can_cast(part, known) and (known.kind == "f") == (part.kind == "f")), _DOUBLE
+        (known for known in DEPTHS if np.can_cast(part, known) and (known.kind == "f") == (part.kind == "f")), _DOUBLE
     )
 
 
@@ -97,7 +98,7 @@ def _core_filter(
     axes = [(0.0, 0, 0, BORDER_REPLICATE)] * len(shape)
     for part in term:
         axes[part.axis] = part[1:]
-    return _core.VolumeFilter(shape, axes, cval, DTYPES.index(dtypes[0]), DTYPES.index(dtypes[1]), tolerance)
+    return _core.VolumeFilter(shape, axes, cval, DEPTHS[dtypes[0]], DEPTHS[dtypes[1]], tolerance)
 
 
 class Plan:
@@ -119,7 +120,7 @@ class Plan:
             return output
         is_plain = len(job.terms) == 1 and not job.is_length and all(part.order == 0 for part in job.terms[0])
         stays_small = self._read.kind != "f" and abs(job.cval) <= _LARGEST_CVAL_FOR_INTEGERS
-        if output in DTYPES and is_plain and stays_small:
+        if output in DEPTHS and is_plain and stays_small:
             return output
         return _DOUBLE if self._read == _DOUBLE or job.tolerance >= 0 else _SINGLE
 

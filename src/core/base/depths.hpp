@@ -1,26 +1,41 @@
 #pragma once
 
+#include <type_traits>
+
 #include "core/base/formats.hpp"
-#include "core/base/index.hpp"
 
 namespace extb {
 
-inline Index sampleBytes(Depth depth) {
-    return depth == Depth::U8 ? 1 : depth == Depth::F64 ? 8 : depth == Depth::F32 ? 4 : 2;
+/// The table of depths, which the kernels and both faces go by. Calls `use` with each depth, a zero of its
+/// samples' type, and NumPy's name for that.
+template <class Use>
+void forEachDepth(const Use& use) {
+    use(Depth::U8, Byte(), "uint8");
+    use(Depth::U16, std::uint16_t(), "uint16");
+    use(Depth::S16, std::int16_t(), "int16");
+    use(Depth::F32, float(), "float32");
+    use(Depth::F64, double(), "float64");
 }
 
 /// Calls `use` with a zero of the depth's type.
 template <class Use>
-auto withSampleType(Depth depth, const Use& use) {
-    if (depth == Depth::U8) return use(Byte());
-    if (depth == Depth::U16) return use(std::uint16_t());
-    if (depth == Depth::S16) return use(std::int16_t());
-    if (depth == Depth::F32) return use(float());
-    return use(double());
+void withSampleType(Depth depth, const Use& use) {
+    forEachDepth([&](Depth each, auto zero, const char* /*name*/) {
+        if (each == depth) use(zero);
+    });
+}
+
+/// 0 for a number that is no depth's.
+inline Index sampleBytes(Depth depth) {
+    Index bytes = 0;
+    withSampleType(depth, [&](auto zero) { bytes = sizeof zero; });
+    return bytes;
 }
 
 inline bool isReal(Depth depth) {
-    return depth == Depth::F32 || depth == Depth::F64;
+    bool result = false;
+    withSampleType(depth, [&](auto zero) { result = std::is_floating_point_v<decltype(zero)>; });
+    return result;
 }
 
 inline bool isEither(Depths depths, Depth depth) {

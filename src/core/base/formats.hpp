@@ -1,10 +1,17 @@
 // The number types that samples pass through. Plain data only: see kernels/kernel_set.hpp.
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
+
 namespace extb {
 
-/// The type of the samples in a caller's image.
-enum class Depth { U8, U16, S16, F32, F64 };
+/// Positions, counts and byte offsets. Signed, because positions in the border are negative.
+using Index = std::ptrdiff_t;
+using Byte = std::uint8_t;
+
+/// The type of the samples in a caller's image, by OpenCV's number for it. base/depths.hpp has their table.
+enum class Depth { U8 = 0, U16 = 2, S16 = 3, F32 = 5, F64 = 6 };
 
 /// The type of the samples in the "work" rows between stages. The first three widen in turn. Integer is as
 /// narrow as Fixed and rounds nothing, but serves only a direct FIR on each axis, with weights in 256ths.

@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "core/base/index.hpp"
+#include "core/base/formats.hpp"
 
 namespace extb {
 

@@ -4,7 +4,6 @@
 #include <vector>
 
 #include "core/base/formats.hpp"
-#include "core/base/index.hpp"
 
 namespace extb {
 

@@ -4,9 +4,7 @@
 // taps applies to whatever `pair` returns: their mean in fixed work, their sum otherwise.
 #pragma once
 
-#include <type_traits>
-
-#include "core/kernels/pack.hpp"
+#include "core/kernels/loops.hpp"
 
 namespace extb {
 

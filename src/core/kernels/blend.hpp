@@ -2,7 +2,6 @@
 #pragma once
 
 #include "core/kernels/arithmetic.hpp"
-#include "core/kernels/with_count.hpp"
 
 namespace extb {
 

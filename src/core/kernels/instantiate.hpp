@@ -4,6 +4,7 @@
 // without being built together.
 #pragma once
 
+#include "core/base/depths.hpp"
 #include "core/kernels/blend.hpp"
 #include "core/kernels/block_sums.hpp"
 #include "core/kernels/buffered_fir.hpp"
@@ -72,33 +73,20 @@ void addOutputKernels(KernelSet& set) {
     if constexpr (Math::kType != WorkType::Fixed) set.divideValid = &divideValid<Math, Pixel>;
 }
 
-/// Calls `use(math, pixel)` with values of the types that serve `Pixel` in `work`.
-template <class Set, class Pixel, class Use>
-void withMath(WorkType work, const Use& use) {
-    constexpr bool kEightBit = std::is_same_v<Pixel, Byte>;
-    if constexpr (kEightBit) {
-        if (work == WorkType::Fixed) return use(FixedMath<Set>(), Pixel());
-    }
-    if constexpr (!std::is_same_v<Pixel, double>) {
-        if (work == WorkType::Float) return use(RealMath<Set, float, !kEightBit>(), Pixel());
-    }
-    use(DoubleMath<Set>(), Pixel());
-}
-
+/// Calls `use(math, pixel)` with values of the types that serve `depth` in `work`.
 template <class Set, class Use>
 void withTypes(Depth depth, WorkType work, const Use& use) {
-    switch (depth) {
-        case Depth::U8:
-            return withMath<Set, Byte>(work, use);
-        case Depth::U16:
-            return withMath<Set, std::uint16_t>(work, use);
-        case Depth::S16:
-            return withMath<Set, std::int16_t>(work, use);
-        case Depth::F32:
-            return withMath<Set, float>(work, use);
-        case Depth::F64:
-            return withMath<Set, double>(work, use);
-    }
+    withSampleType(depth, [&](auto pixel) {
+        using Pixel = decltype(pixel);
+        constexpr bool kEightBit = std::is_same_v<Pixel, Byte>;
+        if constexpr (kEightBit) {
+            if (work == WorkType::Fixed) return use(FixedMath<Set>(), pixel);
+        }
+        if constexpr (!std::is_same_v<Pixel, double>) {
+            if (work == WorkType::Float) return use(RealMath<Set, float, !kEightBit>(), pixel);
+        }
+        use(DoubleMath<Set>(), pixel);
+    });
 }
 
 template <class Set>

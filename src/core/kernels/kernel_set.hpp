@@ -5,7 +5,6 @@
 
 #include "core/base/chain_boxes.hpp"
 #include "core/base/formats.hpp"
-#include "core/base/index.hpp"
 #include "core/base/limits.hpp"
 
 namespace extb {

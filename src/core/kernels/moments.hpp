@@ -4,7 +4,6 @@
 
 #include "core/base/limits.hpp"
 #include "core/kernels/arithmetic.hpp"
-#include "core/kernels/with_count.hpp"
 
 namespace extb {
 

@@ -1,4 +1,4 @@
-// A few vectors handled as one value, and the loop that covers a row with such values.
+// A few vectors handled as one value.
 #pragma once
 
 #include "core/kernels/kernel_set.hpp"
@@ -75,26 +75,5 @@ struct Pack {
         return result;
     }
 };
-
-/// How far ahead to ask where many rows advance at once, which is more than the hardware follows.
-constexpr int kPrefetchLines = 4;
-
-/// Asks for the cache line that is `lines` past `from`; it need not be readable. Static, so that each
-/// instruction set has its own.
-static EXTB_INLINE void prefetch([[maybe_unused]] const void* from, [[maybe_unused]] std::uintptr_t lines) {
-#ifdef __GNUC__
-    const std::uintptr_t address = reinterpret_cast<std::uintptr_t>(from) + lines * kCacheLineBytes;
-    // NOLINTNEXTLINE(performance-no-int-to-ptr): a pointer may not leave its array
-    __builtin_prefetch(reinterpret_cast<const void*>(address));
-#endif
-}
-
-/// Calls `step(x)` for units that cover [begin, width). The last one overlaps its neighbour rather than
-/// pass the end, so a step must not read what another writes.
-template <class Unit, class Step>
-EXTB_INLINE void forEachUnit(Index begin, Index width, const Step& step) {
-    const Index last = width - Unit::kLanes;
-    for (Index x = begin; x < width; x += Unit::kLanes) step(x < last ? x : last);
-}
 
 }  // namespace extb

@@ -27,7 +27,6 @@
 
 #include "core/kernels/arithmetic.hpp"
 #include "core/kernels/delay_line.hpp"
-#include "core/kernels/with_count.hpp"
 
 namespace extb {
 

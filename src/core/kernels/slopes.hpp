@@ -4,7 +4,6 @@
 #include <cstring>
 
 #include "core/kernels/arithmetic.hpp"
-#include "core/kernels/with_count.hpp"
 
 namespace extb {
 

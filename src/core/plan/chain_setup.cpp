@@ -20,7 +20,7 @@ int halvingsTo(double limit, double value) {
 /// scale.
 double setUpRunningSums(const std::vector<Box>& boxes, Depth depth, WorkType work, ChainBoxes& out) {
     const bool isFixed = work == WorkType::Fixed;
-    const double levels = depth == Depth::U8 ? 256 : 65536;
+    const double levels = std::exp2(8 * sampleBytes(depth));
     const auto byTaps = [](Box a, Box b) { return a.taps < b.taps; };
     const double widest = std::max_element(boxes.begin(), boxes.end(), byTaps)->taps + 1;
 
@@ -70,7 +70,7 @@ std::optional<Chain> chainOf(const std::vector<Box>& boxes, Depth depth, WorkTyp
 
     // Renormalisation doubles a sum's error at an edge, and in a short image can magnify it many times.
     const bool renormalizes = axis.border == Border::Renormalize;
-    if (depth != Depth::F32 && work != WorkType::Double && (!renormalizes || axis.length > -chain.first)) {
+    if (!isReal(depth) && work != WorkType::Double && (!renormalizes || axis.length > -chain.first)) {
         const double error = setUpRunningSums(boxes, depth, work, chain.boxes) * (renormalizes ? 2 : 1);
         chain.inIntegers = work != WorkType::Fixed
                                ? error <= kAllowedError

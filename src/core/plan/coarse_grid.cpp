@@ -1,7 +1,6 @@
 #include "core/plan/coarse_grid.hpp"
 
 #include "core/plan/boxes.hpp"
-#include "core/plan/coarse_taps.hpp"
 
 namespace extb {
 namespace {

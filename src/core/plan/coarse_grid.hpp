@@ -21,4 +21,11 @@ CoarseGrid gridAround(Fir coarseTaps, Grid grid);
 /// Stages on `grid` whose coarse taps are fitted to `kernel`, which is `bell` at any scale and may be cut.
 CoarseGrid fitCoarseGrid(const Fir& kernel, Bell bell, Grid grid);
 
+/// The FIR on the grid: the least-squares fit to `kernel`, given the resampling around it.
+Fir fitCoarseTaps(const Fir& kernel, Bell bell, Grid grid);
+
+/// For a Gaussian that outgrows `axis`: taps that reach little further than foldKernel's, and so give the
+/// same result on that axis only.
+Fir foldedCoarseTaps(Index radius, double sigma, Grid grid, const Axis& axis);
+
 }  // namespace extb

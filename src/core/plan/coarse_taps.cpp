@@ -1,4 +1,4 @@
-#include "core/plan/coarse_taps.hpp"
+#include "core/plan/coarse_grid.hpp"
 
 #include <cmath>
 #include <numeric>

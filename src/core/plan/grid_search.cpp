@@ -5,7 +5,6 @@
 #include <limits>
 
 #include "core/plan/coarse_grid.hpp"
-#include "core/plan/coarse_taps.hpp"
 #include "core/plan/cost.hpp"
 #include "core/plan/fold.hpp"
 #include "core/plan/response.hpp"

@@ -1,4 +1,4 @@
-#include "core/plan/lattice.hpp"
+#include "core/plan/directional.hpp"
 
 #include <algorithm>
 #include <array>

@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "core/base/index.hpp"
+#include "core/base/formats.hpp"
 
 namespace extb {
 

@@ -1,7 +1,6 @@
 #include "core/run/blur_image.hpp"
 
 #include "core/engine/pipeline.hpp"
-#include "core/run/in_place.hpp"
 #include "core/run/overlap.hpp"
 #include "core/run/tile_jobs.hpp"
 

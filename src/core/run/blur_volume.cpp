@@ -5,7 +5,6 @@
 
 #include "core/engine/pipeline.hpp"
 #include "core/engine/rows/strided_copy.hpp"
-#include "core/run/in_place.hpp"
 #include "core/run/overlap.hpp"
 #include "core/run/tile_jobs.hpp"
 

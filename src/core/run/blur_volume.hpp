@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/engine/volume_pipeline.hpp"
-#include "core/run/array_view.hpp"
 #include "core/run/executor.hpp"
+#include "core/run/views.hpp"
 
 namespace extb {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/base/border.hpp"
-#include "core/plan/lattice.hpp"
+#include "core/plan/directional.hpp"
 #include "core/run/executor.hpp"
 #include "core/run/views.hpp"
 

@@ -5,7 +5,6 @@
 #include <optional>
 
 #include "core/base/recipe.hpp"
-#include "core/run/array_view.hpp"
 #include "core/run/views.hpp"
 
 namespace extb {

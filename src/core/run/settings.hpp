@@ -58,4 +58,22 @@ private:
     bool needsRealWork_ = false;
 };
 
+struct GaussianCall {
+    Extent ksize;
+    double sigmaX = 0;
+    double sigmaY = 0;
+    int borderType = code::kBorderReflect101;
+    Promise promise{};
+};
+
+struct CallImage {
+    Extent size;
+    bool hasParent = false;
+    bool hasKnownDepth = true;
+};
+
+/// How cv::GaussianBlur reads its arguments beside its image. None for a plain copy, which it makes at any
+/// depth.
+std::optional<Settings> settingsOfCall(GaussianCall call, CallImage image);
+
 }  // namespace extb

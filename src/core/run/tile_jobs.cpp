@@ -1,5 +1,10 @@
 #include "core/run/tile_jobs.hpp"
 
+#include <deque>
+
+#include "core/engine/images/in_place_image.hpp"
+#include "core/engine/pipeline.hpp"
+
 namespace extb {
 
 TileJobs::TileJobs(const Machine& machine, const Recipe& recipe, Region region, TileColumns columns,
@@ -34,6 +39,28 @@ void TileJobs::prepare(const std::function<void(Region)>& build) {
 void TileJobs::run(const std::function<void(std::size_t)>& job) const {
     runTasks(executor_, static_cast<int>(tiles_.size()), [this, &job](int tile) {
         for (std::size_t i = regionsBefore_[tile]; i < regionsBefore_[tile + 1]; ++i) job(i);
+    });
+}
+
+void writeInPlace(TileJobs& jobs, const AxisRecipe& vertical, const Plane& pixels, Span columns, Index batch,
+                  const BuildStripe& build) {
+    Scratch& scratch = jobs.context().scratch;
+    const SharedRows shared(scratch, vertical, pixels, columns, jobs.tiles());
+    std::deque<InPlaceImage> images;
+    std::vector<StagePtr> stages;
+    jobs.prepare([&](Region stripe) {
+        stages.push_back(build(
+            stripe, images.emplace_back(scratch, vertical.reach() + batch, pixels, stripe.rows, shared)));
+    });
+    shared.copy();
+    jobs.run([&](std::size_t i) {
+        const Span rows = jobs.tiles()[i].rows;
+        stages[i]->allow(rows.end);
+        for (Index y = rows.begin; y < rows.end; y += batch) {
+            const Span some = rows.piece(y, batch);
+            images[i].keep(some);
+            writeRows(*stages[i], some, pixels);
+        }
     });
 }
 

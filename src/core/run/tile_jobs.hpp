@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "core/engine/stage.hpp"
 #include "core/run/executor.hpp"
 #include "core/run/tiles.hpp"
 #include "core/run/workspace.hpp"
@@ -34,5 +35,12 @@ private:
     std::vector<Region> tiles_;
     std::vector<std::size_t> regionsBefore_;  ///< each tile, and the end
 };
+
+using BuildStripe = std::function<StagePtr(Region stripe, const Image& source)>;
+
+/// Has the stripes of `jobs` write over the `pixels` of which they read `columns`, `batch` rows at a time.
+/// `build` gets a source whose rows stay as they were.
+void writeInPlace(TileJobs& jobs, const AxisRecipe& vertical, const Plane& pixels, Span columns, Index batch,
+                  const BuildStripe& build);
 
 }  // namespace extb

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/base/depths.hpp"
+#include "core/base/strided.hpp"
 #include "core/engine/images/image.hpp"
 
 namespace extb {
@@ -30,6 +31,27 @@ struct SourceView {
     Region region() const { return {{left, left + image.size.width}, {top, top + image.size.height}}; }
     /// `view`, which has the image's size, in the whole image's coordinates.
     Plane place(const ImageView& view) const { return view.at(left, top); }
+};
+
+/// A caller's samples along any number of axes, aligned as their type needs, and their place in a whole
+/// array.
+struct ArrayView {
+    Byte* data = nullptr;  ///< the first sample
+    Depth depth = Depth::U8;
+    StridedAxes axes;
+    std::vector<Index> corner = std::vector<Index>(axes.size());  ///< the first sample's position
+
+    Span span(std::size_t axis) const { return {corner[axis], corner[axis] + axes[axis].count}; }
+
+    /// The part that has these positions along `axis`.
+    void crop(std::size_t axis, Span positions) {
+        data += (positions.begin - corner[axis]) * axes[axis].stride;
+        corner[axis] = positions.begin;
+        axes[axis].count = positions.size();
+    }
+
+    /// The axes of one slice along the first axis.
+    StridedAxes slice() const { return {axes.begin() + 1, axes.end()}; }
 };
 
 }  // namespace extb

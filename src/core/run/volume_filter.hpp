@@ -1,9 +1,9 @@
 #pragma once
 
 #include "core/plan/target.hpp"
-#include "core/run/array_view.hpp"
 #include "core/run/axis_order.hpp"
 #include "core/run/executor.hpp"
+#include "core/run/views.hpp"
 
 namespace extb {
 

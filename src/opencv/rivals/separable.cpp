@@ -11,7 +11,6 @@ namespace {
 using extb::Axis;
 using extb::Border;
 using extb::Byte;
-using extb::Depth;
 using extb::Plane;
 using extb::Region;
 using extb::Span;
@@ -141,18 +140,10 @@ void filterSeparably(InputArray src, OutputArray dst, double sigma, int borderTy
         extb::checkPositiveSigma("sigma", sigma);
         const InputImage image = checkedSource(src, borderType);
         const Border border = extb::checkedBorder(borderType);
-        switch (image.view().image.depth) {
-            case Depth::U8:
-                return filterPixels<uchar, float>(image, dst, border, makeFilter());
-            case Depth::U16:
-                return filterPixels<ushort, float>(image, dst, border, makeFilter());
-            case Depth::S16:
-                return filterPixels<short, float>(image, dst, border, makeFilter());
-            case Depth::F32:
-                return filterPixels<float, float>(image, dst, border, makeFilter());
-            case Depth::F64:
-                return filterPixels<double, double>(image, dst, border, makeFilter());
-        }
+        extb::withSampleType(image.view().image.depth, [&](auto zero) {
+            using Pixel = decltype(zero);
+            filterPixels<Pixel, std::common_type_t<Pixel, float>>(image, dst, border, makeFilter());
+        });
     });
 }
 

@@ -7,7 +7,7 @@
 #include <opencv2/core.hpp>
 #include <vector>
 
-#include "core/base/index.hpp"
+#include "core/base/formats.hpp"
 
 namespace cv::extbinomial::detail {
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "core/backends/architecture.hpp"
-#include "core/base/index.hpp"
+#include "core/base/formats.hpp"
 
 namespace core_test {
 

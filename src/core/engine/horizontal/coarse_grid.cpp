@@ -1,4 +1,3 @@
-#include "core/engine/horizontal/segmented_rows.hpp"
 #include "core/engine/horizontal/transposed_stage.hpp"
 #include "core/engine/work_weights.hpp"
 

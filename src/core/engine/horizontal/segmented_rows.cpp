@@ -4,11 +4,9 @@
 //     what it reads of the next     aabbbbbbcc
 //                                   bbccccccdd
 //                                   ccdddddd..
-#include "core/engine/horizontal/segmented_rows.hpp"
-
 #include <array>
-#include <cstring>
 
+#include "core/engine/horizontal/transposed_stage.hpp"
 #include "core/engine/repeatable.hpp"
 #include "core/engine/rows/bordered_rows.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <type_traits>
 
-#include "core/base/index.hpp"
+#include "core/base/formats.hpp"
 
 namespace extb {
 

@@ -1,0 +1,41 @@
+// What the loops of all kernels are made of.
+#pragma once
+
+#include <type_traits>
+
+#include "core/kernels/pack.hpp"
+
+namespace extb {
+
+/// How far ahead to ask where many rows advance at once, which is more than the hardware follows.
+constexpr int kPrefetchLines = 4;
+
+/// Asks for the cache line that is `lines` past `from`; it need not be readable. Static, so that each
+/// instruction set has its own.
+static EXTB_INLINE void prefetch([[maybe_unused]] const void* from, [[maybe_unused]] std::uintptr_t lines) {
+#ifdef __GNUC__
+    const std::uintptr_t address = reinterpret_cast<std::uintptr_t>(from) + lines * kCacheLineBytes;
+    // NOLINTNEXTLINE(performance-no-int-to-ptr): a pointer may not leave its array
+    __builtin_prefetch(reinterpret_cast<const void*>(address));
+#endif
+}
+
+/// Calls `step(x)` for units that cover [begin, width). The last one overlaps its neighbour rather than
+/// pass the end, so a step must not read what another writes.
+template <class Unit, class Step>
+EXTB_INLINE void forEachUnit(Index begin, Index width, const Step& step) {
+    const Index last = width - Unit::kLanes;
+    for (Index x = begin; x < width; x += Unit::kLanes) step(x < last ? x : last);
+}
+
+/// Calls `action(std::integral_constant<int, count>())` for a count in [1, Max], so that arrays of that
+/// size can live in registers.
+template <int Max, class Action>
+EXTB_INLINE void withCount(int count, const Action& action) {
+    if constexpr (Max > 1) {
+        if (count < Max) return withCount<Max - 1>(count, action);
+    }
+    action(std::integral_constant<int, Max>());
+}
+
+}  // namespace extb
