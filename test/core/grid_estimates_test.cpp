@@ -6,7 +6,6 @@
 
 #include "core/plan/coarse_grid.hpp"
 #include "core/plan/gaussian.hpp"
-#include "core/plan/grid_search.hpp"
 #include "core/plan/response.hpp"
 
 namespace core_test {

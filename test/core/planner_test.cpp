@@ -7,7 +7,6 @@
 #include <set>
 
 #include "core/plan/response.hpp"
-#include "core/plan/rounding.hpp"
 #include "naive.hpp"
 
 namespace core_test {
@@ -38,11 +37,6 @@ Weights weightsAt(const AxisForm& form, Index position) {
     return weights;
 }
 
-Index phasesOf(const AxisRecipe& recipe) {
-    const auto* moments = std::get_if<BlockMoments>(&recipe.form);
-    return moments != nullptr ? moments->size : recipe.period();
-}
-
 Target gaussian(GaussianShape shape, Depth depth, Accuracy accuracy = Accuracy::Default) {
     return targetOf({{shape}, {shape}, {depth, depth}, {accuracy}});
 }
@@ -56,7 +50,7 @@ Recipe planned(const Target& target) {
 double measuredError(const AxisRecipe& recipe, GaussianShape shape, Index window) {
     const Weights exact = naiveGaussian(shape.nominalSigma(), shape.size / 2);
     double worst = 0;
-    for (Index position = 0; position < phasesOf(recipe); ++position) {
+    for (Index position = 0; position < periodOf(recipe); ++position) {
         const Weights weights = weightsAt(recipe.form, position);
         double sum = 0;
         double least = 0;
@@ -106,7 +100,7 @@ TEST(Planner, BoundsAreTheTrueErrorsAndKeepThePromise) {
                  {std::pair(recipe.x, window.width), {recipe.y, window.height}}) {
                 const double error = measuredError(axis, shape, length);
                 EXPECT_NEAR(worstError(axis, target.x.kernel), error, 1e-12);
-                total += error + roundingError(axis, recipe.formats.work);
+                total += error + roundingOf(axis, recipe.formats.work).onAnyImage;
                 forms.insert(axis.form.index());
             }
             EXPECT_LE(total, share);
@@ -153,10 +147,10 @@ TEST(Planner, AKernelThatOutgrowsTheImageGetsAShortGridWithinItsBound) {
             double total = 0;
             for (const AxisRecipe& stages : {recipe.x, recipe.y}) {
                 ASSERT_TRUE(std::holds_alternative<CoarseGrid>(stages.form));
-                EXPECT_LT(2 * stages.reach(), 3 * stages.axis.length);
+                EXPECT_LT(2 * reachOf(stages), 3 * stages.axis.length);
                 const double bound = worstError(stages, target.x.kernel);
                 EXPECT_LE(errorInImage(stages, std::get<GaussianShape>(axis.shape), 61), bound + 1e-12);
-                total += bound + roundingError(stages, recipe.formats.work);
+                total += bound + roundingOf(stages, recipe.formats.work).onAnyImage;
             }
             EXPECT_LE(total, share);
         }
@@ -173,7 +167,7 @@ TEST(Planner, RenormalisesBytesInFixedWorkWithinItsBound) {
         for (const AxisRecipe& stages : {recipe.x, recipe.y}) {
             const double bound = worstError(stages, target.x.kernel);
             EXPECT_LE(errorInImage(stages, shape, 37), bound + 1e-12) << sigma;
-            total += bound + roundingError(stages, WorkType::Fixed);
+            total += bound + roundingOf(stages, WorkType::Fixed).onAnyImage;
         }
         EXPECT_LE(total, 1.0 / 255) << sigma;
     }
@@ -190,7 +184,7 @@ double relativeError(const AxisRecipe& recipe, GaussianShape shape) {
         magnitude += std::abs(weight);
     }
     double worst = 0;
-    for (Index position = 0; position < recipe.period(); ++position) {
+    for (Index position = 0; position < periodOf(recipe); ++position) {
         worst = std::max(worst, 2 * worstDifference(weightsAt(recipe.form, position), exact, position));
     }
     return worst / magnitude;
@@ -204,7 +198,7 @@ TEST(Planner, DerivativesUpToOrderTwoKeepTheirBoundOnAGridThatGrowsWithSigma) {
             const GaussianShape y{size, sigma, dy};
             const Recipe recipe = planned(targetOf({{x}, {y}, {Depth::F32, Depth::F32}}));
             EXPECT_LE((1 + relativeError(recipe.x, x)) * (1 + relativeError(recipe.y, y)) - 1, 2e-3);
-            EXPECT_GE(std::min(recipe.x.period(), recipe.y.period()), static_cast<int>(sigma / 5))
+            EXPECT_GE(std::min(recipe.x.factor(), recipe.y.factor()), static_cast<int>(sigma / 5))
                 << dx << dy;
         }
     }
@@ -218,8 +212,8 @@ TEST(Planner, AVolumesAxesShareOneBudget) {
         const Recipe recipe = planRecipe(target, findShortcuts(target), {900, 900, {900, 900}});
         double total = 0;
         for (std::size_t i = 0; i < axisCount(recipe); ++i) {
-            total +=
-                relativeError(along(recipe, i), shape) / 2 + roundingError(along(recipe, i), WorkType::Float);
+            total += relativeError(along(recipe, i), shape) / 2 +
+                     roundingOf(along(recipe, i), WorkType::Float).onAnyImage;
         }
         EXPECT_LE(total, 1e-4) << sigma;
     }

@@ -1,4 +1,5 @@
-// The four forms that the blur along one axis can take. docs/how-it-works.md says when each is used.
+// The four forms that the blur along one axis can take. Here is what the engine needs to run one;
+// the planner's rules for it are in plan/forms. docs/how-it-works.md says when each is used.
 #pragma once
 
 #include <vector>
@@ -64,7 +65,8 @@ struct CoarseGrid {
     Span inputFor(Span out) const { return firs.front().inputFor(writtenBy(0, out)); }
     Index reach() const {
         const Span group = interpolation.outputsOf({0, 1});
-        return farthest(group, inputFor(group));
+        const Span input = inputFor(group);
+        return std::max(group.end - input.begin, input.end - group.begin) - 1;
     }
 };
 
@@ -93,10 +95,6 @@ struct BlockMoments {
     /// The factor by which each running sum takes in the one before, then the weight of each.
     std::vector<double> rim{};
 
-    bool runsIn(WorkType work) const {
-        return kFewestMomentsIn[static_cast<int>(work)] <= order &&
-               order <= kMostMomentsIn[static_cast<int>(work)];
-    }
     Index blocks() const { return 2 * radius / size - 1; }
     /// Samples of each rim that all outputs of a group share.
     Index sharedLeft() const { return 2 * radius % size / 2 + 1; }
@@ -108,12 +106,14 @@ struct BlockMoments {
 
 /// Boxes, one after another, each at a cost that does not depend on its width.
 struct Chain {
+    Fir kernel;  ///< what the boxes amount to
     ChainBoxes boxes{};
     bool inIntegers = false;  ///< running sums rather than block sums
-    Index first = 0;          ///< offset of the kernel's first tap
-    Index delay = 0;          ///< inputs that pass before the first output: the kernel's length less one
+    double shiftError = 0;    ///< what running sums lose to their shifts, as a share of full scale
 
-    Span inputFor(Span out) const { return {out.begin + first, out.end + first + delay}; }
+    /// Inputs that pass before the first output.
+    Index delay() const { return kernel.size() - 1; }
+    Span inputFor(Span out) const { return kernel.inputFor(out); }
 };
 
 }  // namespace extb

@@ -35,4 +35,9 @@ private:
     Index sourceOutside(Index i) const;
 };
 
+/// For stages that are to serve images of any size.
+inline Axis endlessAxis(Border border) {
+    return {INT32_MAX, border};
+}
+
 }  // namespace extb

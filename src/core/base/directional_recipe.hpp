@@ -23,19 +23,9 @@ struct DirectionalRecipe {
     AxisRecipe y;
     Axis columns;  ///< of the image, whose border is applied here
     std::vector<SlantedBlur> slanted{};
-    /// Its axis is longer than the image by its reach at each end, so that it never meets a border.
+    /// Its axis is longer than the image by `margin` at each end, so that it never meets a border.
     AxisRecipe x{};
-
-    /// A separable recipe without weights that reads every pixel which this one may.
-    Recipe bounds() const {
-        Extent reach{x.reach(), y.reach()};
-        for (const SlantedBlur& blur : slanted) {
-            reach.width += blur.steps.reach() * std::abs(blur.columns);
-            reach.height += blur.steps.reach() * blur.rows * y.period();
-        }
-        const auto reaching = [](Index radius) { return Fir{std::vector<double>(2 * radius + 1), -radius}; };
-        return {formats, {columns, reaching(reach.width)}, {y.axis, reaching(reach.height)}};
-    }
+    Index margin = 0;
 };
 
 }  // namespace extb

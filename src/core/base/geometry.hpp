@@ -40,11 +40,6 @@ struct Region {
     Span rows;
 };
 
-/// The furthest that an output in `out` can be from an input in `input`.
-inline Index farthest(Span out, Span input) {
-    return std::max(out.end - 1 - input.begin, input.end - 1 - out.begin);
-}
-
 inline Index floorDivide(Index value, Index divisor) {
     return value / divisor - (value % divisor < 0 ? 1 : 0);
 }

@@ -10,6 +10,9 @@ constexpr int kMaxOrder = 32;
 constexpr int kMaxImageOrder = 4;
 constexpr double kMaxSharpenAmount = 1e6;
 
+/// Of a FIR that decimates. A longer one would have more terms than fixed work can round, over more rows than
+/// the CPU's prefetcher follows.
+constexpr int kMaxStride = 8;
 /// The most inputs that an interpolation may blend, as the kernels keep them all in registers.
 constexpr int kMaxBlendInputs = 6;
 /// Likewise a block's moments.

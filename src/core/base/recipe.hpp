@@ -34,7 +34,7 @@ struct Renormalization {
 };
 
 struct AxisRecipe {
-    // Constructors, because as an aggregate it would be cleared entirely, which shows on small images.
+    // An aggregate's every byte would be zeroed first, which takes a noticeable share of a small blur.
     AxisRecipe() = default;
     AxisRecipe(Axis itsAxis, AxisForm itsForm) : axis(itsAxis), form(std::move(itsForm)) {}
 
@@ -42,17 +42,20 @@ struct AxisRecipe {
     AxisForm form;
     std::optional<Renormalization> renormalization;
 
-    /// Null unless the form is a coarse grid.
+    /// The step back to every position, for a form that works on fewer; else null.
     const Interpolation* interpolation() const {
-        const auto* grid = std::get_if<CoarseGrid>(&form);
-        return grid != nullptr ? &grid->interpolation : nullptr;
+        return match(
+            form, [](const CoarseGrid& grid) { return &grid.interpolation; },
+            [](OneOf<Fir, BlockMoments, Chain>) -> const Interpolation* { return nullptr; });
     }
+    /// Up to that step, one position in this many is left.
+    int factor() const { return interpolation() != nullptr ? interpolation()->factor : 1; }
 
-    /// The stages treat positions this far apart alike.
-    int period() const { return interpolation() != nullptr ? interpolation()->factor : 1; }
-    /// One position of each kind.
-    Span phases() const {
-        return interpolation() != nullptr ? interpolation()->outputsOf({0, 1}) : Span{0, 1};
+    /// The form's weights, if it is one direct FIR; else null.
+    const Fir* directFir() const {
+        return match(
+            form, [](const Fir& fir) { return &fir; },
+            [](OneOf<CoarseGrid, BlockMoments, Chain>) -> const Fir* { return nullptr; });
     }
 
     /// The positions that the outputs `out` read. They may lie in the border.
@@ -62,18 +65,6 @@ struct AxisRecipe {
 
     /// The pixels of the image that the outputs `out` read, directly or through the border.
     Span sourcesFor(Span out) const { return axis.sources(inputFor(out)); }
-
-    /// No output reads further than this from its own position.
-    Index reach() const { return farthest(phases(), inputFor(phases())); }
-
-    /// Calls `use(fir, written)` for each FIR, with the span that it writes on the way to the outputs `out`.
-    template <class Use>
-    void forEachFir(Span out, const Use& use) const {
-        if (const auto* fir = std::get_if<Fir>(&form)) use(*fir, out);
-        if (const auto* grid = std::get_if<CoarseGrid>(&form)) {
-            for (std::size_t i = 0; i < grid->firs.size(); ++i) use(grid->firs[i], grid->writtenBy(i, out));
-        }
-    }
 };
 
 struct Recipe {

@@ -78,7 +78,7 @@ StagePtr directionalStages(const StageContext& context, const DirectionalRecipe&
         };
     }
 
-    const Index margin = recipe.x.reach();
+    const Index margin = recipe.margin;
     const Region written{moved(region.columns, margin), region.rows};
     const Region read{recipe.x.inputFor(written.columns),
                       interpolation != nullptr ? interpolation->inputFor(region.rows) : region.rows};

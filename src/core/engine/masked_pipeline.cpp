@@ -31,10 +31,12 @@ private:
 
 StagePtr maskedStages(const StageContext& context, const Recipe& recipe, const Image& source,
                       const Plane* mask, Region region, std::optional<FillReach> fill) {
-    // The kernel's rows and a batch of the first FIR, whose stride is at most 8. Rows further apart, as in a
-    // batch of coarse rows, are worked out again.
+    // Validity is kept for all the rows that the first FIR fetches at once: one output's, and a stride more
+    // for each output of a batch. The pipelines take turns by the batch, so with room for two both find each
+    // row.
     const Span columns = recipe.x.sourcesFor(region.columns);
-    const Index window = 2 * recipe.y.reach() + 1 + Index{2} * kMaxCellRows * std::min(recipe.y.period(), 8);
+    const Index rowsOfBatch = Index{kMaxCellRows} * std::min(recipe.y.factor(), kMaxStride);
+    const Index window = recipe.y.inputFor({0, recipe.y.factor()}).size() + 2 * rowsOfBatch;
     auto validity =
         std::make_unique<Validity>(context, source, mask, columns, std::min(window, recipe.y.axis.length));
 
@@ -51,7 +53,7 @@ StagePtr maskedStages(const StageContext& context, const Recipe& recipe, const I
         return verticalFir(ofBytes, {*validity, recipe.y.axis, nullptr}, kCopy, read);
     };
     constexpr Index kMostTapsOnBytes = 12;
-    const auto* direct = std::get_if<Fir>(&recipe.y.form);
+    const Fir* direct = recipe.y.directFir();
     options.first = direct != nullptr && direct->size() > kMostTapsOnBytes ? &widening : nullptr;
     StagePtr weights = blurStages(ofBytes, recipe.x, recipe.y, *validity, region, options);
     const Holes holes{validity.get(), fill};

@@ -39,7 +39,7 @@ StagePtr plainVerticalStages(const StageContext& context, const AxisRecipe& y, c
 /// A FIR that applies the gains itself sums the edges twice, and spares the middle a pass through work.
 bool firShouldApply(const EdgeTable& gains, const AxisRecipe& x) {
     constexpr Index kTermsOfAPass = 4;
-    const auto* fir = std::get_if<Fir>(&x.form);
+    const Fir* fir = x.directFir();
     const Index middle = gains.middle.size();
     return fir != nullptr && (gains.all.size() - middle) * fir->terms() < middle * kTermsOfAPass;
 }

@@ -5,10 +5,6 @@
 namespace extb {
 namespace {
 
-/// Longer strides would mean sums with more terms than fixed work can round, over more rows than the
-/// prefetcher follows.
-constexpr int kMaxStride = 8;
-
 /// Largest first, or none if `factor` has a larger prime factor.
 std::vector<int> stridesOf(int factor) {
     std::vector<int> strides;

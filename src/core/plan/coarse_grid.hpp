@@ -28,4 +28,15 @@ Fir fitCoarseTaps(const Fir& kernel, Bell bell, Grid grid);
 /// same result on that axis only.
 Fir foldedCoarseTaps(Index radius, double sigma, Grid grid, const Axis& axis);
 
+/// A coarse grid's worstError has parts that grow with its factor. These estimates of them tell the
+/// search where to start; no promise rests on them. test/core/grid_estimates_test.cpp measures their
+/// constants.
+///
+/// Aliasing, which is all the error of a Gaussian that is not cut.
+double expectedAliasing(int degree, double factorOverSigma);
+/// The smoothing of the step where the kernel is cut.
+double expectedCutError(double factor, double outermostTap);
+/// The aliasing of the two ends, where a kernel is folded onto the period of a border.
+double expectedEndError(int degree, double factorOverPeriod);
+
 }  // namespace extb

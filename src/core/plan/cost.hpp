@@ -1,7 +1,7 @@
 // Rough vector operations for each vector of samples. They only have to rank the choices.
 #pragma once
 
-#include "core/base/recipe.hpp"
+#include "core/plan/forms/rules.hpp"
 
 namespace extb {
 
@@ -18,12 +18,6 @@ inline double interpolationCost(Index inputs) {
     return 2 * static_cast<double>(inputs) + 3;
 }
 
-inline double momentsCost(const BlockMoments& form) {
-    const Index forGroup = form.blocks() * form.order * (2 * form.order + 2) +
-                           (form.sharedLeft() + form.sharedRight()) * (form.order + 3) + 30;
-    return 0.8 * (8 * form.order + 12 + static_cast<double>(forGroup) / form.size);
-}
-
 constexpr double kTransposeCost = 18;
 /// The usual horizontal work on each row that the vertical stages leave.
 constexpr double kHorizontalCost = 40;
@@ -36,32 +30,15 @@ inline double momentSearchCost(const Fir& kernel, double allowed) {
     return endsWithStep ? 2e5 * static_cast<double>(std::min<Index>(kernel.size(), 300)) : 0;
 }
 
-/// The stages along the recipe's axis, border included, without transposes.
-inline double costOf(const AxisRecipe& recipe) {
-    const Span out = recipe.axis.inside();
-    const auto share = [&](Span span) {
-        return static_cast<double>(span.size()) / static_cast<double>(out.size());
-    };
-    const auto firOver = [&](const Fir& fir, Span written) { return firCost(fir.terms()) * share(written); };
-    return match(
-        recipe.form, [&](const Fir& fir) { return firOver(fir, out); },
-        [&](const CoarseGrid& grid) {
-            double cost = interpolationCost(grid.interpolation.inputs);
-            recipe.forEachFir(out, [&](const Fir& fir, Span written) { cost += firOver(fir, written); });
-            return cost;
-        },
-        [&](const BlockMoments& form) {
-            return momentsCost(form) + (share(form.inputFor(out)) - 1) * firCost(form.order) / 2;
-        },
-        [&](const Chain& chain) {
-            const int boxes = chain.boxes.count;
-            return (chain.inIntegers ? 3 * boxes + 12 : 20 * boxes + 20) * share(chain.inputFor(out));
-        });
+/// How many of `positions` there are for each of the outputs `out`.
+inline double perOutput(Span positions, Span out) {
+    return static_cast<double>(positions.size()) / static_cast<double>(out.size());
 }
 
-/// The same, and `laterCost` for each row that they leave.
+/// The stages along all of the recipe's axis, without transposes, and `laterCost` for each row that they
+/// leave.
 inline double costOf(const AxisRecipe& recipe, double laterCost) {
-    return costOf(recipe) + laterCost / recipe.period();
+    return costOf(recipe, recipe.axis.inside()) + laterCost / recipe.factor();
 }
 
 }  // namespace extb

@@ -7,9 +7,7 @@
 #include "core/base/depths.hpp"
 #include "core/plan/coarse_grid.hpp"
 #include "core/plan/fold.hpp"
-#include "core/plan/response.hpp"
-#include "core/plan/rounding.hpp"
-#include "core/plan/unit_range.hpp"
+#include "core/plan/forms/rules.hpp"
 
 namespace extb {
 namespace {
@@ -86,7 +84,8 @@ WorkType workFor(DirectionalRecipe& recipe, Depth depth, Border border) {
     if (depth == Depth::F64) return WorkType::Double;
     if (depth != Depth::U8 || border == Border::Renormalize) return WorkType::Float;
     double rounding = 0;
-    forEachAxis(recipe, [&](const AxisRecipe& axis) { rounding += roundingError(axis, WorkType::Fixed); });
+    forEachAxis(recipe,
+                [&](const AxisRecipe& axis) { rounding += roundingOf(axis, WorkType::Fixed).onAnyImage; });
     return 255 * rounding <= kMostFixedRounding ? WorkType::Fixed : WorkType::Float;
 }
 
@@ -122,11 +121,22 @@ DirectionalRecipe planDirectional(const Ellipse& ellipse, Depth depth, Border bo
     const WorkType work = workFor(recipe, depth, border);
     recipe.formats = {{depth, depth}, work};
     forEachAxis(recipe, [&](AxisRecipe& axis) {
-        roundWeights(axis.form, work);
-        if (isReal(depth)) keepWithinOne(axis.form, work);
+        roundWeights(axis, work);
+        if (isReal(depth)) withRules(axis, [&](auto& rules, auto& form) { rules.keepWithinOne(form, work); });
     });
-    recipe.x.axis.length = wholeSize.width + 2 * recipe.x.reach();
+    recipe.margin = reachOf(recipe.x);
+    recipe.x.axis.length = wholeSize.width + 2 * recipe.margin;
     return recipe;
+}
+
+Recipe boundsOf(const DirectionalRecipe& recipe) {
+    Extent reach{recipe.margin, reachOf(recipe.y)};
+    for (const SlantedBlur& blur : recipe.slanted) {
+        reach.width += reachOf(blur.steps) * std::abs(blur.columns);
+        reach.height += reachOf(blur.steps) * blur.rows * recipe.y.factor();
+    }
+    const auto reaching = [](Index radius) { return Fir{std::vector<double>(2 * radius + 1), -radius}; };
+    return {recipe.formats, {recipe.columns, reaching(reach.width)}, {recipe.y.axis, reaching(reach.height)}};
 }
 
 }  // namespace extb

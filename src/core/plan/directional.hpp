@@ -33,4 +33,7 @@ std::vector<LatticeBlur> latticeBlursOf(const Ellipse& ellipse, CoarseRows rows)
 /// For Border::Renormalize it is the blur with a border of zeros, in real work, which is yet to be divided.
 DirectionalRecipe planDirectional(const Ellipse& ellipse, Depth depth, Border border, Extent wholeSize);
 
+/// A separable recipe without weights that reads every pixel which `recipe` may.
+Recipe boundsOf(const DirectionalRecipe& recipe);
+
 }  // namespace extb

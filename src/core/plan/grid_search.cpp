@@ -1,14 +1,12 @@
-#include "core/plan/grid_search.hpp"
+#include "core/plan/candidates.hpp"
 
 #include <array>
 #include <cmath>
 #include <limits>
 
 #include "core/plan/coarse_grid.hpp"
-#include "core/plan/cost.hpp"
 #include "core/plan/fold.hpp"
 #include "core/plan/response.hpp"
-#include "core/plan/rounding.hpp"
 
 namespace extb {
 namespace {
@@ -59,11 +57,10 @@ double expectedCost(Grid grid, Index radius, Index length) {
 }
 
 /// Has FIRs round once until rounding errs by at most `most`. The coarsest go first, as they cost least.
-void limitRounding(AxisRecipe& stages, double most) {
-    std::vector<Fir>& firs = std::get<CoarseGrid>(stages.form).firs;
-    for (std::size_t i = firs.size() - 1; i > 0 && roundingError(stages, WorkType::Fixed) > most; --i) {
-        firs[i].roundsOnce = true;
-    }
+void limitRounding(CoarseGrid& stages, const Axis& axis, double most) {
+    const auto error = [&] { return rulesOf(stages).rounding(stages, axis, WorkType::Fixed).onAnyImage; };
+    for (std::size_t i = stages.firs.size() - 1; i > 0 && error() > most; --i)
+        stages.firs[i].roundsOnce = true;
 }
 
 }  // namespace
@@ -103,15 +100,15 @@ std::optional<AxisRecipe> findCoarseGrid(const Fir& kernel, Bell bell, const Axi
                                        [&](Grid a, Grid b) { return costOn(a) < costOn(b); });
         if (costOn(grid) >= firCost((size + 1) / 2) + kHorizontalCost) return std::nullopt;
 
-        AxisRecipe stages{axis, folds
-                                    ? gridAround(foldedCoarseTaps(-core.first, bell.sigma, grid, axis), grid)
-                                    : fitCoarseGrid(core, bell, grid)};
-        if (work == WorkType::Fixed) limitRounding(stages, tolerance.total() / 3);
+        CoarseGrid fitted = folds ? gridAround(foldedCoarseTaps(-core.first, bell.sigma, grid, axis), grid)
+                                  : fitCoarseGrid(core, bell, grid);
+        if (work == WorkType::Fixed) limitRounding(fitted, axis, tolerance.total() / 3);
+        AxisRecipe stages{axis, std::move(fitted)};
         if (!tolerance.admits(stages, work, 0)) {
             grid.factor = 0;  // a finer grid would only have longer sums
             continue;
         }
-        roundWeights(stages.form, work);
+        roundWeights(stages, work);
         if (tolerance.admits(stages, work, worstError(stages, reference))) return stages;
         grid.factor = usableFactor(grid.factor - 1 - grid.factor / 8);
     }

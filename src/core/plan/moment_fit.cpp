@@ -1,4 +1,4 @@
-#include "core/plan/moment_fit.hpp"
+#include "core/plan/candidates.hpp"
 
 #include <cmath>
 #include <numeric>

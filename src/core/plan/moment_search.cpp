@@ -1,12 +1,8 @@
-#include "core/plan/moment_search.hpp"
 
 #include <array>
 #include <cmath>
 
-#include "core/base/limits.hpp"
-#include "core/plan/cost.hpp"
-#include "core/plan/gaussian.hpp"
-#include "core/plan/moment_fit.hpp"
+#include "core/plan/candidates.hpp"
 #include "core/plan/response.hpp"
 #include "core/plan/rounding.hpp"
 
@@ -53,12 +49,17 @@ private:
     std::array<double, kMaxMoments + 1> derivativeSums_{};
 };
 
-bool hasSafeWeights(const BlockMoments& form, const AxisRecipe& recipe, double heaviestTap) {
+/// About what rounding comes to at least, whatever the weights: one moment, one term and the output.
+double leastRounding(const BlockMoments& form, WorkType work) {
+    return static_cast<double>(form.size + (form.blocks() + 3) * form.order) * oneRounding(work);
+}
+
+bool hasSafeWeights(const BlockMoments& form, double heaviestTap) {
     bool isSafe = true;
     for (const auto* weights : {&form.toMoments, &form.toCurve, &form.curve, &form.rim}) {
         for (const double weight : *weights) isSafe = isSafe && std::abs(weight) < 1;
     }
-    forEachPhase(recipe, [&](Index /*position*/, const Fir& kernel) {
+    rulesOf(form).forEachPhase(form, [&](Index /*position*/, const Fir& kernel) {
         isSafe =
             isSafe && *std::min_element(kernel.taps.begin(), kernel.taps.end()) >= kLightestTap * heaviestTap;
     });
@@ -77,7 +78,7 @@ std::optional<AxisRecipe> findMoments(const Fir& kernel, double sigma, const Axi
     for (int order = 2; order <= kMaxMoments; ++order) {
         for (int size = order + 1; size <= std::min<Index>(kMaxBlockSize, 2 * radius / 3); ++size) {
             const BlockMoments form{radius, size, order};
-            if (form.runsIn(work) && momentsCost(form) < toBeat) candidates.push_back(form);
+            if (rulesOf(form).runsIn(form, work) && momentsCost(form) < toBeat) candidates.push_back(form);
         }
     }
     if (candidates.empty()) return std::nullopt;
@@ -90,15 +91,13 @@ std::optional<AxisRecipe> findMoments(const Fir& kernel, double sigma, const Axi
     corrections.fill(1);
     for (const BlockMoments& candidate : candidates) {
         const double error = corrections[candidate.order] * expected.of(candidate);
-        if (error + leastRoundingError(candidate, work) > tolerance.total()) continue;
-        AxisRecipe stages{axis, fitMoments(kernel, candidate.size, candidate.order)};
-        roundWeights(stages.form, work);
+        if (error + leastRounding(candidate, work) > tolerance.total()) continue;
+        BlockMoments fitted = fitMoments(kernel, candidate.size, candidate.order);
+        if (work == WorkType::Fixed) rulesOf(fitted).roundToFixed(fitted);
+        AxisRecipe stages{axis, fitted};
         if (!tolerance.admits(stages, work, error)) continue;
         const double trueError = worstError(stages, kernel);
-        if (tolerance.admits(stages, work, trueError) &&
-            hasSafeWeights(std::get<BlockMoments>(stages.form), stages, heaviestTap)) {
-            return stages;
-        }
+        if (tolerance.admits(stages, work, trueError) && hasSafeWeights(fitted, heaviestTap)) return stages;
         corrections[candidate.order] = trueError / expected.of(candidate);
     }
     return std::nullopt;

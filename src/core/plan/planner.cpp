@@ -3,13 +3,9 @@
 #include <array>
 #include <limits>
 
-#include "core/plan/chain_setup.hpp"
-#include "core/plan/cost.hpp"
-#include "core/plan/direct.hpp"
+#include "core/plan/candidates.hpp"
 #include "core/plan/fold.hpp"
-#include "core/plan/renormalization.hpp"
 #include "core/plan/response.hpp"
-#include "core/plan/unit_range.hpp"
 
 namespace extb {
 namespace {
@@ -43,10 +39,10 @@ double costIn(const AxisTask& task, const AxisRecipe& recipe, double laterCost) 
 
 Candidate chainCandidate(const AxisTask& task, WorkType work, double laterCost) {
     if (!task.target.boxes) return {};
-    const std::optional<Chain> chain =
-        chainOf(*task.target.boxes, task.input, work, task.axis, task.shortcut.budget);
+    std::optional<Chain> chain =
+        findChain(task.target.kernel, *task.target.boxes, task.input, task.axis, work, task.shortcut.budget);
     if (!chain) return {0};
-    AxisRecipe recipe{task.axis, *chain};
+    AxisRecipe recipe{task.axis, std::move(*chain)};
     return {costIn(task, recipe, laterCost), std::move(recipe)};
 }
 
@@ -58,9 +54,8 @@ Candidate shortcutCandidate(const AxisTask& task, WorkType work, double laterCos
     AxisRecipe recipe{task.axis, found->recipe.form};
     const double cost = costIn(task, recipe, laterCost);
     if (found->work > work) return {cost};
-    const auto* moments = std::get_if<BlockMoments>(&recipe.form);
-    if (moments != nullptr && !moments->runsIn(work)) return {};
-    const bool isShort = task.axis.border == Border::Renormalize && task.axis.length <= 2 * recipe.reach() &&
+    if (!withRules(recipe, [&](auto& rules, auto& form) { return rules.runsIn(form, work); })) return {};
+    const bool isShort = task.axis.border == Border::Renormalize && task.axis.length <= 2 * reachOf(recipe) &&
                          task.axis.length != found->recipe.axis.length;
     if (isShort && !task.shortcut.budget.admits(recipe, work, worstError(recipe, task.target.kernel))) {
         return {};
@@ -71,9 +66,9 @@ Candidate shortcutCandidate(const AxisTask& task, WorkType work, double laterCos
 Candidate directCandidate(const AxisTask& task, WorkType work, double laterCost) {
     // A named degree means the chain, unless the kernel outgrows the image.
     if (task.target.boxes && task.folded.size() == task.target.kernel.size()) return {};
-    std::optional<AxisRecipe> recipe = directFir(task.folded, task.axis, work, task.shortcut.budget);
+    std::optional<AxisRecipe> recipe = findDirectFir(task.folded, task.axis, work, task.shortcut.budget);
     if (!recipe) return {firCost(task.folded.terms()) + laterCost};
-    return {firCost(std::get<Fir>(recipe->form).terms()) + laterCost, std::move(*recipe)};
+    return {costOf(*recipe, laterCost), std::move(*recipe)};
 }
 
 struct Choice {
@@ -98,21 +93,15 @@ Choice cheapestFitting(const AxisTask& task, WorkType work, double laterCost, Ax
 
 /// What can only be done once the form is chosen.
 void finish(AxisRecipe& recipe, const AxisTask& task, Formats formats) {
-    const AxisTarget& target = task.target;
-    if (target.gain) {
-        auto* grid = std::get_if<CoarseGrid>(&recipe.form);
-        Fir& last = grid != nullptr ? grid->firs.back() : std::get<Fir>(recipe.form);
-        for (double& tap : last.taps) tap *= *target.gain;
-    } else if (isReal(formats.depths.output)) {
-        keepWithinOne(recipe.form, formats.work);
-    }
-    if (recipe.axis.border != Border::Renormalize) return;
-    if (recipe.interpolation() != nullptr && !task.isHorizontal) {
-        recipe.renormalization = renormalizeCoarseRows(recipe, formats);
-        return;
-    }
-    const bool isChain = std::holds_alternative<Chain>(recipe.form);
-    recipe.renormalization = {isChain ? edgeGains({recipe.axis, target.kernel}) : edgeGains(recipe)};
+    withRules(recipe, [&](auto& rules, auto& form) {
+        if (task.target.gain) {
+            rules.multiply(form, *task.target.gain);
+        } else if (isReal(formats.depths.output)) {
+            rules.keepWithinOne(form, formats.work);
+        }
+        if (recipe.axis.border != Border::Renormalize) return;
+        recipe.renormalization = rules.renormalization(form, recipe.axis, formats, task.isHorizontal);
+    });
 }
 
 struct Tasks {

@@ -1,21 +1,78 @@
-// What a work type does to weights and to sums.
+// What a work type does to weights and to sums. The forms build their bounds from these. All are shares of
+// full scale, and leave out products of two errors.
 #pragma once
 
-#include "core/base/recipe.hpp"
+#include <cmath>
+#include <limits>
+
+#include "core/base/border.hpp"
+#include "core/base/limits.hpp"
 
 namespace extb {
 
-/// Rounds the weights to those that `work` can hold, keeping each sum. Only fixed work changes any.
-void roundWeights(AxisForm& form, WorkType work);
-void roundWeights(Interpolation& interpolation, WorkType work);
+/// The most that one rounding errs: half of fixed work's last bit, or of a real number's at full scale.
+inline double oneRounding(WorkType work) {
+    if (work == WorkType::Fixed) return 0.5 / (255 << kFixedFractionBits);
+    return (work == WorkType::Float ? std::numeric_limits<float>::epsilon()
+                                    : std::numeric_limits<double>::epsilon()) /
+           2;
+}
 
-/// Of multiplying by a gain in fixed work.
-constexpr double kFixedGainError = 2.0 / (255 << kFixedFractionBits);
+/// Of a sum of `terms` products whose weights' magnitudes add up to 1.
+///
+/// Fixed work has exact weights and additions. It rounds each product, and each mean of a pair; the means are
+/// weighted, so together they count once. In real work a term is rounded as a pair, as a weight, as a product
+/// and in at most `terms - 1` additions. Each time it errs in proportion to its weight.
+inline double sumError(Index terms, WorkType work) {
+    return static_cast<double>(terms + (work == WorkType::Fixed ? 1 : 2)) * oneRounding(work);
+}
 
-/// What roundingError is at least for moments of this size and order, whatever their weights.
-double leastRoundingError(const BlockMoments& form, WorkType work);
+/// Real work rounds in proportion to the weight inside the image, so the gain that divides by that weight
+/// only restores the usual error. Fixed work rounds by as much whatever the weight, and the gain magnifies
+/// it.
+inline bool magnifiesRounding(const Axis& axis, WorkType work) {
+    return work == WorkType::Fixed && axis.border == Border::Renormalize;
+}
 
-/// A bound on the rounding error of any form but a chain, as a share of full scale.
-double roundingError(const AxisRecipe& recipe, WorkType work);
+/// One over the least weight inside the image, for a kernel that is not known. On an axis longer than its
+/// reach one half of it is always inside, less its error of at most 1/255: 1 / (1/2 - 1/255) is below 2.02.
+inline double largestGain(const Axis& axis, Index reach) {
+    return axis.length > reach ? 2.02 : HUGE_VAL;
+}
+
+/// Of multiplying by a gain in fixed work. Half of the gain's excess over 1 is rounded to a weight, which
+/// errs by one rounding at full scale, and the product by another. It is then added twice.
+constexpr double kFixedGainError = 4 * 0.5 / (255 << kFixedFractionBits);
+
+/// What `error` becomes in fixed work, once the result is multiplied by `gain`.
+inline double magnified(double error, double gain) {
+    return gain > kMaxFixedColumnGain ? HUGE_VAL : kFixedGainError + gain * error;
+}
+
+/// Rounds running totals instead of weights, so that the errors cannot pile up.
+class FixedRounder {
+public:
+    double next(double weight) {
+        exact_ += weight;
+        const double before = rounded_;
+        rounded_ = std::floor(exact_ * kFixedWeightOne + 0.5) / kFixedWeightOne;
+        return rounded_ - before;
+    }
+
+private:
+    double exact_ = 0;
+    double rounded_ = 0;
+};
+
+/// Takes from `heaviest`, which counts `times` in `sumOfOnes()`, until that is at most 1. Rounding keeps
+/// order, so if no weight is negative, no values from 0 to 1 then give more.
+template <class Real, class Sum>
+void lighten(double& heaviest, int times, const Sum& sumOfOnes) {
+    for (Real total = sumOfOnes(); total > 1; total = sumOfOnes()) {
+        const auto weight = static_cast<Real>(heaviest);
+        heaviest =
+            std::min(weight - (total - 1) / static_cast<Real>(2 * times), std::nextafter(weight, Real{0}));
+    }
+}
 
 }  // namespace extb

@@ -1,12 +1,8 @@
 #include "core/plan/shortcuts.hpp"
 
-#include "core/plan/cost.hpp"
-#include "core/plan/direct.hpp"
+#include "core/plan/candidates.hpp"
 #include "core/plan/fold.hpp"
-#include "core/plan/grid_search.hpp"
-#include "core/plan/moment_search.hpp"
 #include "core/plan/response.hpp"
-#include "core/plan/rounding.hpp"
 
 namespace extb {
 namespace {
@@ -40,7 +36,7 @@ std::optional<Shortcut> findShortcut(const AxisTarget& target, const Axis& axis,
         if (auto recipe = cheapestShortcut(target, *target.bell, axis, work, budget)) {
             return Shortcut{std::move(*recipe), work};
         }
-        if (directFir(foldKernel(target.kernel, axis), axis, work, budget)) return std::nullopt;
+        if (findDirectFir(foldKernel(target.kernel, axis), axis, work, budget)) return std::nullopt;
     }
 }
 
@@ -55,13 +51,12 @@ Tolerance neededBudget(const AxisTarget& axis, const AxisShortcut& search, WorkT
         // On a grid this coarse the rows are few already, and a finer bound would not repay its time.
         constexpr int kCoarseFactor = 8;
         const AxisRecipe& recipe = search.found->recipe;
-        if (recipe.period() >= kCoarseFactor) return budget;
-        return budget.shrunkTo(worstError(recipe, axis.kernel) + roundingError(recipe, search.found->work));
+        if (recipe.factor() >= kCoarseFactor) return budget;
+        return budget.shrunkTo(errorBound(recipe, axis.kernel, search.found->work));
     }
     if (axis.border == Border::Renormalize && narrowest == WorkType::Fixed && !axis.boxes) {
-        const auto direct = directFir(axis.kernel, endlessAxis(axis.border), narrowest, budget);
-        return direct ? budget.shrunkTo(worstError(*direct, axis.kernel) + roundingError(*direct, narrowest))
-                      : budget;
+        const auto direct = findDirectFir(axis.kernel, endlessAxis(axis.border), narrowest, budget);
+        return direct ? budget.shrunkTo(errorBound(*direct, axis.kernel, narrowest)) : budget;
     }
     const bool hardlyErrs =
         axis.kernel.terms() <= Tolerance::kShortFirTerms || (axis.bell && narrowest != WorkType::Fixed);
@@ -116,7 +111,7 @@ Shortcuts findShortcuts(const Target& target, const Lengths* lengths) {
 
 Extent windowOf(const Target& target, const Shortcuts& shortcuts) {
     const auto length = [](const AxisTarget& axis, const AxisShortcut& shortcut) {
-        return std::max(axis.nominalSize, shortcut.found ? 2 * shortcut.found->recipe.reach() + 1 : 0);
+        return std::max(axis.nominalSize, shortcut.found ? 2 * reachOf(shortcut.found->recipe) + 1 : 0);
     };
     return {length(target.x, shortcuts.x), length(target.y, shortcuts.y)};
 }

@@ -13,11 +13,16 @@ bool renormalizes(const Request& request) {
     return anyAxis(request, [](const AxisRequest& axis) { return axis.border == Border::Renormalize; });
 }
 
+/// Null for a chain.
+const GaussianShape* gaussianOf(const AxisRequest& axis) {
+    return match(
+        axis.shape, [](const GaussianShape& shape) { return &shape; },
+        [](const std::vector<Box>& /*boxes*/) -> const GaussianShape* { return nullptr; });
+}
+
 bool hasDerivative(const Request& request) {
-    return anyAxis(request, [](const AxisRequest& axis) {
-        const auto* shape = std::get_if<GaussianShape>(&axis.shape);
-        return shape != nullptr && shape->order > 0;
-    });
+    return anyAxis(request,
+                   [](const AxisRequest& axis) { return gaussianOf(axis) && gaussianOf(axis)->order > 0; });
 }
 
 /// Whether work of 16 bits can hold every value on the way.
@@ -29,7 +34,7 @@ bool mayBeNarrow(const Request& request) {
 /// An outer axis that is left alone has no error, and needs no part of the budget.
 int axesThatErr(const Request& request) {
     const auto errs = [](const AxisRequest& axis) {
-        const auto* shape = std::get_if<GaussianShape>(&axis.shape);
+        const GaussianShape* shape = gaussianOf(axis);
         return shape == nullptr || shape->size > 1 || shape->order > 0;
     };
     return 2 + static_cast<int>(std::count_if(request.outer.begin(), request.outer.end(), errs));
@@ -69,8 +74,8 @@ AxisTarget axisTargetOf(const AxisRequest& axis, const Request& request, const T
 
 /// The size of the larger kernel, if both are from OpenCV's tables.
 std::optional<int> tableSizeOf(const Request& request) {
-    const auto* x = std::get_if<GaussianShape>(&request.x.shape);
-    const auto* y = std::get_if<GaussianShape>(&request.y.shape);
+    const GaussianShape* x = gaussianOf(request.x);
+    const GaussianShape* y = gaussianOf(request.y);
     if (x == nullptr || y == nullptr || !x->isTabulated() || !y->isTabulated() || !request.outer.empty()) {
         return std::nullopt;
     }

@@ -20,54 +20,48 @@ struct Promise {
     double givenShare = 0;
 };
 
-/// Errors are shares of the range, and for a derivative of its kernel's summed magnitude too. The axes'
-/// errors add up, so each starts with just under an equal part.
+/// One axis' part of the promise. Errors are shares of the range, and for a derivative of its kernel's summed
+/// magnitude too. The axes' errors add up, so each starts with an equal part, and may pass on what it leaves.
 class Tolerance {
 public:
     Tolerance(Depths depths, Promise promise, int axes = 2, bool hasDerivative = false);
 
-    bool isExact() const { return whole_ <= kExactShare; }
+    bool isExact() const { return promised_ <= kExactShare; }
 
-    /// Kernel and rounding together.
-    double total() const { return share_ * whole_; }
+    /// What this axis' kernel and rounding may err together.
+    double total() const { return fraction_ * promised_; }
 
-    /// A plain FIR of this many terms is always cheap. At the default accuracy it needs no more than
-    /// kShortFirShare in any work type.
+    /// A direct FIR of up to this many terms is cheap enough not to look for anything else along rows.
     static constexpr Index kShortFirTerms = 16;
-    static constexpr double kShortFirShare = 0.14;
 
     /// A budget just large enough for `error` and for a short FIR.
     Tolerance shrunkTo(double error) const;
     /// The next axis' part of what this budget leaves.
     Tolerance rest() const;
 
-    /// Tails this light may be dropped.
-    double negligible() const { return isExact() ? 0 : whole_ / 2000; }
+    /// Tails this light may be dropped: that uses a thousandth of the promise.
+    double negligible() const { return isExact() ? 0 : promised_ / 2000; }
 
-    /// The most rounding that leaves a flat image of whole numbers as it is.
-    double flatRounding() const { return 0.48 * part_ / (isEightBit_ ? 255 : 65535); }
+    /// The most that this axis may round on a flat image of integers. All together stay under half a level,
+    /// so that the result rounds back to the level that it was.
+    double flatRounding() const { return 0.48 * (1.0 / axes_) / (isEightBit_ ? 255 : 65535); }
 
     /// Whether `recipe`, whose kernel is off by `kernelError`, keeps within the budget in `work`.
     bool admits(const AxisRecipe& recipe, WorkType work, double kernelError) const;
 
 private:
+    /// Of the promise. The rest is a margin for what the bounds leave out, such as products of two errors.
     static constexpr double kSpendable = 0.98;
-    /// No more than double arithmetic may err by itself.
+    /// A promise this small asks for rounding only: a long sum of doubles may err nearly as much by itself.
     static constexpr double kExactShare = 1e-10;
 
-    Tolerance withShare(double share) const {
-        Tolerance result = *this;
-        result.share_ = share;
-        return result;
-    }
-
     bool isEightBit_;
-    double whole_;                    ///< for all axes together
-    double freeRounding_;             ///< what the promise calls rounding, and so does not count
-    double part_;                     ///< one over the number of axes
-    int axesLeft_;                    ///< with this one
-    double sharesLeft_ = kSpendable;  ///< with this one's
-    double share_;
+    double promised_;      ///< for all axes together
+    double freeRounding_;  ///< what the promise calls rounding, and so does not count
+    int axes_;
+    int axesLeft_;                      ///< with this one
+    double fraction_;                   ///< of `promised_`, for this axis
+    double fractionLeft_ = kSpendable;  ///< for this axis and the later ones
 };
 
 }  // namespace extb

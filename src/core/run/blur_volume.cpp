@@ -5,6 +5,7 @@
 
 #include "core/engine/pipeline.hpp"
 #include "core/engine/rows/strided_copy.hpp"
+#include "core/plan/forms/rules.hpp"
 #include "core/run/overlap.hpp"
 #include "core/run/tile_jobs.hpp"
 
@@ -123,7 +124,7 @@ void blurApart(VolumeJobs& jobs, const ArrayView& source, const ArrayView& targe
 /// memory, and leaves threads free to share a slice.
 bool suitsStripes(const Subvolume& subvolume, const ArrayView& source, const ArrayView& target) {
     return areSameSamples(source, target) && isDense(source.slice(), sampleBytes(source.depth)) &&
-           source.axes[0].count > 4 * (subvolume.axes[0].recipeOrCopy().reach() + 1);
+           source.axes[0].count > 4 * (reachOf(subvolume.axes[0].recipeOrCopy()) + 1);
 }
 
 }  // namespace

@@ -36,7 +36,7 @@ void DirectionalBlur::apply(const Machine& machine, const SourceView& source, co
         const FloatModeScope floatMode;
         return planDirectional(ellipse_, target.depth, border_, source.wholeSize);
     }();
-    writeImage(machine, recipe.bounds(), source, target,
+    writeImage(machine, boundsOf(recipe), source, target,
                [&](const StageContext& context, const Image& image, Region region) {
                    return border_ == Border::Renormalize
                               ? renormalizedDirectionalStages(context, recipe, image, region)

@@ -1,6 +1,7 @@
 #include "core/run/stream.hpp"
 
 #include "core/engine/pipeline.hpp"
+#include "core/plan/forms/rules.hpp"
 #include "core/run/overlap.hpp"
 
 namespace extb {
@@ -28,7 +29,8 @@ BlurStream::BlurStream(const Filter& filter, const Backend& backend, Extent whol
                        Depths depths)
     : recipe_(streamRecipe(filter, wholeSize, channels, depths)),
       workspace_(backend, recipe_->formats, channels, wholeSize.width),
-      image_(workspace_.context().scratch, *recipe_, workspace_.context().sourceBytes(1)) {
+      image_(workspace_.context().scratch, wholeSize, reachOf(recipe_->y),
+             workspace_.context().sourceBytes(1)) {
     workspace_.build([&] {
         stage_ = blurStages(workspace_.context(), recipe_->x, recipe_->y, image_,
                             {{0, wholeSize.width}, {0, wholeSize.height}}, {Output::Pixels, nullptr, true});
@@ -45,7 +47,7 @@ Extent BlurStream::readyAfter(Extent piece) const {
                    std::to_string(size().height));
     }
     const Index received = received_ + piece.height;
-    const Index complete = received == size().height ? received : received - recipe_->y.reach();
+    const Index complete = received == size().height ? received : received - reachOf(recipe_->y);
     return {piece.width, std::max<Index>(complete - sent_, 0)};
 }
 

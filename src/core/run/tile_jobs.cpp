@@ -4,6 +4,7 @@
 
 #include "core/engine/images/in_place_image.hpp"
 #include "core/engine/pipeline.hpp"
+#include "core/plan/forms/rules.hpp"
 
 namespace extb {
 
@@ -50,7 +51,7 @@ void writeInPlace(TileJobs& jobs, const AxisRecipe& vertical, const Plane& pixel
     std::vector<StagePtr> stages;
     jobs.prepare([&](Region stripe) {
         stages.push_back(build(
-            stripe, images.emplace_back(scratch, vertical.reach() + batch, pixels, stripe.rows, shared)));
+            stripe, images.emplace_back(scratch, reachOf(vertical) + batch, pixels, stripe.rows, shared)));
     });
     shared.copy();
     jobs.run([&](std::size_t i) {

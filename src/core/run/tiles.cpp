@@ -1,6 +1,7 @@
 #include "core/run/tiles.hpp"
 
 #include "core/kernels/kernel_set.hpp"
+#include "core/plan/cost.hpp"
 
 namespace extb {
 namespace {
@@ -10,24 +11,6 @@ constexpr double kLeastWorkPerTile = 1e6;
 
 double count(Span span) {
     return static_cast<double>(span.size());
-}
-
-/// Work along one line, but for the interpolation.
-double filteringWork(const AxisRecipe& recipe, Span out) {
-    if (const auto* chain = std::get_if<Chain>(&recipe.form)) {
-        return count(chain->inputFor(out)) * 2 * chain->boxes.count;
-    }
-    if (const auto* moments = std::get_if<BlockMoments>(&recipe.form)) {
-        return (count(moments->inputFor(out)) + 6 * count(out)) * moments->order;
-    }
-    double work = 0;
-    recipe.forEachFir(
-        out, [&](const Fir& fir, Span written) { work += count(written) * static_cast<double>(fir.size()); });
-    return work;
-}
-
-double interpolationWork(const AxisRecipe& recipe, Span out) {
-    return recipe.interpolation() != nullptr ? count(out) * recipe.interpolation()->inputs : 0;
 }
 
 Span share(Span all, Index part, Index parts) {
@@ -40,14 +23,14 @@ std::vector<Region> panelsOf(Region tile, Index number) {
     return panels;
 }
 
-/// Enough that a chain's states stay in the level 2 cache, as far as their halos allow. FIR stages gain
-/// nothing.
+/// Enough that the vertical stage's state stays in the level 2 cache, as far as their margins allow.
 Index panelsForCache(const Recipe& recipe, Region tile, Index pixelWorkBytes) {
     constexpr double kCachedBytes = 1.5e6;
     constexpr double kMostExtraWork = 0.15;
-    const auto* chain = std::get_if<Chain>(&recipe.y.form);
-    if (chain == nullptr) return 1;
-    const Index heldRows = Index{2} * kMaxCellRows + chain->delay;
+    const Index rowsOfState =
+        withRules(recipe.y, [](auto& rules, auto& form) { return rules.rowsOfState(form); });
+    if (rowsOfState == 0) return 1;
+    const Index heldRows = rowsOfState + Index{2} * kMaxCellRows;  // and a batch for each axis
     const double bytes = count(tile.columns) * static_cast<double>(pixelWorkBytes * heldRows);
     const auto work = [&](Index number) {
         double sum = 0;
@@ -63,13 +46,14 @@ Index panelsForCache(const Recipe& recipe, Region tile, Index pixelWorkBytes) {
 }  // namespace
 
 double countWork(const Recipe& recipe, Region region) {
-    const AxisRecipe& x = recipe.x;
-    const AxisRecipe& y = recipe.y;
-    const Span filteredRows =
-        y.interpolation() != nullptr ? y.interpolation()->inputFor(region.rows) : region.rows;
-    return count(x.sourcesFor(region.columns)) * filteringWork(y, region.rows) +
-           count(filteredRows) * (filteringWork(x, region.columns) + interpolationWork(x, region.columns)) +
-           count(region.columns) * interpolationWork(y, region.rows);
+    // The vertical stages also filter the columns that the horizontal one reads, but interpolate after it.
+    const Interpolation* blend = recipe.y.interpolation();
+    const double last = blend != nullptr ? interpolationCost(blend->inputs) : 0;
+    const double first = costOf(recipe.y, region.rows) - last;
+    const double down = count(recipe.x.sourcesFor(region.columns)) * first + count(region.columns) * last;
+    const double across = count(region.columns) * costOf(recipe.x, region.columns);
+    const Span filteredRows = blend != nullptr ? blend->inputFor(region.rows) : region.rows;
+    return (down * count(region.rows) + across * count(filteredRows)) * workCost(recipe.formats.work);
 }
 
 std::vector<Region> splitIntoTiles(const Recipe& recipe, Region region, TileColumns columns, int threads,
@@ -106,7 +90,7 @@ std::vector<Region> splitIntoPanels(const Recipe& recipe, Region tile, TileColum
                                     Index sampleBytes) {
     const Index pixelWorkBytes = columns.samples * sampleBytes;
     constexpr Index kLongestRowBytes = Index{256} * 1024;
-    const Index narrowest = columns.least + 8 * recipe.x.reach();
+    const Index narrowest = columns.least + 8 * reachOf(recipe.x);
     const Index forMemory =
         std::min(tile.columns.size() * pixelWorkBytes / kLongestRowBytes, tile.columns.size() / narrowest);
     return panelsOf(tile, std::max({Index{1}, forMemory, panelsForCache(recipe, tile, pixelWorkBytes)}));

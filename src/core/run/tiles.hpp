@@ -8,7 +8,7 @@
 
 namespace extb {
 
-/// The multiply-adds (or box steps) that one channel of `region` takes, halo included.
+/// The cost of one channel of `region`, as plan/cost.hpp counts it, with the margin that it reads.
 double countWork(const Recipe& recipe, Region region);
 
 /// It keeps every tile wider than any back end's minimum.

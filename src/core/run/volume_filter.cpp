@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "core/plan/forms/rules.hpp"
 #include "core/run/arguments.hpp"
 #include "core/run/blur_volume.hpp"
 #include "core/run/filter.hpp"
@@ -80,7 +81,7 @@ VolumeFilter::VolumeFilter(const std::vector<Index>& shape, const std::vector<Ax
 Index VolumeFilter::reach(std::size_t axis) const {
     const auto place = static_cast<std::size_t>(std::find(order_.axes.begin(), order_.axes.end(), axis) -
                                                 order_.axes.begin());
-    return place < recipes_.size() && recipes_[place] ? recipes_[place]->reach() : 0;
+    return place < recipes_.size() && recipes_[place] ? reachOf(*recipes_[place]) : 0;
 }
 
 Index VolumeFilter::leastSubvolume(std::size_t axis) const {
@@ -117,7 +118,7 @@ void VolumeFilter::apply(const Machine& machine, const ArrayView& source, const 
             (from.span(i).begin < 0 || from.span(i).end > recipes[i]->axis.length)) {
             // The source holds the border. Moved by a multiple of the period, that becomes a part of a longer
             // array.
-            const Index shift = roundUp(recipes[i]->reach() + 1, recipes[i]->period());
+            const Index shift = roundUp(reachOf(*recipes[i]) + 1, recipes[i]->factor());
             recipes[i]->axis.length += 2 * shift;
             from.corner[i] += shift;
             to.corner[i] += shift;

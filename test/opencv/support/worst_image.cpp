@@ -20,7 +20,7 @@ cv::Mat centred(const Kernel& taps, Index first, int reach) {
 }
 
 cv::Mat weightsAt(const AxisRecipe& recipe, int position, int reach) {
-    const Index period = recipe.period();
+    const Index period = periodOf(recipe);
     cv::Mat weights;
     forEachPhase(recipe, [&](Index at, const Fir& kernel) {
         if (floorModulo(position - at, period) == 0) weights = centred(kernel.taps, kernel.first, reach);
@@ -49,7 +49,7 @@ WorstErrors errorsOnWorstImages(double sigma, int depth, int hint) {
     const cv::Mat exactWeights = outerProduct(exactColumn, exactColumn);
 
     const GuardedImage parent({kSide, kSide}, depth, GuardedImage::Against::Start);
-    const int period = recipe.y.period();
+    const int period = periodOf(recipe.y);
     WorstErrors worst;
     for (int corner = 0; corner < period; corner += 1 + period / kMostPositions) {
         const int position = corner + reach;

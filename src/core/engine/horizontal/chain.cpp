@@ -25,8 +25,8 @@ private:
         }
 
         const Span columns = region().columns;
-        const Index lead = chain_.first + chain_.delay;
-        const Span warmUp{columns.begin + chain_.first, columns.begin + lead};
+        const Index lead = chain_.kernel.first + chain_.delay();
+        const Span warmUp{columns.begin + chain_.kernel.first, columns.begin + lead};
         for (Index x = warmUp.begin; x < warmUp.end; x += kSteps) advance(warmUp.piece(x, kSteps));
         for (Span piece{columns.begin, columns.begin}; piece.end < columns.end;) {
             piece = columns.piece(piece.end, columns.end - piece.end < kMostSteps ? kMostSteps : kSteps);
@@ -38,7 +38,7 @@ private:
     /// Leaves the outputs in `cells_`.
     void advance(Span inputs) {
         readCells(inputs, cells_.data());
-        runner_.moveTo(inputs, region().columns.begin + chain_.first);
+        runner_.moveTo(inputs, region().columns.begin + chain_.kernel.first);
         for (int channel = 0; channel < context().channels; ++channel) {
             const Index offset = channel * context().cellBytes();
             runner_.advance(state_.data() + channel * runner_.stateBytes(), pixels_.data(), offset,

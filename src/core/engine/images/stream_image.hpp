@@ -1,6 +1,5 @@
 #pragma once
 
-#include "core/base/recipe.hpp"
 #include "core/engine/images/row_copies.hpp"
 
 namespace extb {
@@ -9,9 +8,8 @@ namespace extb {
 /// rows that later outputs can reach are kept.
 class StreamImage final : public Image {
 public:
-    StreamImage(Scratch& scratch, const Recipe& recipe, Index pixelBytes)
-        : earlier_(scratch, recipe.x.axis.inside(), pixelBytes,
-                   std::clamp<Index>(2 * recipe.y.reach(), 1, recipe.y.axis.length)) {}
+    StreamImage(Scratch& scratch, Extent size, Index reach, Index pixelBytes)
+        : earlier_(scratch, {0, size.width}, pixelBytes, std::clamp<Index>(2 * reach, 1, size.height)) {}
 
     /// `piece.top` is the number of rows before it.
     void present(Plane piece) { piece_ = piece; }

@@ -2,6 +2,8 @@
 //
 // A blur in steps of (a, b) never mixes rows that are not a multiple of b apart. So the rows are taken in
 // "tiers" of b, and a FIR or a grid counts tiers as it would count rows.
+#include <stdexcept>
+
 #include "core/engine/slanted/row_maker.hpp"
 #include "core/engine/work_weights.hpp"
 
@@ -130,16 +132,23 @@ private:
 };
 
 std::vector<Pass> passesOf(const SlantedBlur& blur) {
-    std::vector<Pass> passes;
-    Index spacing = 1;
-    blur.steps.forEachFir({0, 1}, [&](const Fir& fir, Span /*written*/) {
-        passes.push_back({&fir, nullptr, blur.rows, spacing * blur.columns});
-        spacing *= fir.stride;
-    });
-    if (const Interpolation* interpolation = blur.steps.interpolation()) {
-        passes.push_back({nullptr, interpolation, blur.rows, blur.columns});
-    }
-    return passes;
+    using Passes = std::vector<Pass>;
+    return match(
+        blur.steps.form,
+        [&](const Fir& fir) {
+            return Passes{{&fir, nullptr, blur.rows, blur.columns}};
+        },
+        [&](const CoarseGrid& grid) {
+            Passes passes;
+            Index spacing = 1;
+            for (const Fir& fir : grid.firs) {
+                passes.push_back({&fir, nullptr, blur.rows, spacing * blur.columns});
+                spacing *= fir.stride;
+            }
+            passes.push_back({nullptr, &grid.interpolation, blur.rows, blur.columns});
+            return passes;
+        },
+        [](OneOf<BlockMoments, Chain>) -> Passes { throw std::logic_error("this form cannot be slanted"); });
 }
 
 }  // namespace

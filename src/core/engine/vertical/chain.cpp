@@ -20,12 +20,12 @@ class VerticalChain final : public Stage {
 public:
     VerticalChain(const StageContext& context, VerticalInput input, const Chain& chain,
                   const ChainRunner& runner, Region region, Index strips, bool keepsState)
-        : Stage(region, keepsState ? kSteps : roundUp(kKernelsPerBatch * chain.delay, kSteps)),
+        : Stage(region, keepsState ? kSteps : roundUp(kKernelsPerBatch * chain.delay(), kSteps)),
           kernels_(context.kernels),
           chain_(chain),
           runner_(runner),
           inputSampleBytes_(input.reader(context).sampleBytes),
-          input_(input.open(context, region.columns, chain.delay + batch())),
+          input_(input.open(context, region.columns, chain.delay() + batch())),
           width_(context.samples(region.columns)),
           strips_(strips),
           keepsState_(keepsState),
@@ -38,7 +38,7 @@ public:
 
     void write(Span rows, Byte* const* out) override {
         const Span all = chain_.inputFor(rows);
-        const Span warmUp{all.begin, all.begin + chain_.delay};
+        const Span warmUp{all.begin, all.begin + chain_.delay()};
         const Span fresh{warmUp.end, all.end};
         const bool isFirst = rows.begin == region().rows.begin;
         const bool restarts = isFirst || !keepsState_;
@@ -49,7 +49,7 @@ public:
         for (Index strip = 0; strip < strips_; strip += stripsAtOnce_) {
             const Span some = Span{0, strips_}.piece(strip, stripsAtOnce_);
             if (restarts) advance(some, warmUp, in, nullptr);
-            advance(some, fresh, in + (restarts ? chain_.delay : 0), out);
+            advance(some, fresh, in + (restarts ? chain_.delay() : 0), out);
         }
     }
 

@@ -1,0 +1,34 @@
+// The stages of each form that keep `tolerance` on `axis` in `work`, if there are any. Their errors are
+// computed, with the weights as they are rounded.
+#pragma once
+
+#include "core/plan/boxes.hpp"
+#include "core/plan/cost.hpp"
+#include "core/plan/gaussian.hpp"
+#include "core/plan/tolerance.hpp"
+
+namespace extb {
+
+/// `kernel` without its negligible tails. Double work is never too coarse, so every blur has a plan.
+std::optional<AxisRecipe> findDirectFir(const Fir& kernel, const Axis& axis, WorkType work,
+                                        const Tolerance& tolerance);
+
+/// The cheapest for `kernel`, which is sampled from `bell`; none if the direct FIR is as cheap.
+std::optional<AxisRecipe> findCoarseGrid(const Fir& kernel, Bell bell, const Axis& axis, WorkType work,
+                                         const Tolerance& tolerance);
+
+/// The cheapest for `kernel`, a Gaussian of `sigma`; none unless they cost less than `toBeat`.
+std::optional<AxisRecipe> findMoments(const Fir& kernel, double sigma, const Axis& axis, WorkType work,
+                                      const Tolerance& tolerance, double toBeat);
+/// The least-squares fit to a smooth symmetric `kernel` of polynomials over blocks of `size`, which is more
+/// than `order` and at most the kernel's radius. Its sums are scaled to stay within the range of the samples.
+BlockMoments fitMoments(const Fir& kernel, int size, int order);
+/// For each output of an endless axis. It needs no weights yet.
+double momentsCost(const BlockMoments& form);
+
+/// `kernel` is that of `boxes`, of which only the first may have fractional ends. Running sums where integers
+/// are exact enough for pixels of `depth`, else block sums.
+std::optional<Chain> findChain(const Fir& kernel, const std::vector<Box>& boxes, Depth depth,
+                               const Axis& axis, WorkType work, const Tolerance& tolerance);
+
+}  // namespace extb

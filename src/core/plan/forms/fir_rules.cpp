@@ -1,0 +1,132 @@
+#include <numeric>
+
+#include "core/plan/candidates.hpp"
+#include "core/plan/fold.hpp"
+#include "core/plan/renormalization.hpp"
+#include "core/plan/response.hpp"
+#include "core/plan/rounding.hpp"
+
+namespace extb {
+namespace {
+
+/// What `fir` makes of a row of ones, adding in the order of kernels/fir.hpp. `seen` gets the result of each
+/// addition.
+template <class Real, class Seen>
+Real sumOfOnes(const Fir& fir, const Seen& seen) {
+    const Index pairs = fir.size() / 2;
+    const auto add = [&](Real& sum, Real term) { seen(sum += term); };
+    const auto addPairs = [&](Real& sum, Span terms) {
+        for (Index t = terms.begin; t < terms.end; ++t) add(sum, 2 * static_cast<Real>(fir.taps[t]));
+    };
+    Real sum = 0;
+    Index first = 0;
+    for (; std::is_same_v<Real, float> && pairs - first > 2 * kSubtotalTerms; first += kSubtotalTerms) {
+        Real subtotal = 0;
+        addPairs(subtotal, {first, first + kSubtotalTerms});
+        add(sum, subtotal);
+    }
+    addPairs(sum, {first, pairs});
+    if (fir.size() % 2 != 0) add(sum, static_cast<Real>(fir.taps[pairs]));
+    return sum;
+}
+
+class FirRules final : public Rules<Fir> {
+    std::string describe(const Fir& fir) const override {
+        return "a direct FIR of " + std::to_string(fir.size()) + (fir.size() == 1 ? " tap" : " taps");
+    }
+
+    double cost(const Fir& fir, Span /*out*/) const override { return firCost(fir.terms()); }
+    Index rowsOfState(const Fir& /*fir*/) const override { return 0; }
+
+    /// The side of later taps is never the longer one.
+    Index reach(const Fir& fir) const override { return -fir.first; }
+    int period(const Fir& /*fir*/) const override { return 1; }
+    void forEachPhase(const Fir& fir, const UseKernel& use) const override { use(0, fir); }
+
+    bool runsIn(const Fir& /*fir*/, WorkType /*work*/) const override { return true; }
+
+    void roundToFixed(Fir& fir) const override {
+        FixedRounder rounder;
+        const Index pairs = fir.size() / 2;
+        for (Index t = 0; t < pairs; ++t) {
+            fir.taps[t] = fir.taps[fir.size() - 1 - t] = rounder.next(2 * fir.taps[t]) / 2;
+        }
+        if (fir.size() % 2 != 0) fir.taps[pairs] = rounder.next(fir.taps[pairs]);
+        fir = trimTails(std::move(fir), 0);
+    }
+
+    Rounding rounding(const Fir& fir, const Axis& axis, WorkType work) const override {
+        double error = errorOfSum(fir, work);
+        if (magnifiesRounding(axis, work)) error = magnified(error, gainOf(fir, axis));
+        return {error, error, fir.terms()};
+    }
+
+    static double errorOfSum(const Fir& fir, WorkType work) {
+        if (!fir.isBlur()) return sumError(fir.terms(), work) * magnitudeOf(fir);
+        if (work == WorkType::Fixed && fir.roundsOnce) return oneRounding(work);
+        if (work != WorkType::Float) return sumError(fir.terms(), work);
+        // A float addition errs in proportion to its result, and a Gaussian's sum stays small for most of its
+        // terms. So each counts as much as it comes to on a row of ones. The pairs, the weights and the
+        // products count once each, as in sumError, and one more is set aside for keepWithinOne.
+        double roundings = 4;
+        sumOfOnes<float>(fir, [&](float partial) { roundings += partial; });
+        return roundings * oneRounding(work);
+    }
+
+    /// On a short axis, the first pixel has the least weight inside the image.
+    double gainOf(const Fir& fir, const Axis& axis) const {
+        if (axis.length > reach(fir)) return largestGain(axis, reach(fir));
+        const auto own = fir.taps.begin() - fir.first;
+        return 1 / std::reduce(own, own + std::min<Index>(axis.length, fir.taps.end() - own));
+    }
+
+    Renormalization renormalization(const Fir& fir, const Axis& axis, Formats /*formats*/,
+                                    bool /*isHorizontal*/) const override {
+        return {gainsOfOutputs(fir, axis.length)};
+    }
+
+    void keepWithinOne(Fir& fir, WorkType work) const override {
+        work == WorkType::Float ? lightenHeaviest<float>(fir) : lightenHeaviest<double>(fir);
+    }
+
+    template <class Real>
+    static void lightenHeaviest(Fir& fir) {
+        const auto half = fir.taps.rend() - fir.terms();  // from the middle outwards
+        const Index heaviest = fir.taps.rend() - 1 - std::max_element(half, fir.taps.rend());
+        const Index mirrored = fir.size() - 1 - heaviest;
+        lighten<Real>(fir.taps[heaviest], heaviest == mirrored ? 1 : 2,
+                      [&] { return sumOfOnes<Real>(fir, [](Real /*partial*/) {}); });
+        fir.taps[mirrored] = fir.taps[heaviest];
+    }
+
+    void multiply(Fir& fir, double gain) const override {
+        for (double& tap : fir.taps) tap *= gain;
+    }
+};
+
+}  // namespace
+
+const Rules<Fir>& rulesOf(const Fir& /*form*/) {
+    static const FirRules kRules{};
+    return kRules;
+}
+
+std::optional<AxisRecipe> findDirectFir(const Fir& kernel, const Axis& axis, WorkType work,
+                                        const Tolerance& tolerance) {
+    AxisRecipe recipe{axis, trimTails(kernel, tolerance.negligible())};
+    if (work == WorkType::Double) return recipe;
+    roundWeights(recipe, work);
+    // The dropped tails count twice, as their weight went to the other taps, and fixed work rounds each
+    // term's weight by half its last bit. That is quicker than the true error, but too rough for a long
+    // kernel.
+    const bool isFixed = work == WorkType::Fixed;
+    const double roughError = 2 * tolerance.negligible() +
+                              (isFixed ? 0.5 * static_cast<double>(kernel.terms()) / kFixedWeightOne : 0);
+    const bool isLong = isFixed && kernel.terms() > Tolerance::kShortFirTerms;
+    const double kernelError =
+        isLong || magnifiesRounding(axis, work) ? worstError(recipe, kernel) : roughError;
+    if (!tolerance.admits(recipe, work, kernelError)) return std::nullopt;
+    return recipe;
+}
+
+}  // namespace extb
