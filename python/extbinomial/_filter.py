@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from . import _core
-from ._arguments import integer, real, size
+from ._arguments import integer, real
+from ._arguments import size as checked_size
 from ._blur import border
 from ._constants import BORDER_DEFAULT, DEGREE_AUTO
 from ._images import Array, Output, source
@@ -85,7 +86,8 @@ class ExtBinomialFilter:
     @staticmethod
     def createWithStep(step: Sequence[int], degree: int, borderType: int = BORDER_DEFAULT) -> "ExtBinomialFilter":
         """The chain of `degree` boxes whose width and height are `step`."""
-        return ExtBinomialFilter("createWithStep", (size("step", step), integer("degree", degree), border(borderType)))
+        arguments = checked_size("step", step), integer("degree", degree), border(borderType)
+        return ExtBinomialFilter("createWithStep", arguments)
 
     @staticmethod
     def createGaussian(
@@ -97,7 +99,8 @@ class ExtBinomialFilter:
     ) -> "ExtBinomialFilter":
         """GaussianBlur as a filter."""
         share = -1.0 if tolerance is None else real("tolerance", tolerance)
-        arguments = size("ksize", ksize), real("sigmaX", sigmaX), real("sigmaY", sigmaY), border(borderType), share
+        sigmas = real("sigmaX", sigmaX), real("sigmaY", sigmaY)
+        arguments = checked_size("ksize", ksize), *sigmas, border(borderType), share
         return ExtBinomialFilter("createGaussian", arguments)
 
     def apply(self, src: Array, dst: Array | None = None) -> Array:
@@ -113,7 +116,15 @@ class ExtBinomialFilter:
         The type is a dtype, a pair such as (np.uint8, 3), or a constant such as cv2.CV_8UC3.
         """
         kind = pixel_type("type", type)
-        return RowStream(_core.Stream(self._filter, size("wholeSize", wholeSize), *kind), kind)
+        return RowStream(_core.Stream(self._filter, checked_size("wholeSize", wholeSize), *kind), kind)
+
+    def describePlan(self, size: Sequence[int], type: int | DTypeLike) -> str:
+        """Says what the filter does with an image of (width, height) and a type as for start, for people to read.
+
+        It gives the back end, the work type, each axis' form and sizes, and the bound on the error. The text may change
+        between releases.
+        """
+        return self._filter.describePlan(checked_size("size", size), *pixel_type("type", type))
 
     def getKernelSize(self, depth: int | DTypeLike) -> tuple[int, int]:
         """The width and height of the window that holds every pixel that can influence one result."""

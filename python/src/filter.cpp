@@ -1,5 +1,6 @@
 // Python threads share a filter, so it plans while the GIL is held: a fork must not find its lock taken.
 #include <nanobind/stl/pair.h>
+#include <nanobind/stl/string.h>
 #include <nanobind/stl/tuple.h>
 
 #include "array.hpp"
@@ -33,6 +34,11 @@ auto describeFilter(const Filter& filter) {
     const Settings& settings = filter.settings();
     return std::tuple(settings.sigmaX(), settings.sigmaY(), pairOf(settings.step()), settings.degree(),
                       settings.borderType());
+}
+
+std::string planOf(const Filter& filter, Pair size, int depth, int channels) {
+    return describePlan(filter, backendSelector.active(), {size.first, size.second}, channels,
+                        depthNumbered(depth));
 }
 
 class TypedStream {
@@ -76,6 +82,7 @@ void bindFilter(nanobind::module_& module) {
         .def(nanobind::init<const Settings&>())
         .def("apply", &apply)
         .def("window", [](const Filter& filter, int depth) { return pairOf(filter.window(depthsOf(depth))); })
+        .def("describePlan", &planOf)
         .def("describe", &describeFilter);
     nanobind::class_<TypedStream>(module, "Stream")
         .def(nanobind::init<const Filter&, Pair, int, int>())

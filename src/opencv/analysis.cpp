@@ -2,9 +2,11 @@
 
 #include <cmath>
 
+#include "core/run/filter.hpp"
 #include "opencv/arrays.hpp"
 #include "opencv/errors.hpp"
 #include "opencv/filter.hpp"
+#include "opencv/machine.hpp"
 
 namespace cv::extbinomial {
 
@@ -44,6 +46,15 @@ void getKernels(const Ptr<ExtBinomialFilter>& filter, OutputArray kernelX, Outpu
         const extb::Target target = extb::targetOf(settingsOf(*filter).request({checked, checked}));
         if (kernelX.needed()) Mat(target.x.kernel.taps).copyTo(kernelX);
         if (kernelY.needed()) Mat(target.y.kernel.taps).copyTo(kernelY);
+    });
+}
+
+String describePlan(const Ptr<ExtBinomialFilter>& filter, Size size, int type) {
+    return withOpenCvErrors([&] {
+        if (!filter) refuse("filter", "null", "a filter", Fault::Null);
+        const extb::Depth depth = checkedDepthOfType(type);
+        return extb::describePlan(extb::Filter(settingsOf(*filter)), openCvMachine().backend, extentOf(size),
+                                  CV_MAT_CN(type), depth);
     });
 }
 

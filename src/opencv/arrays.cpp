@@ -87,6 +87,13 @@ extb::Depth checkedDepth(const char* name, int depth) {
                  accepted.replace(accepted.rfind(','), 1, " or"), extb::Fault::UnsupportedType);
 }
 
+extb::Depth checkedDepthOfType(int type) {
+    if (type != CV_MAT_TYPE(type)) {
+        extb::refuse("type", std::to_string(type), "a matrix type such as CV_8UC3");
+    }
+    return checkedDepth("the depth of type", CV_MAT_DEPTH(type));
+}
+
 void checkArray(const char* name, InputArray array) {
     if (array.empty()) extb::refuse(name, "empty", "an image of at least one pixel");
     if (array.isMatVector() || array.isUMatVector()) extb::refuse(name, "a list of images", "one image");

@@ -19,6 +19,8 @@ inline Size sizeOf(extb::Extent extent) {
 /// None for a depth that cannot be blurred.
 std::optional<extb::Depth> depthOf(int depth);
 extb::Depth checkedDepth(const char* name, int depth);
+/// For the argument `type`.
+extb::Depth checkedDepthOfType(int type);
 
 /// Refuses an array that is empty or is a list.
 void checkArray(const char* name, InputArray array);

@@ -47,10 +47,7 @@ private:
 }  // namespace
 
 Ptr<RowStream> startStream(const extb::Filter& filter, Size wholeSize, int type) {
-    if (type != CV_MAT_TYPE(type)) {
-        extb::refuse("type", std::to_string(type), "a matrix type such as CV_8UC3");
-    }
-    const extb::Depth depth = checkedDepth("the depth of type", CV_MAT_DEPTH(type));
+    const extb::Depth depth = checkedDepthOfType(type);
     return Ptr<RowStream>(std::make_shared<StreamOnCore>(filter, wholeSize, type, depth));
 }
 

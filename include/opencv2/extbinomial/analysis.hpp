@@ -33,6 +33,17 @@ For DEGREE_AUTO they are OpenCV's Gaussian kernels, which the filter follows wit
 CV_EXPORTS_W void getKernels(const Ptr<ExtBinomialFilter>& filter, OutputArray kernelX, OutputArray kernelY,
                              int depth = CV_32F);
 
+/** @brief Says what a filter does with an image of this size and type, for people to read.
+
+It gives the back end, the type of the numbers between the stages, each axis' form and sizes, and the bound on
+the error. The text may change between releases.
+
+@param filter the filter.
+@param size the image's size; for a submatrix, its parent's.
+@param type the image's type, such as CV_8UC3.
+*/
+CV_EXPORTS_W String describePlan(const Ptr<ExtBinomialFilter>& filter, Size size, int type);
+
 /** @brief The share of its contrast that a pattern keeps under a symmetric kernel. Negative means inverted.
 
 @param kernel a row or column of weights; their sum need not be 1.

@@ -25,10 +25,10 @@ const Backend kBackends[] = {
 
 const int kBackendCount = static_cast<int>(std::size(kBackends));
 
-KernelSet kernelsFor(const Backend& backend, Formats formats, Index rowSamples) {
+const Backend& backendFor(const Backend& backend, Index rowSamples) {
     const Backend* fitting = &backend;
     while (fitting->minWidth > rowSamples) --fitting;
-    return fitting->kernels(formats);
+    return *fitting;
 }
 
 }  // namespace extb

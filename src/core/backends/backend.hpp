@@ -17,8 +17,8 @@ struct Backend {
 extern const Backend kBackends[];
 extern const int kBackendCount;
 
-/// The kernels of `backend`, one of kBackends, or for rows shorter than its vectors those of a narrower one.
-KernelSet kernelsFor(const Backend& backend, Formats formats, Index rowSamples);
+/// `backend`, which is one of kBackends, or for rows shorter than its vectors a narrower one.
+const Backend& backendFor(const Backend& backend, Index rowSamples);
 
 KernelSet scalarKernels(Formats formats);
 KernelSet sse41Kernels(Formats formats);

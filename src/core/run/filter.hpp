@@ -48,4 +48,8 @@ private:
     mutable std::vector<Plans> plans_;  ///< one for each pair of depths
 };
 
+/// What `filter` does with an image of this size and type, for people to read.
+std::string describePlan(const Filter& filter, const Backend& backend, Extent size, int channels,
+                         Depth depth);
+
 }  // namespace extb

@@ -11,7 +11,7 @@ class Workspace {
 public:
     /// `width` is that of the narrowest rows, in pixels.
     Workspace(const Backend& backend, Formats formats, int channels, Index width)
-        : kernels_(kernelsFor(backend, formats, width * channels)),
+        : kernels_(backendFor(backend, width * channels).kernels(formats)),
           context_{kernels_, scratch_, formats.work, channels} {}
 
     const StageContext& context() const { return context_; }
