@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from naive import noise
 
-from extbinomial import ndimage
+from extbinomial import ExtBinomialFilter, ndimage
 
 da = pytest.importorskip("dask.array")
 distributed = pytest.importorskip("distributed")
@@ -40,6 +40,16 @@ def test_any_chunks_give_the_whole_arrays_bytes():
         result = function(lazy, **arguments)
         assert result.chunks == lazy.chunks and result.dtype == array.dtype
         assert np.array_equal(result.compute(scheduler="sync"), function(array, **arguments)), (seed, arguments)
+
+
+@pytest.mark.parametrize("radius", [47, 49, 60])
+def test_chunks_that_wrap_give_those_bytes_in_block_moments(radius):
+    array = noise((500, 600), "f4")
+    same_kernel = ExtBinomialFilter.createGaussian((2 * radius + 1,) * 2, 30)
+    assert same_kernel.describePlan((600, 500), "f4").count("block moments") == 2
+    arguments = {"sigma": 30, "radius": radius, "mode": "wrap"}
+    result = ndimage.gaussian_filter(da.from_array(array, (250, 300)), **arguments)
+    assert np.array_equal(result.compute(scheduler="sync"), ndimage.gaussian_filter(array, **arguments))
 
 
 def test_nothing_is_computed_until_asked():

@@ -118,7 +118,7 @@ void VolumeFilter::apply(const Machine& machine, const ArrayView& source, const 
             (from.span(i).begin < 0 || from.span(i).end > recipes[i]->axis.length)) {
             // The source holds the border. Moved by a multiple of the period, that becomes a part of a longer
             // array.
-            const Index shift = roundUp(reachOf(*recipes[i]) + 1, recipes[i]->factor());
+            const Index shift = roundUp(reachOf(*recipes[i]) + 1, periodOf(*recipes[i]));
             recipes[i]->axis.length += 2 * shift;
             from.corner[i] += shift;
             to.corner[i] += shift;
