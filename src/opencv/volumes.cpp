@@ -59,9 +59,8 @@ Whole wholeOfVolume(const Mat& mat, extb::Depth depth, int borderType) {
         axis.count = toLast / axis.stride + 1;
         toFirst %= axis.stride;
         toLast %= axis.stride;
-        if (whole.corner[i] + mat.size[i] > axis.count) {
-            return alone;
-        }  // a reshaped part has no place in its parent
+        // A reshaped part has no place in its parent.
+        if (whole.corner[i] + mat.size[i] > axis.count) return alone;
     }
     return toFirst == 0 ? whole : alone;
 }
@@ -74,7 +73,7 @@ std::vector<extb::AxisFilter> filtersOf(const std::vector<double>& sigmas, extb:
         const std::string name = "sigmas[" + std::to_string(filters.size()) + "]";
         extb::checkAtLeast(name.c_str(), sigma, 0);
         extb::checkOptionalSigma(name.c_str(), sigma);
-        filters.push_back({sigma, extb::automaticSize(sigma, depth) / 2, 0, border});
+        filters.push_back({sigma, extb::automaticRadius(sigma, depth), 0, border});
     }
     filters.emplace_back();  // for the channels
     return filters;

@@ -45,6 +45,7 @@ TEST_F(BadInput, Images) {
     for (const auto& list : {operations(2), rivals(2)}) {
         for (const Operation& operation : list) {
             for (const auto& image : images) {
+                if (operation.takesVolumes && image.first.dims > 2) continue;
                 EXPECT_TRUE(isRefused([&] { operation.apply(image.first, dst); }, {image.second}))
                     << operation.name;
             }

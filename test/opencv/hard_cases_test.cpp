@@ -39,7 +39,7 @@ TEST_P(HardCases, NanAndInfinityStayWithinReach) {  // scipy 7818
                 cv::Mat src = clean.clone();
                 src.at<float>(spot) = poison;
                 const cv::Mat result = operation(src);
-                EXPECT_FALSE(cv::checkRange(result)) << operation.name;
+                EXPECT_EQ(cv::checkRange(result), operation.fillsHoles) << operation.name;
                 ASSERT_TRUE(sameBytes(outside(result, area), expected)) << operation.name;
             }
         }
@@ -176,9 +176,13 @@ TEST_P(HardCases, ARoiIsItsParentsCropOrItsClone) {  // opencv 20111
         for (size_t i = 0; i < attached.size(); ++i) {
             const cv::Rect area = std::array{cv::Rect(3, 5, 71, 50), cv::Rect(150, 100, 40, 40),
                                              cv::Rect(90, 0, 1, 77)}[round++ % 3];
-            EXPECT_TRUE(sameBytes(attached[i](parent(area)), attached[i](parent)(area))) << attached[i].name;
-            EXPECT_TRUE(sameBytes(isolated[i](parent(area)), attached[i](parent(area).clone())))
-                << isolated[i].name;
+            const cv::Mat ofClone = attached[i](parent(area).clone());
+            EXPECT_TRUE(sameBytes(isolated[i](parent(area)), ofClone)) << isolated[i].name;
+            // A narrow area gets a narrower back end, whose floats may differ in their last bits.
+            const double rounding = area.width == 1 && ofClone.depth() == CV_32F ? 1e-6 : 0;
+            EXPECT_TRUE(isNear(attached[i](parent(area)),
+                               attached[i].readsParent ? attached[i](parent)(area) : ofClone, rounding))
+                << attached[i].name;
         }
     }
 }

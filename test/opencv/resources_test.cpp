@@ -37,8 +37,11 @@ TEST(Memory, FollowsTheImageAndNotTheKernel) {
                            promisedError(chain, src.depth())))
             << chain.name;
 
-        for (const Operation& operation : operationsAndStreams(10000, border, {})) {
-            EXPECT_TRUE(cv::checkRange(underMemoryCap(operation.apply, src))) << operation.name;
+        for (const double sigma : {2000, 10000}) {
+            for (const Operation& operation : operationsAndStreams(sigma, border, {})) {
+                if (operation.foldsKernel != (sigma == 10000)) continue;
+                EXPECT_TRUE(cv::checkRange(underMemoryCap(operation.apply, src))) << operation.name;
+            }
         }
     }
 }
@@ -88,27 +91,30 @@ TEST(Memory, FailingAtAnyPointIsAnExceptionAndLeavesTheFilterUsable) {
         const cv::Mat expected = operations(7, cv::BORDER_DEFAULT, {0, 3})[i](src);
         const Operation operation = operations(7, cv::BORDER_DEFAULT, {0, 3})[i];
         const cv::Mat untouched = noise(expected.size(), expected.type(), 2);
-        cv::Mat dst = untouched.clone();
         size_t failures = 0;
-        for (bool succeeded = false; !succeeded;) {
+        for (bool wasReached = true; wasReached; ++failures) {
+            cv::Mat dst = untouched.clone();
+            bool succeeded = false;  // as it may past a failure: a sort can do without its buffer
             try {
                 const AllocationLimit limit(failures);
                 operation.apply(src, dst);
                 succeeded = true;
             } catch (const cv::Exception& error) {
                 ASSERT_EQ(error.code, cv::Error::StsNoMem) << operation.name;
-                ++failures;
             }
+            wasReached = AllocationLimit::wasReached();
+            ASSERT_TRUE(succeeded || wasReached) << operation.name;
             ASSERT_TRUE(sameBytes(dst, succeeded ? expected : untouched)) << operation.name;
         }
-        EXPECT_GT(failures, 5U) << operation.name;
+        EXPECT_GT(failures, 6U) << operation.name;
     }
 }
 
 TEST(FloatMode, OfTheCallerIsKeptAndHasNoEffect) {
-    for (const int depth : {CV_8U, CV_16U, CV_32F}) {
+    constexpr double kSigma = 5.03;  // 6 sigma + 1 and 8 sigma + 1 round down to an odd kernel size
+    for (const int depth : {CV_8U, CV_16U, CV_32F, CV_64F}) {
         const cv::Mat src = noise({260, 200}, depth);
-        for (const Operation& operation : operationsAndStreams(5, cv::BORDER_DEFAULT, {3})) {
+        for (const Operation& operation : operationsAndStreams(kSigma, cv::BORDER_DEFAULT, {3})) {
             const cv::Mat expected = operation(src);
             std::fesetround(FE_UPWARD);
             const cv::Mat result = operation(src);

@@ -2,7 +2,9 @@
 
 #include <cmath>
 
+#include "core/backends/float_mode.hpp"
 #include "core/plan/boxes.hpp"
+#include "core/plan/gaussian.hpp"
 
 namespace extb {
 
@@ -62,6 +64,11 @@ Promise checkedTolerance(double tolerance) {
                "a finite share of the value range, or a negative number for the default", Fault::OutOfRange);
     }
     return tolerance < 0 ? Promise{} : Promise{Accuracy::Given, tolerance};
+}
+
+int automaticRadius(double sigma, Depth depth) {
+    const FloatModeScope floatMode;
+    return automaticSize(sigma, depth) / 2;
 }
 
 void checkPositiveSigma(const char* name, double sigma) {

@@ -42,6 +42,9 @@ Promise checkedAlgorithmHint(int hint);
 /// A negative tolerance means the default.
 Promise checkedTolerance(double tolerance);
 
+/// Where cv::GaussianBlur cuts the kernel of a checked `sigma`, whatever the caller's rounding mode.
+int automaticRadius(double sigma, Depth depth);
+
 void checkPositiveSigma(const char* name, double sigma);
 /// For a sigma where 0 or less means "derive it".
 bool isOptionalSigma(double sigma);

@@ -23,8 +23,8 @@ void MaskedBlur::checkMaskSize(Extent mask, Extent source) {
 
 void MaskedBlur::apply(const Machine& machine, const ImageView& source, const std::optional<ImageView>& mask,
                        const ImageView& target) const {
-    const int size = automaticSize(sigma_, Depth::F32);
-    const AxisRequest axis{GaussianShape{size, sigma_}, Border::Constant};
+    const int radius = automaticRadius(sigma_, Depth::F32);
+    const AxisRequest axis{GaussianShape{2 * radius + 1, sigma_}, Border::Constant};
     Request request{axis, axis, {source.depth, source.depth}, {Accuracy::Given, kMaskedKernelError}, true};
     request.needsPositiveWeights = true;
     const Recipe recipe = Filter::planOnce(request, {source.size.width, source.size.height});
@@ -32,7 +32,7 @@ void MaskedBlur::apply(const Machine& machine, const ImageView& source, const st
     std::optional<SafePixels> maskPixels;
     if (mask) maskPixels.emplace(*mask, 0, 0).protectFrom(target);
     std::optional<FillReach> fill;
-    if (fill_) fill = FillReach{size / 2, source.size.height, 2 * kMaskedKernelError};
+    if (fill_) fill = FillReach{radius, source.size.height, 2 * kMaskedKernelError};
     writeImage(machine, recipe, {source}, target,
                [&](const StageContext& context, const Image& image, Region region) {
                    return maskedStages(context, recipe, image, maskPixels ? &maskPixels->plane() : nullptr,

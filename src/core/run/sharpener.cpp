@@ -3,6 +3,7 @@
 #include <cfloat>
 #include <cmath>
 
+#include "core/backends/float_mode.hpp"
 #include "core/run/blur_image.hpp"
 
 namespace extb {
@@ -20,6 +21,7 @@ SharpenAmounts checkedAmounts(double blurAmount, double sharpenAmount, double th
     checkAmount("blurAmount", blurAmount);
     checkAmount("sharpenAmount", sharpenAmount);
     checkAtLeast("threshold", threshold, 0);
+    const FloatModeScope floatMode;
     return {blurAmount - sharpenAmount, sharpenAmount, threshold};
 }
 

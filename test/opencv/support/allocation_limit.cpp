@@ -14,6 +14,7 @@ thread_local std::size_t countLeft = SIZE_MAX;
 thread_local std::size_t bytesLeft = SIZE_MAX;
 
 thread_local bool isLimited = false;
+thread_local bool hasFailed = false;
 
 /// cv::Mat::create loses its pixels if its next allocation fails. While a limit holds, the leak checker
 /// therefore watches only what comes from operator new, as all of the library's own memory does.
@@ -29,6 +30,7 @@ void lift() {
 
 void* allocate(std::size_t bytes) {
     if (countLeft == 0 || bytes > bytesLeft) {
+        hasFailed = true;
         lift();  // reporting the failure takes memory too
         return nullptr;
     }
@@ -46,6 +48,7 @@ AllocationLimit::AllocationLimit(std::size_t count, std::size_t bytes) {
     countLeft = count;
     bytesLeft = bytes;
     isLimited = true;
+    hasFailed = false;
     watchLeaks(false);
 }
 
@@ -53,6 +56,10 @@ AllocationLimit::~AllocationLimit() {
     watchLeaks(true);
     isLimited = false;
     lift();
+}
+
+bool AllocationLimit::wasReached() {
+    return hasFailed;
 }
 
 }  // namespace support

@@ -12,6 +12,9 @@ public:
     ~AllocationLimit();
     AllocationLimit(const AllocationLimit&) = delete;
     AllocationLimit& operator=(const AllocationLimit&) = delete;
+
+    /// Whether an allocation has failed under the latest limit on this thread.
+    static bool wasReached();
 };
 
 }  // namespace support

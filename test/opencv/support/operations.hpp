@@ -13,10 +13,16 @@ struct Operation {
     /// The furthest that a pixel can influence a result, for images of a depth.
     std::function<int(int depth)> reach;
 
+    // Where the manual makes an exception for a function.
+    bool readsParent = true;
+    bool foldsKernel = true;
+    bool fillsHoles = false;
+    bool takesVolumes = false;
+
     cv::Mat operator()(const cv::Mat& src) const;
 };
 
-/// GaussianBlur, filters of `degrees`, blurSharpen, each output of gradient, and edgeMagnitude.
+/// Each function that takes this border, gradient once for each output, and filters of `degrees`.
 std::vector<Operation> operations(double sigma, int borderType = cv::BORDER_DEFAULT,
                                   const std::vector<int>& degrees = {1, 2, 3, 4, 5, 6, 7, 8});
 

@@ -24,10 +24,10 @@ public:
     int draw(int low, int high) { return random_.uniform(low, high + 1); }
     bool oneIn(int count) { return draw(1, count) == 1; }
     cv::Rect drawArea(cv::Size size);
+    double drawSigma();
 
 private:
     int drawLength(int channels);
-    double drawSigma();
     Blur drawBlur();
     cv::Mat drawContent(cv::Size size, int type);
 
