@@ -26,6 +26,7 @@ const Backend kBackends[] = {
 const int kBackendCount = static_cast<int>(std::size(kBackends));
 
 const Backend& backendFor(const Backend& backend, Index rowSamples) {
+    EXTB_ASSERT(rowSamples >= 1);
     const Backend* fitting = &backend;
     while (fitting->minWidth > rowSamples) --fitting;
     return *fitting;

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdio>
+#include <cstdlib>
 
 namespace extb {
 
@@ -17,6 +18,11 @@ std::string describe(double value) {
 
 std::string describe(Extent size) {
     return std::to_string(size.width) + "x" + std::to_string(size.height);
+}
+
+void failAssertion(const char* condition, const char* file, int line) {
+    std::fprintf(stderr, "%s:%d: extbinomial relies on `%s`, which does not hold\n", file, line, condition);
+    std::abort();
 }
 
 }  // namespace extb

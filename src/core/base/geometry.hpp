@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "core/base/assert.hpp"
 #include "core/base/formats.hpp"
 
 namespace extb {
@@ -14,6 +15,7 @@ struct Span {
     Index size() const { return end - begin; }
     bool empty() const { return end <= begin; }
     bool contains(Index i) const { return begin <= i && i < end; }
+    bool covers(Span other) const { return other.empty() || (begin <= other.begin && other.end <= end); }
     Span clippedTo(Span limits) const { return {std::max(begin, limits.begin), std::min(end, limits.end)}; }
     /// The first `count` positions from `first` on that lie before `end`.
     Span piece(Index first, Index count) const { return {first, std::min(end, first + count)}; }

@@ -19,8 +19,10 @@ struct EdgeTable {
     int width = 1;
     std::vector<double> values{};
 
-    /// `i` is not in the middle.
-    Index rowOf(Index i) const { return i - all.begin - (i < middle.begin ? 0 : middle.size()); }
+    Index rowOf(Index i) const {
+        EXTB_ASSERT(all.contains(i) && !middle.contains(i));
+        return i - all.begin - (i < middle.begin ? 0 : middle.size());
+    }
     double gainAt(Index i) const { return middle.contains(i) ? 1 : values[rowOf(i)]; }
 };
 

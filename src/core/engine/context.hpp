@@ -33,6 +33,7 @@ struct StageContext {
 
     /// Sets `bytes` of work to a border's constant.
     void fill(Byte* to, Index bytes, double constant) const {
+        EXTB_ASSERT(constant == 0 || work == WorkType::Float || work == WorkType::Double);
         if (constant == 0) {
             std::fill_n(to, bytes, static_cast<Byte>(work == WorkType::Integer ? 0x80 : 0));
         } else if (work == WorkType::Float) {

@@ -50,6 +50,7 @@ void MomentRunner::restart() {
 
 void MomentRunner::write(Span outputs, const Byte* const* in, Byte* const* out) {
     const Index group = floorDivide(outputs.begin, form_.size);
+    EXTB_ASSERT(!nextBlock_ || (group <= *nextBlock_ && *nextBlock_ <= group + taps_.blocks));
     const Index firstInput = form_.inputFor(outputs).begin;
     for (Index block = nextBlock_.value_or(group); block < group + taps_.blocks; ++block) {
         reader_.takeMoments(in + (form_.firstOfBlock(block) - firstInput), taps_, momentsOf(block), width_);

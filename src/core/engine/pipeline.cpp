@@ -75,6 +75,7 @@ StagePtr blurStages(const StageContext& context, const AxisRecipe& x, const Axis
 
 StagePtr laterStages(const StageContext& context, StagePtr stage, const AxisRecipe& x, const AxisRecipe& y,
                      const Image& source, Region region, PipelineOptions options) {
+    EXTB_ASSERT(context.work != WorkType::Integer || (x.directFir() != nullptr && y.directFir() != nullptr));
     const EdgeTable* gains = x.renormalization ? &x.renormalization->gains : nullptr;
     const bool takesGains = gains != nullptr && options.output == Output::Pixels && firShouldApply(*gains, x);
     const bool horizontalIsLast = y.interpolation() == nullptr && x.interpolation() == nullptr &&
@@ -89,6 +90,7 @@ StagePtr laterStages(const StageContext& context, StagePtr stage, const AxisReci
 }
 
 void writeRows(Stage& stage, Span rows, const Plane& target) {
+    EXTB_ASSERT(stage.region().rows.covers(rows) && stage.batch() <= kMaxCellRows && stage.group() == 0);
     std::array<Byte*, kMaxCellRows> out{};
     for (Index y = rows.begin; y < rows.end; y += stage.batch()) {
         const Span batch = rows.piece(y, stage.batch());

@@ -15,6 +15,7 @@
 namespace extb {
 
 Scratch::Buffer Scratch::reserve(Index bytes) {
+    EXTB_ASSERT(bytes >= 0 && base_ == nullptr);
     const Index offset = next_;
     next_ += roundUp(bytes, kMaxVectorBytes);
 #ifdef EXTB_ADDRESS_SANITIZER
@@ -23,7 +24,7 @@ Scratch::Buffer Scratch::reserve(Index bytes) {
     guards_.push_back({offset + bytes, next_});
 #endif
     size_ = std::max(size_, next_);
-    return {*this, offset};
+    return {*this, offset, bytes};
 }
 
 void Scratch::rewind(Index mark) {

@@ -16,13 +16,19 @@ public:
     class Buffer {
     public:
         Buffer() = default;
-        Buffer(const Scratch& owner, Index offset) : owner_(&owner), offset_(offset) {}
+        Buffer(const Scratch& owner, Index offset, Index bytes)
+            : owner_(&owner), offset_(offset), bytes_(bytes) {}
         /// Aligned for any vector, and not initialised.
-        Byte* data() const { return owner_->base_ + offset_; }
+        Byte* data() const {
+            EXTB_ASSERT(owner_ != nullptr && owner_->base_ != nullptr);
+            return owner_->base_ + offset_;
+        }
+        bool holds(Index bytes) const { return bytes <= bytes_; }
 
     private:
         const Scratch* owner_ = nullptr;
         Index offset_ = 0;
+        Index bytes_ = 0;
     };
 
     Scratch() = default;

@@ -10,6 +10,7 @@ WorkWeights::WorkWeights(const Fir& fir, WorkType work)
       last_(fir.size() - 1),
       isOdd_(fir.isOdd),
       roundsOnce_(fir.roundsOnce) {
+    EXTB_ASSERT(fir.isBlur() || work == WorkType::Float || work == WorkType::Double);
     if (work == WorkType::Integer) {
         setIntegerTerms(fir);
         return;
@@ -56,6 +57,7 @@ void WorkWeights::set(Index i, double weight) {
     };
     if (work_ == WorkType::Double) return put(weight);
     if (work_ == WorkType::Float) return put(static_cast<float>(weight));
+    EXTB_ASSERT(weight * kFixedWeightOne == static_cast<int>(weight * kFixedWeightOne));
     // The planner has made these integers; see FixedMath::Weight for the form.
     put(static_cast<std::uint16_t>(static_cast<int>(-weight * kFixedWeightOne)) * 0x10001U);
 }

@@ -57,7 +57,7 @@ template <class Math, class Out>
 void blendRows(const Byte* const* rows, BlendTaps taps, Byte* const* out, Index width) {
     forEachBlend<Math>(rows, taps, width, [out](int row, Index x, const auto& sums) EXTB_INLINE_LAMBDA {
         Out* to = reinterpret_cast<Out*>(out[row]) + x;
-        prefetch(to, kPrefetchLines);
+        prefetch(to, kAheadInManyRows);
         EXTB_UNROLL
         for (const auto& sum : sums) {
             Math::storeSum(to, sum);

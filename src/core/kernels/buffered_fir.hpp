@@ -20,6 +20,7 @@ void bufferedVerticalFir(const Byte* const* rows, int stride, const SymmetricTap
     alignas(kMaxVectorBytes) Byte buffer[kMaxBufferedRows * kLeastPitch];
 
     const Index height = taps.last + 1 + Index{outputs - 1} * stride;
+    EXTB_ASSERT(height <= kMaxBufferedRows && width >= Unit::kLanes);
     const Index pitch = height <= kMaxBufferedRows * 3 / 8 ? 2 * kLeastPitch : kLeastPitch;
     const Index samples = pitch / kWorkBytes;
     for (Index x = 0; x < width; x += samples) {

@@ -17,6 +17,7 @@ public:
     EXTB_INLINE Byte* open(Byte* state, int delay) {
         Index position = 0;
         std::memcpy(&position, state, sizeof position);
+        EXTB_ASSERT(0 <= position && position < delay * Value::kBytes);
         begin_ = state + kCacheLineBytes;
         end_ = begin_ + delay * Value::kBytes;
         slot_ = begin_ + position;

@@ -146,7 +146,7 @@ void sumFewByteRows(const Byte* const* rows, const void* weightList, Byte* out, 
         weights[t] = Math::splat(static_cast<const typename Math::Weight*>(weightList)[t]);
     }
     forEachUnit<Unit>(0, width, [&](Index x) EXTB_INLINE_LAMBDA {
-        prefetch(in[Count - 1] + x, 16);  // the row that is not yet in any cache
+        prefetch(in[Count - 1] + x, kAheadInOneRow);  // the row that is not yet in any cache
         Unit sum = Unit::zero();
         EXTB_UNROLL
         for (int t = 0; t < kTerms; ++t) {
@@ -159,6 +159,7 @@ void sumFewByteRows(const Byte* const* rows, const void* weightList, Byte* out, 
 template <class Math, class In>
 void verticalFir(const Byte* const* rows, int stride, const SymmetricTaps taps, Byte* const* out, int outputs,
                  Index width) {
+    EXTB_ASSERT(!taps.roundsOnce || (Math::kType != WorkType::Fixed || !std::is_same_v<In, Byte>));
     if constexpr (Math::kType == WorkType::Fixed && std::is_same_v<In, Byte>) {
         if (taps.count <= kFewByteRows) {
             return withCount<kFewByteRows>(taps.count, [&](auto count) {
@@ -188,7 +189,7 @@ void verticalFir(const Byte* const* rows, int stride, const SymmetricTaps taps, 
             const Byte* const* window = rows + i * stride;
             for (int fresh = 0; fresh < stride; ++fresh) {
                 prefetchBurst<typename Math::Unit, decltype(units)::value, In>(window[taps.last - fresh], x,
-                                                                               8);
+                                                                               kAheadInFewRows);
             }
             sumUnits<Math, In, decltype(units)::value>([window](Index offset) { return window[offset]; },
                                                        taps, reinterpret_cast<typename Math::Work*>(out[i]),
@@ -200,7 +201,7 @@ void verticalFir(const Byte* const* rows, int stride, const SymmetricTaps taps, 
 template <class Math, class Out>
 void horizontalFir(const Byte* row, Index pixelBytes, SymmetricTaps taps, Byte* out, Index width) {
     forEachBurst<typename Math::Unit>(width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
-        prefetchBurst<typename Math::Unit, decltype(units)::value, Out>(out, x, 32);
+        prefetchBurst<typename Math::Unit, decltype(units)::value, Out>(out, x, kAheadInOutput);
         sumUnits<Math, typename Math::Work, decltype(units)::value>(
             [=](Index offset) { return row + offset * pixelBytes; }, taps, reinterpret_cast<Out*>(out), x);
     });

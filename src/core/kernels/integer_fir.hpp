@@ -29,7 +29,7 @@ struct IntegerFir {
         forEachBurst<Unit, false>(width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
             for (Index i = 0; i < outputs; ++i) {
                 const Byte* const* window = rows + i * stride;
-                prefetchBurst<Unit, decltype(units)::value, Byte>(window[taps.last], x, 16);
+                prefetchBurst<Unit, decltype(units)::value, Byte>(window[taps.last], x, kAheadInOneRow);
                 sumColumns<decltype(units)::value>(window, taps, x,
                                                    reinterpret_cast<std::int16_t*>(out[i]) + x);
             }
@@ -51,7 +51,7 @@ struct IntegerFir {
             });
         }
         forEachBurst<Unit, false>(width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
-            prefetchBurst<Unit, decltype(units)::value, Byte>(out, x, 32);
+            prefetchBurst<Unit, decltype(units)::value, Byte>(out, x, kAheadInOutput);
             sumRow<decltype(units)::value>(reinterpret_cast<const std::int16_t*>(row) + x, pixelSamples, taps,
                                            start, out + x);
         });
@@ -80,7 +80,7 @@ private:
             weights[t] = Set::splatPair(term.inEachByte);
         }
         forEachUnit<Unit>(0, width, [&](Index x) EXTB_INLINE_LAMBDA {
-            prefetch(below[0] + x, 16);  // the row that is not yet in any cache
+            prefetch(below[0] + x, kAheadInOneRow);  // the row that is not yet in any cache
             Unit sum = Unit::all(Shorts(std::int16_t{-kIntegerMiddle}));
             EXTB_UNROLL
             for (int t = 0; t < Terms; ++t) {
@@ -104,7 +104,7 @@ private:
             weights[t] = Set::splatPair(term.inEachShort);
         }
         forEachUnit<Unit>(0, width, [&](Index x) EXTB_INLINE_LAMBDA {
-            prefetch(out + x, 32);
+            prefetch(out + x, kAheadInOutput);
             Unit levels;
             EXTB_UNROLL
             for (int k = 0; k < Unit::kVectors; ++k) {

@@ -3,6 +3,7 @@
 // across them.
 #pragma once
 
+#include "core/base/assert.hpp"
 #include "core/base/chain_boxes.hpp"
 #include "core/base/formats.hpp"
 #include "core/base/limits.hpp"

@@ -7,8 +7,12 @@
 
 namespace extb {
 
-/// How far ahead to ask where many rows advance at once, which is more than the hardware follows.
-constexpr int kPrefetchLines = 4;
+// How many cache lines ahead to prefetch. The more rows a loop walks, the longer it takes over each line.
+constexpr int kAheadInStrips = 2;  ///< where a loop goes down a narrow strip, and then down the next
+constexpr int kAheadInManyRows = 4;
+constexpr int kAheadInFewRows = 8;
+constexpr int kAheadInOneRow = 16;
+constexpr int kAheadInOutput = 32;
 
 /// Asks for the cache line that is `lines` past `from`; it need not be readable. Static, so that each
 /// instruction set has its own.
@@ -24,6 +28,7 @@ static EXTB_INLINE void prefetch([[maybe_unused]] const void* from, [[maybe_unus
 /// pass the end, so a step must not read what another writes.
 template <class Unit, class Step>
 EXTB_INLINE void forEachUnit(Index begin, Index width, const Step& step) {
+    EXTB_ASSERT(begin >= width || width >= Unit::kLanes);
     const Index last = width - Unit::kLanes;
     for (Index x = begin; x < width; x += Unit::kLanes) step(x < last ? x : last);
 }
@@ -32,6 +37,7 @@ EXTB_INLINE void forEachUnit(Index begin, Index width, const Step& step) {
 /// size can live in registers.
 template <int Max, class Action>
 EXTB_INLINE void withCount(int count, const Action& action) {
+    EXTB_ASSERT(1 <= count && count <= Max);
     if constexpr (Max > 1) {
         if (count < Max) return withCount<Max - 1>(count, action);
     }

@@ -15,6 +15,7 @@ public:
     }
 
     static void sum(const MomentRun& run, const MomentTaps& taps, Index width) {
+        EXTB_ASSERT(run.phase >= 0 && run.phase + run.outputs <= taps.size && taps.size <= kMaxBlockSize);
         withOrder(taps, [&](auto order) { sumOf<decltype(order)::value>(run, taps, width); });
     }
 
@@ -50,7 +51,7 @@ private:
     template <class Strip>
     static EXTB_INLINE Strip input(const Byte* row, Index x) {
         const In* from = reinterpret_cast<const In*>(row) + x;
-        prefetch(from, 2);
+        prefetch(from, kAheadInStrips);
         if constexpr (std::is_same_v<Strip, Cell>) {
             return Math::loadCell(from);
         } else {

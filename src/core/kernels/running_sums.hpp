@@ -152,8 +152,8 @@ private:
         for (int step = 0; step < run.count; ++step) {
             const Byte* in = run.in[step] + run.inOffset;
             Byte* out = run.out[step] + run.outOffset;
-            prefetch(in, 2);  // for the strips to the right
-            prefetch(out, 2);
+            prefetch(in, kAheadInStrips);
+            prefetch(out, kAheadInStrips);
             const Sample newest = samples.load(reinterpret_cast<const In*>(in));
             const Sample negatedEnd = samples.negatedEnd(newest);
             const Sample rest = newest + negatedEnd;

@@ -10,6 +10,7 @@ template <class Math, class Change>
 EXTB_INLINE void changeInPlace(Byte* row, Index width, const Change& change) {
     using Vector = typename Math::Vector;
     constexpr auto kLanes = static_cast<Index>(Vector::size);
+    EXTB_ASSERT(width >= kLanes);
     auto* samples = reinterpret_cast<typename Math::Work*>(row);
     const auto changed = [&](Index x)
                              EXTB_INLINE_LAMBDA { return change(Vector::load_unaligned(samples + x), x); };

@@ -93,8 +93,8 @@ void blendAndSharpen(const Byte* const* rows, BlendTaps taps, const Byte* const*
     forEachBlend<Math>(rows, taps, width, [=](int row, Index x, const auto& sums) EXTB_INLINE_LAMBDA {
         const Pixel* source = reinterpret_cast<const Pixel*>(sources[row]);
         Pixel* to = reinterpret_cast<Pixel*>(out[row]);
-        prefetch(source + x, kPrefetchLines);
-        prefetch(to + x, kPrefetchLines);
+        prefetch(source + x, kAheadInManyRows);
+        prefetch(to + x, kAheadInManyRows);
         EXTB_UNROLL
         for (const auto& sum : sums) {
             sharpener.store(to + x, sum, source + x);

@@ -53,7 +53,7 @@ void rowsToCells(const Byte* const* rows, Index rowOffset, Byte* cells, Index co
             // Four steps use up a cache line of each row, and each asks ahead for a quarter of the rows.
             EXTB_UNROLL
             for (int i = 0; i < T::kLanes / 4; ++i) {
-                prefetch(rows[x / T::kSide % 4 * (T::kLanes / 4) + i] + offset, kPrefetchLines);
+                prefetch(rows[x / T::kSide % 4 * (T::kLanes / 4) + i] + offset, kAheadInManyRows);
             }
             T::step([&](int row) { return rows[row] + offset; },
                     [&](int j) { return cells + (x + j) * Cell::kBytes; });
@@ -70,7 +70,7 @@ void cellsToRows(const Byte* cells, Byte* const* rows, Index rowOffset, Index co
         for (int row = 0; row < Cell::kLanes; row += T::kSide) {
             const Byte* corner = cells + x * Cell::kBytes + row * T::kSize;
             EXTB_UNROLL
-            for (int j = 0; j < T::kSide; ++j) prefetch(rows[row + j] + offset, kPrefetchLines);
+            for (int j = 0; j < T::kSide; ++j) prefetch(rows[row + j] + offset, kAheadInManyRows);
             T::step([&](int i) { return corner + i * Cell::kBytes; },
                     [&](int j) { return rows[row + j] + offset; });
         }

@@ -20,8 +20,8 @@ void findValid(const MaskedRow row, Byte* validity, Index width) {
     using Unit = typename Math::Unit;
     const auto* pixels = reinterpret_cast<const Pixel*>(row.pixels);
     forEachUnit<Unit>(0, width, [=](Index x) EXTB_INLINE_LAMBDA {
-        prefetch(pixels + x, 16);
-        prefetch(validity + x, kPrefetchLines);
+        prefetch(pixels + x, kAheadInOneRow);
+        prefetch(validity + x, kAheadInManyRows);
         Unit test = Math::load(row.mask + x);
         // Zero times anything that is not finite is NaN.
         if constexpr (!std::is_integral_v<Pixel>) test = test + Math::load(pixels + x) * Math::splat(0);
@@ -54,11 +54,11 @@ void divideValid(const MaskedRow row, const Byte* sums, const Byte* weights, boo
         }
         if (row.mask != nullptr) {
             const Pixel* own = reinterpret_cast<const Pixel*>(row.pixels) + x;
-            prefetch(own, 16);
+            prefetch(own, kAheadInOneRow);
             result = ifPositive<Math>(fill ? weight : Math::load(row.mask + x), result, Math::load(own));
         }
         Pixel* to = reinterpret_cast<Pixel*>(out) + x;
-        prefetch(to, 16);
+        prefetch(to, kAheadInOneRow);
         Math::store(to, result);
     });
 }

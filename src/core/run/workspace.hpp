@@ -2,6 +2,7 @@
 
 #include "core/backends/backend.hpp"
 #include "core/backends/float_mode.hpp"
+#include "core/base/depths.hpp"
 #include "core/engine/context.hpp"
 
 namespace extb {
@@ -12,7 +13,11 @@ public:
     /// `width` is that of the narrowest rows, in pixels.
     Workspace(const Backend& backend, Formats formats, int channels, Index width)
         : kernels_(backendFor(backend, width * channels).kernels(formats)),
-          context_{kernels_, scratch_, formats.work, channels} {}
+          context_{kernels_, scratch_, formats.work, channels} {
+        EXTB_ASSERT(formats.work == WorkType::Double || !isEither(formats.depths, Depth::F64));
+        EXTB_ASSERT(formats.work == WorkType::Double || formats.work == WorkType::Float ||
+                    areBoth(formats.depths, Depth::U8));
+    }
 
     const StageContext& context() const { return context_; }
 

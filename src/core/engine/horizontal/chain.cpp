@@ -37,6 +37,7 @@ private:
 
     /// Leaves the outputs in `cells_`.
     void advance(Span inputs) {
+        EXTB_ASSERT(cells_.holds(context().lineBytes(inputs.size())));
         readCells(inputs, cells_.data());
         runner_.moveTo(inputs, region().columns.begin + chain_.kernel.first);
         for (int channel = 0; channel < context().channels; ++channel) {

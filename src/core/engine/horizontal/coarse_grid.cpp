@@ -36,8 +36,10 @@ private:
         const std::size_t firs = grid_.firs.size();
         for (Index x = columns.begin; x < columns.end; x += sectionSize_) {
             const Span section = columns.piece(x, sectionSize_);
+            EXTB_ASSERT(coarse_[0].holds(grid_.writtenBy(0, section).size() * pixelBytes()));
             decimate(grid_.writtenBy(0, section), coarse_[0].data());
             for (std::size_t i = 1; i < firs; ++i) {
+                EXTB_ASSERT(coarse_[i % 2].holds(grid_.writtenBy(i, section).size() * pixelBytes()));
                 applyFir(i, coarse_[(i - 1) % 2].data(), coarse_[i % 2].data(),
                          grid_.writtenBy(i, section).size());
             }
@@ -53,6 +55,7 @@ private:
     void decimate(Span outputs, Byte* out) const {
         for (Index i = outputs.begin; i < outputs.end; i += decimatedAtOnce_) {
             const Span piece = outputs.piece(i, decimatedAtOnce_);
+            EXTB_ASSERT(fine_.holds(context().lineBytes(grid_.firs.front().inputFor(piece).size())));
             readCells(grid_.firs.front().inputFor(piece), fine_.data());
             applyFir(0, fine_.data(), out + (i - outputs.begin) * pixelBytes(), piece.size());
         }
@@ -63,6 +66,7 @@ private:
         const Span groups{interpolation.groupOf(section.begin), interpolation.groupOf(section.end - 1) + 1};
         for (Index group = groups.begin; group < groups.end; group += groupsAtOnce_) {
             const Span piece = groups.piece(group, groupsAtOnce_);
+            EXTB_ASSERT(fine_.holds(context().lineBytes(piece.size() * interpolation.factor)));
             context().kernels.blendCells(in + (group - groups.begin) * pixelBytes(), context().channels,
                                          interpolationWeights_.blend({0, interpolation.factor}), fine_.data(),
                                          piece.size());

@@ -24,6 +24,7 @@ Index TransposedStage::pixelsInCache() const {
 }
 
 void TransposedStage::write(Span rows, Byte* const* out) {
+    EXTB_ASSERT(rows.size() <= context_.kernels.cellRows);
     const Byte* const* in = input_.fetch(rows);
     for (Index i = 0; i < context_.kernels.cellRows; ++i) {
         const bool isUsed = i < rows.size();
@@ -37,6 +38,7 @@ void TransposedStage::write(Span rows, Byte* const* out) {
 }
 
 void TransposedStage::transpose(Span columns, Byte* cells) const {
+    EXTB_ASSERT(input_.region().columns.covers(columns));
     const Index offset = context_.workBytes(columns.begin - input_.region().columns.begin);
     context_.kernels.rowsToCells(in_.data(), offset, cells, context_.samples(columns));
 }
@@ -47,6 +49,7 @@ void TransposedStage::readBorder(Span outside, const Edge& edge, Byte* cells) co
         if (source == Axis::kConstant) {
             context_.fill(cells, pixelBytes(), axis_.constant);
         } else {
+            EXTB_ASSERT(edge.columns.contains(source));
             std::copy_n(edge.cells.data() + (source - edge.columns.begin) * pixelBytes(), pixelBytes(),
                         cells);
         }
@@ -63,6 +66,7 @@ void TransposedStage::readCells(Span columns, Byte* cells) const {
 }
 
 void TransposedStage::writeCells(Span columns, const Byte* cells) const {
+    EXTB_ASSERT(region().columns.covers(columns));
     const Index skipped = context_.samples({region().columns.begin, columns.begin});
     writer_.cellsToRows(cells, out_.data(), skipped * writer_.sampleBytes, context_.samples(columns));
 }

@@ -59,6 +59,7 @@ void InPlaceImage::keep(Span rows) {
 
 const Byte* InPlaceImage::at(Index x, Index y) const {
     if (const Byte* copy = shared_.find(x, y)) return copy;
+    EXTB_ASSERT(!kept_.contains(y) || y >= kept_.end - overwritten_.capacity());
     return kept_.contains(y) ? overwritten_.at(x, y) : image_.at(x, y);
 }
 

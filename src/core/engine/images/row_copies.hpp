@@ -18,7 +18,9 @@ public:
           capacity_(capacity),
           memory_(scratch.reserve(capacity * step_)) {}
 
+    Index capacity() const { return capacity_; }
     Byte* at(Index x, Index y) const {
+        EXTB_ASSERT(columns_.contains(x) && y >= 0);
         return memory_.data() + y % capacity_ * step_ + (x - columns_.begin) * pixelBytes_;
     }
 

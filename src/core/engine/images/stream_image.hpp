@@ -17,6 +17,7 @@ public:
     void keep(Index rows) const { earlier_.keep(piece_, {piece_.top, piece_.top + rows}); }
 
     const Byte* at(Index x, Index y) const override {
+        EXTB_ASSERT(y >= piece_.top - earlier_.capacity());
         return y >= piece_.top ? piece_.at(x, y) : earlier_.at(x, y);
     }
 

@@ -56,6 +56,7 @@ const Byte* Validity::maskOfSamples(Index y) const {
 }
 
 const Byte* Validity::at(Index x, Index y) const {
+    EXTB_ASSERT(columns_.contains(x) && y >= 0);
     const Index slot = y % static_cast<Index>(rowInSlot_.size());
     Byte* row = rows_.data() + slot * rowBytes_;
     if (rowInSlot_[slot] != y) {

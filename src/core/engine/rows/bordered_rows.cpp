@@ -12,6 +12,7 @@ BorderedRows::BorderedRows(const StageContext& context, StagePtr input, Index ba
       pixelBytes_(context.workBytes(1)),
       context_(context),
       constant_(axis.constant) {
+    EXTB_ASSERT(rows_.region().columns.covers(axis.sources(needed)));
     runs_.reserve(2);
     for (const Span outside : {axis.before(needed), axis.after(needed)}) {
         if (outside.empty()) continue;

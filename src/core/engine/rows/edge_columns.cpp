@@ -15,6 +15,7 @@ EdgeColumns withGains(const StageContext& context, Span columns, const EdgeTable
     for (Index x = columns.begin; x < columns.end; ++x) {
         const double gain = gains.gainAt(x);
         if (context.work == WorkType::Fixed) {
+            EXTB_ASSERT(gain <= kMaxFixedColumnGain);
             put(static_cast<std::int16_t>(std::lrint((gain - 1) / 2 * kFixedWeightOne)));
         } else {
             context.work == WorkType::Float ? put(static_cast<float>(gain)) : put(gain);

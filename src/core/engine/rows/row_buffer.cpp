@@ -25,6 +25,8 @@ void RowBuffer::allow(Index end) {
 }
 
 Byte* const* RowBuffer::fetchToEdit(Span rows) {
+    EXTB_ASSERT(region().rows.covers(rows) && rows.end <= allowed_);
+    EXTB_ASSERT(std::max(rows.end, next_) - rows.begin <= capacity_);
     // The addresses are listed twice over, so that rows which wrap around are still one run of them.
     auto* slots = reinterpret_cast<Byte**>(slots_.data());
     if (next_ == region().rows.begin) {

@@ -12,6 +12,7 @@ SourceRows::SourceRows(const StageContext& context, const Image& image, Axis ver
       addresses_(context.scratch.reserve(window * static_cast<Index>(sizeof(Byte*)))) {}
 
 const Byte* const* SourceRows::fetch(Span rows) {
+    EXTB_ASSERT(addresses_.holds(rows.size() * Index{sizeof(Byte*)}));
     auto* addresses = reinterpret_cast<const Byte**>(addresses_.data());
     for (Index y = rows.begin; y < rows.end; ++y) {
         const Index source = vertical_.source(y);

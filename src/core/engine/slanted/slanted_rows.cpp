@@ -35,6 +35,7 @@ public:
     }
 
     Byte* at(Index x, Index row) const {
+        EXTB_ASSERT(band_.rows.contains(row) && band_.columnsOf(row).contains(x));
         return memory_.data() + offsets_[row - band_.rows.begin] +
                context_.workBytes(x - band_.columnsOf(row).begin);
     }

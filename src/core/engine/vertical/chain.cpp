@@ -37,6 +37,7 @@ public:
     void allow(Index /*end*/) override {}
 
     void write(Span rows, Byte* const* out) override {
+        EXTB_ASSERT(width_ >= kernels_.cellRows && rows.size() <= batch());
         const Span all = chain_.inputFor(rows);
         const Span warmUp{all.begin, all.begin + chain_.delay()};
         const Span fresh{warmUp.end, all.end};

@@ -18,6 +18,7 @@ public:
     void allow(Index /*end*/) override {}
 
     void write(Span rows, Byte* const* out) override {
+        EXTB_ASSERT(rows.size() <= kStridedRows);
         std::array<const Byte*, kStridedRows> from{};
         std::array<Byte*, kStridedRows> to{};
         Index count = 0;
