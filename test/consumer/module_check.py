@@ -19,6 +19,7 @@ blur = eb.ExtBinomialFilter_create(10, degree=4, borderType=eb.BORDER_RENORMALIZ
 stream = blur.start((300, 200), cv2.CV_8UC3)
 pieces = [stream.proceed(image[top:top + 100])[1] for top in (0, 100)]
 assert (np.vstack(pieces) == blur.apply(image)).all()
+assert "a chain of degree 4" in eb.describePlan(blur, (300, 200), cv2.CV_8UC3)
 
 assert (eb.GaussianBlur(image, (0, 0), 10, hint=eb.HINT_BITEXACT) == cv2.GaussianBlur(image, (0, 0), 10)).all()
 with tempfile.TemporaryDirectory() as folder:

@@ -1,4 +1,6 @@
 // The drop-in's table of errors, on the images most likely to break it.
+#include <set>
+
 #include "support/checks.hpp"
 #include "support/guarded_image.hpp"
 #include "support/worst_image.hpp"
@@ -110,14 +112,37 @@ TEST(Conformance, CutKernelsHintsAndBorders) {
     }
 }
 
-TEST(Conformance, DecimatedStagesAtEveryBorder) {
+/// The drop-in keeps its promise, in these forms: its filter takes the same route to a plan.
+AssertionResult keepsPromiseAs(Forms forms, cv::Size ksize, double sigmaX, double sigmaY, int border,
+                               const cv::Mat& src) {
+    const Blur blur = dropIn(ksize, sigmaX, sigmaY, border);
+    const Forms planned = formsOf(gaussianFilter(ksize, sigmaX, sigmaY, border, -1), src);
+    if (planned == forms) return keepsPromise(blur, src);
+    return ::testing::AssertionFailure()
+           << blur.name << " at depth " << src.depth() << " runs as " << ::testing::PrintToString(planned);
+}
+
+constexpr Forms kGrids{Form::Grid, Form::Grid};
+
+TEST(Conformance, CoarseGridsAtEveryBorder) {
     for (const int depth : {CV_8U, CV_16S, CV_32F}) {
         const cv::Mat src = pattern({230, 170}, depth, [](int x, int y) {
             return (x < 3 || x / 19 % 2 == 1) != (y > 166 || y % 23 < 7);
         });
         for (const int border : kBorders) {
-            ASSERT_TRUE(keepsPromise(dropIn({}, 17, 14, border), src));
-            ASSERT_TRUE(keepsPromise(dropIn({}, 120, 70, border), src));
+            ASSERT_TRUE(keepsPromiseAs(kGrids, {}, 17, 14, border, src));
+            ASSERT_TRUE(keepsPromiseAs(kGrids, {}, 120, 70, border, src));
+        }
+    }
+}
+
+TEST(Conformance, BlockMomentsAtEveryBorder) {
+    for (const int depth : {CV_8U, CV_16S, CV_32F}) {
+        const cv::Mat src = pattern({290, 270}, depth, [](int x, int y) {
+            return (x < 3 || x / 49 % 2 == 1) != (y > 266 || y % 99 < 7);
+        });
+        for (const int border : kBorders) {
+            ASSERT_TRUE(keepsPromiseAs({Form::Moments, Form::Moments}, {99, 91}, 30, 45, border, src));
         }
     }
 }
@@ -127,28 +152,35 @@ TEST(Conformance, KernelsThatOutgrowTheImage) {
         const cv::Mat src =
             pattern({210, 170}, depth, [](int x, int y) { return (x < 2 || x > 120) && y > 30; });
         for (const int border : kBorders) {
-            ASSERT_TRUE(keepsPromise(dropIn({}, 190, 500, border), src));
+            ASSERT_TRUE(keepsPromiseAs(kGrids, {}, 190, 500, border, src));
             ASSERT_TRUE(keepsPromise(dropIn({2001, 15}, 900, 4, border), src));
         }
     }
 }
 
-TEST(Conformance, RenormalisesEveryKindOfStage) {
+TEST(Conformance, RenormalisesEveryFormOfAGaussian) {
     for (const int depth : {CV_8U, CV_16U, CV_32F}) {
         const cv::Mat src =
             pattern({330, 290}, depth, [](int x, int y) { return (x < 3 || x / 41 % 2 == 1) != (y > 286); });
         const cv::Mat white = flat(src.size(), depth, whiteOf(depth));
+        std::set<Form> across;
+        std::set<Form> down;
         for (const auto& [ksize, sigma] : {std::pair(3, 0), {0, 2}, {0, 6}, {0, 40}, {75, 0}, {99, 30}}) {
-            const Blur blur = dropIn({ksize, ksize}, sigma, 0, eb::BORDER_RENORMALIZE);
+            const Blur blur = gaussianFilter({ksize, ksize}, sigma, 0, eb::BORDER_RENORMALIZE, -1);
+            across.insert(formsOf(blur, src).first);
+            down.insert(formsOf(blur, src).second);
             ASSERT_TRUE(keepsPromise(blur, src));
             ASSERT_TRUE(isNear(blur(white), white, depth == CV_32F ? 1e-6 : 0)) << blur.name;
         }
+        EXPECT_EQ(across, (std::set{Form::Fir, Form::Grid, Form::Moments})) << depth;
+        EXPECT_EQ(down, across) << depth;
     }
 }
 
 TEST(Conformance, LinesLongerThanASection) {
     for (const int type : {CV_8UC1, CV_32FC1}) {
-        ASSERT_TRUE(keepsPromise(dropIn({}, 11, 0.3), noise({17000, 3}, type)));
+        ASSERT_TRUE(keepsPromiseAs({Form::Grid, Form::Fir}, {}, 11, 0.3, cv::BORDER_DEFAULT,
+                                   noise({17000, 7}, type)));
     }
 }
 
@@ -177,6 +209,8 @@ TEST(Conformance, ErrorFollowsTheLocalRange) {
 
 TEST(Conformance, NothingJumpsWhereTheStagesChange) {
     const cv::Mat edge = pattern({256, 128}, CV_8U, [](int x, int y) { return (x < 128) != (y < 64); });
+    EXPECT_EQ(formsOf(filterOf(2, 0, eb::DEGREE_AUTO), edge), Forms(Form::Fir, Form::Fir));
+    EXPECT_EQ(formsOf(filterOf(16, 0, eb::DEGREE_AUTO), edge), kGrids);
     cv::Mat previous = dropIn({}, 2)(edge);
     for (int i = 1; i <= 300; ++i) {
         const double sigma = 2 * std::pow(1.007, i);

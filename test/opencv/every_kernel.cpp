@@ -40,8 +40,16 @@ bool keepsFlat(int type) {
     }
     eb::maskedBlur(src, cv::Mat::eye(src.size(), CV_8U), dst, 9, true);
     check();
-    eb::ExtBinomialFilter::create(5, 0, 4)->apply(src, dst);
-    check();
+    const auto checkAs = [&](const char* form, const cv::Ptr<eb::ExtBinomialFilter>& filter) {
+        filter->apply(src, dst);
+        check();
+        CV_Assert(eb::describePlan(filter, parent.size(), type).find(form) != std::string::npos);
+    };
+    const double tolerance = CV_MAT_DEPTH(type) == CV_64F ? 1e-4 : -1;
+    checkAs("a chain", eb::ExtBinomialFilter::create(5, 0, 4));
+    checkAs("coarse grid", eb::ExtBinomialFilter::createGaussian({}, 20, 0, cv::BORDER_DEFAULT, tolerance));
+    checkAs("block moments",
+            eb::ExtBinomialFilter::createGaussian({99, 99}, 30, 0, cv::BORDER_DEFAULT, tolerance));
     eb::GaussianBlurND(parent.reshape(0, 25), dst, {2.5, 0});  // rows long enough to be buffered
     check();
     eb::GaussianDerivative(src, dst, 1, 1, 9);

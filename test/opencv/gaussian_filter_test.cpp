@@ -31,17 +31,17 @@ TEST(GaussianFilter, KeepsItsToleranceAtAnyDepth) {
     }
 }
 
-/// A coarse grid reaches further than ksize, so the window shows which stages run.
 TEST(GaussianFilter, TakesACoarseGridWhereItsToleranceAllows) {
-    const auto window = [](double tolerance, int depth) {
-        return ExtBinomialFilter::createGaussian({}, 20, 0, cv::BORDER_DEFAULT, tolerance)
-            ->getKernelSize(depth)
-            .height;
+    const auto check = [](double tolerance, int depth, Form form) {
+        const Blur blur = gaussianFilter({}, 20, 0, cv::BORDER_DEFAULT, tolerance);
+        EXPECT_EQ(formsOf(blur, cv::Mat(900, 900, depth)), Forms(form, form)) << blur.name;
+        // Only a grid reaches further than ksize.
+        EXPECT_EQ(blur.filter->getKernelSize(depth).height > 161, form == Form::Grid) << blur.name;
     };
-    EXPECT_EQ(window(-1, CV_64F), 161);
-    EXPECT_GT(window(1e-4, CV_64F), 161);
-    EXPECT_GT(window(-1, CV_32F), 161);
-    EXPECT_EQ(window(1e-6, CV_32F), 161);
+    check(-1, CV_64F, Form::Fir);
+    check(1e-4, CV_64F, Form::Grid);
+    check(-1, CV_32F, Form::Grid);
+    check(1e-6, CV_32F, Form::Moments);
 }
 
 TEST(GaussianFilter, TellsItsSigmasAndKernels) {

@@ -30,8 +30,9 @@ TEST_P(Streaming, GivesTheBytesOfApplyForAnyPieces) {
 TEST_P(Streaming, GivesTheBytesOfAKernelThatIsCutEarly) {
     cv::RNG random(6);
     for (const int depth : {CV_8U, CV_32F}) {
-        const cv::Mat src = noise({200, 260}, depth);
+        const cv::Mat src = noise({300, 260}, depth);
         const Blur blur = gaussianFilter({99, 99}, 30, 0, cv::BORDER_REFLECT, -1);
+        ASSERT_EQ(formsOf(blur, src), Forms(Form::Moments, Form::Moments));
         for (const int largest : {1, 7, 90}) {
             ASSERT_TRUE(sameBytes(streamed(*blur.filter, src, [&] { return random.uniform(0, largest + 1); }),
                                   blur(src)));

@@ -1,5 +1,6 @@
 #include "support/checks.hpp"
 
+#include <array>
 #include <cstring>
 
 namespace support {
@@ -7,6 +8,8 @@ namespace {
 
 using ::testing::AssertionFailure;
 using ::testing::AssertionSuccess;
+
+constexpr std::array kFormNames{"direct FIR", "coarse grid", "block moments", "running sums", "block sums"};
 
 std::string shapeOf(const cv::Mat& image) {
     return cv::format("%dx%d %s", image.cols, image.rows, cv::typeToString(image.type()).c_str());
@@ -74,6 +77,27 @@ AssertionResult keepsPromise(const Blur& blur, const cv::Mat& src, const cv::Mat
         if (!check) return check << "\n" << blur.name << " on " << backend;
     }
     return AssertionSuccess();
+}
+
+std::ostream& operator<<(std::ostream& out, Form form) {
+    return out << kFormNames.at(static_cast<size_t>(form));
+}
+
+Forms formsOf(const Blur& blur, const cv::Mat& src) {
+    cv::Size whole;
+    cv::Point corner;
+    src.locateROI(whole, corner);
+    const std::string plan = eb::describePlan(blur.filter, whole, src.type());
+    const auto formAfter = [&](const char* label) {
+        const size_t line = plan.find(label);
+        const auto isEarlier = [&](const char* a, const char* b) {
+            return plan.find(a, line) < plan.find(b, line);
+        };
+        const auto* name = std::min_element(kFormNames.begin(), kFormNames.end(), isEarlier);
+        CV_Assert(plan.find(*name, line) < plan.find('\n', line));
+        return static_cast<Form>(name - kFormNames.begin());
+    };
+    return {formAfter("across:"), formAfter("down:")};
 }
 
 AssertionResult isRefused(const std::function<void()>& call, const std::vector<std::string>& words) {

@@ -26,6 +26,14 @@ inline AssertionResult keepsPromise(const Blur& blur, const cv::Mat& src) {
     return keepsPromise(blur, src, blur.reference(src));
 }
 
+enum class Form { Fir, Grid, Moments, RunningSums, BlockSums };
+using Forms = std::pair<Form, Form>;  ///< across and down
+
+std::ostream& operator<<(std::ostream& out, Form form);
+
+/// What describePlan says that `blur`, which has a filter, does with `src`.
+Forms formsOf(const Blur& blur, const cv::Mat& src);
+
 /// `call` throws a cv::Exception whose message has all of `words`.
 AssertionResult isRefused(const std::function<void()>& call, const std::vector<std::string>& words);
 

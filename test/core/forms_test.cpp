@@ -1,0 +1,197 @@
+// Every form in every work type that it has, by every route that pixels take.
+#include <array>
+
+#include "backends.hpp"
+#include "core/plan/forms/rules.hpp"
+#include "core/run/stream.hpp"
+#include "picture.hpp"
+
+namespace core_test {
+namespace {
+
+enum class Form { Fir, Grid, Moments, RunningSums, BlockSums };
+
+Form formOf(const AxisRecipe& recipe) {
+    return match(
+        recipe.form, [](const Fir&) { return Form::Fir; }, [](const CoarseGrid&) { return Form::Grid; },
+        [](const BlockMoments&) { return Form::Moments; },
+        [](const Chain& chain) { return chain.inIntegers ? Form::RunningSums : Form::BlockSums; });
+}
+
+constexpr double kLooseShare = 1e-4;
+
+struct Kernel {
+    Settings settings;
+    Weights weights;
+};
+
+/// 64-bit samples get a direct FIR unless they are given a tolerance.
+Kernel gaussianOf(Index size, double sigma, Depths depths) {
+    const Promise promise = isEither(depths, Depth::F64) ? Promise{Accuracy::Given, kLooseShare} : Promise{};
+    return {Settings::fromKernelSize({size, size}, sigma, 0, code::kBorderReplicate, promise),
+            naiveGaussian(sigma, size / 2)};
+}
+
+Kernel kernelFor(Form form, Formats formats) {
+    if (formats.work == WorkType::Integer) {
+        Weights table;
+        for (Index i = -3; i <= 3; ++i) table[i] = std::array{72, 56, 28, 8}[std::abs(i)] / 256.0;
+        return {Settings::fromKernelSize({7, 7}, 0, 0, code::kBorderReplicate, {}), table};
+    }
+    if (form == Form::Fir) return gaussianOf(7, 1, formats.depths);
+    if (form == Form::Grid) return gaussianOf(97, 12, formats.depths);
+    if (form == Form::Moments) return gaussianOf(99, 90, formats.depths);
+    Weights triangle;
+    for (Index i = -8; i <= 8; ++i) triangle[i] = static_cast<double>(9 - std::abs(i)) / 81;
+    return {Settings::fromStep({9, 9}, 2, code::kBorderReplicate), triangle};
+}
+
+/// For samples from 0 to 255.
+double toleranceOf(Form form, Formats formats) {
+    const bool isShortcut = form == Form::Grid || form == Form::Moments;
+    const double share = formats.work == WorkType::Fixed                 ? 1.0 / 255
+                         : formats.work == WorkType::Float || isShortcut ? kLooseShare
+                                                                         : 0;
+    const Depth output = formats.depths.output;
+    return 255 * share + (output == Depth::F64 ? 1e-10 : output == Depth::F32 ? 1e-4 : 0.5 + 1e-9);
+}
+
+/// Takes its tasks last first, so that none can count on the one before.
+class FourTiles final : public Executor {
+public:
+    int threads() const override { return 4; }
+    void run(int count, const std::function<void(int)>& task) const override {
+        tiles = count;
+        for (int i = count - 1; i >= 0; --i) task(i);
+    }
+
+    mutable int tiles = 0;
+};
+
+void streamInto(const Picture& result, const Picture& source, const Filter& filter, const Backend& backend) {
+    ImageView piece = source.view();
+    ImageView ready = result.view();
+    BlurStream stream(filter, backend, piece.size, piece.channels, {piece.depth, ready.depth});
+    for (Index rows = 1; stream.remainingInputRows() > 0; rows = rows * 3 % 31) {
+        piece.size.height = std::min(rows, stream.remainingInputRows());
+        ready.size = stream.readyAfter(piece.size);
+        stream.proceed(piece, ready);
+        piece.data += piece.size.height * piece.step;
+        ready.data += ready.size.height * ready.step;
+    }
+}
+
+struct FormInWork {
+    const char* name;
+    Form form;
+    WorkType work;
+    Depth depth;
+
+    Formats formats() const { return {{depth, depth}, work}; }
+};
+
+constexpr FormInWork kFormsInWork[] = {
+    {"FirInFixed", Form::Fir, WorkType::Fixed, Depth::U8},
+    {"FirInIntegers", Form::Fir, WorkType::Integer, Depth::U8},
+    {"FirInFloats", Form::Fir, WorkType::Float, Depth::S16},
+    {"FirInDoubles", Form::Fir, WorkType::Double, Depth::F64},
+    {"GridInFixed", Form::Grid, WorkType::Fixed, Depth::U8},
+    {"GridInFloats", Form::Grid, WorkType::Float, Depth::F32},
+    {"GridInDoubles", Form::Grid, WorkType::Double, Depth::F64},
+    {"MomentsInFixed", Form::Moments, WorkType::Fixed, Depth::U8},
+    {"MomentsInFloats", Form::Moments, WorkType::Float, Depth::F32},
+    {"MomentsInDoubles", Form::Moments, WorkType::Double, Depth::F64},
+    {"RunningSumsInFixed", Form::RunningSums, WorkType::Fixed, Depth::U8},
+    {"RunningSumsInFloats", Form::RunningSums, WorkType::Float, Depth::U16},
+    {"BlockSumsInFloats", Form::BlockSums, WorkType::Float, Depth::F32},
+    {"BlockSumsInDoubles", Form::BlockSums, WorkType::Double, Depth::F64},
+};
+
+/// Large enough to be worth the search, and a second thread.
+constexpr Extent kImageSize{530, 150};
+constexpr int kChannels = 2;
+
+class EachForm : public testing::TestWithParam<FormInWork> {};
+
+TEST_P(EachForm, GivesTheSameRightBytesInTilesInPlaceAndInAStream) {
+    const FormInWork& tested = GetParam();
+    const Kernel kernel = kernelFor(tested.form, tested.formats());
+    const Filter filter(kernel.settings);
+    const auto recipe = filter.recipeFor(tested.formats().depths, kImageSize);
+    ASSERT_EQ(recipe->formats.work, tested.work);
+    ASSERT_EQ(formOf(recipe->x), tested.form);
+    ASSERT_EQ(formOf(recipe->y), tested.form);
+
+    const auto fresh = [&] { return Picture::noise(kImageSize, kChannels, tested.depth); };
+    const Picture source = fresh();
+    const std::vector<double> expected = naiveBlur(source, kernel.weights, kImageSize);
+    for (const Backend* backend : supportedBackends()) {
+        SCOPED_TRACE(backend->name);
+        const Picture whole = fresh();
+        filter.apply({*backend, callerOnly()}, {source.view()}, whole.view());
+        ASSERT_TRUE(isNear(whole, expected, toleranceOf(tested.form, tested.formats())));
+
+        for (const bool inPlace : {false, true}) {
+            const FourTiles executor;
+            const Picture result = fresh();
+            filter.apply({*backend, executor}, {(inPlace ? result : source).view()}, result.view());
+            EXPECT_GT(executor.tiles, 1);
+            EXPECT_TRUE(result == whole) << (inPlace ? "in place" : "in tiles");
+        }
+        const Picture joined = fresh();
+        streamInto(joined, source, filter, *backend);
+        EXPECT_TRUE(joined == whole) << "in a stream";
+    }
+}
+
+TEST_P(EachForm, ReachesAsFarAsItsRulesSay) {
+    const Formats formats = GetParam().formats();
+    const AxisRecipe recipe =
+        Filter(kernelFor(GetParam().form, formats).settings).recipeFor(formats.depths, kImageSize)->y;
+    ASSERT_EQ(formOf(recipe), GetParam().form);
+    Index furthest = 0;
+    for (Index at = 0; at < periodOf(recipe); ++at) {
+        const Span read = recipe.inputFor({at, at + 1});
+        furthest = std::max({furthest, at - read.begin, read.end - 1 - at});
+    }
+    EXPECT_EQ(reachOf(recipe), furthest);
+}
+
+INSTANTIATE_TEST_SUITE_P(, EachForm, testing::ValuesIn(kFormsInWork),
+                         [](const auto& each) { return each.param.name; });
+
+TEST(Forms, BlurAnyDepthIntoAnyOther) {
+    // A corner of a large image gets that image's forms.
+    constexpr Extent kCorner{70, 30};
+    constexpr Extent kInReach{kCorner.width + 70, kCorner.height + 70};
+    std::vector<Depth> depths;
+    forEachDepth([&](Depth depth, auto /*zero*/, const char* /*name*/) { depths.push_back(depth); });
+    for (const Form form : {Form::Fir, Form::Grid, Form::Moments, Form::BlockSums}) {
+        const std::vector<double> expected =
+            naiveBlur(Picture::noise(kInReach, kChannels, Depth::U8), kernelFor(form, {}).weights, kCorner);
+        for (const Depth input : depths) {
+            const Picture source = Picture::noise(kInReach, kChannels, input);
+            SourceView corner{source.view(), {2000, 2000}};
+            corner.image.size = kCorner;
+            for (const Depth output : depths) {
+                SCOPED_TRACE(testing::Message()
+                             << "form " << static_cast<int>(form) << " from depth " << static_cast<int>(input)
+                             << " to " << static_cast<int>(output));
+                const Filter filter(kernelFor(form, {{input, output}}).settings);
+                const auto recipe = filter.recipeFor({input, output}, corner.wholeSize);
+                const bool sumsIntegers = form == Form::BlockSums && !isReal(input) && output != Depth::F64;
+                ASSERT_EQ(formOf(recipe->x), sumsIntegers ? Form::RunningSums : form);
+                ASSERT_EQ(formOf(recipe->y), formOf(recipe->x));
+                for (const Backend* backend : supportedBackends()) {
+                    const Picture result(kCorner, kChannels, output);
+                    filter.apply({*backend, callerOnly()}, corner, result.view());
+                    ASSERT_TRUE(isNear(result, expected, toleranceOf(form, recipe->formats)))
+                        << backend->name;
+                }
+            }
+        }
+    }
+}
+
+}  // namespace
+}  // namespace core_test
