@@ -1,7 +1,9 @@
-// Scratch memory, and the work that tiles repeat.
+// Scratch memory, the work that tiles repeat, and how well the planner's costs follow the time.
+#include <array>
 #include <atomic>
 #include <new>
 
+#include "core/plan/cost.hpp"
 #include "core/run/filter.hpp"
 #include "core/run/tiles.hpp"
 #include "opencv2/extbinomial.hpp"
@@ -57,9 +59,64 @@ void countRepeatedWork(const Settings& settings, benchmark::UserCounters& counte
     }
 }
 
+double medianPicoseconds(const std::function<void()>& action) {
+    std::array<double, 15> times{};
+    for (double& time : times) {
+        cv::TickMeter meter;
+        meter.start();
+        action();
+        meter.stop();
+        time = 1e12 * meter.getTimeSec();
+    }
+    std::sort(times.begin(), times.end());
+    return times[times.size() / 2];
+}
+
+/// Picoseconds for each unit of cost, of the blur and of the search. A true model would make them all equal.
+void timeCosts(const Settings& settings, int type, benchmark::UserCounters& counters) {
+    const cv::Mat& src = scene(kFullHd, type);
+    cv::Mat dst = src.clone();
+    const auto depth = static_cast<Depth>(src.depth());
+    const Extent size{src.cols, src.rows};
+    const auto viewOf = [&](const cv::Mat& image) {
+        return ImageView{image.data, static_cast<Index>(image.step), size, 1, depth};
+    };
+    const Filter filter(settings);
+    const Backend* backend = kBackends;
+    while (backend->name != cv::extbinomial::getBackend()) ++backend;
+    counters["blur"] =
+        medianPicoseconds([&] {
+            filter.apply({*backend, callerOnly()}, {viewOf(src)}, viewOf(dst));
+        }) /
+        countWork(*filter.recipeFor({depth, depth}, size), {{0, size.width}, {0, size.height}});
+
+    const Target target = targetOf(settings.request({depth, depth}));
+    counters["search"] = medianPicoseconds([&] { findShortcuts(target); }) /
+                         std::max(kSearchCost, momentSearchCost(target.y.kernel, target.tolerance.total()));
+}
+
+void addCostMeasurements() {
+    const auto cut = [](int size, double sigma) {
+        return Settings::fromKernelSize({size, size}, sigma, 0, cv::BORDER_DEFAULT, {});
+    };
+    const auto boxes = [](int degree) { return Settings::fromSigma(10, 0, degree, cv::BORDER_DEFAULT); };
+    const std::vector<std::pair<const char*, Settings>> forms{
+        {"fir7", cut(7, 1.5)},    {"fir17", cut(17, 4)},      {"grid10", cut(0, 10)},
+        {"grid100", cut(0, 100)}, {"moments99", cut(99, 30)}, {"moments301", cut(301, 100)},
+        {"degree2", boxes(2)},    {"degree4", boxes(4)}};
+    for (const int type : {CV_8UC1, CV_32FC1}) {
+        for (const auto& form : forms) {
+            addMeasurement(
+                nameOf("cost", type, sizeCase(kFullHd), form.first),
+                [=](benchmark::UserCounters& counters) { timeCosts(form.second, type, counters); });
+        }
+    }
+}
+
 }  // namespace
 
 void addResourceMeasurements() {
+    addCostMeasurements();
     for (const int degree : {0, 4}) {
         for (const double sigma : {1, 10, 100}) {
             const Contender contender = degree == 0 ? tools::dropIn(sigma) : chain(sigma, degree);

@@ -2,11 +2,8 @@
 
 #include "array.hpp"
 #include "bindings.hpp"
-#include "core/run/directional_blur.hpp"
-#include "core/run/edge_finder.hpp"
-#include "core/run/masked_blur.hpp"
+#include "core/run/functions.hpp"
 #include "core/run/settings.hpp"
-#include "core/run/sharpener.hpp"
 #include "machine.hpp"
 
 namespace extb::python {

@@ -1,6 +1,6 @@
 #include "opencv2/extbinomial/directional.hpp"
 
-#include "core/run/directional_blur.hpp"
+#include "core/run/functions.hpp"
 #include "opencv/apply.hpp"
 #include "opencv/errors.hpp"
 

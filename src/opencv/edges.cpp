@@ -1,6 +1,6 @@
 #include "opencv2/extbinomial/edges.hpp"
 
-#include "core/run/edge_finder.hpp"
+#include "core/run/functions.hpp"
 #include "opencv/arrays.hpp"
 #include "opencv/errors.hpp"
 #include "opencv/machine.hpp"

@@ -1,7 +1,7 @@
 #include "opencv2/extbinomial/masked.hpp"
 
 #include "core/base/errors.hpp"
-#include "core/run/masked_blur.hpp"
+#include "core/run/functions.hpp"
 #include "opencv/arrays.hpp"
 #include "opencv/errors.hpp"
 #include "opencv/machine.hpp"

@@ -1,6 +1,6 @@
 #include "opencv2/extbinomial/sharpen.hpp"
 
-#include "core/run/sharpener.hpp"
+#include "core/run/functions.hpp"
 #include "opencv/apply.hpp"
 #include "opencv/errors.hpp"
 

@@ -89,4 +89,27 @@ auto& along(Axes& axes, std::size_t fromInside) {
     return fromInside == 0 ? axes.x : fromInside == 1 ? axes.y : axes.outer[fromInside - 2];
 }
 
+/// A blur whose taps are `columns` across and `rows` down from each other. With (2, 1):
+///
+///     o . . . . . .
+///     . . o . . . .
+///     . . . . o . .
+struct SlantedBlur {
+    Index columns;
+    Index rows;        ///< 1 or more
+    AxisRecipe steps;  ///< a FIR or a coarse grid, in units of that step
+};
+
+/// A blur at an angle. The stages follow each other in this order. The slanted ones work on the rows that `y`
+/// leaves, which may be those of a coarse grid, and its interpolation comes last.
+struct DirectionalRecipe {
+    Formats formats;
+    AxisRecipe y;
+    Axis columns;  ///< of the image, whose border is applied here
+    std::vector<SlantedBlur> slanted{};
+    /// Its axis is longer than the image by `margin` at each end, so that it never meets a border.
+    AxisRecipe x{};
+    Index margin = 0;
+};
+
 }  // namespace extb

@@ -1,7 +1,5 @@
-#include "core/engine/directional_pipeline.hpp"
 
 #include "core/base/depths.hpp"
-#include "core/engine/masked/quotient.hpp"
 #include "core/engine/pipeline.hpp"
 #include "core/engine/slanted/row_maker.hpp"
 

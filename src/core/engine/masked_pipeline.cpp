@@ -1,4 +1,3 @@
-#include "core/engine/masked_pipeline.hpp"
 
 #include "core/engine/pipeline.hpp"
 #include "core/engine/vertical/builders.hpp"

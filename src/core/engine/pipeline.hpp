@@ -1,12 +1,11 @@
 // Puts the stages of a recipe in a row: vertical, horizontal, and the vertical interpolation last, so that
-// the horizontal work is done on the coarse rows only.
+// the horizontal work is done on the coarse rows only. What a builder's arguments refer to must outlive its
+// stages.
 #pragma once
 
 #include <functional>
 
-#include "core/base/recipe.hpp"
-#include "core/engine/images/image.hpp"
-#include "core/engine/stage.hpp"
+#include "core/engine/masked/quotient.hpp"
 
 namespace extb {
 
@@ -20,7 +19,7 @@ struct PipelineOptions {
     const FirstStage* first = nullptr;        ///< for a source whose rows cannot be read as they lie
 };
 
-/// The stages that blur `region` of `source`. What the arguments refer to must outlive them.
+/// The stages that blur `region` of `source`.
 StagePtr blurStages(const StageContext& context, const AxisRecipe& x, const AxisRecipe& y,
                     const Image& source, Region region, PipelineOptions options);
 
@@ -38,5 +37,18 @@ StagePtr finishingStage(const StageContext& context, StagePtr stage, const AxisR
 
 /// Has `stage` write `rows` to `target`, from the stage's first column on.
 void writeRows(Stage& stage, Span rows, const Plane& target);
+
+/// The stages of a blur at an angle.
+StagePtr directionalStages(const StageContext& context, const DirectionalRecipe& recipe, const Image& source,
+                           Region region, Output output);
+
+/// The same, divided by the blur of an image of ones.
+StagePtr renormalizedDirectionalStages(const StageContext& context, const DirectionalRecipe& recipe,
+                                       const Image& source, Region region);
+
+/// Blurs of the valid samples and of their weights, side by side, and a division. `recipe` has real work, a
+/// border of zeros and no negative weight. `mask` may be null.
+StagePtr maskedStages(const StageContext& context, const Recipe& recipe, const Image& source,
+                      const Plane* mask, Region region, std::optional<FillReach> fill);
 
 }  // namespace extb

@@ -3,7 +3,7 @@
 #include <limits>
 
 #include "core/engine/pipeline.hpp"
-#include "core/engine/repeatable.hpp"
+#include "core/engine/rows/row_buffer.hpp"
 #include "core/engine/rows/source_rows.hpp"
 #include "core/engine/vertical/builders.hpp"
 

@@ -7,7 +7,7 @@ namespace extb {
 
 /// A vector holds fewer samples of a wider type.
 inline double workCost(WorkType work) {
-    return work == WorkType::Fixed ? 1 : work == WorkType::Float ? 2 : 4;
+    return work == WorkType::Double ? 4 : work == WorkType::Fixed ? 1 : 2;
 }
 
 inline double firCost(Index terms) {
@@ -18,7 +18,12 @@ inline double interpolationCost(Index inputs) {
     return 2 * static_cast<double>(inputs) + 3;
 }
 
-constexpr double kTransposeCost = 18;
+/// Along rows, every form but the direct FIR works on cells.
+inline double transposeCost(const AxisRecipe& horizontal) {
+    constexpr double kThereAndBack = 18;
+    return horizontal.directFir() != nullptr ? 0 : kThereAndBack;
+}
+
 /// The usual horizontal work on each row that the vertical stages leave.
 constexpr double kHorizontalCost = 40;
 /// findShortcuts takes about as long as this cost, summed over an image's pixels.
@@ -26,8 +31,11 @@ constexpr double kSearchCost = 6e6;
 
 /// It takes longer for a kernel that ends with too high a step for a coarse grid to keep within `allowed`.
 inline double momentSearchCost(const Fir& kernel, double allowed) {
-    const bool endsWithStep = kernel.taps.front() * static_cast<double>(kernel.terms()) > 30 * allowed;
-    return endsWithStep ? 2e5 * static_cast<double>(std::min<Index>(kernel.size(), 300)) : 0;
+    constexpr double kHighStep = 30;
+    constexpr double kCostOfTap = 2e5;
+    constexpr Index kMostTaps = 300;
+    const bool endsWithStep = kernel.taps.front() * static_cast<double>(kernel.terms()) > kHighStep * allowed;
+    return endsWithStep ? kCostOfTap * static_cast<double>(std::min(kernel.size(), kMostTaps)) : 0;
 }
 
 /// How many of `positions` there are for each of the outputs `out`.

@@ -1,7 +1,7 @@
 // An elliptical Gaussian as a few blurs whose taps all fall on pixels.
 #pragma once
 
-#include "core/base/directional_recipe.hpp"
+#include "core/base/recipe.hpp"
 
 namespace extb {
 

@@ -22,6 +22,15 @@ constexpr double kCutError = 0.72;
 /// By degree: the worstError of a kernel that is folded onto a period, over factor / period.
 constexpr std::array<double, kDegrees> kEndError{0.014, 0.0051, 0.0025, 0.0018};
 
+constexpr double kKernelShareInFixed = 0.85;
+constexpr double kRenormalizedExcess = 1.3;
+constexpr double kBudgetOverRounding = 3;
+constexpr double kLuckyFactor = 4;
+constexpr double kUsefulFactor = 32;
+constexpr double kRadiusOverFactor = 3;
+constexpr double kFactorOverFoldedSize = 1.0 / 52;
+constexpr int kShrinkage = 8;
+
 /// The largest factor worth checking: neither estimate of its error is above `allowed`.
 int hopefulFactor(int degree, const Fir& kernel, Bell bell, double allowed) {
     const double sigma = bell.sigma;
@@ -32,18 +41,18 @@ int hopefulFactor(int degree, const Fir& kernel, Bell bell, double allowed) {
         sigma * std::pow(allowed / (finerDetail * expectedAliasing(degree, 1)), 1.0 / degree);
     // Small grids are checked in no time, and some are lucky in where the cut falls.
     const double typical = allowed / expectedCutError(1, std::abs(kernel.taps.front()));
-    const double byCut = typical + (typical < 4 ? 1 : 0);
+    const double byCut = typical + (typical < kLuckyFactor ? 1 : 0);
     // Past this a coarser grid saves little, and takes longer to check.
-    const double useful = std::max(std::clamp(sigma / 4, 32.0, 64.0), sigma / 8);
+    const double useful = std::max(std::clamp(sigma / 4, kUsefulFactor, 2 * kUsefulFactor), sigma / 8);
     const double radius = -static_cast<double>(kernel.first);
-    return usableFactor(static_cast<int>(std::min({byAliasing, byCut, useful, radius / 3})));
+    return usableFactor(static_cast<int>(std::min({byAliasing, byCut, useful, radius / kRadiusOverFactor})));
 }
 
 /// A folded kernel's ends are as sharp as the grid allows, and they alias too.
 int hopefulFoldedFactor(int degree, const Axis& axis, Index size, double allowed) {
-    constexpr double kMostOfSize = 1.0 / 52;  // coarser grids read more border, and take longer to check
     const double byEnds = axis.period() > 0 ? allowed / expectedEndError(degree, 1) : 1;
-    return usableFactor(static_cast<int>(std::min(byEnds, kMostOfSize) * static_cast<double>(size)));
+    return usableFactor(
+        static_cast<int>(std::min(byEnds, kFactorOverFoldedSize) * static_cast<double>(size)));
 }
 
 /// Before the stages are made.
@@ -59,8 +68,9 @@ double expectedCost(Grid grid, Index radius, Index length) {
 /// Has FIRs round once until rounding errs by at most `most`. The coarsest go first, as they cost least.
 void limitRounding(CoarseGrid& stages, const Axis& axis, double most) {
     const auto error = [&] { return rulesOf(stages).rounding(stages, axis, WorkType::Fixed).onAnyImage; };
-    for (std::size_t i = stages.firs.size() - 1; i > 0 && error() > most; --i)
+    for (std::size_t i = stages.firs.size() - 1; i > 0 && error() > most; --i) {
         stages.firs[i].roundsOnce = true;
+    }
 }
 
 }  // namespace
@@ -84,8 +94,8 @@ std::optional<AxisRecipe> findCoarseGrid(const Fir& kernel, Bell bell, const Axi
     const Fir trimmed = folds ? Fir{} : trimTails(kernel, tolerance.negligible());
     const Fir& core = folds ? kernel : trimmed;
     const Index size = std::min(core.size(), reference.size());
-    const double afterRounding = tolerance.total() * (work == WorkType::Fixed ? 0.85 : 1);
-    const double allowed = afterRounding / (axis.border == Border::Renormalize ? 1.3 : 1);
+    const double afterRounding = tolerance.total() * (work == WorkType::Fixed ? kKernelShareInFixed : 1);
+    const double allowed = afterRounding / (axis.border == Border::Renormalize ? kRenormalizedExcess : 1);
 
     std::array<Grid, kDegrees> candidates{};
     for (int i = 0; i < kDegrees; ++i) {
@@ -102,7 +112,7 @@ std::optional<AxisRecipe> findCoarseGrid(const Fir& kernel, Bell bell, const Axi
 
         CoarseGrid fitted = folds ? gridAround(foldedCoarseTaps(-core.first, bell.sigma, grid, axis), grid)
                                   : fitCoarseGrid(core, bell, grid);
-        if (work == WorkType::Fixed) limitRounding(fitted, axis, tolerance.total() / 3);
+        if (work == WorkType::Fixed) limitRounding(fitted, axis, tolerance.total() / kBudgetOverRounding);
         AxisRecipe stages{axis, std::move(fitted)};
         if (!tolerance.admits(stages, work, 0)) {
             grid.factor = 0;  // a finer grid would only have longer sums
@@ -110,7 +120,7 @@ std::optional<AxisRecipe> findCoarseGrid(const Fir& kernel, Bell bell, const Axi
         }
         roundWeights(stages, work);
         if (tolerance.admits(stages, work, worstError(stages, reference))) return stages;
-        grid.factor = usableFactor(grid.factor - 1 - grid.factor / 8);
+        grid.factor = usableFactor(grid.factor - 1 - grid.factor / kShrinkage);
     }
 }
 

@@ -34,7 +34,7 @@ struct Candidate {
 // `laterCost` is the horizontal work on each row that these stages leave.
 
 double costIn(const AxisTask& task, const AxisRecipe& recipe, double laterCost) {
-    return costOf(recipe, laterCost) + (task.isHorizontal ? kTransposeCost : 0);
+    return costOf(recipe, laterCost) + (task.isHorizontal ? transposeCost(recipe) : 0);
 }
 
 Candidate chainCandidate(const AxisTask& task, WorkType work, double laterCost) {

@@ -1,4 +1,4 @@
-#include "core/plan/shortcuts.hpp"
+#include "core/plan/planner.hpp"
 
 #include "core/plan/candidates.hpp"
 #include "core/plan/fold.hpp"

@@ -1,4 +1,4 @@
-#include "core/run/blur_volume.hpp"
+#include "core/run/volume_filter.hpp"
 
 #include <array>
 #include <deque>

@@ -1,11 +1,9 @@
-#include "core/run/directional_blur.hpp"
+#include "core/run/functions.hpp"
 
 #include <cmath>
 
 #include "core/backends/float_mode.hpp"
-#include "core/engine/directional_pipeline.hpp"
-#include "core/plan/directional.hpp"
-#include "core/run/arguments.hpp"
+#include "core/engine/pipeline.hpp"
 #include "core/run/blur_image.hpp"
 
 namespace extb {

@@ -1,4 +1,4 @@
-#include "core/run/edge_finder.hpp"
+#include "core/run/functions.hpp"
 
 #include <deque>
 

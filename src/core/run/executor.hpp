@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "core/backends/backend.hpp"
+#include "core/backends/float_mode.hpp"
 
 namespace extb {
 
@@ -22,7 +23,16 @@ public:
 };
 
 /// Runs everything on the caller's thread.
-const Executor& callerOnly();
+inline const Executor& callerOnly() {
+    class CallerOnly final : public Executor {
+        int threads() const override { return 1; }
+        void run(int count, const std::function<void(int)>& task) const override {
+            for (int i = 0; i < count; ++i) task(i);
+        }
+    };
+    static const CallerOnly kExecutor;
+    return kExecutor;
+}
 
 /// What a call runs on.
 struct Machine {
@@ -31,6 +41,14 @@ struct Machine {
 };
 
 /// Runs the tasks in the library's floating-point mode. A single one runs on the caller's thread.
-void runTasks(const Executor& executor, int count, const std::function<void(int)>& task);
+inline void runTasks(const Executor& executor, int count, const std::function<void(int)>& task) {
+    // Inside each task, and not around them all: threads that a pool starts would inherit the mode for good.
+    const auto inOurMode = [&task](int i) {
+        const FloatModeScope floatMode;
+        task(i);
+    };
+    if (count == 1) return inOurMode(0);
+    executor.run(count, inOurMode);
+}
 
 }  // namespace extb

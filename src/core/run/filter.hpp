@@ -10,8 +10,7 @@
 
 namespace extb {
 
-/// Settings, and the plans made for them so far. A single call on an image uses a
-/// filter of its own. Many threads may use one filter at once.
+/// Settings, and the plans made for them so far. Many threads may use one filter at once.
 class Filter {
 public:
     explicit Filter(const Settings& settings) : settings_(settings) {}
@@ -25,7 +24,7 @@ public:
     /// See windowOf.
     Extent window(Depths depths) const;
 
-    /// The same route for a volume, which keeps its one recipe itself.
+    /// For a caller without Settings, which keeps its one recipe itself.
     static Recipe planOnce(const Request& request, const Lengths& lengths);
 
 private:

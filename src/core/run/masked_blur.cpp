@@ -1,8 +1,7 @@
-#include "core/run/masked_blur.hpp"
+#include "core/run/functions.hpp"
 
-#include "core/engine/masked_pipeline.hpp"
+#include "core/engine/pipeline.hpp"
 #include "core/run/blur_image.hpp"
-#include "core/run/filter.hpp"
 #include "core/run/overlap.hpp"
 
 namespace extb {

@@ -5,7 +5,7 @@
 
 namespace extb {
 
-/// What defines a blur. Always valid: the factories check their arguments, and nothing checks them again.
+/// What defines a blur. Always valid, as the factories check their arguments.
 class Settings {
 public:
     /// The Gaussian that cv::GaussianBlur makes of these arguments.

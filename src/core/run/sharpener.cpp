@@ -1,4 +1,4 @@
-#include "core/run/sharpener.hpp"
+#include "core/run/functions.hpp"
 
 #include <cfloat>
 #include <cmath>

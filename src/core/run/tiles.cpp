@@ -51,7 +51,8 @@ double countWork(const Recipe& recipe, Region region) {
     const double last = blend != nullptr ? interpolationCost(blend->inputs) : 0;
     const double first = costOf(recipe.y, region.rows) - last;
     const double down = count(recipe.x.sourcesFor(region.columns)) * first + count(region.columns) * last;
-    const double across = count(region.columns) * costOf(recipe.x, region.columns);
+    const double across =
+        count(region.columns) * (costOf(recipe.x, region.columns) + transposeCost(recipe.x));
     const Span filteredRows = blend != nullptr ? blend->inputFor(region.rows) : region.rows;
     return (down * count(region.rows) + across * count(filteredRows)) * workCost(recipe.formats.work);
 }

@@ -4,7 +4,6 @@
 
 #include "core/plan/forms/rules.hpp"
 #include "core/run/arguments.hpp"
-#include "core/run/blur_volume.hpp"
 #include "core/run/filter.hpp"
 
 namespace extb {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/engine/volume_pipeline.hpp"
 #include "core/plan/target.hpp"
 #include "core/run/axis_order.hpp"
 #include "core/run/executor.hpp"
@@ -43,5 +44,10 @@ private:
     Formats formats_;
     std::vector<std::optional<AxisRecipe>> recipes_;  ///< in that order; none for an axis that is left alone
 };
+
+/// Runs what VolumeFilter has planned. The views have the subvolume's axes: `source` just the samples that it
+/// reads, and `target` those that it writes. They may overlap.
+void blurVolume(const Machine& machine, Formats formats, const Subvolume& subvolume, const ArrayView& source,
+                const ArrayView& target);
 
 }  // namespace extb

@@ -7,8 +7,8 @@
 #include <array>
 
 #include "core/engine/horizontal/transposed_stage.hpp"
-#include "core/engine/repeatable.hpp"
 #include "core/engine/rows/bordered_rows.hpp"
+#include "core/engine/rows/row_buffer.hpp"
 
 namespace extb {
 namespace {

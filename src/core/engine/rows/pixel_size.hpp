@@ -10,22 +10,13 @@ namespace extb {
 /// where any other is a call.
 template <class Use>
 void withPixelSize(Index bytes, const Use& use) {
-    switch (bytes) {
-        case 2:
-            return use(std::integral_constant<std::size_t, 2>());
-        case 4:
-            return use(std::integral_constant<std::size_t, 4>());
-        case 6:
-            return use(std::integral_constant<std::size_t, 6>());
-        case 8:
-            return use(std::integral_constant<std::size_t, 8>());
-        case 12:
-            return use(std::integral_constant<std::size_t, 12>());
-        case 16:
-            return use(std::integral_constant<std::size_t, 16>());
-        default:
-            return use(static_cast<std::size_t>(bytes));
-    }
+    if (bytes == 2) return use(std::integral_constant<std::size_t, 2>());
+    if (bytes == 4) return use(std::integral_constant<std::size_t, 4>());
+    if (bytes == 6) return use(std::integral_constant<std::size_t, 6>());
+    if (bytes == 8) return use(std::integral_constant<std::size_t, 8>());
+    if (bytes == 12) return use(std::integral_constant<std::size_t, 12>());
+    if (bytes == 16) return use(std::integral_constant<std::size_t, 16>());
+    use(static_cast<std::size_t>(bytes));
 }
 
 }  // namespace extb

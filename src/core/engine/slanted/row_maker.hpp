@@ -9,7 +9,7 @@
 
 #include <functional>
 
-#include "core/base/directional_recipe.hpp"
+#include "core/base/recipe.hpp"
 #include "core/engine/images/image.hpp"
 #include "core/engine/stage.hpp"
 

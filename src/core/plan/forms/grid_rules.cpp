@@ -63,8 +63,9 @@ class GridRules final : public Rules<CoarseGrid> {
     std::string describe(const CoarseGrid& grid) const override {
         std::string text =
             "a coarse grid of factor " + std::to_string(grid.interpolation.factor) + ", FIRs of ";
-        for (const Fir& fir : grid.firs)
+        for (const Fir& fir : grid.firs) {
             text += std::to_string(fir.size()) + (&fir != &grid.firs.back() ? " + " : "");
+        }
         return text + " taps, interpolation from " + std::to_string(grid.interpolation.inputs);
     }
 

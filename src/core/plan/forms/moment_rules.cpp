@@ -87,17 +87,17 @@ class MomentRules final : public Rules<BlockMoments> {
     /// They weigh differences, so they need not keep their sums.
     void roundToFixed(BlockMoments& form) const override {
         for (auto* weights : {&form.toMoments, &form.toCurve, &form.curve, &form.rim}) {
-            for (double& weight : *weights)
+            for (double& weight : *weights) {
                 weight = std::nearbyint(weight * kFixedWeightOne) / kFixedWeightOne;
+            }
         }
     }
 
     /// No sum passes the range (see moment_fit.cpp), so adding a product to one errs by one rounding. That
     /// reaches the output times the weights on its way:
     ///
-    /// - A moment has `size` products. Its weight is the sum of each |toCurve| times its term's largest
-    /// value.
-    /// - A term of the curve has `blocks * order` products. Its weight is its largest value.
+    /// - A moment has `size` products. Its weight is the sum of each |toCurve| times its term's peak.
+    /// - A term of the curve has `blocks * order` products. Its weight is its peak.
     /// - A rim's running sum has at most 1 / rim[0] products, and takes in the error of the one before with a
     ///   weight of at most 1. So sum q errs by q / rim[0]. Its weight is |rim[q]|, and there are two rims.
     /// - The output itself adds up fewer than `order` products for the curve, and as many for each rim.

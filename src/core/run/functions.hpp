@@ -1,0 +1,67 @@
+// The functions on images that are more than a Filter. Each constructor checks the arguments, so that a face
+// can refuse them before it touches its output.
+#pragma once
+
+#include "core/plan/directional.hpp"
+#include "core/run/filter.hpp"
+
+namespace extb {
+
+/// blurSharpen.
+class Sharpener {
+public:
+    Sharpener(double sigma, double blurAmount, double sharpenAmount, double threshold, int degree,
+              int borderType);
+
+    /// `target` has the source's size, channels and depth.
+    void apply(const Machine& machine, const SourceView& source, const ImageView& target) const;
+
+private:
+    SharpenAmounts amounts_;
+    Filter filter_;
+};
+
+/// gradient and edgeMagnitude. Outputs are 32-bit floats of the source's size.
+class EdgeFinder {
+public:
+    EdgeFinder(double sigma, int degree, int borderType);
+
+    /// Each output has the source's channels. One that is left out is not computed.
+    void slopes(const Machine& machine, const SourceView& source, const std::optional<ImageView>& dx,
+                const std::optional<ImageView>& dy) const;
+    /// `target` has one channel.
+    void magnitude(const Machine& machine, const SourceView& source, const ImageView& target) const;
+
+private:
+    Filter filter_;
+};
+
+class DirectionalBlur {
+public:
+    DirectionalBlur(double sigmaAlong, double sigmaAcross, double angle, int borderType);
+
+    /// `target` has the source's size, channels and depth.
+    void apply(const Machine& machine, const SourceView& source, const ImageView& target) const;
+
+private:
+    Ellipse ellipse_;
+    Border border_;
+};
+
+class MaskedBlur {
+public:
+    MaskedBlur(double sigma, bool fill);
+
+    /// Refuses a mask that is not of the source's size.
+    static void checkMaskSize(Extent mask, Extent source);
+
+    /// `source` is a whole image. `mask` has one channel of bytes, and `target` is like the source.
+    void apply(const Machine& machine, const ImageView& source, const std::optional<ImageView>& mask,
+               const ImageView& target) const;
+
+private:
+    double sigma_;
+    bool fill_;
+};
+
+}  // namespace extb
