@@ -1,4 +1,4 @@
-"""Checks every #include under src/ against the table of layers in docs/architecture.md."""
+"""Checks every #include under src/ against the table of layers in docs/architecture.md, and that forms are matched."""
 import re
 import sys
 from pathlib import Path
@@ -31,6 +31,8 @@ def faults_of(layers: dict[str, list[str]]) -> list[str]:
             continue
         if name.startswith("core/") and re.search(r"\bcv::|\bCV_", re.sub(r"//.*", "", text)):
             faults.append(f"src/{name} names something of OpenCV's")
+        if asked := re.search(r"\b(get_if|holds_alternative)\b", text):
+            faults.append(f"src/{name} uses {asked[1]}, which a new form would pass by; use match()")
         for included in INCLUDE.findall(text):
             starts = [start for start in layers[folder] if included.startswith(start)]
             unused -= {(folder, start) for start in starts}

@@ -82,3 +82,18 @@ def test_sharpening(backend):
     contrast = convolve(image, *[gaussian_kernel(17, 2)] * 2) - image
     exact = image + 0.5 * contrast - 1.5 * np.sign(contrast) * np.maximum(np.abs(contrast) - 0.1, 0)
     assert np.allclose(eb.blurSharpen(image, 2, 0.5, 1.5, threshold=0.1), exact, atol=2e-4)
+
+
+def test_a_plan_can_be_read():
+    blur = eb.ExtBinomialFilter.createGaussian((7, 61), 1.5, 10)
+    plan = dict(line.split(": ") for line in blur.describePlan((1920, 1080), (np.uint8, 3)).splitlines())
+    assert plan["image"] == "1920x1080, uint8 x 3"
+    assert plan["back end"] == eb.getBackend()
+    assert plan["work type"] == "16-bit fixed point"
+    assert "a direct FIR of 7 taps" in plan["across"] and "a coarse grid" in plan["down"]
+    assert 0 < float(plan["error bound"].split()[0]) <= 1 / 255
+    assert "work type: double" in blur.describePlan((1920, 1080), np.float64)
+    with pytest.raises(ValueError, match="size is 0x5"):
+        blur.describePlan((0, 5), np.uint8)
+    with pytest.raises(TypeError, match="int32"):
+        blur.describePlan((5, 5), np.int32)

@@ -45,12 +45,13 @@ StagePtr maskedStages(const StageContext& context, const Recipe& recipe, const I
     PipelineOptions options{Output::Work};
     options.first = &first;
     StagePtr sums = blurStages(context, recipe.x, recipe.y, source, region, options);
-    // A long direct FIR would widen each byte once for each tap.
     const StageContext& ofBytes = validity->contextOfReaders();
     const FirstStage widening = [&](Region read) {
         static const Fir kCopy{{1.0}};
         return verticalFir(ofBytes, {*validity, recipe.y.axis, nullptr}, kCopy, read);
     };
+    // A direct FIR widens each byte once for each tap; a pass of its own does it once. Timed on a Zen 3, that
+    // pass loses up to 10% below this size, and for 8-bit images draws level here.
     constexpr Index kMostTapsOnBytes = 12;
     const Fir* direct = recipe.y.directFir();
     options.first = direct != nullptr && direct->size() > kMostTapsOnBytes ? &widening : nullptr;

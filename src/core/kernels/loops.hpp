@@ -7,7 +7,8 @@
 
 namespace extb {
 
-// How many cache lines ahead to prefetch. The more rows a loop walks, the longer it takes over each line.
+// Cache lines to prefetch ahead: the more rows a loop walks, the longer it takes over a line. Timed on 4K and
+// 8K frames with a Zen 3, half or twice any of them moves a call by 6% at most, and 0 costs up to 27%.
 constexpr int kAheadInStrips = 2;  ///< where a loop goes down a narrow strip, and then down the next
 constexpr int kAheadInManyRows = 4;
 constexpr int kAheadInFewRows = 8;

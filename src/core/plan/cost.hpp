@@ -1,4 +1,6 @@
-// Rough vector operations for each vector of samples. They only have to rank the choices.
+// The one cost model: rough vector operations for each vector of samples. It only has to rank the choices.
+// `extbinomial_perf --benchmark_filter=^cost/` times it. With AVX2 on a Zen 3, a unit takes 8 to 15 ps in
+// every form, and 2 to 12 ps in a search.
 #pragma once
 
 #include "core/plan/forms/rules.hpp"
@@ -10,12 +12,16 @@ inline double workCost(WorkType work) {
     return work == WorkType::Double ? 4 : work == WorkType::Fixed ? 1 : 2;
 }
 
+constexpr double kProductCost = 2;  ///< a multiplication and an addition
+constexpr double kOutputCost = 3;   ///< starting a sum, narrowing it and storing it
+
+/// A term first adds its pair of samples.
 inline double firCost(Index terms) {
-    return 3 * static_cast<double>(terms) + 3;
+    return (1 + kProductCost) * static_cast<double>(terms) + kOutputCost;
 }
 
 inline double interpolationCost(Index inputs) {
-    return 2 * static_cast<double>(inputs) + 3;
+    return kProductCost * static_cast<double>(inputs) + kOutputCost;
 }
 
 /// Along rows, every form but the direct FIR works on cells.
@@ -24,16 +30,16 @@ inline double transposeCost(const AxisRecipe& horizontal) {
     return horizontal.directFir() != nullptr ? 0 : kThereAndBack;
 }
 
-/// The usual horizontal work on each row that the vertical stages leave.
+/// The usual horizontal work on each row that the vertical stages leave: transposes and a coarse grid.
 constexpr double kHorizontalCost = 40;
 /// findShortcuts takes about as long as this cost, summed over an image's pixels.
 constexpr double kSearchCost = 6e6;
 
-/// It takes longer for a kernel that ends with too high a step for a coarse grid to keep within `allowed`.
+/// It takes longer if it must fit block moments to keep within `allowed`.
 inline double momentSearchCost(const Fir& kernel, double allowed) {
-    constexpr double kHighStep = 30;
-    constexpr double kCostOfTap = 2e5;
-    constexpr Index kMostTaps = 300;
+    constexpr double kHighStep = 30;    // a grid that smooths a higher step is too fine to beat moments
+    constexpr double kCostOfTap = 2e5;  // each fit is checked at every tap
+    constexpr Index kMostTaps = 300;    // with more, direct FIRs soon cost more than any search
     const bool endsWithStep = kernel.taps.front() * static_cast<double>(kernel.terms()) > kHighStep * allowed;
     return endsWithStep ? kCostOfTap * static_cast<double>(std::min(kernel.size(), kMostTaps)) : 0;
 }

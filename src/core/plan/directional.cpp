@@ -12,32 +12,33 @@
 namespace extb {
 namespace {
 
-/// Its grids keep the centre and the variance at every position.
+/// Resampling with this many boxes leaves a kernel the same centre and variance at every position.
 constexpr int kGridDegree = 4;
-constexpr double kSigmaOverFactor = 1.7;
-constexpr double kSigmasToCut = 3.6;
-/// Along rows a grid needs transposes, which a finer one does not repay.
+constexpr double kSigmaOverFactor = 1.7;  ///< less would alias more; more would take longer
+constexpr double kSigmasToCut = 3.6;      ///< the tails beyond weigh 3e-4, or 0.08 of an 8-bit level
+/// Along rows a grid needs transposes, which a factor of 2 does not repay.
 constexpr int kLeastHorizontalFactor = 3;
-/// In levels of 8 bits. The kernels that err by more than the rest of a level are too short to come near it.
+/// Fixed work may round by this many levels, which leaves the rest of one to the kernel's own error.
 constexpr double kMostFixedRounding = 0.4;
 
 int factorFor(double sigma) {
     return usableFactor(std::max(static_cast<int>(sigma / kSigmaOverFactor), 1));
 }
 
-/// Of decimating and interpolating together.
+/// Decimating and interpolating each blur by w(n, factor), whose variance is n (factor^2 - 1) / 12.
 double varianceOfGrid(int factor) {
     return kGridDegree * (factor * factor - 1) / 6.0;
 }
 
-/// Five taps with a Gaussian's fourth moment too, or three where that would take a negative one.
+/// Five taps with this variance v = 2 inner + 8 outer, and a Gaussian's fourth moment 3 v^2 = 2 inner + 32
+/// outer. Below v = 1/3 the outer ones would be negative, and are left out.
 Fir shortKernel(double variance) {
     const double outer = std::max(3 * variance * variance - variance, 0.0) / 24;
     const double inner = variance / 2 - 4 * outer;
     return trimTails({{outer, inner, 1 - 2 * (inner + outer), inner, outer}, -2}, 1e-12);
 }
 
-/// A sampled Gaussian whose own sigma is so chosen that its taps have exactly this variance.
+/// Sampling and cutting change a Gaussian's variance, so Newton's method finds the one whose taps have this.
 Fir kernelOfVariance(double variance) {
     constexpr double kLeastSampled = 0.6;
     if (variance < kLeastSampled) return shortKernel(variance);

@@ -22,14 +22,16 @@ constexpr double kCutError = 0.72;
 /// By degree: the worstError of a kernel that is folded onto a period, over factor / period.
 constexpr std::array<double, kDegrees> kEndError{0.014, 0.0051, 0.0025, 0.0018};
 
-constexpr double kKernelShareInFixed = 0.85;
-constexpr double kRenormalizedExcess = 1.3;
-constexpr double kBudgetOverRounding = 3;
-constexpr double kLuckyFactor = 4;
-constexpr double kUsefulFactor = 32;
-constexpr double kRadiusOverFactor = 3;
-constexpr double kFactorOverFoldedSize = 1.0 / 52;
-constexpr int kShrinkage = 8;
+// Rules of thumb that only steer the search, which checks every grid. Over 1,500 random blurs of an HD frame,
+// halving or doubling one (the first: 0.7 or 1; the second: 1 or 2) moved the plans' mean cost by up to 2%.
+constexpr double kKernelShareInFixed = 0.85;  // of the budget; rounding usually takes the rest
+constexpr double kRenormalizedExcess = 1.3;   // the error near an edge, over that in the middle
+constexpr double kBudgetOverRounding = 3;     // more rounding is worth FIRs that round once
+constexpr double kLuckyFactor = 4;            // finer grids are quick to check, and some just fit the cut
+constexpr double kUsefulFactor = 32;          // coarser grids save little, unless sigma is far larger
+constexpr double kRadiusOverFactor = 3;       // else resampling alone is as wide as the kernel
+constexpr double kFoldedSizeOverFactor = 52;  // coarser grids read more border
+constexpr int kShrinkage = 8;                 // a factor that fails loses one part in this many
 
 /// The largest factor worth checking: neither estimate of its error is above `allowed`.
 int hopefulFactor(int degree, const Fir& kernel, Bell bell, double allowed) {
@@ -39,10 +41,8 @@ int hopefulFactor(int degree, const Fir& kernel, Bell bell, double allowed) {
     for (int n = 1; n <= bell.order; ++n) finerDetail *= std::sqrt(static_cast<double>(degree + n) / n);
     const double byAliasing =
         sigma * std::pow(allowed / (finerDetail * expectedAliasing(degree, 1)), 1.0 / degree);
-    // Small grids are checked in no time, and some are lucky in where the cut falls.
     const double typical = allowed / expectedCutError(1, std::abs(kernel.taps.front()));
     const double byCut = typical + (typical < kLuckyFactor ? 1 : 0);
-    // Past this a coarser grid saves little, and takes longer to check.
     const double useful = std::max(std::clamp(sigma / 4, kUsefulFactor, 2 * kUsefulFactor), sigma / 8);
     const double radius = -static_cast<double>(kernel.first);
     return usableFactor(static_cast<int>(std::min({byAliasing, byCut, useful, radius / kRadiusOverFactor})));
@@ -52,7 +52,7 @@ int hopefulFactor(int degree, const Fir& kernel, Bell bell, double allowed) {
 int hopefulFoldedFactor(int degree, const Axis& axis, Index size, double allowed) {
     const double byEnds = axis.period() > 0 ? allowed / expectedEndError(degree, 1) : 1;
     return usableFactor(
-        static_cast<int>(std::min(byEnds, kFactorOverFoldedSize) * static_cast<double>(size)));
+        static_cast<int>(std::min(byEnds, 1 / kFoldedSizeOverFactor) * static_cast<double>(size)));
 }
 
 /// Before the stages are made.

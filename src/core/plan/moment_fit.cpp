@@ -10,7 +10,7 @@ namespace {
 
 using Values = std::vector<double>;
 
-/// The largest share of the samples' range that a sum may reach.
+/// The largest share of the samples' range that a sum may reach. The rest is for the weights' rounding.
 constexpr double kHeadroom = 0.99;
 
 double dot(const Values& a, const double* b) {
@@ -35,7 +35,8 @@ std::vector<Values> polynomials(Index points, int count) {
     return basis;
 }
 
-/// See BlockMoments::rim.
+/// See BlockMoments::rim. A running sum takes in at most `length` values, each within the range and times a
+/// factor of at most 1 / length. So it stays within the range too.
 Values fitRim(const Fir& kernel, Index length, int sums) {
     Values rest(static_cast<std::size_t>(length));
     for (const Values& polynomial : polynomials(length, sums)) {
@@ -60,7 +61,8 @@ Values fitRim(const Fir& kernel, Index length, int sums) {
     return rim;
 }
 
-/// For each block, each of its polynomials and each of a group's: their product's share in the kernel.
+/// For each block, each of its polynomials and each of a group's: their product's share in the kernel. The
+/// products are orthonormal too, so these shares are the least-squares fit.
 Values projections(const Fir& kernel, const BlockMoments& form, const std::vector<Values>& basis) {
     Values shares;
     Values byOutput(static_cast<std::size_t>(form.size));
@@ -82,13 +84,17 @@ BlockMoments fitMoments(const Fir& kernel, int size, int order) {
     const std::vector<Values> basis = polynomials(size, order);
     form.toCurve = projections(kernel, form, basis);
 
-    // Each moment and each term is made as large as may be, so that fixed work rounds it least.
+    // Fixed work rounds a sum least if it is as large as may be. Moment 0 is the mean. Any other has weights
+    // that add up to 0, so the positive ones come to half of their magnitudes' sum. That half times the range
+    // is the most that it can reach, and is scaled to kHeadroom.
     Values ofMoments{basis[0][0]};
     for (int q = 1; q < order; ++q) {
         const auto addSize = [](double sum, double value) { return sum + std::abs(value); };
         ofMoments.push_back(2 * kHeadroom / std::accumulate(basis[q].begin(), basis[q].end(), 0.0, addSize));
     }
-    Values termSizes(static_cast<std::size_t>(order), 1e-9);
+    // A term weighs moments and differences of means, each within the range, so it reaches at most the sum of
+    // its weights' magnitudes. Term 0 is the blocks' share of the mean output, and needs no scale.
+    Values termSizes(static_cast<std::size_t>(order), 1e-9);  // a flat kernel would divide by 0
     for (std::size_t i = 0; i < form.toCurve.size(); ++i) {
         form.toCurve[i] /= ofMoments[i / order % order];
         termSizes[i % order] += std::abs(form.toCurve[i]) / kHeadroom;

@@ -12,7 +12,8 @@ namespace {
 /// of the others'. This is the least share of the heaviest that does.
 constexpr double kLightestTap = 1e-4;
 
-/// Of a polynomial with `terms` terms, over `sigmas`, for each unit of the derivative that it lacks.
+/// Chebyshev's bound for a fit by `terms` terms over a length of `sigmas`, for each unit of the next
+/// derivative.
 double fitError(int terms, double sigmas) {
     return 2 * std::pow(sigmas / 4, terms) / std::tgamma(terms + 1);
 }

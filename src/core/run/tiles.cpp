@@ -6,8 +6,8 @@
 namespace extb {
 namespace {
 
-/// Less than this is done sooner than another thread wakes.
-constexpr double kLeastWorkPerTile = 1e6;
+/// Less than this, some 20 microseconds on a Zen 3, is done sooner than another thread wakes.
+constexpr double kLeastWorkPerTile = 2e6;
 
 double count(Span span) {
     return static_cast<double>(span.size());

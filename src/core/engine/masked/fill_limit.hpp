@@ -12,7 +12,8 @@ struct FillReach {
     double strayWeight;
 };
 
-/// Takes that skirt out of the blurred weights, so that a fill ends where the kernel does.
+/// A hole is filled wherever the blurred weight of valid samples is above 0, which the skirt would make too
+/// far. A weight up to `strayWeight` is in doubt: it is set to 0 unless a valid sample is within the radius.
 class FillLimit {
 public:
     FillLimit(const StageContext& context, const Validity& validity, FillReach reach);
@@ -28,12 +29,11 @@ private:
     const StageContext& context_;
     const Validity& validity_;
     FillReach reach_;
-    /// For each sample's column: the rows for which its latest valid sample stays in reach.
+    /// For each column and channel, a countdown of rows that a valid sample sets to the kernel's height.
     std::vector<std::int32_t> rowsLeft_;
-    /// For each strip of columns: the next row to count. Only those near a doubt are kept up.
+    /// For each strip of columns, the next row to count. A strip is counted only for a doubt near it.
     std::vector<Index> next_;
-    /// For each channel of `cursorsRow_`: no column before it that is still of interest has a sample in
-    /// reach.
+    /// For each channel, the column at which the search for a valid sample goes on in row `cursorsRow_`.
     std::vector<Index> cursors_;
     Index cursorsRow_ = -1;
 };

@@ -20,7 +20,7 @@ class ChainRules final : public Rules<Chain> {
                (chain.inIntegers ? "running sums" : "block sums");
     }
 
-    /// Every input passes through every box, also before the first output.
+    /// Every input passes through every box, also before the first output. cost.hpp has the check.
     double cost(const Chain& chain, Span out) const override {
         constexpr int kRunningSum = 3;
         constexpr int kAroundRunningSums = 12;

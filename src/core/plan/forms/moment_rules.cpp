@@ -149,7 +149,7 @@ double momentsCost(const BlockMoments& form) {
     // For a group: every moment's share in every term, and the part of the rims that its outputs share.
     constexpr int kOutputOverhead = 12;
     constexpr int kGroupOverhead = 30;
-    constexpr double kBesideFir = 0.8;
+    constexpr double kBesideFir = 0.8;  // makes a unit take as long as a FIR's; see cost.hpp
     const Index forGroup = form.blocks() * form.order * (2 * form.order + 2) +
                            (form.sharedLeft() + form.sharedRight()) * (form.order + 3) + kGroupOverhead;
     return kBesideFir * (8 * form.order + kOutputOverhead + static_cast<double>(forGroup) / form.size);
