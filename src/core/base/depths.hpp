@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <type_traits>
 
 #include "core/base/formats.hpp"
@@ -9,7 +10,7 @@ namespace extb {
 /// The table of depths, which the kernels and both faces go by. Calls `use` with each depth, a zero of its
 /// samples' type, and NumPy's name for that.
 template <class Use>
-void forEachDepth(const Use& use) {
+constexpr void forEachDepth(const Use& use) {
     use(Depth::U8, Byte(), "uint8");
     use(Depth::U16, std::uint16_t(), "uint16");
     use(Depth::S16, std::int16_t(), "int16");
@@ -19,7 +20,7 @@ void forEachDepth(const Use& use) {
 
 /// Calls `use` with a zero of the depth's type.
 template <class Use>
-void withSampleType(Depth depth, const Use& use) {
+inline void withSampleType(Depth depth, const Use& use) {
     forEachDepth([&](Depth each, auto zero, const char* /*name*/) {
         if (each == depth) use(zero);
     });
@@ -27,9 +28,12 @@ void withSampleType(Depth depth, const Use& use) {
 
 /// 0 for a number that is no depth's.
 inline Index sampleBytes(Depth depth) {
-    Index bytes = 0;
-    withSampleType(depth, [&](auto zero) { bytes = sizeof zero; });
-    return bytes;
+    static constexpr auto kByDepth = [] {  // a small blur asks often enough to notice a search
+        std::array<Byte, 16> bytes{};
+        forEachDepth([&](Depth each, auto zero, auto) { bytes.at(static_cast<int>(each)) = sizeof zero; });
+        return bytes;
+    }();
+    return static_cast<std::size_t>(depth) < kByDepth.size() ? kByDepth[static_cast<int>(depth)] : 0;
 }
 
 inline bool isReal(Depth depth) {

@@ -10,31 +10,13 @@ namespace extb {
 class SourceRows final : public RowSupply {
 public:
     /// A fetch takes at most `window` rows.
-    SourceRows(const StageContext& context, const Image& image, Axis vertical, Span columns, Index window)
-        : image_(image),
-          vertical_(vertical),
-          left_(columns.begin),
-          zeroBytes_(vertical.padsWithConstant() ? context.sourceBytes(columns.size()) : 0),
-          zeros_(context.scratch.reserve(zeroBytes_)),
-          addresses_(context.scratch.reserve(window * static_cast<Index>(sizeof(Byte*)))) {}
+    SourceRows(const StageContext& context, const Image& image, Axis vertical, Span columns, Index window);
 
     void allow(Index /*end*/) override {}
-    const Byte* const* fetch(Span rows) override {
-        EXTB_ASSERT(addresses_.holds(rows.size() * Index{sizeof(Byte*)}));
-        auto* addresses = reinterpret_cast<const Byte**>(addresses_.data());
-        for (Index y = rows.begin; y < rows.end; ++y) {
-            const Index source = vertical_.source(y);
-            addresses[y - rows.begin] = source == Axis::kConstant ? zeros() : image_.at(left_, source);
-        }
-        return addresses;
-    }
+    const Byte* const* fetch(Span rows) override;
 
 private:
-    const Byte* zeros() {
-        if (!zerosCleared_) std::fill_n(zeros_.data(), zeroBytes_, Byte{0});
-        zerosCleared_ = true;
-        return zeros_.data();
-    }
+    const Byte* zeros();
 
     const Image& image_;
     Axis vertical_;
