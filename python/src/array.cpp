@@ -79,7 +79,7 @@ ArrayView arrayOf(nanobind::handle array, Access access) {
 
 Depth depthNumbered(int number) {
     const auto depth = static_cast<Depth>(number);
-    if (sampleBytes(depth) == 0) refuse("the depth", std::to_string(number), "one of DEPTHS");
+    if (!isDepth(number)) refuse("the depth", std::to_string(number), "one of DEPTHS");
     return depth;
 }
 

@@ -73,8 +73,7 @@ extb::SourceView sourceOf(const Mat& mat, int borderType) {
 }  // namespace
 
 std::optional<extb::Depth> depthOf(int depth) {
-    const auto numbered = static_cast<extb::Depth>(depth);
-    return extb::sampleBytes(numbered) > 0 ? std::optional(numbered) : std::nullopt;
+    return extb::isDepth(depth) ? std::optional(static_cast<extb::Depth>(depth)) : std::nullopt;
 }
 
 extb::Depth checkedDepth(const char* name, int depth) {

@@ -16,8 +16,7 @@ TEST(AssertDeathTest, StopsAtABrokenPreconditionAndNamesIt) {
 
 TEST(Assert, DoesNotEvaluateItsConditionInARelease) {
     int evaluations = 0;
-    const auto evaluate = [&] { return ++evaluations < 0; };
-    EXTB_ASSERT(evaluate());
+    EXTB_ASSERT(++evaluations < 0);
     EXPECT_EQ(evaluations, 0);
 }
 

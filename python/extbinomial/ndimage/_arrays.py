@@ -10,7 +10,7 @@ import numpy as np
 from .._arguments import refusal
 from .._images import Array
 from .._threads import threads_for
-from ._plan import Subvolume, DType, Plan, store
+from ._plan import DType, Plan, Subvolume, store
 from ._terms import Job
 
 

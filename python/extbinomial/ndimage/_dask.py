@@ -7,7 +7,7 @@ import numpy as np
 from dask.array.overlap import ensure_minimum_chunksize, overlap
 
 from .._images import Array
-from ._plan import Subvolume, DType, Plan
+from ._plan import DType, Plan, Subvolume
 from ._terms import Job
 
 
@@ -26,7 +26,8 @@ def _filter_block(
     ]
     result = np.empty(shape, output_dtype)
     plan = Plan(job, [sum(lengths) for lengths in chunks_of_whole], halo_block.dtype, output_dtype)
-    plan.apply(Subvolume(np.asarray(halo_block), halo_corner), Subvolume(result, corner), threads=1)  # Dask has the threads
+    source = Subvolume(np.asarray(halo_block), halo_corner)
+    plan.apply(source, Subvolume(result, corner), threads=1)  # Dask has the threads
     return result
 
 

@@ -26,14 +26,19 @@ inline void withSampleType(Depth depth, const Use& use) {
     });
 }
 
-/// 0 for a number that is no depth's.
+/// By a depth's number. A small blur asks often enough to notice a search of the table.
+inline constexpr auto kSampleBytes = [] {
+    std::array<Byte, 16> bytes{};
+    forEachDepth([&](Depth each, auto zero, auto) { bytes.at(static_cast<int>(each)) = sizeof zero; });
+    return bytes;
+}();
+
 inline Index sampleBytes(Depth depth) {
-    static constexpr auto kByDepth = [] {  // a small blur asks often enough to notice a search
-        std::array<Byte, 16> bytes{};
-        forEachDepth([&](Depth each, auto zero, auto) { bytes.at(static_cast<int>(each)) = sizeof zero; });
-        return bytes;
-    }();
-    return static_cast<std::size_t>(depth) < kByDepth.size() ? kByDepth[static_cast<int>(depth)] : 0;
+    return kSampleBytes[static_cast<int>(depth)];
+}
+
+inline bool isDepth(int number) {
+    return number >= 0 && number < static_cast<int>(kSampleBytes.size()) && kSampleBytes[number] > 0;
 }
 
 inline bool isReal(Depth depth) {

@@ -2,6 +2,9 @@
 // grid, and w(degree, factor) again to interpolate.
 #pragma once
 
+#include <array>
+#include <cmath>
+
 #include "core/plan/gaussian.hpp"
 
 namespace extb {
@@ -28,15 +31,29 @@ Fir fitCoarseTaps(const Fir& kernel, Bell bell, Grid grid);
 /// same result on that axis only.
 Fir foldedCoarseTaps(Index radius, double sigma, Grid grid, const Axis& axis);
 
-/// A coarse grid's worstError has parts that grow with its factor. These estimates of them tell the
-/// search where to start; no promise rests on them. test/core/grid_estimates_test.cpp measures their
-/// constants.
-///
+/// Degree 2 would fit the worst case at large sigma, but its straight segments raise the mean error.
+constexpr int kLowestDegree = 3;
+constexpr int kDegrees = kMaxBlendInputs - kLowestDegree + 1;
+
+// A coarse grid's worstError has parts that grow with its factor. These estimates of them tell the search
+// where to start; no promise rests on them. test/core/grid_estimates_test.cpp measures their constants.
+
 /// Aliasing, which is all the error of a Gaussian that is not cut.
-double expectedAliasing(int degree, double factorOverSigma);
+inline double expectedAliasing(int degree, double factorOverSigma) {
+    constexpr std::array<double, kDegrees> kAliasing{0.012, 0.0045, 0.003, 0.0038};
+    return kAliasing[degree - kLowestDegree] * std::pow(factorOverSigma, degree);
+}
+
 /// The smoothing of the step where the kernel is cut.
-double expectedCutError(double factor, double outermostTap);
+inline double expectedCutError(double factor, double outermostTap) {
+    constexpr double kCutError = 0.72;
+    return kCutError * factor * outermostTap;
+}
+
 /// The aliasing of the two ends, where a kernel is folded onto the period of a border.
-double expectedEndError(int degree, double factorOverPeriod);
+inline double expectedEndError(int degree, double factorOverPeriod) {
+    constexpr std::array<double, kDegrees> kEndError{0.014, 0.0051, 0.0025, 0.0018};
+    return kEndError[degree - kLowestDegree] * factorOverPeriod;
+}
 
 }  // namespace extb

@@ -84,8 +84,9 @@ class LeastSquares {
 public:
     LeastSquares(const Fir& kernel, const Fir& resampling, Grid grid, Index count)
         : overlapping_(2 * grid.degree - 1), mirrorSign_(kernel.isOdd ? -1 : 1) {
-        for (Index d = 0; d <= overlapping_; ++d)
+        for (Index d = 0; d <= overlapping_; ++d) {
             gram_.push_back(overlap(resampling, resampling, d * grid.factor));
+        }
         for (Index j = 0; j < count; ++j) target_.push_back(overlap(kernel, resampling, j * grid.factor));
     }
 

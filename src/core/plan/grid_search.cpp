@@ -1,7 +1,5 @@
 #include "core/plan/candidates.hpp"
 
-#include <array>
-#include <cmath>
 #include <limits>
 
 #include "core/plan/coarse_grid.hpp"
@@ -10,17 +8,6 @@
 
 namespace extb {
 namespace {
-
-/// Degree 2 would fit the worst case at large sigma, but its straight segments raise the mean error.
-constexpr int kLowestDegree = 3;
-constexpr int kDegrees = kMaxBlendInputs - kLowestDegree + 1;
-
-/// By degree: worstError over (factor / sigma)^degree.
-constexpr std::array<double, kDegrees> kAliasing{0.012, 0.0045, 0.003, 0.0038};
-/// worstError over the factor and the kernel's outermost tap.
-constexpr double kCutError = 0.72;
-/// By degree: the worstError of a kernel that is folded onto a period, over factor / period.
-constexpr std::array<double, kDegrees> kEndError{0.014, 0.0051, 0.0025, 0.0018};
 
 // Rules of thumb that only steer the search, which checks every grid. Over 1,500 random blurs of an HD frame,
 // halving or doubling one (the first: 0.7 or 1; the second: 1 or 2) moved the plans' mean cost by up to 2%.
@@ -74,18 +61,6 @@ void limitRounding(CoarseGrid& stages, const Axis& axis, double most) {
 }
 
 }  // namespace
-
-double expectedAliasing(int degree, double factorOverSigma) {
-    return kAliasing[degree - kLowestDegree] * std::pow(factorOverSigma, degree);
-}
-
-double expectedCutError(double factor, double outermostTap) {
-    return kCutError * factor * outermostTap;
-}
-
-double expectedEndError(int degree, double factorOverPeriod) {
-    return kEndError[degree - kLowestDegree] * factorOverPeriod;
-}
 
 std::optional<AxisRecipe> findCoarseGrid(const Fir& kernel, Bell bell, const Axis& axis, WorkType work,
                                          const Tolerance& tolerance) {

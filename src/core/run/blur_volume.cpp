@@ -83,8 +83,9 @@ private:
     static TileColumns columnsOf(const Subvolume& subvolume) {
         const auto samplesFrom = [&](std::size_t first) {
             Index samples = 1;
-            for (std::size_t i = first; i < subvolume.axes.size(); ++i)
+            for (std::size_t i = first; i < subvolume.axes.size(); ++i) {
                 samples *= subvolume.axes[i].out.size();
+            }
             return samples;
         };
         std::size_t afterFiltered = subvolume.axes.size();
