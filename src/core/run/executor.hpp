@@ -17,6 +17,8 @@ public:
 
     /// The most tasks that are worth making.
     virtual int threads() const = 0;
+    /// Less work, as plan/cost.hpp counts, is done sooner than one of its threads wakes. Timed with OpenCV's.
+    virtual double leastWorkOfTask() const { return 2e6; }
     /// Calls `task` with each number below `count`, in any order and on any threads, and returns when all are
     /// done. Tasks never wait for each other.
     virtual void run(int count, const std::function<void(int)>& task) const = 0;

@@ -14,8 +14,14 @@ TileJobs::TileJobs(const Machine& machine, const Recipe& recipe, Region region, 
       recipe_(recipe),
       columns_(columns),
       shape_(shape),
-      workspace_(machine.backend, recipe.formats, columns.channels, columns.rowPixels),
-      tiles_(splitIntoTiles(recipe, region, columns, executor_.threads(), shape)) {}
+      workspace_(machine.backend, recipe.formats, columns.channels, columns.rowPixels) {
+    int threads = executor_.threads();
+    if (threads > 1) {
+        const double work = countWork(recipe, region) * static_cast<double>(columns.samples);
+        threads = static_cast<int>(std::min<double>(work / executor_.leastWorkOfTask(), threads));
+    }
+    tiles_ = splitIntoTiles(recipe, region, columns, threads, shape);
+}
 
 void TileJobs::prepare(const std::function<void(Region)>& build) {
     regionsBefore_.reserve(tiles_.size() + 1);

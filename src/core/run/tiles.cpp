@@ -6,9 +6,6 @@
 namespace extb {
 namespace {
 
-/// Less than this, some 20 microseconds on a Zen 3, is done sooner than another thread wakes.
-constexpr double kLeastWorkPerTile = 2e6;
-
 double count(Span span) {
     return static_cast<double>(span.size());
 }
@@ -60,13 +57,12 @@ double countWork(const Recipe& recipe, Region region) {
 std::vector<Region> splitIntoTiles(const Recipe& recipe, Region region, TileColumns columns, int threads,
                                    TileShape shape) {
     if (threads <= 1) return {region};
-    const auto worthwhile =
-        countWork(recipe, region) * static_cast<double>(columns.samples) / kLeastWorkPerTile;
-    const auto most = static_cast<Index>(std::clamp<double>(worthwhile, 1, threads));
     const Index mostColumns =
-        shape == TileShape::Grid ? std::min(most, region.columns.size() / columns.least) : 1;
+        shape == TileShape::Grid ? std::min<Index>(threads, region.columns.size() / columns.least) : 1;
 
-    const auto rowsFor = [&](Index gridColumns) { return std::min(most / gridColumns, region.rows.size()); };
+    const auto rowsFor = [&](Index gridColumns) {
+        return std::min(threads / gridColumns, region.rows.size());
+    };
     const auto workFor = [&](Index gridColumns) {
         const Index gridRows = rowsFor(gridColumns);
         return countWork(recipe, {share(region.columns, gridColumns / 2, gridColumns),
