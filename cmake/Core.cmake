@@ -55,5 +55,7 @@ function(extbinomial_add_objects part)
 endfunction()
 
 extbinomial_add_objects(core)
+extbinomial_short_loop_flags(extbinomial_short_loops)
+target_compile_options(extbinomial_core PRIVATE ${extbinomial_short_loops})
 # Not the xsimd target: Debian 12's links a library that does not exist.
 target_include_directories(extbinomial_core SYSTEM PRIVATE ${extbinomial_xsimd_dirs})

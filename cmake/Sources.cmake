@@ -1,5 +1,15 @@
 # The library's sources and their flags, for this project's build and for OpenCV's (modules/extbinomial).
 
+# Caches in EXTBINOMIAL_X86 whether all that is built is for x86. The compiler is asked, because CMAKE_SYSTEM_PROCESSOR
+# can name the host rather than the target.
+function(extbinomial_check_x86)
+    include(CheckCXXSourceCompiles)
+    check_cxx_source_compiles("#include \"${CMAKE_CURRENT_FUNCTION_LIST_DIR}/../src/core/backends/architecture.hpp\"
+        #ifdef EXTB_X86
+        int main() {}
+        #endif" EXTBINOMIAL_X86)
+endfunction()
+
 # Sets `result` to the COMPILE_FLAGS that the back end `name` is compiled with: none on another architecture, where its
 # source is empty.
 function(extbinomial_backend_flags name result)
@@ -23,12 +33,7 @@ function(extbinomial_backend_flags name result)
         # One command compiles every architecture of a universal build, so each flag says whose it is.
         list(TRANSFORM flags PREPEND "-Xarch_x86_64 ")
     else()
-        # The compiler is asked, because CMAKE_SYSTEM_PROCESSOR can name the host rather than the target.
-        include(CheckCXXSourceCompiles)
-        check_cxx_source_compiles("#include \"${CMAKE_CURRENT_FUNCTION_LIST_DIR}/../src/core/backends/architecture.hpp\"
-            #ifdef EXTB_X86
-            int main() {}
-            #endif" EXTBINOMIAL_X86)
+        extbinomial_check_x86()
         if(NOT EXTBINOMIAL_X86)
             set(flags)
         endif()
@@ -45,6 +50,20 @@ function(extbinomial_exact_math_flags result)
         set(${result} /clang:-fno-fast-math /clang:-ffp-contract=off PARENT_SCOPE)  # its /fp:precise would fuse
     else()
         set(${result} -fno-fast-math -ffp-contract=off PARENT_SCOPE)
+    endif()
+endfunction()
+
+# Sets `result` to the flags that keep each short loop of the core within a cache line. On a Zen 3 the copying of border
+# pixels runs at half speed if the linker puts it across two, which costs the blur of a small image up to 14%.
+function(extbinomial_short_loop_flags result)
+    set(${result} "" PARENT_SCOPE)
+    extbinomial_check_x86()
+    if(EXTBINOMIAL_X86 AND NOT MSVC)
+        include(CheckCXXCompilerFlag)
+        check_cxx_compiler_flag(-falign-loops=32 EXTBINOMIAL_ALIGNS_LOOPS)
+        if(EXTBINOMIAL_ALIGNS_LOOPS)
+            set(${result} -falign-loops=32 PARENT_SCOPE)
+        endif()
     endif()
 endfunction()
 
