@@ -43,9 +43,6 @@ void addRivals() {
     for (const double sigma : {1, 10, 100}) {
         const Timing timing{"rivals", CV_8UC3, sigmaCase(sigma)};
         for (const Contender& rival : rivals(sigma)) timing.add(rival);
-        timing.add({"direct", [=](const cv::Mat& src, cv::Mat& dst) {
-                        eb::GaussianBlur(src, dst, {}, sigma, 0, cv::BORDER_DEFAULT, eb::HINT_ACCURATE);
-                    }});
         timing.add(chain(sigma, 4));
         timing.add(chain(sigma, 4), "scalar");
         timing.add(tools::dropIn(sigma));

@@ -101,8 +101,7 @@ def extremes(results: Results) -> str:
 
 
 def rivals(results: Results) -> str:
-    labels = {"direct": "direct convolution in doubles (HINT_ACCURATE, vectorised)",
-              "downsampledBlur": "down-sampling", "recursiveBlur": "recursive",
+    labels = {"downsampledBlur": "down-sampling", "recursiveBlur": "recursive",
               "degree4@scalar": "extended binomial, degree 4, scalar",
               "degree4": "extended binomial, degree 4, vectorised", "extbinomial": "the drop-in"}
     return table(["8UC3, ms", "sigma 1", "sigma 10", "sigma 100"],

@@ -10,6 +10,10 @@ import numpy as np
 _INT_LIMIT = 2**31
 
 
+class Allowance(float):
+    """The tolerance of a call by another function's name. It loosens what that is promised, and never tightens it."""
+
+
 def refusal(name: str, value: object, accepted: str) -> str:
     """A message in the core's form."""
     is_huge = isinstance(value, int) and value.bit_length() > 64  # Python refuses to print some of these

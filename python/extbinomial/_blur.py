@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from . import _core
-from ._arguments import flag, integer, real, size
+from ._arguments import Allowance, flag, integer, real, size
 from ._constants import ALGO_HINT_DEFAULT, BORDER_DEFAULT, DEGREE_AUTO
 from ._images import Array, Output, has_known_depth, image_of, mask_of, readable, source
 from ._threads import threads_for
@@ -40,12 +40,16 @@ def GaussianBlur(
         hint: ALGO_HINT_ACCURATE gives cv2's very bytes for uint8 and uint16, and its accuracy otherwise.
         tolerance: the largest error beyond rounding, as a share of the value range; 0 means none. By default
             uint8 is within 1 level of the rounded result, float64 is exact, and the others are within 1e-4.
+            At 1e-6 or less, a sample beyond the kernel has no effect, and the faintest taps are right too.
 
     Returns:
         dst, or a new array.
     """
-    if tolerance is None:
-        result = _core.blurIfSmall(src, ksize, sigmaX, dst, sigmaY, borderType, hint)
+    stands_in = type(tolerance) is Allowance
+    if tolerance is None or stands_in:
+        result = _core.blurIfSmall(
+            src, ksize, sigmaX, dst, sigmaY, borderType, hint, -1.0 if tolerance is None else tolerance
+        )
         if result is not None:
             return result
     image = image_of("src", src)
@@ -60,7 +64,8 @@ def GaussianBlur(
         real("sigmaY", sigmaY),
         border(borderType),
         integer("hint", hint),
-        None if tolerance is None else real("tolerance", tolerance),
+        -1.0 if tolerance is None else real("tolerance", tolerance),
+        stands_in,
     )
     if settings is None and image.dtype.kind in "biuf":  # a kernel of one tap, which cv2 copies at any depth
         output = Output("dst", dst, image.shape, image.dtype.newbyteorder("="))

@@ -12,7 +12,15 @@ LEAST_THREADED_SAMPLES: int
 
 def isDirect(image: _Array, isOutput: bool, /) -> bool: ...
 def blurIfSmall(
-    src: object, ksize: object, sigmaX: object, dst: object, sigmaY: object, borderType: object, hint: object, /
+    src: object,
+    ksize: object,
+    sigmaX: object,
+    dst: object,
+    sigmaY: object,
+    borderType: object,
+    hint: object,
+    allowance: float,
+    /,
 ) -> _Array | None: ...
 def availableBackends() -> list[str]: ...
 def activeBackend() -> str: ...
@@ -34,7 +42,8 @@ def gaussianSettings(
     sigmaY: float,
     borderType: int,
     hint: int,
-    tolerance: float | None,
+    tolerance: float,
+    standsIn: bool,
     /,
 ) -> Settings | None: ...
 def sigmaSettings(sigmaX: float, sigmaY: float, degree: int, borderType: int, /) -> Settings: ...
@@ -78,6 +87,7 @@ class VolumeFilter:
         input: int,
         output: int,
         tolerance: float,
+        standsIn: bool,
         /,
     ) -> None: ...
     def reach(self, axis: int, /) -> int: ...

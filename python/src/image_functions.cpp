@@ -27,9 +27,11 @@ ImageView floatsLike(ImageView view, int channels) {
 /// The settings of a call of GaussianBlur, or none if it is a copy.
 std::optional<Settings> gaussianSettings(Index width, Index height, bool hasKnownDepth, Index ksizeX,
                                          Index ksizeY, double sigmaX, double sigmaY, int borderType, int hint,
-                                         std::optional<double> tolerance) {
+                                         double tolerance, bool standsIn) {
     Promise promise = checkedAlgorithmHint(hint);
-    if (const Promise given = checkedTolerance(tolerance.value_or(-1)); given.accuracy == Accuracy::Given) {
+    if (standsIn) {
+        promise = standingIn(promise, tolerance);
+    } else if (const Promise given = checkedTolerance(tolerance); given.accuracy == Accuracy::Given) {
         if (promise.accuracy == Accuracy::AsOpenCv) {
             refuse("tolerance", describe(given.givenShare),
                    "None, as the hint asks for OpenCV's own arithmetic");
@@ -83,8 +85,7 @@ void bindImageFunctions(nanobind::module_& module) {
     using nanobind::arg;
     nanobind::class_<Settings>(module, "Settings").def("apply", &blur).def("differentiate", &differentiate);
     module.def("derivativeSettings", &Settings::forDerivative);
-    module.def("gaussianSettings", &gaussianSettings, arg(), arg(), arg(), arg(), arg(), arg(), arg(), arg(),
-               arg(), arg().none());
+    module.def("gaussianSettings", &gaussianSettings);
     nanobind::class_<Sharpener>(module, "Sharpener")
         .def(nanobind::init<double, double, double, double, int, int>())
         .def("apply", &applyTo<Sharpener>);

@@ -35,8 +35,11 @@ struct Call {
     double sigmaY = 0;
     int borderType = 0;
     int hint = 0;
+    double allowance = -1;  ///< negative for a call by our own name
 
-    auto tied() const { return std::tie(size, depth, ksizeX, ksizeY, sigmaX, sigmaY, borderType, hint); }
+    auto tied() const {
+        return std::tie(size, depth, ksizeX, ksizeY, sigmaX, sigmaY, borderType, hint, allowance);
+    }
 };
 
 /// Null for a call that is a copy. The GIL guards what is kept.
@@ -44,12 +47,10 @@ std::shared_ptr<const Recipe> recipeFor(const Call& call) {
     static Call latestCall;
     static std::shared_ptr<const Recipe> latestRecipe;
     if (call.tied() != latestCall.tied()) {
-        const auto settings = settingsOfCall({{call.ksizeX, call.ksizeY},
-                                              call.sigmaX,
-                                              call.sigmaY,
-                                              call.borderType,
-                                              checkedAlgorithmHint(call.hint)},
-                                             {call.size});
+        Promise promise = checkedAlgorithmHint(call.hint);
+        if (call.allowance >= 0) promise = standingIn(promise, call.allowance);
+        const auto settings = settingsOfCall(
+            {{call.ksizeX, call.ksizeY}, call.sigmaX, call.sigmaY, call.borderType, promise}, {call.size});
         latestRecipe = settings ? Filter(*settings).recipeFor({call.depth, call.depth}, call.size) : nullptr;
         latestCall = call;
     }
@@ -58,12 +59,13 @@ std::shared_ptr<const Recipe> recipeFor(const Call& call) {
 
 /// The result, or None for a call that is not small and plain.
 nanobind::object blurIfSmall(handle src, handle ksize, handle sigmaX, handle dst, handle sigmaY,
-                             handle borderType, handle hint) {
+                             handle borderType, handle hint, double allowance) {
     const auto source = viewIfDirect(src, Access::Read);
     if (!source || source->size.width * source->size.height * source->channels >= kLeastThreadedSamples) {
         return nanobind::none();
     }
     Call call{source->size, source->depth};
+    call.allowance = allowance;
     const bool isPlain = PyTuple_CheckExact(ksize.ptr()) && PyTuple_Size(ksize.ptr()) == 2 &&
                          readInt(PyTuple_GetItem(ksize.ptr(), 0), call.ksizeX) &&
                          readInt(PyTuple_GetItem(ksize.ptr(), 1), call.ksizeY) &&
@@ -83,7 +85,7 @@ nanobind::object blurIfSmall(handle src, handle ksize, handle sigmaX, handle dst
 
 void bindSmallImages(nanobind::module_& module) {
     const auto any = nanobind::arg().none();
-    module.def("blurIfSmall", &blurIfSmall, any, any, any, any, any, any, any);
+    module.def("blurIfSmall", &blurIfSmall, any, any, any, any, any, any, any, nanobind::arg());
     module.attr("LEAST_THREADED_SAMPLES") = kLeastThreadedSamples;
 }
 

@@ -31,10 +31,11 @@ std::vector<AxisFilter> filtersOf(const Positions& shape, const std::vector<Axis
 class TypedVolumeFilter {
 public:
     TypedVolumeFilter(const Positions& shape, const std::vector<AxisArguments>& axes, double constant,
-                      int input, int output, double tolerance)
+                      int input, int output, double tolerance, bool standsIn)
         : dimensions_(shape.size()),
           depths_{depthNumbered(input), depthNumbered(output)},
-          filter_(shape, filtersOf(shape, axes, constant), depths_, checkedTolerance(tolerance)) {}
+          filter_(shape, filtersOf(shape, axes, constant), depths_,
+                  standsIn ? standingIn({}, tolerance) : checkedTolerance(tolerance)) {}
 
     Index reach(std::size_t axis) const { return filter_.reach(axis); }
     Index leastSubvolume(std::size_t axis) const {
@@ -66,7 +67,8 @@ private:
 
 void bindVolumeFilter(nanobind::module_& module) {
     nanobind::class_<TypedVolumeFilter>(module, "VolumeFilter")
-        .def(nanobind::init<const Positions&, const std::vector<AxisArguments>&, double, int, int, double>())
+        .def(nanobind::init<const Positions&, const std::vector<AxisArguments>&, double, int, int, double,
+                            bool>())
         .def("reach", &TypedVolumeFilter::reach)
         .def("leastSubvolume", &TypedVolumeFilter::leastSubvolume)
         .def("apply", &TypedVolumeFilter::apply);

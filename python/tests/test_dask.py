@@ -47,9 +47,19 @@ def test_chunks_that_wrap_give_those_bytes_in_block_moments(radius):
     array = noise((500, 600), "f4")
     same_kernel = ExtBinomialFilter.createGaussian((2 * radius + 1,) * 2, 30)
     assert same_kernel.describePlan((600, 500), "f4").count("block moments") == 2
-    arguments = {"sigma": 30, "radius": radius, "mode": "wrap"}
-    result = ndimage.gaussian_filter(da.from_array(array, (250, 300)), **arguments)
-    assert np.array_equal(result.compute(scheduler="sync"), ndimage.gaussian_filter(array, **arguments))
+    for tolerance in (1e-4, None, 0):
+        arguments = {"sigma": 30, "radius": radius, "mode": "wrap", "tolerance": tolerance}
+        result = ndimage.gaussian_filter(da.from_array(array, (250, 300)), **arguments)
+        assert np.array_equal(result.compute(scheduler="sync"), ndimage.gaussian_filter(array, **arguments))
+
+
+@pytest.mark.parametrize("dtype", ["f4", "f8"])
+@pytest.mark.parametrize("shape, chunks", [((200_000,), 70_001), ((310, 130, 150), (110, 70, 150))])
+def test_chunks_give_those_bytes_for_long_exact_kernels(dtype, shape, chunks):
+    array = noise(shape, dtype)
+    for order in range(3):
+        result = ndimage.gaussian_filter(da.from_array(array, chunks), 16, order)
+        assert np.array_equal(result.compute(scheduler="sync"), ndimage.gaussian_filter(array, 16, order))
 
 
 def test_nothing_is_computed_until_asked():

@@ -33,7 +33,8 @@ def allowed_error(array, output, sigmas, orders, radii, cval, tolerance):
     is_double = any(np.dtype(dtype).char in "dD" for dtype in (array.dtype, output)) or array.dtype.char in "iIlLqQ"
     is_bytes = array.dtype.char in "B?" and np.dtype(output).char == "B" and not is_derivative
     if tolerance is None:
-        tolerance = 0 if is_double else 2e-3 if is_derivative else 1 / 255 if is_bytes else 1e-4
+        share = 1 / 255 if is_bytes else 1e-6 if np.dtype(output).kind in "fc" else 1 / 65535
+        tolerance = 0 if is_double else 1e-5 if is_derivative else share
     spread = 255 if is_bytes else np.ptp(values) / (2 if is_derivative else 1)
     size = np.abs(values).max() * max(gain, 1 if cval else 0)
     rounding = {"d": 1e-12 * size, "D": 1e-12 * size}.get(np.dtype(output).char, 1e-6 * size + 1e-30)
@@ -178,7 +179,7 @@ def test_memory_maps_are_read_where_they_lie(tmp_path, order):
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < volume.nbytes / 10
-    assert np.abs(output - scipys.gaussian_filter(volume, 2, output=float)).max() < 6.6
+    assert np.abs(output - scipys.gaussian_filter(volume, 2, output=float)).max() < 0.066
 
 
 @pytest.mark.parametrize(
@@ -215,4 +216,4 @@ def test_the_image_function_is_the_same_derivative():
     result = eb.GaussianDerivative(image, 1, 2, 9, sigmaY=5, borderType=eb.BORDER_REFLECT)
     exact = scipys.gaussian_filter(image.astype(float), (5, 9, 0), (2, 1, 0))
     assert result.dtype == np.float32
-    assert np.abs(result - exact).max() <= allowed_error(image, "f4", (5, 9), (2, 1), (20, 36), None, None)
+    assert np.abs(result - exact).max() <= allowed_error(image, "f4", (5, 9), (2, 1), (20, 36), None, 2e-3)

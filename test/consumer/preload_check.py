@@ -41,6 +41,16 @@ if run("hasattr(cv2, 'ALGO_HINT_ACCURATE')", {}) == "True":
     assert run(digest.replace(", 7)", ", 7, hint=cv2.ALGO_HINT_ACCURATE)"), {**SEEDED, **PRELOAD}) == opencvs
     print("ALGO_HINT_ACCURATE gave OpenCV's bytes")
 
+# A star whose light must end with the kernel, 24 pixels from it.
+sky = "cv2.GaussianBlur(np.pad(np.float32([[5e8]]), 200, constant_values=100), (0, 0), 6)[225, 200]"
+assert float(run(sky, PRELOAD)) == float(run(sky, {**PRELOAD, "EXTBINOMIAL_TOLERANCE": "1e-6"}))
+assert abs(float(run(sky, PRELOAD)) - 100) < 1e-4
+QUICK = {**PRELOAD, "EXTBINOMIAL_TOLERANCE": "1e-4"}
+assert float(run(sky, QUICK)) > 101, "a coarse grid would have spread it further"
+assert run(digest, {**SEEDED, **QUICK}) == run(digest, {**SEEDED, **PRELOAD}), "8 bits are allowed more already"
+for bad in ("quick", "1e-4x", "-1", "nan", "1e999", "0,001"):
+    assert f'EXTBINOMIAL_TOLERANCE is "{bad}"' in run(sky, {**PRELOAD, "EXTBINOMIAL_TOLERANCE": bad})
+
 past_the_limits = "cv2.GaussianBlur(stripes, (5, 5), 20000).sum()"
 assert run(past_the_limits, TRAP) == run(past_the_limits, {})
 

@@ -3,6 +3,7 @@
 
 #include "backends.hpp"
 #include "core/plan/forms/rules.hpp"
+#include "core/run/column_pass.hpp"
 #include "core/run/stream.hpp"
 #include "picture.hpp"
 
@@ -25,7 +26,7 @@ struct Kernel {
     Weights weights;
 };
 
-/// 64-bit samples get a direct FIR unless they are given a tolerance.
+/// 64-bit samples get no coarse grid unless they are given a tolerance.
 Kernel gaussianOf(Index size, double sigma, Depths depths) {
     const Promise promise = isEither(depths, Depth::F64) ? Promise{Accuracy::Given, kLooseShare} : Promise{};
     return {Settings::fromKernelSize({size, size}, sigma, 0, code::kBorderReplicate, promise),
@@ -121,6 +122,9 @@ TEST_P(EachForm, GivesTheSameRightBytesInTilesInPlaceAndInAStream) {
     ASSERT_EQ(recipe->formats.work, tested.work);
     ASSERT_EQ(formOf(recipe->x), tested.form);
     ASSERT_EQ(formOf(recipe->y), tested.form);
+    // Then the whole and its tiles go through the target, and the other two routes do not.
+    ASSERT_EQ(ColumnPass::suits(recipe->y, recipe->formats, kImageSize.width * kChannels),
+              tested.form == Form::Moments && tested.work == WorkType::Double);
 
     const auto fresh = [&] { return Picture::noise(kImageSize, kChannels, tested.depth); };
     const Picture source = fresh();

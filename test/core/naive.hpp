@@ -38,32 +38,32 @@ template <class Input>
 double throughMoments(const extb::BlockMoments& form, Index output, const Input& input) {
     const Index group = output / form.size;
     const auto moment = [&](Index block, Index q) {
-        const Index first = form.firstOfBlock(group + block);
-        double sum = q == 0 ? input(first) : 0;
-        for (Index i = 1; i < form.size; ++i) {
-            sum += form.toMoments[(i - 1) * form.order + q] * (input(first + i) - input(first));
+        double sum = 0;
+        for (Index i = 0; i < form.size; ++i) {
+            sum += form.toMoments[i * form.order + q] * input(form.firstOfBlock(group + block) + i);
         }
         return sum;
     };
     const double pivot = moment(form.blocks() / 2, 0);
-    double result = pivot;
+    double result = 0;
     for (Index row = 0; row < form.blocks() * form.order; ++row) {
         const double value = moment(row / form.order, row % form.order) - (row % form.order == 0 ? pivot : 0);
-        for (Index term = 0; term < form.order; ++term) {
+        for (Index term = 0; term < form.order && value != 0; ++term) {
             result += value * form.toCurve[row * form.order + term] *
-                      (term == 0 ? 1 : form.curve[output % form.size * (form.order - 1) + term - 1]);
+                      (term == 0 ? 1 : form.curve[(term - 1) * form.size + output % form.size]);
         }
     }
     for (const Index step : {-1, 1}) {
         std::vector<double> sums(form.rim.size());
         Index at = step < 0 ? form.firstOfBlock(group) - 1 : form.firstOfBlock(group + form.blocks());
         for (; std::abs(at - output) <= form.radius; at += step) {
-            sums[0] = input(at) - pivot;
-            for (std::size_t q = 1; q < sums.size(); ++q) sums[q] += form.rim[0] * sums[q - 1];
+            for (std::size_t m = sums.size() - 1; m > 0; --m) sums[m] += form.rimFactor() * sums[m - 1];
+            sums[0] += form.rimFactor() * (input(at) - pivot);
         }
-        for (std::size_t q = 1; q < sums.size(); ++q) result += form.rim[q] * sums[q];
+        const double sign = form.isOdd && step > 0 ? -1 : 1;
+        for (std::size_t m = 0; m < sums.size(); ++m) result += sign * form.rim[m] * sums[m];
     }
-    return result;
+    return result + form.sum * pivot;
 }
 
 /// The largest difference between two weighted sums, both of weight 1, of values from 0 to 1.

@@ -7,6 +7,7 @@
 #include <set>
 
 #include "core/plan/response.hpp"
+#include "core/run/tiles.hpp"
 #include "naive.hpp"
 
 namespace core_test {
@@ -200,6 +201,53 @@ TEST(Planner, DerivativesUpToOrderTwoKeepTheirBoundOnAGridThatGrowsWithSigma) {
             EXPECT_LE((1 + relativeError(recipe.x, x)) * (1 + relativeError(recipe.y, y)) - 1, 2e-3);
             EXPECT_GE(std::min(recipe.x.factor(), recipe.y.factor()), static_cast<int>(sigma / 5))
                 << dx << dy;
+        }
+    }
+}
+
+TEST(Planner, AStandInsBlockMomentsKeepTheirSumAndEachTapWithinBounds) {
+    for (const auto& [depth, share, ofDerivative] :
+         {std::tuple(Depth::F32, 1e-6, 1e-5), {Depth::F64, 1e-13, 1e-12}}) {
+        for (const auto& [sigma, cut] : {std::pair(24.0, 4.0), {70, 1}, {41, 8}, {150, 4}, {1000, 4}}) {
+            for (const int order : {0, 1, 2}) {
+                SCOPED_TRACE(testing::Message()
+                             << sigma << " cut at " << cut << ", order " << order << ", " << share);
+                const GaussianShape shape{2 * static_cast<int>(cut * sigma) + 1, sigma, order};
+                const Target target = gaussian(shape, depth, Accuracy::StandIn);
+                const AxisRecipe axis = findShortcuts(target).y.found.value().recipe;
+                ASSERT_TRUE(std::holds_alternative<BlockMoments>(axis.form));
+                EXPECT_EQ(reachOf(axis), shape.size / 2);
+                EXPECT_LE(2 * worstError(axis, target.y.kernel), order > 0 ? ofDerivative / 2 : share);
+                if (order > 0) continue;
+                const Weights exact = naiveGaussian(sigma, shape.size / 2);
+                double worst = 0;
+                forEachPhase(axis, [&](Index /*position*/, const Fir& kernel) {
+                    auto tap = kernel.taps.begin();
+                    for (const auto& entry : exact)
+                        worst = std::max(worst, std::abs(*tap++ / entry.second - 1));
+                });
+                EXPECT_LE(worst, 1e-3 / 2);
+            }
+        }
+    }
+}
+
+TEST(Planner, AStandInsWorkDoesNotGrowFromSigma30To1000) {
+    const Lengths lengths{1920, 1080};
+    for (const Depth depth : {Depth::F32, Depth::F64}) {
+        for (const Border border : {Border::Reflect, Border::Replicate, Border::Constant, Border::Wrap}) {
+            for (const int order : {0, 1, 2}) {
+                const auto workAt = [&](double sigma) {
+                    const AxisRequest axis{GaussianShape{automaticSize(sigma, depth), sigma, order}, border};
+                    const Target target = targetOf({axis, axis, {depth, depth}, {Accuracy::StandIn}});
+                    const Recipe recipe = planRecipe(target, findShortcuts(target, &lengths), lengths);
+                    return countWork(recipe, {{0, lengths.x}, {0, lengths.y}});
+                };
+                const double first = workAt(30);
+                for (const double sigma : {60, 100, 300, 600, 1000}) {
+                    EXPECT_LE(workAt(sigma), first) << sigma << ", order " << order;
+                }
+            }
         }
     }
 }

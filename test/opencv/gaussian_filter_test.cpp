@@ -38,7 +38,7 @@ TEST(GaussianFilter, TakesACoarseGridWhereItsToleranceAllows) {
         // Only a grid reaches further than ksize.
         EXPECT_EQ(blur.filter->getKernelSize(depth).height > 161, form == Form::Grid) << blur.name;
     };
-    check(-1, CV_64F, Form::Fir);
+    check(-1, CV_64F, Form::Moments);
     check(1e-4, CV_64F, Form::Grid);
     check(-1, CV_32F, Form::Grid);
     check(1e-6, CV_32F, Form::Moments);

@@ -22,10 +22,10 @@ enum {
 //! How exact GaussianBlur is.
 enum {
     HINT_DEFAULT = 0,   //!< 8U: within 1 level; 16U, 16S, 32F: 1e-4 of the range; 64F: rounding only
-    HINT_ACCURATE = 1,  //!< rounding only, in double precision; the time grows with sigma
+    HINT_ACCURATE = 1,  //!< rounding only, in double precision
     HINT_APPROX = 2,    //!< 1/255 of the range, at any depth
-    //! 8U and 16U: the bytes that cv::GaussianBlur gives a whole image. Other depths: as exact as it is.
-    //! The time grows with sigma.
+    //! 8U and 16U: the bytes that cv::GaussianBlur gives a whole image, in a time that grows with sigma.
+    //! Other depths: as exact as it is.
     HINT_BITEXACT = 8
 };
 

@@ -2,11 +2,15 @@
 
 A result is scipy's for the input as float64, rounded once to the output's type, within a promised error:
 
-- for a blur, 1 level if input and output are uint8, and else 1e-4 of the range of the values in the kernel's reach;
-- for a derivative, 2e-3 of the largest response that this range allows;
-- rounding only if the input or the output is float64, or the input has integers of 32 bits or more.
+- for integers, 1 level from the correctly rounded result;
+- for float32, 1e-6 of the range of the values within the radius; for a derivative, 1e-5 of the largest response
+  that this range allows;
+- 1e-13 and 1e-12 if the input or the output is float64, or the input has integers of 32 bits or more.
 
-The keyword `tolerance` takes the place of those shares, at any type. 0 means rounding only.
+For floats, a sample beyond the radius has no effect, and the blur of a bright one is right to 0.1% up to there.
+
+The keyword `tolerance` takes the place of those shares, at any type. 0 means rounding only. Above 1e-6 it gives up
+the radius and the faint taps, and at 1e-4 a blur is several times as fast.
 
 A dask.array gives a lazy dask.array with the same chunks, and with the bytes that the whole array would get.
 """

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .. import _core
+from .._arguments import Allowance
 from .._constants import BORDER_CONSTANT, BORDER_REPLICATE, BORDER_WRAP
 from .._images import Array
 from .._pixel_types import DEPTHS
@@ -14,8 +15,6 @@ from ._terms import AxisFilter, Job, Term
 DType = np.dtype[Any]
 
 _SINGLE, _DOUBLE = np.dtype(np.float32), np.dtype(np.float64)
-# The core's stores saturate, but only what fits 32 bits.
-_LARGEST_CVAL_FOR_INTEGERS = 1e6
 
 
 class Subvolume(NamedTuple):
@@ -98,7 +97,9 @@ def _core_filter(
     axes = [(0.0, 0, 0, BORDER_REPLICATE)] * len(shape)
     for part in term:
         axes[part.axis] = part[1:]
-    return _core.VolumeFilter(shape, axes, cval, DEPTHS[dtypes[0]], DEPTHS[dtypes[1]], tolerance)
+    return _core.VolumeFilter(
+        shape, axes, cval, DEPTHS[dtypes[0]], DEPTHS[dtypes[1]], tolerance, isinstance(tolerance, Allowance)
+    )
 
 
 class Plan:
@@ -119,10 +120,11 @@ class Plan:
         if output.kind == "f":
             return output
         is_plain = len(job.terms) == 1 and not job.is_length and all(part.order == 0 for part in job.terms[0])
-        stays_small = self._read.kind != "f" and abs(job.cval) <= _LARGEST_CVAL_FOR_INTEGERS
-        if output in DEPTHS and is_plain and stays_small:
+        # A share of the range is less than a level only if the range is at most that of the input's type.
+        is_small = self._read.kind != "f" and np.iinfo(self._read).min <= job.cval.real <= np.iinfo(self._read).max
+        if output in DEPTHS and is_plain and is_small:
             return output
-        return _DOUBLE if self._read == _DOUBLE or job.tolerance >= 0 else _SINGLE
+        return _SINGLE if is_small and self._read == np.uint8 and isinstance(job.tolerance, Allowance) else _DOUBLE
 
     def reach(self, axis: int) -> int:
         return max(parts[0].filter.reach(axis) for parts in self._terms)

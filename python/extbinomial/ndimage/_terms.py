@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._arguments import integer, real, refusal
+from .._arguments import Allowance, integer, real, refusal
 from .._constants import BORDER_CONSTANT, BORDER_REFLECT, BORDER_REFLECT_101, BORDER_REPLICATE, BORDER_WRAP
 
 _BORDERS = {
@@ -38,7 +38,7 @@ class Job(NamedTuple):
     terms: tuple[Term, ...]
     is_length: bool  # the root of the sum of the terms' squares, and not their sum
     cval: complex
-    tolerance: float  # negative for the default
+    tolerance: float
 
     @staticmethod
     def of(terms: list[Term], cval: Any, tolerance: Any, is_length: bool = False) -> "Job":
@@ -46,6 +46,8 @@ class Job(NamedTuple):
         if not isinstance(cval, (int, float, complex)):
             raise TypeError(refusal("cval", cval, "a number"))
         share = -1.0 if tolerance is None else real("tolerance", tolerance)
+        if isinstance(tolerance, Allowance) or -math.inf < share < 0:
+            share = Allowance(max(share, 0))
         return Job(tuple(terms), is_length, cval if isinstance(cval, complex) else real("cval", cval + 0), share)
 
 

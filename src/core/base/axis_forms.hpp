@@ -19,6 +19,9 @@ struct Fir {
     int stride = 1;
     bool isOdd = false;       ///< each tap is its mirror image negated; not in fixed work
     bool roundsOnce = false;  ///< fixed work sums it in 32 bits, at twice the cost; not for pixels
+    /// Float work sums differences from the middle sample. That takes an addition more for each term, and
+    /// where the samples are alike, rounds the result hardly more than once. Not for an odd or a strided one.
+    bool hasPivot = false;
 
     Index size() const { return static_cast<Index>(taps.size()); }
     /// Multiplications for one output: taps at equal distance from the middle share one.
@@ -70,9 +73,9 @@ struct CoarseGrid {
     }
 };
 
-/// For a kernel that is cut too sharply for a coarse grid. Outputs come in groups of `size`. The middle that
-/// all their windows share is cut into blocks, and a few moments stand for each block. The two rims, which
-/// differ from one output to the next, are running sums.
+/// For a kernel that a coarse grid cannot follow: one that is cut sharply, or must be right to its very end.
+/// Outputs come in groups of `size`. The middle that all their windows share is cut into blocks, and a few
+/// moments stand for each block. The two rims, which differ from one output to the next, are running sums.
 ///
 ///     inputs     . . . . .|o o o o|o o o o|o o o o|. . . . .
 ///     output 0   l l l l l  block   block   block  r r
@@ -80,25 +83,38 @@ struct CoarseGrid {
 ///     output 2       l l l  block   block   block  r r r r
 ///     output 3         l l  block   block   block  r r r r r
 ///
-/// Some weights are negative. So all sums are of differences, from a block's first sample or from the middle
-/// block's mean: a flat image then stays exactly flat, and no result leaves the range of its window.
+/// Some weights are negative. So all sums are of differences from a pivot, which for the outputs is the
+/// middle block's mean: a flat area then stays exactly flat, and no blur leaves the range of its window.
 struct BlockMoments {
     Index radius = 0;
     int size = 0;
-    int order = 0;  ///< moments of a block, and terms of a group's curve; a rim has one running sum less
-    /// `order` for each sample of a block but the first. Moment 0 is the mean.
+    int order = 0;     ///< moments of a block, and terms of a group's curve
+    int rimOrder = 0;  ///< running sums of a rim
+    /// A block's pivot is its mean, and else its first sample. That spares a pass, but if it is a bright one,
+    /// it rounds the moments by far more than its share in them. Not in fixed work.
+    bool pivotsOnMean = false;
+    /// `order` for each sample of a block. Moment 0 is the mean.
     std::vector<double> toMoments{};
     /// `order` for each moment of each block: its share in the terms of the curve.
     std::vector<double> toCurve{};
-    /// `order - 1` for each output of a group: the values of those terms, but for the constant one.
+    /// `size` for each of those terms but the constant one: its values at the outputs of a group.
     std::vector<double> curve{};
-    /// The factor by which each running sum takes in the one before, then the weight of each.
+    /// The weight of each running sum of the left rim. Sum m weighs the sample that is i from the cut by
+    /// C(i, m) rimFactor^(m + 1).
     std::vector<double> rim{};
+    bool isOdd = false;  ///< the right rim's weights are negated
+    double sum = 1;      ///< of the kernel
 
     Index blocks() const { return 2 * radius / size - 1; }
     /// Samples of each rim that all outputs of a group share.
     Index sharedLeft() const { return 2 * radius % size / 2 + 1; }
     Index sharedRight() const { return 2 * radius % size + 2 - sharedLeft(); }
+    Index rimLength() const { return size + sharedRight() - 1; }
+    /// At most one over that length, so that no running sum passes the range of what it takes in.
+    double rimFactor() const {
+        const Index inFixedWork = kFixedWeightOne / rimLength();
+        return static_cast<double>(inFixedWork) / kFixedWeightOne;
+    }
     /// Group g reads the blocks from g on.
     Index firstOfBlock(Index block) const { return block * size + size - 1 - radius + sharedLeft(); }
     Span inputFor(Span out) const { return {out.begin - radius, out.end + radius}; }

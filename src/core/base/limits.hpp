@@ -15,14 +15,12 @@ constexpr double kMaxSharpenAmount = 1e6;
 constexpr int kMaxStride = 8;
 /// The most inputs that an interpolation may blend, as the kernels keep them all in registers.
 constexpr int kMaxBlendInputs = 6;
-/// Likewise a block's moments.
-constexpr int kMaxMoments = 6;
-/// The numbers of moments that kernels are built for, in fixed, float and double work. Each is slow to
-/// compile.
-constexpr int kFewestMomentsIn[] = {2, 2, 5};
-constexpr int kMostMomentsIn[] = {4, kMaxMoments, 5};
-/// The kernels keep a group's unfinished outputs on the stack.
-constexpr int kMaxBlockSize = 64;
+/// A block's moments. Larger blocks would need more, and cost more than they save.
+constexpr int kMaxMoments = 20;
+/// With more, fixed work would round too much.
+constexpr int kMaxFixedMoments = 4;
+/// The stage after it keeps this many rows.
+constexpr int kMaxBlockSize = 256;
 /// The most that fixed work can multiply a column by.
 constexpr double kMaxFixedColumnGain = 2.99;
 

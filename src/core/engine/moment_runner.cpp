@@ -1,65 +1,92 @@
 #include "core/engine/moment_runner.hpp"
 
-#include <utility>
+#include <array>
+
+#include "core/engine/work_weights.hpp"
 
 namespace extb {
 namespace {
 
-/// In the order of MomentTaps.
-std::vector<double> allWeightsOf(const BlockMoments& form, WorkType work) {
-    std::vector<double> all;
-    for (const auto* part : {&form.toMoments, &form.toCurve, &form.curve, &form.rim}) {
-        for (const double weight : *part) all.push_back(work == WorkType::Fixed ? -weight : weight);
-    }
-    return all;
-}
-
-MomentTaps momentTapsOf(const BlockMoments& form, const WorkWeights& all) {
-    Index taken = 0;
-    const auto next = [&](const std::vector<double>& part) {
-        const Index first = std::exchange(taken, taken + static_cast<Index>(part.size()));
-        return all.blend({first, taken}).weights;
-    };
-    return {form.size,          form.order,       form.blocks(), form.radius, next(form.toMoments),
-            next(form.toCurve), next(form.curve), next(form.rim)};
+Index weightsIn(const BlockMoments& form) {
+    return static_cast<Index>(form.toMoments.size() + form.toCurve.size() + form.curve.size() +
+                              2 * form.rim.size() + 2);
 }
 
 }  // namespace
 
 MomentRunner::MomentRunner(const StageContext& context, const RowReader& reader, const BlockMoments& form,
-                           Index width)
+                           const Axis& axis, Index width)
     : reader_(reader),
       form_(form),
       width_(width),
-      weights_(allWeightsOf(form, context.work), 1, context.work),
-      taps_(momentTapsOf(form, weights_)),
-      rowBytes_(spreadRowBytes(width * context.kernels.toWork.sampleBytes)),
-      memory_(context.scratch.reserve(taps_.blocks * form.order * rowBytes_)),
-      addresses_(context.scratch.reserve(2 * taps_.blocks * form.order * Index{sizeof(Byte*)})) {}
+      work_(context.work),
+      firstInput_(form.firstOfBlock(0)),
+      distinct_(form, axis),
+      slotBytes_(spreadRowBytes(form.order * roundUp(width, 2 * Index{context.kernels.cellRows}) *
+                                context.kernels.toWork.sampleBytes)),
+      weights_(context.scratch.reserve(weightsIn(form) * weightBytes(work_))),
+      moments_(context.scratch.reserve(distinct_.inWindow() * slotBytes_)),
+      addresses_(context.scratch.reserve(2 * form.blocks() * Index{sizeof(Byte*)})),
+      scratch_(
+          context.scratch.reserve((form.order + form.size + form.rimLength()) * 2 * context.cellBytes())) {}
 
-Byte** MomentRunner::momentsOf(Index block) const {
-    return reinterpret_cast<Byte**>(addresses_.data()) + floorModulo(block, taps_.blocks) * form_.order;
+void MomentRunner::restart(Index firstOutput) {
+    const Index group = floorDivide(firstOutput, form_.size);
+    line_ = {{group, group}};
+    if (taps_.scratch != nullptr) return;
+    // Not until now, as the stages of a tile's panels take turns in the same memory.
+    Byte* next = weights_.data();
+    const auto store = [&](const auto& weights, double sign = 1) {
+        const Byte* first = next;
+        for (const double weight : weights) {
+            storeWeight((work_ == WorkType::Fixed ? -sign : sign) * weight, work_, next);
+            next += weightBytes(work_);
+        }
+        return first;
+    };
+    taps_ = {form_.size,
+             form_.order,
+             form_.rimOrder,
+             form_.pivotsOnMean,
+             form_.blocks(),
+             store(form_.toMoments),
+             store(form_.toCurve),
+             store(form_.curve),
+             store(form_.rim),
+             store(form_.rim, form_.isOdd ? -1 : 1),
+             store(std::array{form_.rimFactor()}),
+             store(std::array{work_ == WorkType::Fixed ? 0 : form_.sum}),
+             scratch_.data()};
+    EXTB_ASSERT(weights_.holds(next - weights_.data()));
 }
 
-void MomentRunner::restart() {
-    nextBlock_.reset();
-    const Index rows = taps_.blocks * form_.order;
-    Byte** addresses = momentsOf(0);
-    for (Index i = 0; i < rows; ++i) addresses[i] = addresses[i + rows] = memory_.data() + i * rowBytes_;
+void MomentRunner::enter(RowSupply& leading) {
+    const Index block = line_.blocks.end++;
+    const bool isNew = distinct_.among(line_.blocks) > distinct_.among({line_.blocks.begin, block});
+    if (isNew || distinct_.repeats()) line_.slot = line_.slot + 1 < distinct_.inWindow() ? line_.slot + 1 : 0;
+    Byte* moments = moments_.data() + line_.slot * slotBytes_;
+    // The addresses are listed twice over, so that those of any window follow each other.
+    Byte** address = oldestBlock();
+    address[0] = address[taps_.blocks] = moments;
+    if (++line_.oldest == taps_.blocks) line_.oldest = 0;
+    const Index first = firstInput_ + block * taps_.size;
+    if (isNew) reader_.takeMoments(leading.fetch({first, first + taps_.size}), taps_, moments, width_);
 }
 
-void MomentRunner::write(Span outputs, const Byte* const* in, Byte* const* out) {
-    const Index group = floorDivide(outputs.begin, form_.size);
-    EXTB_ASSERT(!nextBlock_ || (group <= *nextBlock_ && *nextBlock_ <= group + taps_.blocks));
-    const Index firstInput = form_.inputFor(outputs).begin;
-    for (Index block = nextBlock_.value_or(group); block < group + taps_.blocks; ++block) {
-        reader_.takeMoments(in + (form_.firstOfBlock(block) - firstInput), taps_, momentsOf(block), width_);
-    }
-    nextBlock_ = group + taps_.blocks;
-    const Span phases{outputs.begin - group * form_.size, outputs.end - group * form_.size};
+void MomentRunner::write(Span outputs, RowSupply& trailing, RowSupply& leading, Byte* const* out) {
+    const Index size = taps_.size;
+    // The window's first block has the group's number.
+    const auto phase = [&] { return outputs.begin - (line_.blocks.end - taps_.blocks) * size; };
+    while (phase() >= size) enter(leading);
+    EXTB_ASSERT(phase() >= 0);
+
+    const Span input = form_.inputFor(outputs);
+    const Index end = firstInput_ + line_.blocks.end * size;
+    const Span left{input.begin, end - taps_.blocks * size};
+    const Span right{end, input.end};
     reader_.sumMoments(
-        {in, momentsOf(group), out, static_cast<int>(phases.begin), static_cast<int>(phases.size()),
-         form_.sharedLeft() + form_.size - phases.end, form_.sharedRight() + phases.begin},
+        {trailing.fetch(left), leading.fetch(right), oldestBlock(), out, static_cast<int>(phase()),
+         static_cast<int>(outputs.size()), left.size(), right.size()},
         taps_, width_);
 }
 

@@ -1,33 +1,48 @@
 #pragma once
 
-#include "core/engine/context.hpp"
-#include "core/engine/work_weights.hpp"
+#include "core/base/distinct_blocks.hpp"
+#include "core/engine/stage.hpp"
 
 namespace extb {
 
 /// Runs a BlockMoments down rows of `width` samples, for either axis. It keeps the moments of one window.
 class MomentRunner {
 public:
-    MomentRunner(const StageContext& context, const RowReader& reader, const BlockMoments& form, Index width);
+    MomentRunner(const StageContext& context, const RowReader& reader, const BlockMoments& form,
+                 const Axis& axis, Index width);
 
-    /// Forgets its blocks, for another line.
-    void restart();
-    /// `outputs` lie in one group, which is the last call's or the next. `in` holds their inputs.
-    void write(Span outputs, const Byte* const* in, Byte* const* out);
+    /// To be called before each line.
+    void restart(Index firstOutput);
+    /// `outputs` lie in one group, which is the last call's or the next. Only the two ends of their window
+    /// are fetched, a rim's length at most, and each from its own supply. So nothing has to hold the rows
+    /// between.
+    void write(Span outputs, RowSupply& trailing, RowSupply& leading, Byte* const* out);
 
 private:
-    /// From the moments of `block` on, those of a window's blocks follow each other.
-    Byte** momentsOf(Index block) const;
+    /// Where it is in a line. These are counted, as divisions would take a good part of a group's time.
+    struct Line {
+        Span blocks;       ///< so far
+        Index slot = 0;    ///< of the last one's moments
+        Index oldest = 0;  ///< among the window's addresses
+    };
+
+    /// Moves the window on by a block.
+    void enter(RowSupply& leading);
+    Byte** oldestBlock() const { return reinterpret_cast<Byte**>(addresses_.data()) + line_.oldest; }
 
     const RowReader& reader_;
     const BlockMoments& form_;
     Index width_;
-    WorkWeights weights_;
-    MomentTaps taps_;
-    Index rowBytes_;
-    Scratch::Buffer memory_;
+    WorkType work_;
+    Index firstInput_;  ///< of block 0
+    DistinctBlocks distinct_;
+    Index slotBytes_;
+    Scratch::Buffer weights_;
+    Scratch::Buffer moments_;
     Scratch::Buffer addresses_;
-    std::optional<Index> nextBlock_;
+    Scratch::Buffer scratch_;
+    MomentTaps taps_{};
+    Line line_;
 };
 
 }  // namespace extb

@@ -29,7 +29,9 @@ StagePtr plainVerticalStages(const StageContext& context, const AxisRecipe& y, c
             return stage;
         },
         [&](const BlockMoments& form) {
-            return verticalMoments(context, inputAfter(nullptr, form.inputFor(region.rows)), form, region);
+            const Span read = form.inputFor(region.rows);
+            return verticalMoments(context, inputAfter(nullptr, read), inputAfter(nullptr, read), form,
+                                   region);
         },
         [&](const Chain& chain) {
             return verticalChain(context, {source, y.axis, nullptr}, chain, region, options.rowByRow);

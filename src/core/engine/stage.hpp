@@ -43,6 +43,8 @@ public:
     /// See RowSupply::allow.
     virtual void allow(Index end) = 0;
     virtual void write(Span rows, Byte* const* out) = 0;
+    /// Whether rows that nobody wants may be left out.
+    virtual bool canSkip() const { return false; }
 
 private:
     Region region_;

@@ -10,20 +10,6 @@
 namespace extb {
 namespace {
 
-/// A slice that is read where it lies, and then the next one.
-class MovingSlice final : public Image {
-public:
-    MovingSlice(Index step, Index top) : step_(step), top_(top) {}
-
-    void moveTo(const Byte* corner) { corner_ = corner; }
-    const Byte* at(Index /*x*/, Index y) const override { return corner_ + (y - top_) * step_; }
-
-private:
-    const Byte* corner_ = nullptr;
-    Index step_;
-    Index top_;
-};
-
 /// Slices as an image's pipeline asks for them: by their position along the horizontal axis too.
 class PixelRows final : public Image {
 public:
@@ -108,7 +94,7 @@ public:
 
 private:
     SupplyPtr input_;
-    MovingSlice slice_;
+    MovingImage slice_;
     Index rowBytes_;
     Repeatable stages_;
 };

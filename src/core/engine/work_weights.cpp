@@ -1,6 +1,7 @@
 #include "core/engine/work_weights.hpp"
 
 #include <cstring>
+#include <numeric>
 
 namespace extb {
 
@@ -9,21 +10,24 @@ WorkWeights::WorkWeights(const Fir& fir, WorkType work)
       count_(static_cast<int>(fir.size())),
       last_(fir.size() - 1),
       isOdd_(fir.isOdd),
-      roundsOnce_(fir.roundsOnce) {
+      roundsOnce_(fir.roundsOnce),
+      hasPivot_(fir.hasPivot) {
     EXTB_ASSERT(fir.isBlur() || work == WorkType::Float || work == WorkType::Double);
     if (work == WorkType::Integer) {
         setIntegerTerms(fir);
         return;
     }
-    bytes_.resize(static_cast<std::size_t>(fir.terms() * weightBytes()));
+    bytes_.resize(static_cast<std::size_t>(fir.terms() * weightBytes(work)));
     for (Index t = 0; t < fir.terms(); ++t) {
         const bool weighsAMean = work == WorkType::Fixed && t < fir.size() / 2;
         set(t, fir.taps[t] * (weighsAMean ? 2 : 1));
     }
+    EXTB_ASSERT(!fir.hasPivot || (work == WorkType::Float && !fir.isOdd && fir.size() % 2 != 0));
+    if (fir.hasPivot) set(fir.size() / 2, std::reduce(fir.taps.begin(), fir.taps.end()));
 }
 
 WorkWeights::WorkWeights(const std::vector<double>& weights, int width, WorkType work)
-    : work_(work), count_(width), bytes_(weights.size() * static_cast<std::size_t>(weightBytes())) {
+    : work_(work), count_(width), bytes_(weights.size() * static_cast<std::size_t>(weightBytes(work))) {
     Index i = 0;
     for (const double weight : weights) set(i++, weight);
 }
@@ -51,12 +55,10 @@ void WorkWeights::setIntegerTerms(const Fir& fir) {
     bytes_.assign(first, first + terms.size() * sizeof(IntegerTerm));
 }
 
-void WorkWeights::set(Index i, double weight) {
-    const auto put = [&](auto value) {
-        std::memcpy(bytes_.data() + i * weightBytes(), &value, sizeof value);
-    };
-    if (work_ == WorkType::Double) return put(weight);
-    if (work_ == WorkType::Float) return put(static_cast<float>(weight));
+void storeWeight(double weight, WorkType work, Byte* to) {
+    const auto put = [to](auto value) { std::memcpy(to, &value, sizeof value); };
+    if (work == WorkType::Double) return put(weight);
+    if (work == WorkType::Float) return put(static_cast<float>(weight));
     EXTB_ASSERT(weight * kFixedWeightOne == static_cast<int>(weight * kFixedWeightOne));
     // The planner has made these integers; see FixedMath::Weight for the form.
     put(static_cast<std::uint16_t>(static_cast<int>(-weight * kFixedWeightOne)) * 0x10001U);

@@ -7,6 +7,13 @@
 
 namespace extb {
 
+inline Index weightBytes(WorkType work) {
+    return work == WorkType::Double ? 8 : 4;
+}
+
+/// Writes one weight as the kernels of `work` read it.
+void storeWeight(double weight, WorkType work, Byte* to);
+
 /// A stage's weights in the form that the kernels of a work type read.
 class WorkWeights {
 public:
@@ -16,23 +23,23 @@ public:
     WorkWeights(const Interpolation& interpolation, WorkType work)
         : WorkWeights(interpolation.weights, interpolation.inputs, work) {}
 
-    SymmetricTaps taps() const { return {bytes_.data(), count_, last_, isOdd_, roundsOnce_}; }
+    SymmetricTaps taps() const { return {bytes_.data(), count_, last_, isOdd_, roundsOnce_, hasPivot_}; }
     /// The weights of the outputs `phases` of an interpolation's group.
     BlendTaps blend(Span phases) const {
-        return {bytes_.data() + phases.begin * count_ * weightBytes(), count_,
+        return {bytes_.data() + phases.begin * count_ * weightBytes(work_), count_,
                 static_cast<int>(phases.size())};
     }
 
 private:
-    Index weightBytes() const { return work_ == WorkType::Double ? 8 : 4; }
     void setIntegerTerms(const Fir& fir);
-    void set(Index i, double weight);
+    void set(Index i, double weight) { storeWeight(weight, work_, bytes_.data() + i * weightBytes(work_)); }
 
     WorkType work_;
     int count_;
     Index last_ = 0;
     bool isOdd_ = false;
     bool roundsOnce_ = false;
+    bool hasPivot_ = false;
     std::vector<Byte> bytes_;
 };
 

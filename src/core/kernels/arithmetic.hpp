@@ -4,6 +4,8 @@
 // taps applies to whatever `pair` returns: their mean in fixed work, their sum otherwise.
 #pragma once
 
+#include <limits>
+
 #include "core/kernels/loops.hpp"
 
 namespace extb {
@@ -105,6 +107,12 @@ struct RealMath {
         } else {
             sum = sum + value * weight;
         }
+    }
+
+    /// `value` as a pivot to subtract. That must be finite, or an infinity would become a NaN.
+    static EXTB_INLINE Unit asPivot(const Unit& value) {
+        constexpr Real kLargest = std::numeric_limits<Real>::max() / 2;
+        return value.clamped(Vector(-kLargest), Vector(kLargest));
     }
 
     template <class In>

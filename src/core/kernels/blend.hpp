@@ -5,13 +5,40 @@
 
 namespace extb {
 
+/// The inputs of a group's outputs. Each output has weights of its own, whose sum would round in its own way.
+/// So real work weighs differences from the middle input, and a flat area stays exactly flat.
 template <class Math, class Value, int Inputs>
-EXTB_INLINE Value blend(const Value (&values)[Inputs], const typename Math::Weight* weights) {
-    Value sum = Value::zero();
-    EXTB_UNROLL
-    for (int k = 0; k < Inputs; ++k) Math::addProduct(sum, values[k], Math::splat(weights[k]));
-    return sum;
-}
+class Blender {
+public:
+    template <class Load>
+    EXTB_INLINE void load(const Load& input) {
+        EXTB_UNROLL
+        for (int k = 0; k < Inputs; ++k) values_[k] = input(k);
+        if constexpr (kHasPivot) {
+            const Value pivot = Math::asPivot(values_[kMiddle]);
+            EXTB_UNROLL
+            for (int k = 0; k < Inputs; ++k) {
+                if (k != kMiddle) values_[k] = values_[k] - pivot;
+            }
+        }
+    }
+
+    EXTB_INLINE Value blend(const typename Math::Weight* weights) const {
+        Value sum = Value::zero();
+        EXTB_UNROLL
+        for (int k = 0; k < Inputs; ++k) {
+            if (!kHasPivot || k != kMiddle) Math::addProduct(sum, values_[k], Math::splat(weights[k]));
+        }
+        if constexpr (kHasPivot) sum = sum + values_[kMiddle];
+        return sum;
+    }
+
+private:
+    static constexpr bool kHasPivot = Math::kType != WorkType::Fixed && Inputs > 1;
+    static constexpr int kMiddle = Inputs / 2;
+
+    Value values_[Inputs];
+};
 
 template <class Math, int Inputs, class Use>
 void forEachBlendOf(const Byte* const* rows, const BlendTaps taps, Index width, const Use& shared) {
@@ -22,16 +49,17 @@ void forEachBlendOf(const Byte* const* rows, const BlendTaps taps, Index width, 
 
     const auto step = [&](Index x, auto count) EXTB_INLINE_LAMBDA {
         constexpr int kUnits = decltype(count)::value;
-        Unit values[kUnits][Inputs];
+        Blender<Math, Unit, Inputs> blenders[kUnits];
         EXTB_UNROLL
-        for (int k = 0; k < kUnits * Inputs; ++k) {
-            values[k / Inputs][k % Inputs] = Unit::load(in[k % Inputs] + x + k / Inputs * Unit::kLanes);
+        for (int i = 0; i < kUnits; ++i) {
+            blenders[i].load([&](int k)
+                                 EXTB_INLINE_LAMBDA { return Unit::load(in[k] + x + i * Unit::kLanes); });
         }
         const auto* weights = static_cast<const typename Math::Weight*>(taps.weights);
         for (int row = 0; row < taps.outputs; ++row, weights += Inputs) {
             Unit sums[kUnits];
             EXTB_UNROLL
-            for (int i = 0; i < kUnits; ++i) sums[i] = blend<Math>(values[i], weights);
+            for (int i = 0; i < kUnits; ++i) sums[i] = blenders[i].blend(weights);
             use(row, x, sums);
         }
     };
@@ -72,13 +100,12 @@ void blendCellsOf(const Byte* in, int channels, BlendTaps taps, Byte* out, Index
     const Index pixelBytes = channels * Cell::kBytes;
     for (Index group = 0; group < groups; ++group, in += pixelBytes, out += taps.outputs * pixelBytes) {
         for (Index channel = 0; channel < pixelBytes; channel += Cell::kBytes) {
-            Cell values[Inputs];
-            EXTB_UNROLL
-            for (int k = 0; k < Inputs; ++k) values[k] = Cell::load(in + channel + k * pixelBytes);
+            Blender<Math, Cell, Inputs> blender;
+            blender.load([&](int k) EXTB_INLINE_LAMBDA { return Cell::load(in + channel + k * pixelBytes); });
             const auto* weights = static_cast<const typename Math::Weight*>(taps.weights);
             for (int phase = 0; phase < taps.outputs; ++phase, weights += Inputs) {
                 Math::storeSum(reinterpret_cast<typename Math::Work*>(out + channel + phase * pixelBytes),
-                               blend<Math>(values, weights));
+                               blender.blend(weights));
             }
         }
     }

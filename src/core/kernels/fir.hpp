@@ -58,6 +58,36 @@ EXTB_INLINE void sumTaps(const Reader& reader, const SymmetricTaps& taps, Value 
     }
 }
 
+/// For Fir::hasPivot: the sums from `first` on. Registers have room for the pivots of only four.
+template <class Math, class Value, int N, class Reader>
+EXTB_INLINE void sumAboutPivots(const Reader& reader, const SymmetricTaps& taps, int first,
+                                Value (&sums)[N]) {
+    constexpr int kCount = N < 4 ? N : 4;
+    const auto* weights = static_cast<const typename Math::Weight*>(taps.weights);
+    const Index pairs = taps.count / 2;
+    const Byte* middle = reader.at(pairs);
+    Value twice[kCount];
+    EXTB_UNROLL
+    for (int i = 0; i < kCount; ++i) {
+        const Value pivot = Math::asPivot(reader.single(middle, first + i));
+        twice[i] = pivot + pivot;
+        sums[first + i] = Value::zero();
+    }
+    for (Index t = 0; t < pairs; ++t) {
+        const auto weight = Math::splat(weights[t]);
+        const Byte* left = reader.at(t);
+        const Byte* right = reader.at(taps.last - t);
+        EXTB_UNROLL
+        for (int i = 0; i < kCount; ++i) {
+            Math::addProduct(sums[first + i], reader.pair(left, right, first + i) - twice[i], weight);
+        }
+    }
+    EXTB_UNROLL
+    for (int i = first; i < first + kCount; ++i) {
+        Math::addProduct(sums[i], reader.single(middle, i), Math::splat(weights[pairs]));
+    }
+}
+
 /// For Fir::roundsOnce. `at(t)` is the address of a tap's vector of fixed work.
 template <class Math, class At>
 EXTB_INLINE void storeWideSum(const SymmetricTaps& taps, const At& at, Byte* out) {
@@ -97,7 +127,13 @@ template <class Math, class In, int N, class Out, class Locate>
 EXTB_INLINE void sumUnits(const Locate& locate, const SymmetricTaps& taps, Out* out, Index x) {
     using Unit = typename Math::Unit;
     Unit sums[N];
-    sumTaps<Math>(UnitReader<Math, In, Locate>{locate, x}, taps, sums);
+    const UnitReader<Math, In, Locate> reader{locate, x};
+    if (Math::kType != WorkType::Float || !taps.hasPivot) {
+        sumTaps<Math>(reader, taps, sums);
+    } else if constexpr (Math::kType == WorkType::Float) {
+        sumAboutPivots<Math>(reader, taps, 0, sums);
+        if constexpr (N > 4) sumAboutPivots<Math>(reader, taps, 4, sums);
+    }
     EXTB_UNROLL
     for (int i = 0; i < N; ++i) {
         Math::storeSum(out + x + i * Unit::kLanes, Math::template inOrder<In>(sums[i]));

@@ -25,6 +25,7 @@ struct SymmetricTaps {
     Index last;  ///< the last tap's distance from the first
     bool isOdd;  ///< a pair's later tap is subtracted
     bool roundsOnce;
+    bool hasPivot;  ///< the middle weight is then the sum of all
 };
 
 /// In integer work, SymmetricTaps lists `count` of these in place of weights. Taps of weight 0 have none.
@@ -49,23 +50,29 @@ struct BlendTaps {
 struct MomentTaps {
     int size;
     int order;
+    int rimOrder;
+    bool pivotsOnMean;
     Index blocks;
-    Index radius;
     const void* toMoments;
     const void* toCurve;
     const void* curve;
-    const void* rim;
+    const void* leftRim;
+    const void* rightRim;
+    const void* rimFactor;
+    const void* sum;  ///< not in fixed work
+    Byte* scratch;    ///< a pair of cells for each term, each output of a group and each sample of a rim
 };
 
 /// Neighbouring outputs of one group of a BlockMoments.
 struct MomentRun {
-    const Byte* const* in;       ///< from the first output's first input on
-    const Byte* const* moments;  ///< of the group's blocks
-    Byte* const* out;            ///< they may be the first of `in`
-    int phase;                   ///< of the first output in its group
+    const Byte* const* left;    ///< from the first output's first input up to the blocks
+    const Byte* const* right;   ///< from the blocks to the last output's last input
+    const Byte* const* blocks;  ///< their moments
+    Byte* const* out;
+    int phase;  ///< of the first output in its group
     int outputs;
-    Index sharedLeft;  ///< samples of the rim that all these outputs read
-    Index sharedRight;
+    Index leftLength;
+    Index rightLength;
 };
 
 /// `count` steps of a chain, one cell wide.
@@ -123,7 +130,8 @@ struct ChainKernel {
 struct RowReader {
     Index sampleBytes;
     VerticalFirKernel verticalFir;
-    void (*takeMoments)(const Byte* const* block, const MomentTaps& taps, Byte* const* moments, Index width);
+    /// `moments` has room for `order` rows of whole pairs of cells, and only these two know its layout.
+    void (*takeMoments)(const Byte* const* block, const MomentTaps& taps, Byte* moments, Index width);
     void (*sumMoments)(const MomentRun& run, const MomentTaps& taps, Index width);
     VerticalFirKernel bufferedVerticalFir;  ///< null in fixed work
     ChainKernel runningSums;                ///< for integer input; null in double work

@@ -9,6 +9,9 @@
 
 namespace extb {
 
+/// Up to this many taps, the search on an endless axis is quick.
+constexpr Index kLongKernel = 1024;
+
 /// `kernel` without its negligible tails. Double work is never too coarse, so every blur has a plan.
 std::optional<AxisRecipe> findDirectFir(const Fir& kernel, const Axis& axis, WorkType work,
                                         const Tolerance& tolerance);
@@ -17,14 +20,9 @@ std::optional<AxisRecipe> findDirectFir(const Fir& kernel, const Axis& axis, Wor
 std::optional<AxisRecipe> findCoarseGrid(const Fir& kernel, Bell bell, const Axis& axis, WorkType work,
                                          const Tolerance& tolerance);
 
-/// The cheapest for `kernel`, a Gaussian of `sigma`; none unless they cost less than `toBeat`.
-std::optional<AxisRecipe> findMoments(const Fir& kernel, double sigma, const Axis& axis, WorkType work,
+/// The same; none unless they cost less than `toBeat`.
+std::optional<AxisRecipe> findMoments(const Fir& kernel, Bell bell, const Axis& axis, WorkType work,
                                       const Tolerance& tolerance, double toBeat);
-/// The least-squares fit to a smooth symmetric `kernel` of polynomials over blocks of `size`, which is more
-/// than `order` and at most the kernel's radius. Its sums are scaled to stay within the range of the samples.
-BlockMoments fitMoments(const Fir& kernel, int size, int order);
-/// For each output of an endless axis. It needs no weights yet.
-double momentsCost(const BlockMoments& form);
 
 /// `kernel` is that of `boxes`, of which only the first may have fractional ends. Running sums where integers
 /// are exact enough for pixels of `depth`, else block sums.

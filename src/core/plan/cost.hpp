@@ -30,6 +30,9 @@ inline double transposeCost(const AxisRecipe& horizontal) {
     return horizontal.directFir() != nullptr ? 0 : kThereAndBack;
 }
 
+/// Block moments of the lowest orders cost this much, so they need not be searched for to beat less.
+constexpr double kLeastMomentsCost = 18;
+
 /// The usual horizontal work on each row that the vertical stages leave: transposes and a coarse grid.
 constexpr double kHorizontalCost = 40;
 /// findShortcuts takes about as long as this cost, summed over an image's pixels.
@@ -38,7 +41,7 @@ constexpr double kSearchCost = 6e6;
 /// It takes longer if it must fit block moments to keep within `allowed`.
 inline double momentSearchCost(const Fir& kernel, double allowed) {
     constexpr double kHighStep = 30;    // a grid that smooths a higher step is too fine to beat moments
-    constexpr double kCostOfTap = 2e5;  // each fit is checked at every tap
+    constexpr double kCostOfTap = 2e5;  // several fits, each of which may be checked at every tap
     constexpr Index kMostTaps = 300;    // with more, direct FIRs soon cost more than any search
     const bool endsWithStep = kernel.taps.front() * static_cast<double>(kernel.terms()) > kHighStep * allowed;
     return endsWithStep ? kCostOfTap * static_cast<double>(std::min(kernel.size(), kMostTaps)) : 0;

@@ -19,7 +19,7 @@ int automaticSize(double sigma, Depth depth) {
 Fir gaussianKernel(GaussianShape shape) {
     // From the middle tap outwards, in 256ths.
     constexpr int kTables[5][5] = {{256}, {128, 64}, {96, 64, 16}, {72, 56, 28, 8}, {60, 51, 30, 13, 4}};
-    constexpr double kSigmasToUnderflow = 37;
+    constexpr double kSigmasToUnderflow = 37.6;
 
     const double sigma = shape.nominalSigma();
     const auto radius = static_cast<Index>(std::min<double>(shape.size >> 1, kSigmasToUnderflow * sigma));

@@ -64,15 +64,4 @@ private:
     double rounded_ = 0;
 };
 
-/// Takes from `heaviest`, which counts `times` in `sumOfOnes()`, until that is at most 1. Rounding keeps
-/// order, so if no weight is negative, no values from 0 to 1 then give more.
-template <class Real, class Sum>
-void lighten(double& heaviest, int times, const Sum& sumOfOnes) {
-    for (Real total = sumOfOnes(); total > 1; total = sumOfOnes()) {
-        const auto weight = static_cast<Real>(heaviest);
-        heaviest =
-            std::min(weight - (total - 1) / static_cast<Real>(2 * times), std::nextafter(weight, Real{0}));
-    }
-}
-
 }  // namespace extb

@@ -7,12 +7,10 @@
 namespace extb {
 namespace {
 
-/// Up to this many taps, the search on an endless axis is quick.
-constexpr Index kLongKernel = 1024;
-
 /// Whether so much of the kernel would read the border that stages are better fitted to this very axis.
-bool outgrows(const AxisTarget& axis, Index length) {
+bool outgrows(const AxisTarget& axis, Index length, const Tolerance& tolerance) {
     const Index size = axis.kernel.size();
+    if (tolerance.isFaithful()) return axis.bell && size > length;
     return axis.bell && axis.bell->order == 0 && size > kLongKernel &&
            2 * size > 3 * foldedSize(size, axis.axisOf(length));
 }
@@ -20,11 +18,12 @@ bool outgrows(const AxisTarget& axis, Index length) {
 /// The cheaper of a coarse grid and block moments, where they keep `budget` in `work`.
 std::optional<AxisRecipe> cheapestShortcut(const AxisTarget& target, Bell bell, const Axis& axis,
                                            WorkType work, const Tolerance& budget) {
-    std::optional<AxisRecipe> grid = findCoarseGrid(target.kernel, bell, axis, work, budget);
-    if (bell.order > 0 || target.needsPositiveWeights) return grid;
+    std::optional<AxisRecipe> grid;
+    if (!budget.isFaithful()) grid = findCoarseGrid(target.kernel, bell, axis, work, budget);
+    if (target.needsPositiveWeights) return grid;
     const Index directTerms = (foldedSize(target.kernel.size(), axis) + 1) / 2;
     const double toBeat = grid ? costOf(*grid, kHorizontalCost) - kHorizontalCost : firCost(directTerms);
-    std::optional<AxisRecipe> moments = findMoments(target.kernel, bell.sigma, axis, work, budget, toBeat);
+    std::optional<AxisRecipe> moments = findMoments(target.kernel, bell, axis, work, budget, toBeat);
     return moments ? std::move(moments) : std::move(grid);
 }
 
@@ -44,7 +43,7 @@ std::optional<Shortcut> findShortcut(const AxisTarget& target, const Axis& axis,
 /// and so fewer rows for them to filter.
 Tolerance neededBudget(const AxisTarget& axis, const AxisShortcut& search, WorkType narrowest) {
     const Tolerance& budget = search.budget;
-    if (axis.kernel.size() > kLongKernel) {
+    if (axis.kernel.size() > kLongKernel || budget.isFaithful()) {
         return budget;  // the other axes must not depend on this one's length
     }
     if (search.found) {
@@ -72,7 +71,7 @@ bool haveSameShortcut(const AxisTarget& a, const AxisTarget& b) {
 
 bool outgrows(const Target& target, const Lengths& lengths) {
     for (std::size_t i = 0; i < axisCount(target); ++i) {
-        if (outgrows(along(target, i), along(lengths, i))) return true;
+        if (outgrows(along(target, i), along(lengths, i), target.tolerance)) return true;
     }
     return false;
 }
@@ -91,7 +90,7 @@ Shortcuts findShortcuts(const Target& target, const Lengths* lengths) {
         result.budget = budget;
         // Along rows, nothing beats a short FIR by much.
         const bool searches = i > 0 || axis.kernel.terms() > Tolerance::kShortFirTerms;
-        const bool isOutgrown = lengths != nullptr && outgrows(axis, along(*lengths, i));
+        const bool isOutgrown = lengths != nullptr && outgrows(axis, along(*lengths, i), budget);
         if (isOutgrown) {
             result.found = findShortcut(axis, axis.axisOf(along(*lengths, i)), target.narrowest, budget);
         } else if (searched && haveSameShortcut(axis, along(target, *searched))) {

@@ -47,7 +47,7 @@ std::optional<int> weightBitsOf(const Request& request) {
     return areBoth(request.depths, Depth::U16) ? std::optional(16) : std::nullopt;
 }
 
-AxisTarget axisTargetOf(const AxisRequest& axis, const Request& request, const Tolerance& tolerance) {
+AxisTarget axisTargetOf(const AxisRequest& axis, const Request& request) {
     return match(
         axis.shape,
         [&](const GaussianShape& shape) {
@@ -57,9 +57,9 @@ AxisTarget axisTargetOf(const AxisRequest& axis, const Request& request, const T
                 for (double& tap : target.kernel.taps) tap = gain > 0 ? tap / gain : 0;
                 target.gain = gain;
             }
-            if (const auto bits = weightBitsOf(request)) roundAsOpenCv(target.kernel, *bits);
-            const bool mustBeDirect = tolerance.isExact() || request.promise.accuracy == Accuracy::AsOpenCv;
-            if (!mustBeDirect && !shape.isTabulated()) target.bell = Bell{shape.nominalSigma(), shape.order};
+            const std::optional<int> bits = weightBitsOf(request);
+            if (bits) roundAsOpenCv(target.kernel, *bits);
+            if (!bits && !shape.isTabulated()) target.bell = Bell{shape.nominalSigma(), shape.order};
             target.needsPositiveWeights = request.needsPositiveWeights;
             return target;
         },
@@ -96,8 +96,15 @@ std::optional<WorkType> bitExactWork(const Request& request) {
 }
 
 WorkType narrowestWork(const Request& request, const Tolerance& tolerance) {
-    if (isEither(request.depths, Depth::F64) || tolerance.isExact()) return WorkType::Double;
+    if (isEither(request.depths, Depth::F64) || tolerance.needsDoubles()) return WorkType::Double;
     return mayBeNarrow(request) ? WorkType::Fixed : WorkType::Float;
+}
+
+/// A bright sample can still show through them. There is a margin for the higher moments' weights.
+bool hasTapsBelowFloats(const AxisTarget& axis) {
+    constexpr double kLightestFloatTap = 1e-31;
+    const double lightest = std::abs(axis.kernel.taps.front() * axis.gain.value_or(1));
+    return axis.bell && lightest < kLightestFloatTap;
 }
 
 }  // namespace
@@ -106,13 +113,17 @@ Target targetOf(const Request& request) {
     const Tolerance tolerance(request.depths, request.promise, axesThatErr(request), hasDerivative(request));
     const bool isRound = request.x.shape == request.y.shape && request.x.border == request.y.border &&
                          request.x.constant == request.y.constant;
-    AxisTarget x = axisTargetOf(request.x, request, tolerance);
-    AxisTarget y = isRound ? x : axisTargetOf(request.y, request, tolerance);
+    AxisTarget x = axisTargetOf(request.x, request);
+    AxisTarget y = isRound ? x : axisTargetOf(request.y, request);
     Target target{
         std::move(x),         std::move(y), request.depths, tolerance, narrowestWork(request, tolerance),
         bitExactWork(request)};
     for (const AxisRequest& axis : request.outer) {
-        target.outer.push_back(axisTargetOf(axis, request, tolerance));
+        target.outer.push_back(axisTargetOf(axis, request));
+    }
+    for (std::size_t i = 0; i < axisCount(target); ++i) {
+        if (tolerance.isFaithful() && hasTapsBelowFloats(along(target, i)))
+            target.narrowest = WorkType::Double;
     }
     return target;
 }

@@ -1,6 +1,7 @@
 #include "core/plan/tolerance.hpp"
 
 #include "core/plan/forms/rules.hpp"
+#include "core/plan/rounding.hpp"
 
 namespace extb {
 namespace {
@@ -9,34 +10,53 @@ constexpr double kOneLevel = 1.0 / 255;
 /// A flat float image is promised to stay flat to this share of its value.
 constexpr double kFloatRounding = 1e-6;
 
-double derivativeShareOf(Depths depths, Promise promise) {
-    // The promise is a share of the largest response: the kernel's summed magnitude times only half the
-    // range.
-    constexpr double kDefault = 2e-3;
-    if (promise.accuracy == Accuracy::Given) return std::min(promise.givenShare, kDefault) / 2;
-    return isEither(depths, Depth::F64) ? 0 : kDefault / 2;
+/// The largest share that is promised together with the reach and the tails.
+constexpr double kFaithfulShare = 1e-6;
+/// "Rounding only": a long sum of doubles may err nearly as much by itself.
+constexpr double kExactShare = 1e-13;
+
+/// The tables of promises in docs/reference.md.
+double usualShareOf(Depths depths, Accuracy accuracy) {
+    if (accuracy == Accuracy::Approximate) return kOneLevel;
+    if (accuracy == Accuracy::Given || accuracy == Accuracy::Exact || isEither(depths, Depth::F64)) return 0;
+    if (accuracy == Accuracy::AsOpenCv) return kFaithfulShare;
+    if (areBoth(depths, Depth::U8)) return kOneLevel;
+    if (accuracy == Accuracy::StandIn) return isEither(depths, Depth::F32) ? kFaithfulShare : 1.0 / 65535;
+    return accuracy == Accuracy::Default ? 1e-4 : 1e-5;
 }
 
-/// The table of promises in docs/reference.md.
 double shareOf(Depths depths, Promise promise) {
-    if (promise.accuracy == Accuracy::Given) return std::min(promise.givenShare, kOneLevel);
-    if (promise.accuracy == Accuracy::Approximate) return kOneLevel;
-    if (promise.accuracy == Accuracy::Exact || isEither(depths, Depth::F64)) return 0;
-    if (promise.accuracy == Accuracy::AsOpenCv) return 2e-6;
-    if (areBoth(depths, Depth::U8)) return kOneLevel;
-    return promise.accuracy == Accuracy::Default ? 1e-4 : 1e-5;
+    return std::max(usualShareOf(depths, promise.accuracy), std::min(promise.givenShare, kOneLevel));
+}
+
+/// Of the largest response.
+double derivativeShareOf(Depths depths, Promise promise) {
+    constexpr double kDefault = 2e-3;
+    const double usual = promise.accuracy == Accuracy::Given     ? 0
+                         : isEither(depths, Depth::F64)          ? 1e-12
+                         : promise.accuracy == Accuracy::StandIn ? 1e-5
+                                                                 : kDefault;
+    return std::max(usual, std::min(promise.givenShare, kDefault));
+}
+
+/// For each axis. Without it, floats that are promised 1e-6 would take doubles, at twice the time.
+double freeRoundingOf(Depths depths, Promise promise, double fraction) {
+    // The bound is for the day when every addition rounds by all that it can, and the same way.
+    constexpr int kFloatRoundings = 64;
+    if (promise.accuracy == Accuracy::AsOpenCv) return fraction * kFloatRounding;
+    const bool hasShare = promise.accuracy == Accuracy::Given || promise.accuracy == Accuracy::StandIn;
+    return hasShare && depths.output == Depth::F32 ? kFloatRoundings * oneRounding(WorkType::Float) : 0;
 }
 
 }  // namespace
 
 Tolerance::Tolerance(Depths depths, Promise promise, int axes, bool hasDerivative)
     : isEightBit_(areBoth(depths, Depth::U8)),
-      promised_(std::max(hasDerivative ? derivativeShareOf(depths, promise) : shareOf(depths, promise),
+      isFaithful_(shareOf(depths, promise) <= kFaithfulShare),
+      // The largest response is the kernel's summed magnitude times only half the range.
+      promised_(std::max(hasDerivative ? derivativeShareOf(depths, promise) / 2 : shareOf(depths, promise),
                          kExactShare)),
-      // Else a caller who asks floats for 1e-6 would get doubles, at twice the time.
-      freeRounding_(promise.accuracy == Accuracy::Given && depths.output == Depth::F32
-                        ? kSpendable * kFloatRounding / axes
-                        : 0),
+      freeRounding_(needsDoubles() ? kExactShare : freeRoundingOf(depths, promise, kSpendable / axes)),
       axes_(axes),
       axesLeft_(axes),
       fraction_(kSpendable / axes) {}
@@ -65,8 +85,7 @@ bool Tolerance::admits(const AxisRecipe& recipe, WorkType work, double kernelErr
     constexpr Index kLongestFloatSum = 96;
     const Rounding rounding = roundingOf(recipe, work);
     if (work == WorkType::Float && !isEightBit_ && rounding.longestSum > kLongestFloatSum) return false;
-    return rounding.onFlatImage <= flatRounding() &&
-           std::max(rounding.onAnyImage - freeRounding_, 0.0) + kernelError <= total();
+    return rounding.onFlatImage <= flatRounding() && counted(rounding.onAnyImage) + kernelError <= total();
 }
 
 }  // namespace extb

@@ -11,8 +11,9 @@ enum class Accuracy {
     Default,      ///< 1e-4 of the range; 8-bit results are at most 1 level from the rounded value
     ChainKernel,  ///< 1e-5 of the range, or 1 level
     Exact,        ///< rounding only; also what 64-bit samples get unless they ask for Approximate or Given
-    AsOpenCv,     ///< OpenCV's bytes where it promises any, and else a direct FIR within 2e-6 of the range
-    Given,        ///< a share of the range that the caller names
+    AsOpenCv,     ///< OpenCV's bytes where it promises any, and else 2e-6 of the range with its rounding
+    StandIn,  ///< for a call by another function's name: 1 level, 1e-6 or rounding only, or a larger share
+    Given,    ///< a share of the range that the caller names
 };
 
 struct Promise {
@@ -26,10 +27,19 @@ class Tolerance {
 public:
     Tolerance(Depths depths, Promise promise, int axes = 2, bool hasDerivative = false);
 
-    bool isExact() const { return promised_ <= kExactShare; }
+    bool needsDoubles() const { return promised_ <= 1e-10; }
+    /// Whether the stages must read nothing beyond the kernel, and have each of its taps right.
+    bool isFaithful() const { return isFaithful_; }
 
     /// What this axis' kernel and rounding may err together.
     double total() const { return fraction_ * promised_; }
+
+    /// How far off any one tap may be, as a share of it. Even without a promise for the tails, none may
+    /// change its sign: a sum of differences could then leave the range of its window.
+    double ofTap() const { return isFaithful_ ? kSpendable * 1e-3 / axes_ : 0.5; }
+
+    /// The part of a bound on rounding that the promise does not allow for on top of its share.
+    double counted(double rounding) const { return std::max(rounding - freeRounding_, 0.0); }
 
     /// A direct FIR of up to this many terms is cheap enough not to look for anything else along rows.
     static constexpr Index kShortFirTerms = 16;
@@ -40,7 +50,7 @@ public:
     Tolerance rest() const;
 
     /// Tails this light may be dropped: that uses a thousandth of the promise.
-    double negligible() const { return isExact() ? 0 : promised_ / 2000; }
+    double negligible() const { return isFaithful_ ? 0 : promised_ / 2000; }
 
     /// The most that this axis may round on a flat image of integers. All together stay under half a level,
     /// so that the result rounds back to the level that it was.
@@ -52,10 +62,9 @@ public:
 private:
     /// Of the promise. The rest is a margin for what the bounds leave out, such as products of two errors.
     static constexpr double kSpendable = 0.98;
-    /// A promise this small asks for rounding only: a long sum of doubles may err nearly as much by itself.
-    static constexpr double kExactShare = 1e-10;
 
     bool isEightBit_;
+    bool isFaithful_;
     double promised_;      ///< for all axes together
     double freeRounding_;  ///< what the promise calls rounding, and so does not count
     int axes_;

@@ -66,6 +66,11 @@ Promise checkedTolerance(double tolerance) {
     return tolerance < 0 ? Promise{} : Promise{Accuracy::Given, tolerance};
 }
 
+Promise standingIn(Promise ofHint, double tolerance) {
+    const Promise standIn{Accuracy::StandIn, checkedTolerance(tolerance).givenShare};
+    return ofHint.accuracy == Accuracy::Default ? standIn : ofHint;
+}
+
 int automaticRadius(double sigma, Depth depth) {
     const FloatModeScope floatMode;
     return automaticSize(sigma, depth) / 2;

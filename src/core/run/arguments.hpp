@@ -41,6 +41,8 @@ Promise checkedHint(int hint);
 Promise checkedAlgorithmHint(int hint);
 /// A negative tolerance means the default.
 Promise checkedTolerance(double tolerance);
+/// For a call by another function's name. `tolerance` loosens what is promised, and never tightens it.
+Promise standingIn(Promise ofHint, double tolerance);
 
 /// Where cv::GaussianBlur cuts the kernel of a checked `sigma`, whatever the caller's rounding mode.
 int automaticRadius(double sigma, Depth depth);

@@ -1,16 +1,19 @@
 #include "core/run/blur_image.hpp"
 
 #include "core/engine/pipeline.hpp"
+#include "core/run/column_pass.hpp"
 #include "core/run/overlap.hpp"
 #include "core/run/tile_jobs.hpp"
 
 namespace extb {
 namespace {
 
-void blurApart(TileJobs& jobs, const Plane& source, const Plane& target, const BuildStages& build) {
+void blurApart(TileJobs& jobs, const Plane& source, const Plane& target, const BuildStages& build,
+               ColumnPass* first = nullptr) {
     const PlaneImage image(source);
     std::vector<StagePtr> stages;
     jobs.prepare([&](Region region) { stages.push_back(build(jobs.context(), image, region)); });
+    if (first != nullptr) first->run();
     jobs.run([&](std::size_t i) {
         Stage& stage = *stages[i];
         stage.allow(stage.region().rows.end);
@@ -22,6 +25,22 @@ void blurInPlace(TileJobs& jobs, const Recipe& recipe, const Plane& pixels, cons
     const Span columns = recipe.x.sourcesFor(jobs.tiles().front().columns);
     writeInPlace(jobs, recipe.y, pixels, columns, kMaxCellRows,
                  [&](Region stripe, const Image& source) { return build(jobs.context(), source, stripe); });
+}
+
+void blurThroughTarget(const Machine& machine, const Recipe& recipe, const SourceView& source,
+                       const ImageView& target) {
+    const Plane pixels = source.place(target);
+    const Index samples = target.size.width * target.channels;
+    ColumnPass columns(machine, recipe.formats, recipe.y, source.place(source.image), pixels,
+                       {{0, samples}, source.region().rows}, samples);
+    // Each row is copied before it is written, and no other reads it.
+    const Recipe rest{
+        {{target.depth, target.depth}, recipe.formats.work}, recipe.x, ColumnPass::copyOf(recipe.y)};
+    TileJobs jobs(machine, rest, source.region(), TileColumns::ofImage(target), TileShape::Stripes);
+    const BuildStages build = [&rest](const StageContext& context, const Image& image, Region region) {
+        return blurStages(context, rest.x, rest.y, image, region, {});
+    };
+    blurApart(jobs, pixels, pixels, build, &columns);
 }
 
 }  // namespace
@@ -43,6 +62,11 @@ void writeImage(const Machine& machine, const Recipe& recipe, const SourceView& 
 
 void blurImage(const Machine& machine, const Recipe& recipe, const SourceView& source,
                const ImageView& target, const SharpenAmounts* sharpen) {
+    if (sharpen == nullptr &&
+        ColumnPass::suits(recipe.y, recipe.formats, target.size.width * target.channels) &&
+        source.wholeSize == target.size && !mayOverlap(source.image, target)) {
+        return blurThroughTarget(machine, recipe, source, target);
+    }
     writeImage(machine, recipe, source, target,
                [&recipe, sharpen](const StageContext& context, const Image& image, Region region) {
                    return blurStages(context, recipe.x, recipe.y, image, region, {Output::Pixels, sharpen});

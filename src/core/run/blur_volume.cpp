@@ -6,6 +6,7 @@
 #include "core/engine/pipeline.hpp"
 #include "core/engine/rows/strided_copy.hpp"
 #include "core/plan/forms/rules.hpp"
+#include "core/run/column_pass.hpp"
 #include "core/run/overlap.hpp"
 #include "core/run/tile_jobs.hpp"
 
@@ -79,7 +80,6 @@ public:
         return volumeStages(tiles_.context(), kernels_, part, {slices, source.depth, strides});
     }
 
-private:
     static TileColumns columnsOf(const Subvolume& subvolume) {
         const auto samplesFrom = [&](std::size_t first) {
             Index samples = 1;
@@ -95,13 +95,15 @@ private:
                 samplesFrom(subvolume.horizontal.value_or(afterFiltered))};
     }
 
+private:
     const Subvolume& subvolume_;
     Recipe outline_;
     TileJobs tiles_;
     VolumeKernels kernels_;
 };
 
-void blurApart(VolumeJobs& jobs, const ArrayView& source, const ArrayView& target) {
+void blurApart(VolumeJobs& jobs, const ArrayView& source, const ArrayView& target,
+               ColumnPass* first = nullptr) {
     std::deque<PlaneImage> images;
     std::vector<StagePtr> stages;
     std::vector<SliceWriter> writers;
@@ -115,6 +117,7 @@ void blurApart(VolumeJobs& jobs, const ArrayView& source, const ArrayView& targe
         stages.push_back(jobs.stagesFor(part, images.emplace_back(slicesOf(from)), from));
         writers.emplace_back(jobs.tiles().context(), to);
     });
+    if (first != nullptr) first->run();
     jobs.tiles().run([&](std::size_t i) {
         stages[i]->allow(stages[i]->region().rows.end);
         writers[i].write(*stages[i], stages[i]->region().rows);
@@ -128,10 +131,35 @@ bool suitsStripes(const Subvolume& subvolume, const ArrayView& source, const Arr
            source.axes[0].count > 4 * (reachOf(subvolume.axes[0].recipeOrCopy()) + 1);
 }
 
+bool suitsColumnPass(Formats formats, const Subvolume& subvolume, const ArrayView& source,
+                     const ArrayView& target) {
+    return ColumnPass::suits(subvolume.axes[0].recipeOrCopy(), formats, countOf(target.slice())) &&
+           !mayOverlap(source, target) && countOf(source.slice()) == countOf(target.slice()) &&
+           isDense(source.slice(), sampleBytes(source.depth)) &&
+           isDense(target.slice(), sampleBytes(target.depth));
+}
+
+void blurThroughTarget(const Machine& machine, Formats formats, const Subvolume& subvolume,
+                       const ArrayView& source, const ArrayView& target) {
+    const AxisRecipe& stack = *subvolume.axes[0].recipe;
+    ColumnPass columns(machine, formats, stack, slicesOf(source), slicesOf(target),
+                       {{0, countOf(target.slice())}, target.span(0)},
+                       VolumeJobs::columnsOf(subvolume).rowPixels);
+    // Each slice is copied before it is written, and no other reads it.
+    const AxisRecipe copy = ColumnPass::copyOf(stack);
+    Subvolume rest = subvolume;
+    rest.axes[0].recipe = &copy;
+    VolumeJobs jobs(machine, {{target.depth, target.depth}, formats.work}, rest, TileShape::Stripes);
+    blurApart(jobs, target, target, &columns);
+}
+
 }  // namespace
 
 void blurVolume(const Machine& machine, Formats formats, const Subvolume& subvolume, const ArrayView& source,
                 const ArrayView& target) {
+    if (suitsColumnPass(formats, subvolume, source, target)) {
+        return blurThroughTarget(machine, formats, subvolume, source, target);
+    }
     const bool isInPlace = suitsStripes(subvolume, source, target);
     VolumeJobs jobs(machine, formats, subvolume, isInPlace ? TileShape::Stripes : TileShape::Grid);
     if (isInPlace) {

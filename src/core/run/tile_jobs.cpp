@@ -30,7 +30,7 @@ void TileJobs::prepare(const std::function<void(Region)>& build) {
         Scratch& scratch = context().scratch;
         for (const Region& tile : tiles_) {
             const auto panels =
-                shape_ == TileShape::Stripes
+                shape_ != TileShape::Grid
                     ? std::vector{tile}
                     : splitIntoPanels(recipe_, tile, columns_, context().kernels.toWork.sampleBytes);
             const Index mark = scratch.mark();

@@ -58,7 +58,7 @@ std::vector<Region> splitIntoTiles(const Recipe& recipe, Region region, TileColu
                                    TileShape shape) {
     if (threads <= 1) return {region};
     const Index mostColumns =
-        shape == TileShape::Grid ? std::min<Index>(threads, region.columns.size() / columns.least) : 1;
+        shape != TileShape::Stripes ? std::min<Index>(threads, region.columns.size() / columns.least) : 1;
 
     const auto rowsFor = [&](Index gridColumns) {
         return std::min(threads / gridColumns, region.rows.size());

@@ -26,7 +26,8 @@ struct TileColumns {
     }
 };
 
-enum class TileShape { Stripes, Grid };
+/// Only the tiles of a grid are cut into panels. Those of `Columns` lie as a grid's do.
+enum class TileShape { Stripes, Grid, Columns };
 
 /// At most `threads` tiles, row by row, in the layout whose largest tile has least work.
 std::vector<Region> splitIntoTiles(const Recipe& recipe, Region region, TileColumns columns, int threads,

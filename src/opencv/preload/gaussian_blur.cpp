@@ -2,20 +2,23 @@
 #include <dlfcn.h>
 
 #include <cstdlib>
+#include <locale>
 #include <opencv2/core/ocl.hpp>
 #include <opencv2/imgproc.hpp>
+#include <sstream>
 
 #include "core/run/arguments.hpp"
 #include "opencv/arrays.hpp"
-#include "opencv/errors.hpp"
-#include "opencv2/extbinomial/blur.hpp"
+#include "opencv/gaussian_blur.hpp"
 
 #if CV_VERSION_MAJOR > 4 || CV_VERSION_MINOR >= 11
 #define HINT_PARAMETER , AlgorithmHint hint
 #define HINT_ARGUMENT , hint
+#define HINT hint
 #else
 #define HINT_PARAMETER
 #define HINT_ARGUMENT
+#define HINT 0
 #endif
 
 namespace cv {
@@ -42,14 +45,37 @@ bool isWithinLimits(InputArray src, Size ksize, double sigmaX, double sigmaY, in
            isOptionalSigma(sigmaX) && isOptionalSigma(sigmaY);
 }
 
+std::string valueOf(const char* variable) {
+    const char* text = std::getenv(variable);
+    return text != nullptr ? text : "";
+}
+
 bool readBitExactMode() {
     constexpr const char* kVariable = "EXTBINOMIAL_BITEXACT";
-    const char* text = std::getenv(kVariable);
-    const std::string value = text != nullptr ? text : "";
+    const std::string value = valueOf(kVariable);
     if (!value.empty() && value != "0" && value != "1") {
         extb::refuse(kVariable, "\"" + value + "\"", "0 or 1");
     }
     return value == "1";
+}
+
+double readTolerance() {
+    constexpr const char* kVariable = "EXTBINOMIAL_TOLERANCE";
+    const std::string value = valueOf(kVariable);
+    std::istringstream text(value);
+    text.imbue(std::locale::classic());  // the program's may have a decimal comma
+    double tolerance = 0;
+    if (!value.empty() && !(text >> tolerance && text.eof() && tolerance >= 0)) {
+        extb::refuse(kVariable, "\"" + value + "\"", "a share of the value range, such as 1e-4");
+    }
+    return tolerance;
+}
+
+extb::Promise promiseOf(int hint) {
+    static const bool kIsBitExact = readBitExactMode();
+    static const double kTolerance = readTolerance();
+    if (kIsBitExact) return extb::checkedHint(extb::code::kHintBitExact);
+    return extb::standingIn(extb::checkedAlgorithmHint(hint), kTolerance);
 }
 
 }  // namespace
@@ -62,12 +88,7 @@ __attribute__((visibility("default"))) void GaussianBlur(InputArray src, OutputA
         static const Signature kOpenCvs = findOpenCvs();
         return kOpenCvs(src, dst, ksize, sigmaX, sigmaY, borderType HINT_ARGUMENT);
     }
-    static const bool kIsBitExact = extbinomial::detail::withOpenCvErrors(readBitExactMode);
-    if (kIsBitExact) {
-        return extbinomial::GaussianBlur(src, dst, ksize, sigmaX, sigmaY, borderType,
-                                         extbinomial::HINT_BITEXACT);
-    }
-    extbinomial::GaussianBlur(src, dst, ksize, sigmaX, sigmaY, borderType HINT_ARGUMENT);
+    extbinomial::detail::blurAsPromised(src, dst, ksize, sigmaX, sigmaY, borderType, HINT, &promiseOf);
 }
 
 }  // namespace cv

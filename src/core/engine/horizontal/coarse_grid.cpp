@@ -88,16 +88,14 @@ private:
 
 }  // namespace
 
-StagePtr transposedCoarseGrid(const StageContext& context, StagePtr input, const CoarseGrid& grid,
-                              HorizontalTask task) {
-    return std::make_unique<HorizontalCoarseGrid>(context, std::move(input), grid, task);
-}
-
 StagePtr horizontalStage(const StageContext& context, StagePtr input, const CoarseGrid& grid,
                          HorizontalTask task) {
-    const auto build =
-        isWorthSegmenting(context, *input, grid, task.columns) ? &segmentedRows : &transposedCoarseGrid;
-    return build(context, std::move(input), grid, task);
+    return segmentedIfFew(context, std::move(input), task,
+                          {grid.inputFor(task.columns), grid.reach(), grid.interpolation.factor},
+                          [&grid](const StageContext& inner, StagePtr rows, HorizontalTask part) -> StagePtr {
+                              return std::make_unique<HorizontalCoarseGrid>(inner, std::move(rows), grid,
+                                                                            part);
+                          });
 }
 
 }  // namespace extb

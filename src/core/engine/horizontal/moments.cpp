@@ -7,58 +7,109 @@
 namespace extb {
 namespace {
 
-/// Each pixel's cells serve as a short row. An output takes the place of its first input.
+/// Each pixel's cells serve as a short row. The border is only addresses: of the pixels that it repeats, or
+/// of one that holds its constant.
 class HorizontalMoments final : public TransposedStage {
 public:
     HorizontalMoments(const StageContext& context, StagePtr&& input, const BlockMoments& form,
                       HorizontalTask task)
-        : TransposedStage(context, std::move(input), task, form.inputFor(task.columns)),
+        : TransposedStage(context, std::move(input), task, {}),
           form_(form),
-          runner_(context, context.kernels.fromWork, form,
+          runner_(context, context.kernels.fromWork, form, task.axis,
                   Index{context.channels} * context.kernels.cellRows),
-          pixels_(static_cast<std::size_t>(form.inputFor(task.columns).size())),
-          line_(context.scratch.reserve(context.lineBytes(form.inputFor(task.columns).size()))) {}
+          axis_(task.axis),
+          inputs_(context.scratch, form.inputFor(task.columns)),
+          outputs_(context.scratch, {0, std::min(2 * kPiece + form.size, task.columns.size())}),
+          sources_(axis_.sources(inputs_.span())),
+          readFirst_(axis_.sources(axis_.before(inputs_.span())).end),
+          // A group's window, which begins and ends within pieces. Only a wrapping border goes back further.
+          held_(axis_.border == Border::Wrap
+                    ? sources_.size()
+                    : std::min(roundUp(form.inputFor({0, form.size}).size(), kPiece) + 2 * kPiece,
+                               sources_.size())),
+          line_(context.scratch.reserve(context.lineBytes(held_))),
+          constant_(context.scratch.reserve(pixelBytes())),
+          made_(context.scratch.reserve(context.lineBytes(outputs_.span().size()))) {}
 
 private:
+    /// Any back end can write this many pixels.
     static constexpr Index kPiece = kMaxVectorBytes;
 
-    void filterLine() override {
-        if (pixels_.front() == nullptr) {
-            Byte* next = line_.data();
-            for (Byte*& pixel : pixels_) pixel = std::exchange(next, next + pixelBytes());
+    class Addresses final : public RowSupply {
+    public:
+        Addresses(Scratch& scratch, Span pixels)
+            : span_(pixels), all_(scratch.reserve(pixels.size() * Index{sizeof(Byte*)})) {}
+
+        Span span() const { return span_; }
+        Byte** from(Index x) const { return reinterpret_cast<Byte**>(all_.data()) + (x - span_.begin); }
+
+        void allow(Index /*end*/) override {}
+        const Byte* const* fetch(Span pixels) override { return from(pixels.begin); }
+
+    private:
+        Span span_;
+        Scratch::Buffer all_;
+    };
+
+    Byte* cellsOf(Index source) const {
+        return line_.data() + (source - sources_.begin) % held_ * pixelBytes();
+    }
+
+    void listAddresses() {
+        for (Index x = inputs_.span().begin; x < inputs_.span().end; ++x) {
+            const Index source = axis_.source(x);
+            *inputs_.from(x) = source == Axis::kConstant ? constant_.data() : cellsOf(source);
         }
-        runner_.restart();
+        for (Index i = 0; i < outputs_.span().end; ++i) *outputs_.from(i) = made_.data() + i * pixelBytes();
+    }
+
+    void filterLine() override {
+        if (!std::exchange(hasAddresses_, true)) listAddresses();
+        context().fill(constant_.data(), pixelBytes(), axis_.constant);
+        Span read{sources_.begin, sources_.begin};
         const Span columns = region().columns;
-        const auto placeOf = [&](Index output) { return pixels_.data() + (output - columns.begin); };
-        Index read = form_.inputFor(columns).begin;
-        Index made = columns.begin;
-        for (Span piece{columns.begin, columns.begin}; piece.end < columns.end;) {
-            // The last piece takes in a remainder that would be too narrow to write.
-            piece = columns.piece(piece.end, columns.end - piece.end < 2 * kPiece ? 2 * kPiece : kPiece);
-            const Span fresh = columns.piece(made, piece.end + floorModulo(-piece.end, form_.size) - made);
-            const Span inputs{read, form_.inputFor(fresh).end};
-            if (!inputs.empty()) readCells(inputs, *placeOf(read + form_.radius));
-            read = inputs.end;
-            while (made < fresh.end) {
-                const Span group = fresh.piece(made, form_.size - floorModulo(made, form_.size));
-                runner_.write(group, placeOf(made), placeOf(made));
-                made = group.end;
+        runner_.restart(columns.begin);
+        Index inGroup = form_.size - floorModulo(columns.begin, form_.size);
+        for (Span piece{columns.begin, columns.begin}; piece.end < columns.end; inGroup = form_.size) {
+            const Span group = columns.piece(piece.end, inGroup);
+            // Pixels are transposed when they are first needed, and so are still in the cache.
+            const Index needed = std::min(std::max(form_.inputFor(group).end, readFirst_), sources_.end);
+            while (read.end < needed) {
+                read = sources_.piece(read.end, kPiece);
+                readCells(read, cellsOf(read.begin));
             }
-            writeCells(piece, *placeOf(piece.begin));
+            runner_.write(group, inputs_, inputs_, outputs_.from(piece.size()));
+            piece.end = group.end;
+            // The last piece takes in a remainder that would be too narrow to write.
+            if (piece.end < columns.end && std::min(piece.size(), columns.end - piece.end) < kPiece) continue;
+            writeCells(piece, made_.data());
+            piece.begin = piece.end;
         }
     }
 
     const BlockMoments& form_;
     MomentRunner runner_;
-    std::vector<Byte*> pixels_;
+    Axis axis_;
+    Addresses inputs_;
+    Addresses outputs_;
+    bool hasAddresses_ = false;
+    Span sources_;
+    Index readFirst_;  ///< the end of the pixels that the left border repeats
+    Index held_;  ///< pixels in the line, where each takes the place of one that no window reads any more
     Scratch::Buffer line_;
+    Scratch::Buffer constant_;
+    Scratch::Buffer made_;
 };
 
 }  // namespace
 
 StagePtr horizontalStage(const StageContext& context, StagePtr input, const BlockMoments& form,
                          HorizontalTask task) {
-    return std::make_unique<HorizontalMoments>(context, std::move(input), form, task);
+    return segmentedIfFew(context, std::move(input), task,
+                          {form.inputFor(task.columns), form.radius, form.size},
+                          [&form](const StageContext& inner, StagePtr rows, HorizontalTask part) -> StagePtr {
+                              return std::make_unique<HorizontalMoments>(inner, std::move(rows), form, part);
+                          });
 }
 
 }  // namespace extb

@@ -44,17 +44,20 @@ private:
 
 class SegmentedRows final : public Stage {
 public:
-    SegmentedRows(const StageContext& context, StagePtr&& input, const CoarseGrid& grid, HorizontalTask task)
+    SegmentedRows(const StageContext& context, StagePtr&& input, HorizontalTask task, Footprint footprint,
+                  const BuildTransposed& build)
         : Stage({task.columns, input->region().rows}, 1),
-          read_(grid.inputFor(task.columns)),
-          // A multiple of the grid's factor, so that every segment meets the grid as the first does.
-          step_(roundUp(task.columns.size() / context.kernels.cellRows + 1, grid.interpolation.factor)),
+          read_(footprint.read),
+          // A multiple of the period, so that every segment meets the groups as the first does.
+          step_(roundUp(task.columns.size() / context.kernels.cellRows + 1, footprint.period)),
           pixelBytes_(context.workBytes(1)),
+          writtenBytes_(context.channels * context.writer(task.output).sampleBytes),
           resultBytes_(spreadRowBytes(context.workBytes(step_) + context.cellBytes())),
           input_(context, std::move(input), 1, task.axis, read_),
           results_(context.scratch.reserve(context.kernels.cellRows * resultBytes_)),
-          segments_(context, context.kernels, context.channels,
-                    [&](const StageContext& inner) { return filteredSegments(inner, grid); }) {}
+          segments_(context, context.kernels, context.channels, [&](const StageContext& inner) {
+              return filteredSegments(inner, task.output, footprint, build);
+          }) {}
 
     void allow(Index end) override { input_.allow(end); }
 
@@ -66,26 +69,27 @@ public:
         segments_.rewound().write(all, results.data());
         for (Index i = 0; i < all.size(); ++i) {
             const Span made = Span{0, region().columns.size()}.piece(i * step_, step_);
-            std::copy_n(results[i], made.size() * pixelBytes_, *out + made.begin * pixelBytes_);
+            std::copy_n(results[i], made.size() * writtenBytes_, *out + made.begin * writtenBytes_);
         }
     }
 
 private:
-    StagePtr filteredSegments(const StageContext& context, const CoarseGrid& grid) const {
-        // The border is in the row already, so the segments move away from it, by a multiple of the grid's
-        // factor.
-        const Index first = region().columns.begin + roundUp(grid.reach() + 1, grid.interpolation.factor);
-        const Span columns{first, first + step_};
-        const Region read{grid.inputFor(columns), {0, roundUp(region().columns.size(), step_) / step_}};
+    StagePtr filteredSegments(const StageContext& context, Output output, Footprint footprint,
+                              const BuildTransposed& build) const {
+        // The border is in the row already, so the segments move away from it, by a multiple of the period.
+        const Index shift = roundUp(footprint.reach + 1, footprint.period);
+        const Index count = roundUp(region().columns.size(), step_) / step_;
+        const Span columns{region().columns.begin + shift, region().columns.begin + shift + step_};
+        const Region read{{read_.begin + shift, columns.end + footprint.reach}, {0, count}};
         auto segments =
             std::make_unique<Segments>(context, read, row_, read_.size() * pixelBytes_, step_ * pixelBytes_);
-        return transposedCoarseGrid(context, std::move(segments), grid,
-                                    {{read.columns.end, Border::Constant}, columns, Output::Work});
+        return build(context, std::move(segments), {{read.columns.end, Border::Constant}, columns, output});
     }
 
     Span read_;
     Index step_;  ///< pixels from one segment to the next
     Index pixelBytes_;
+    Index writtenBytes_;  ///< of a pixel
     Index resultBytes_;
     BorderedRows input_;
     Scratch::Buffer results_;
@@ -95,16 +99,13 @@ private:
 
 }  // namespace
 
-bool isWorthSegmenting(const StageContext& context, const Stage& input, const CoarseGrid& grid,
-                       Span columns) {
+StagePtr segmentedIfFew(const StageContext& context, StagePtr input, HorizontalTask task, Footprint footprint,
+                        const BuildTransposed& build) {
     const Index lanes = context.kernels.cellRows;
-    return 2 * input.region().rows.size() <= lanes &&
-           columns.size() >= lanes * std::max<Index>(64, grid.reach());
-}
-
-StagePtr segmentedRows(const StageContext& context, StagePtr input, const CoarseGrid& grid,
-                       HorizontalTask task) {
-    return std::make_unique<SegmentedRows>(context, std::move(input), grid, task);
+    const bool pays = 2 * input->region().rows.size() <= lanes &&
+                      task.columns.size() >= lanes * std::max<Index>(kMaxVectorBytes, footprint.reach);
+    if (!pays) return build(context, std::move(input), task);
+    return std::make_unique<SegmentedRows>(context, std::move(input), task, footprint, build);
 }
 
 }  // namespace extb

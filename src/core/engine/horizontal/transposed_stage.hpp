@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <functional>
 
 #include "core/engine/horizontal/builders.hpp"
 #include "core/engine/rows/row_buffer.hpp"
@@ -54,14 +55,18 @@ private:
     std::array<Byte*, kMaxCellRows> out_{};
 };
 
-/// A transposed stage fills its vectors with rows. Whether the input has so few, and so long, that they are
-/// better cut into segments, which then stand in for rows.
-bool isWorthSegmenting(const StageContext& context, const Stage& input, const CoarseGrid& grid, Span columns);
+/// What a form reads.
+struct Footprint {
+    Span read;  ///< for the task's columns
+    Index reach;
+    Index period;
+};
 
-/// These two give the same bytes.
-StagePtr transposedCoarseGrid(const StageContext& context, StagePtr input, const CoarseGrid& grid,
-                              HorizontalTask task);
-StagePtr segmentedRows(const StageContext& context, StagePtr input, const CoarseGrid& grid,
-                       HorizontalTask task);
+using BuildTransposed = std::function<StagePtr(const StageContext&, StagePtr input, HorizontalTask)>;
+
+/// A transposed stage fills its vectors with rows. If the input has few and long ones, they are cut into
+/// segments, which then stand in for rows. The bytes are the same either way.
+StagePtr segmentedIfFew(const StageContext& context, StagePtr input, HorizontalTask task, Footprint footprint,
+                        const BuildTransposed& build);
 
 }  // namespace extb

@@ -37,4 +37,18 @@ private:
     Plane plane_;
 };
 
+/// Rows that are read where they lie, from their first column on, and then the next such rows.
+class MovingImage final : public Image {
+public:
+    MovingImage(Index step, Index top) : step_(step), top_(top) {}
+
+    void moveTo(const Byte* corner) { corner_ = corner; }
+    const Byte* at(Index /*x*/, Index y) const override { return corner_ + (y - top_) * step_; }
+
+private:
+    const Byte* corner_ = nullptr;
+    Index step_;
+    Index top_;
+};
+
 }  // namespace extb

@@ -35,7 +35,8 @@ StagePtr verticalChain(const StageContext& context, VerticalInput input, const C
 StagePtr gathering(const StageContext& context, const Image& image, const Axis& axis, const RowLayout& layout,
                    Region region);
 
-StagePtr verticalMoments(const StageContext& context, VerticalInput input, const BlockMoments& form,
-                         Region region);
+/// The two inputs have the same rows. Each supplies one end of the window.
+StagePtr verticalMoments(const StageContext& context, VerticalInput trailing, VerticalInput leading,
+                         const BlockMoments& form, Region region);
 
 }  // namespace extb

@@ -15,9 +15,11 @@ Method methodFor(const StageContext& context, const VerticalInput& input, const 
     constexpr Index kLeastBufferedTaps = 16;
     constexpr Index kLeastBufferedWindowBytes = Index{512} * 1024;
     constexpr Index kBufferedOutputs = 16;
+    constexpr Index kTapsForEachOutput = 3;  // a longer kernel copies more rows, and shares them more widely
     const RowReader& reader = input.reader(context);
-    const Index outputsInBuffer =
-        std::min((kMaxBufferedRows - fir.size()) / fir.stride + 1, kBufferedOutputs);
+    const Index outputsInBuffer = std::min(
+        (kMaxBufferedRows - fir.size()) / fir.stride + 1,
+        std::clamp<Index>(fir.size() / fir.stride / kTapsForEachOutput, kBufferedOutputs, kMaxCellRows));
     if (reader.bufferedVerticalFir != nullptr && fir.size() >= kLeastBufferedTaps &&
         outputsInBuffer >= kBufferedOutputs / 2 &&
         fir.size() * context.samples(columns) * reader.sampleBytes >= kLeastBufferedWindowBytes) {

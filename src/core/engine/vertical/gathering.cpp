@@ -16,6 +16,7 @@ public:
           layout_(std::move(layout)) {}
 
     void allow(Index /*end*/) override {}
+    bool canSkip() const override { return true; }
 
     void write(Span rows, Byte* const* out) override {
         EXTB_ASSERT(rows.size() <= kStridedRows);

@@ -21,7 +21,7 @@ class ChainRules final : public Rules<Chain> {
     }
 
     /// Every input passes through every box, also before the first output. cost.hpp has the check.
-    double cost(const Chain& chain, Span out) const override {
+    double cost(const Chain& chain, const Axis& /*axis*/, Span out) const override {
         constexpr int kRunningSum = 3;
         constexpr int kAroundRunningSums = 12;
         constexpr int kBlockSum = 20;

@@ -30,12 +30,31 @@ Real sumOfOnes(const Fir& fir, const Seen& seen) {
     return sum;
 }
 
+/// Each addition counts as much as its result can come to. The pairs, their differences from the pivot, the
+/// weights, the products and the last addition count once each.
+double errorAboutPivot(const Fir& fir) {
+    double roundings = 5 * magnitudeOf(fir);
+    double soFar = 0;
+    for (Index t = 0; t < fir.size() / 2; ++t) roundings += soFar += 2 * std::abs(fir.taps[t]);
+    return roundings * oneRounding(WorkType::Float);
+}
+
+/// Plain float sums are a few times as far off as scipy's, which moves the near ties that programs decide.
+/// The pivot's own weight is what the others leave, so their rounding must be small beside it.
+bool suitsPivot(const Fir& fir, const Tolerance& tolerance) {
+    if (!tolerance.isFaithful() || fir.isOdd || fir.size() == 1) return false;
+    return errorAboutPivot(fir) <= tolerance.ofTap() * std::abs(fir.taps[fir.size() / 2]);
+}
+
 class FirRules final : public Rules<Fir> {
     std::string describe(const Fir& fir) const override {
-        return "a direct FIR of " + std::to_string(fir.size()) + (fir.size() == 1 ? " tap" : " taps");
+        return "a direct FIR of " + std::to_string(fir.size()) + (fir.size() == 1 ? " tap" : " taps") +
+               (fir.hasPivot ? " about a pivot" : "");
     }
 
-    double cost(const Fir& fir, Span /*out*/) const override { return firCost(fir.terms()); }
+    double cost(const Fir& fir, const Axis& /*axis*/, Span /*out*/) const override {
+        return firCost(fir.terms());
+    }
     Index rowsOfState(const Fir& /*fir*/) const override { return 0; }
 
     /// The side of later taps is never the longer one.
@@ -62,6 +81,7 @@ class FirRules final : public Rules<Fir> {
     }
 
     static double errorOfSum(const Fir& fir, WorkType work) {
+        if (fir.hasPivot) return errorAboutPivot(fir);
         if (!fir.isBlur()) return sumError(fir.terms(), work) * magnitudeOf(fir);
         if (work == WorkType::Fixed && fir.roundsOnce) return oneRounding(work);
         if (work != WorkType::Float) return sumError(fir.terms(), work);
@@ -86,16 +106,24 @@ class FirRules final : public Rules<Fir> {
     }
 
     void keepWithinOne(Fir& fir, WorkType work) const override {
+        if (fir.hasPivot)
+            return;  // it moves from a sample towards the others, by weights that come to below 1
         work == WorkType::Float ? lightenHeaviest<float>(fir) : lightenHeaviest<double>(fir);
     }
 
+    /// Until a row of ones gives at most 1. Rounding keeps order, so no values from 0 to 1 then give more.
     template <class Real>
     static void lightenHeaviest(Fir& fir) {
         const auto half = fir.taps.rend() - fir.terms();  // from the middle outwards
         const Index heaviest = fir.taps.rend() - 1 - std::max_element(half, fir.taps.rend());
         const Index mirrored = fir.size() - 1 - heaviest;
-        lighten<Real>(fir.taps[heaviest], heaviest == mirrored ? 1 : 2,
-                      [&] { return sumOfOnes<Real>(fir, [](Real /*partial*/) {}); });
+        const Real times = heaviest == mirrored ? 1 : 2;
+        const auto sum = [&] { return sumOfOnes<Real>(fir, [](Real /*partial*/) {}); };
+        for (Real total = sum(); total > 1; total = sum()) {
+            const auto weight = static_cast<Real>(fir.taps[heaviest]);
+            fir.taps[heaviest] =
+                std::min(weight - (total - 1) / (2 * times), std::nextafter(weight, Real{0}));
+        }
         fir.taps[mirrored] = fir.taps[heaviest];
     }
 
@@ -113,7 +141,12 @@ const Rules<Fir>& rulesOf(const Fir& /*form*/) {
 
 std::optional<AxisRecipe> findDirectFir(const Fir& kernel, const Axis& axis, WorkType work,
                                         const Tolerance& tolerance) {
-    AxisRecipe recipe{axis, trimTails(kernel, tolerance.negligible())};
+    Fir fir = trimTails(kernel, tolerance.negligible());
+    fir.hasPivot = work == WorkType::Float && suitsPivot(fir, tolerance);
+    const bool needsPivot =
+        work == WorkType::Float && tolerance.isFaithful() && fir.size() > 1 && fir.isBlur();
+    if (needsPivot && !fir.hasPivot) return std::nullopt;
+    AxisRecipe recipe{axis, std::move(fir)};
     if (work == WorkType::Double) return recipe;
     roundWeights(recipe, work);
     // The dropped tails count twice, as their weight went to the other taps, and fixed work rounds each

@@ -2,7 +2,6 @@
 #include <numeric>
 #include <utility>
 
-#include "core/base/depths.hpp"
 #include "core/plan/cost.hpp"
 #include "core/plan/renormalization.hpp"
 #include "core/plan/response.hpp"
@@ -47,18 +46,6 @@ void roundBlends(std::vector<double>& weights, int inputs) {
     }
 }
 
-void lightenBlends(std::vector<double>& weights, int inputs, WorkType work) {
-    const auto lightenIn = [&](auto zero) {
-        using Real = decltype(zero);
-        const auto add = [](Real sum, double weight) { return sum + static_cast<Real>(weight); };
-        for (auto first = weights.begin(); first != weights.end(); first += inputs) {
-            lighten<Real>(*std::max_element(first, first + inputs), 1,
-                          [&] { return std::accumulate(first, first + inputs, zero, add); });
-        }
-    };
-    work == WorkType::Float ? lightenIn(0.0F) : lightenIn(0.0);
-}
-
 class GridRules final : public Rules<CoarseGrid> {
     std::string describe(const CoarseGrid& grid) const override {
         std::string text =
@@ -69,7 +56,7 @@ class GridRules final : public Rules<CoarseGrid> {
         return text + " taps, interpolation from " + std::to_string(grid.interpolation.inputs);
     }
 
-    double cost(const CoarseGrid& grid, Span out) const override {
+    double cost(const CoarseGrid& grid, const Axis& /*axis*/, Span out) const override {
         double sum = interpolationCost(grid.interpolation.inputs);
         for (std::size_t i = 0; i < grid.firs.size(); ++i) {
             sum += firCost(grid.firs[i].terms()) * perOutput(grid.writtenBy(i, out), out);
@@ -177,13 +164,13 @@ class GridRules final : public Rules<CoarseGrid> {
             for (Index k = 0; k < blend.inputs; ++k) weights[k] /= sum;
         });
         if (formats.work == WorkType::Fixed) roundBlends(blends.values, blend.inputs);
-        if (isReal(formats.depths.output)) lightenBlends(blends.values, blend.inputs, formats.work);
         return {std::move(gains), std::move(blends)};
     }
 
+    /// The interpolation needs nothing. It moves from its middle input towards the others, by weights that
+    /// come to well below 1.
     void keepWithinOne(CoarseGrid& grid, WorkType work) const override {
         for (Fir& fir : grid.firs) rulesOf(fir).keepWithinOne(fir, work);
-        lightenBlends(grid.interpolation.weights, grid.interpolation.inputs, work);
     }
 
     void multiply(CoarseGrid& grid, double gain) const override {

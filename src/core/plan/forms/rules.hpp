@@ -26,7 +26,7 @@ public:
     virtual std::string describe(const Form& form) const = 0;
 
     /// For each of the outputs `out`, as cost.hpp counts. The inputs before and after them count too.
-    virtual double cost(const Form& form, Span out) const = 0;
+    virtual double cost(const Form& form, const Axis& axis, Span out) const = 0;
     /// Rows of sums that a vertical stage visits for every batch, and so should find in the cache.
     virtual Index rowsOfState(const Form& form) const = 0;
 
@@ -67,7 +67,7 @@ auto withRules(AnyAxisRecipe& recipe, const Use& use) {
 }
 
 inline double costOf(const AxisRecipe& recipe, Span out) {
-    return withRules(recipe, [&](auto& rules, auto& form) { return rules.cost(form, out); });
+    return withRules(recipe, [&](auto& rules, auto& form) { return rules.cost(form, recipe.axis, out); });
 }
 
 inline Index reachOf(const AxisRecipe& recipe) {

@@ -1,0 +1,30 @@
+// The least-squares fit of block moments to a Gaussian, or to a derivative of one.
+#pragma once
+
+#include "core/plan/gaussian.hpp"
+
+namespace extb {
+
+/// A fit, and bounds on how far its weights are from the kernel's. They come from the polynomials that it
+/// leaves out, and so take no time in proportion to the kernel's length.
+struct MomentFit {
+    struct Errors {
+        double summed = 0;  ///< over the taps of any one output
+        /// Of any one tap, as a share of it, with what rounding makes of a lone bright sample. A derivative
+        /// passes through zero, so there it is a share of the curve that its peaks lie on.
+        double ofTap = 0;
+    };
+
+    BlockMoments form;
+    Errors ofBlocks{};
+    Errors ofRims{};
+    /// The least weight that the middle block has in an output, likewise.
+    double ofMiddle = 0;
+    double tapRounding = 0;  ///< the part of `ofBlocks.ofTap` that no higher order would mend
+};
+
+/// `kernel` is sampled from `bell`, and `form` has its sizes but no weights. Its sums are scaled to stay
+/// within the range of the samples. `rounding` is the work type's, as a share of a result.
+MomentFit fitMoments(const Fir& kernel, Bell bell, const BlockMoments& form, double rounding);
+
+}  // namespace extb
