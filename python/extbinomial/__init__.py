@@ -4,6 +4,8 @@ import extbinomial as eb
 
 blurred = eb.GaussianBlur(image, (0, 0), 10)
 eb.patch()  # or let cv2.GaussianBlur and scipy.ndimage's Gaussian filters come here
+
+`python -m extbinomial script.py` does that for a script as it is.
 """
 
 from . import ndimage

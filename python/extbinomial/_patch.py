@@ -1,102 +1,103 @@
 """Takes over other packages' Gaussian functions."""
 
-import functools
-import importlib
-import importlib.util
-from collections.abc import Callable, Iterable
+import contextlib
+import math
+import sys
 from types import ModuleType
-from typing import Any, NamedTuple
 
-import numpy as np
-
-from . import ndimage
+from . import _originals
+from ._arguments import Allowance, real, refusal
 from ._backends import getBackend
-from ._blur import GaussianBlur
+from ._import_hook import ImportHook
+from ._originals import HOMES
+from ._stand_in import Function, StandIn
 
-Function = Callable[..., Any]
-
-
-class _Replacement(NamedTuple):
-    module: ModuleType
-    name: str
-    original: Function
+# By the id of the original, which the stand-in keeps alive.
+_stand_ins: dict[int, StandIn] = {}
 
 
-_replacements: list[_Replacement] = []
+def _replace_everywhere(replacements: dict[int, Function]) -> None:
+    """Under any name, in every module that is loaded. `replacements` go by the id of what they replace."""
+    for module in list(sys.modules.values()):
+        if issubclass(type(module), ModuleType):
+            names = object.__getattribute__(module, "__dict__")  # vars() would make a lazy module load itself
+            names.update({name: replacements[id(old)] for name, old in names.copy().items() if id(old) in replacements})
 
 
-def _cv2_gaussian_blur(src: Any, *args: Any, **kwargs: Any) -> Any:
-    # What these mean depends on the version of cv2: fewer dimensions, and a last axis that may not be channels.
-    if getattr(src, "ndim", 0) < 2 or (src.ndim == 3 and (src.shape[2] > 128 or not getattr(src, "wrap_channels", 1))):
-        raise TypeError("not an image to every cv2")
-    if src.dtype.char not in "BHhfd" or "tolerance" in kwargs:
-        raise TypeError("not a blur to cv2")
-    return GaussianBlur(src, *args, **kwargs)
+def _set_module(function: Function, name: str) -> None:
+    with contextlib.suppress(AttributeError):  # the program may have put any callable in the original's place
+        function.__module__ = name
 
 
-def _for_scipy(ours: Function) -> Function:
-    def filter(input: Any, *args: Any, **kwargs: Any) -> Any:
-        # scipy has its own ways with the arrays of other libraries.
-        if not isinstance(input, (np.ndarray, list, tuple)) or "tolerance" in kwargs:
-            raise TypeError("not a call for this package")
-        return ours(input, *args, **kwargs)
-
-    return filter
-
-
-def _targets() -> Iterable[tuple[ModuleType, str, Function]]:
-    if importlib.util.find_spec("cv2") is not None:
-        yield importlib.import_module("cv2"), "GaussianBlur", _cv2_gaussian_blur
-    if importlib.util.find_spec("scipy") is not None:
-        for name in ndimage.__all__:
-            yield importlib.import_module("scipy.ndimage"), name, _for_scipy(getattr(ndimage, name))
+def _take_over(*modules: ModuleType) -> None:
+    replacements: dict[int, Function] = {}
+    for module in modules if StandIn.allowance is not None else ():
+        for name, home in HOMES.items():
+            function = getattr(module, name, None) if home == module.__name__ else None
+            if function is None or isinstance(function, StandIn):
+                continue
+            if id(function) not in _stand_ins:
+                _stand_ins[id(function)] = StandIn(name, function)
+            replacements[id(function)] = _stand_ins[id(function)]
+            _set_module(function, _originals.__name__)
+    if replacements:
+        _replace_everywhere(replacements)
 
 
-def _with_fallback(ours: Function, original: Function) -> Function:
-    @functools.wraps(original)
-    def patched(*args: Any, **kwargs: Any) -> Any:
-        try:
-            return ours(*args, **kwargs)
-        except (TypeError, ValueError):
-            pass  # nothing was written. The original is called outside, so that its errors are not chained to ours.
-        return original(*args, **kwargs)
+_hook = ImportHook(set(HOMES.values()), _take_over)
 
-    return patched
+
+def _start(allowance: Allowance) -> None:
+    was_patched = StandIn.allowance is not None
+    StandIn.allowance = allowance
+    if was_patched:
+        return
+    _hook.install()
+    _take_over(*(sys.modules[home] for home in set(HOMES.values()) if sys.modules.get(home) is not None))
 
 
 class Patch:
     """What patch returns. At the end of a `with` block it puts things back as they were before that call."""
 
-    def __init__(self, was_patched: bool) -> None:
-        self._was_patched = was_patched
+    def __init__(self, before: Allowance | None) -> None:
+        self._before = before
 
     def __enter__(self) -> None:
         pass
 
     def __exit__(self, *exception: object) -> None:
-        if not self._was_patched:
+        if self._before is None:
             unpatch()
+        else:
+            _start(self._before)
 
 
-def patch() -> Patch:
-    """Makes cv2.GaussianBlur and scipy.ndimage's four Gaussian filters come here, where those are installed.
+def patch(tolerance: float | None = None) -> Patch:
+    """Makes cv2.GaussianBlur and scipy.ndimage's four Gaussian filters come here, under any name in any module.
 
-    That lasts until unpatch, or the end of a `with` block. A call that is not taken here goes to the original: a UMat,
-    another library's array, a call past the limits, bad arguments. A name that was imported
-    with `from` before this call still means the original.
+    That lasts until unpatch, or the end of a `with` block. Neither package is imported: each is taken over when the
+    program has imported it. A call that is not taken here goes to the original: a UMat, another library's array, a
+    call past the limits, bad arguments.
+
+    Args:
+        tolerance: how far off every call may be, as a share of the value range. By default the results are as exact
+            as the originals'. With 1e-4, blurs of floats are several times as fast.
     """
     getBackend()  # a bad EXTBINOMIAL_BACKEND would otherwise send every call to the originals, unseen
-    if _replacements:
-        return Patch(was_patched=True)
-    for module, name, ours in list(_targets()):
-        original = getattr(module, name)
-        _replacements.append(_Replacement(module, name, original))
-        setattr(module, name, _with_fallback(ours, original))
-    return Patch(was_patched=False)
+    share = real("tolerance", tolerance)
+    if not math.isfinite(share):
+        raise ValueError(refusal("tolerance", tolerance, "a finite share of the value range, or None"))
+    undo = Patch(StandIn.allowance)
+    _start(Allowance(max(share, 0)))
+    return undo
 
 
 def unpatch() -> None:
-    """Puts the original functions back."""
-    while _replacements:
-        module, name, original = _replacements.pop()
-        setattr(module, name, original)
+    """Puts the original functions back. A stand-in that the program still holds calls its original."""
+    if StandIn.allowance is None:
+        return
+    StandIn.allowance = None
+    _hook.remove()
+    for stand_in in _stand_ins.values():
+        _set_module(stand_in._extbinomial_original, stand_in.__module__)
+    _replace_everywhere({id(stand_in): stand_in._extbinomial_original for stand_in in _stand_ins.values()})

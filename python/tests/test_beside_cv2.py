@@ -1,8 +1,8 @@
-"""The same calls as cv2's, and patch."""
+"""The same calls as cv2's."""
 
 import numpy as np
 import pytest
-from naive import DTYPES, noise, run_python
+from naive import DTYPES, noise
 
 import extbinomial as eb
 
@@ -68,63 +68,3 @@ def test_streams_take_its_types():
     blur = eb.ExtBinomialFilter.create(2)
     assert np.array_equal(blur.start((50, 40), cv2.CV_8UC3).proceed(IMAGE)[1], blur.apply(IMAGE))
     assert blur.getKernelSize(cv2.CV_32F) == blur.getKernelSize(np.float32) == (17, 17)
-
-
-STRIPES = np.tile(np.uint8([255, 0, 0]), (300, 100))
-
-
-def who_blurs():
-    is_ours = np.array_equal(cv2.GaussianBlur(STRIPES, (0, 0), 30), eb.GaussianBlur(STRIPES, (0, 0), 30))
-    return "ours" if is_ours else "theirs"
-
-
-def test_patch_lasts_until_unpatch_or_the_end_of_its_block():
-    original = cv2.GaussianBlur
-    assert who_blurs() == "theirs"
-    with eb.patch():
-        with eb.patch():
-            assert who_blurs() == "ours"
-        assert who_blurs() == "ours"
-    assert cv2.GaussianBlur is original
-    eb.patch()
-    assert who_blurs() == "ours"
-    eb.unpatch()
-    eb.unpatch()
-    assert cv2.GaussianBlur is original
-
-
-def test_patch_passes_on_what_it_does_not_take():
-    calls = [(cv2.UMat(IMAGE), (0, 0), 9), (IMAGE, (5, 5), 20000), (IMAGE[0, :, 0], (0, 0), 9), (3, (3, 3), 0)]
-    expected = [cv2.GaussianBlur(*call) for call in calls]
-    eb.patch()
-    for call, theirs in zip(calls, expected, strict=True):
-        result = cv2.GaussianBlur(*call)
-        assert type(result) is type(theirs)
-        assert cv2.norm(result, theirs) == 0
-    for call in [(IMAGE, (4, 4), 0), (IMAGE, (3.0, 3.0), 0), (None, (3, 3), 0), (IMAGE.astype("i4"), (3, 3), 0), ()]:
-        with pytest.raises(cv2.error) as raised:
-            cv2.GaussianBlur(*call)
-        assert raised.value.__context__ is None
-
-
-def test_patch_refuses_a_backend_that_would_turn_it_off():
-    code = "try: eb.patch()\nexcept ValueError as error: print(error)"
-    assert "EXTBINOMIAL_BACKEND" in run_python(code, EXTBINOMIAL_BACKEND="mmx")
-
-
-def test_patch_reaches_albumentations(monkeypatch):
-    albumentations = pytest.importorskip("albumentations")
-    image = noise((12, 16, 3)).repeat(20, 0).repeat(20, 1)
-
-    def augment():
-        steps = [albumentations.UnsharpMask(blur_limit=(31, 31), threshold=0, p=1)]
-        return albumentations.Compose(steps, seed=5)(image=image)["image"].astype(int)
-
-    theirs = augment()
-    sizes = []
-    blur = eb.GaussianBlur
-    monkeypatch.setattr("extbinomial._patch.GaussianBlur", lambda *a, **k: sizes.append(a[0].shape) or blur(*a, **k))
-    with eb.patch():
-        ours = augment()
-    assert image.shape in sizes
-    assert np.abs(ours - theirs).max() <= 1

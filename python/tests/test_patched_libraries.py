@@ -1,5 +1,6 @@
 """scipy's own tests, and scikit-image, under patch()."""
 
+import functools
 import os
 import re
 import subprocess
@@ -70,14 +71,71 @@ def test_gaussian(both_ways, scene):
     colour = np.dstack([scene, scene[::-1], scene > 0.5]).astype(scene.dtype)
     theirs, ours = both_ways(lambda: filters.gaussian(colour, 7, channel_axis=-1))
     assert ours.dtype == theirs.dtype and ours.max() <= 1
-    assert np.abs(ours - theirs).max() <= (1e-4 if scene.dtype == np.float32 else 1e-12)
+    assert np.abs(ours - theirs).max() <= (1e-6 if scene.dtype == np.float32 else 1e-13)
 
 
-def test_canny(both_ways, scene):
+def test_canny_closes_the_outline_of_a_square(both_ways):
     feature = pytest.importorskip("skimage.feature")
-    theirs, ours = both_ways(lambda: feature.canny(scene, 3, 0.03, 0.08))
-    assert theirs.sum() > 200
-    assert (theirs != ours).sum() <= (2 if scene.dtype == np.float32 else 0)  # a near tie may fall either way
+    square = np.zeros((300, 300), np.float32)
+    square[80:220, 80:220] = 1
+    for edges in both_ways(lambda: feature.canny(square, 5, 0.02, 0.05)):
+        assert scipys.binary_fill_holes(edges)[150, 150]
+
+
+def marks(image, points):
+    """An image of the points' sizes, or of ones for points without a size."""
+    result = np.zeros(image.shape)
+    np.add.at(result, tuple(points[:, :2].astype(int).T), points[:, 2].round(3) if points.shape[1] > 2 else 1)
+    return result
+
+
+def peaks(skimage, image):
+    blurs = [skimage.filters.gaussian(image, sigma) for sigma in (3, 8, 16, 30)]
+    return np.hstack([marks(image, skimage.feature.peak_local_max(blur)) for blur in blurs])
+
+
+# The sigmas take direct FIRs and block moments.
+DECISIONS = {
+    "canny": lambda sk, x: np.hstack([sk.feature.canny(x, 5, 0.02, 0.05), sk.feature.canny(x, 20, 0.005, 0.01)]),
+    "blob_log": lambda sk, x: marks(x, sk.feature.blob_log(x, 5, 20, threshold=0.005)),
+    "blob_dog": lambda sk, x: marks(x, sk.feature.blob_dog(x, 5, 30, threshold=0.005)),
+    "peak_local_max": peaks,
+    "threshold_local": lambda sk, x: np.hstack([x > sk.filters.threshold_local(x, size) for size in (35, 151)]),
+}
+
+
+def places_that_differ(a, b):
+    """One near tie can move a point to its neighbour, or cut off a whole weak edge."""
+    return scipys.label(a != b, np.ones((3, 3)))[1]
+
+
+@pytest.fixture(scope="module")
+def photograph():
+    skimage = pytest.importorskip("skimage")
+    return skimage.transform.resize(skimage.data.camera(), (900, 900)).astype(np.float32)
+
+
+@pytest.mark.parametrize("name", DECISIONS)
+def test_decisions_agree_as_scipys_two_precisions_do(both_ways, photograph, name):
+    decide = functools.partial(DECISIONS[name], sys.modules["skimage"])
+    theirs, ours = both_ways(lambda: decide(photograph))
+    theirs_in_doubles, ours_in_doubles = both_ways(lambda: decide(photograph.astype(float)))
+    assert np.count_nonzero(theirs) > 500
+    assert np.array_equal(ours_in_doubles, theirs_in_doubles)
+    # Near ties fall by chance, so two such counts differ by about the root of their sum.
+    with_ours, with_doubles = places_that_differ(theirs, ours), places_that_differ(theirs, theirs_in_doubles)
+    assert with_ours <= with_doubles + 2 * np.sqrt(with_ours + with_doubles)
+
+
+@pytest.mark.parametrize("sigma", [1, 3, 10, 20, 50])
+def test_a_photographs_blur_is_about_as_exact_as_scipys(photograph, sigma):
+    part = photograph[100:500, 200:700]
+    exact = scipys.gaussian_filter(part.astype(float), sigma)
+    theirs = np.linalg.norm(scipys.gaussian_filter(part, sigma) - exact)
+    usual = eb.getBackend()
+    for backend in [*eb.getAvailableBackends(), usual]:
+        eb.setBackend(backend)
+        assert np.linalg.norm(eb.ndimage.gaussian_filter(part, sigma) - exact) < 1.5 * theirs, backend
 
 
 def test_blob_log(both_ways, scene):

@@ -1,0 +1,83 @@
+"""What takes the place of another package's function."""
+
+import functools
+import pkgutil
+import threading
+from collections.abc import Callable
+from types import MethodType
+from typing import Any
+
+import numpy as np
+
+from . import ndimage
+from ._arguments import Allowance
+from ._blur import GaussianBlur
+from ._originals import HOMES
+
+Function = Callable[..., Any]
+
+
+def _cv2_gaussian_blur(src: Any, *args: Any, **kwargs: Any) -> Any:
+    # What the others mean depends on the version of cv2: fewer dimensions, and a last axis that may not be channels.
+    is_image = isinstance(src, np.ndarray) and src.ndim >= 2 and src.dtype.char in "BHhfd"
+    if not is_image or (src.ndim == 3 and (src.shape[2] > 128 or not getattr(src, "wrap_channels", 1))):
+        raise TypeError("not an image to every cv2")
+    return GaussianBlur(src, *args, **kwargs)
+
+
+def _scipy_filter(ours: Function, /, input: Any, *args: Any, **kwargs: Any) -> Any:
+    # scipy has its own ways with the arrays of other libraries.
+    if not isinstance(input, (np.ndarray, list, tuple)):
+        raise TypeError("not a call for this package")
+    return ours(input, *args, **kwargs)
+
+
+class _ThisThread(threading.local):
+    is_in_original = False  # scipy's filters call each other, and a call that was passed on must stay with them
+
+
+_this_thread = _ThisThread()
+
+
+class StandIn:
+    """It binds, compares and pickles as the original does, and without an allowance it is the original."""
+
+    allowance: Allowance | None = None  # one for all
+
+    def __init__(self, name: str, original: Function) -> None:
+        functools.update_wrapper(self, original)
+        self.__module__ = original.__module__
+        self._extbinomial_original = original
+        self._address = f"{HOMES[name]}:{name}"
+        is_cv2 = HOMES[name] == "cv2"
+        self._ours = _cv2_gaussian_blur if is_cv2 else functools.partial(_scipy_filter, getattr(ndimage, name))
+
+    def __call__(self, /, *args: Any, **kwargs: Any) -> Any:
+        allowance = StandIn.allowance
+        if allowance is None or _this_thread.is_in_original:
+            return self._extbinomial_original(*args, **kwargs)
+        try:
+            return self._ours(*args, **kwargs, tolerance=allowance)  # a tolerance of the caller's is a TypeError
+        except (TypeError, ValueError):
+            pass  # nothing was written. The original is called outside, so that its errors are not chained to ours.
+        _this_thread.is_in_original = True
+        try:
+            return self._extbinomial_original(*args, **kwargs)
+        finally:
+            _this_thread.is_in_original = False
+
+    def __get__(self, instance: object, owner: type | None = None) -> Function:
+        binds = instance is not None and hasattr(self._extbinomial_original, "__get__")
+        return MethodType(self, instance) if binds else self
+
+    def __reduce__(self) -> tuple[Function, tuple[str]]:
+        return pkgutil.resolve_name, (self._address,)
+
+    def __eq__(self, other: object) -> bool:
+        return other is self or other is self._extbinomial_original
+
+    def __hash__(self) -> int:
+        return hash(self._extbinomial_original)
+
+    def __repr__(self) -> str:
+        return repr(self._extbinomial_original)

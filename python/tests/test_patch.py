@@ -1,0 +1,253 @@
+"""patch() takes over, and leaves no other trace."""
+
+import copy
+import functools
+import inspect
+import pickle
+import sys
+import types
+
+import numpy as np
+import pytest
+from naive import noise, run_python
+
+import extbinomial as eb
+
+cv2 = pytest.importorskip("cv2")
+scipys = pytest.importorskip("scipy.ndimage")
+
+IMAGE = noise((40, 50, 3))
+STRIPES = np.tile(np.uint8([255, 0, 0]), (300, 100))
+
+
+def who_blurs(blur=None):
+    is_ours = np.array_equal((blur or cv2.GaussianBlur)(STRIPES, (0, 0), 30), eb.GaussianBlur(STRIPES, (0, 0), 30))
+    return "ours" if is_ours else "theirs"
+
+
+def who_filters(gaussian_filter):
+    """scipy truncates, and we round."""
+    return {39: "theirs", 40: "ours"}[gaussian_filter([0, 0, 100, 0, 0], 1)[2]]
+
+
+def test_patch_lasts_until_unpatch_or_the_end_of_its_block():
+    original = cv2.GaussianBlur
+    assert who_blurs() == "theirs"
+    with eb.patch():
+        with eb.patch():
+            assert who_blurs() == "ours"
+        assert who_blurs() == "ours"
+    assert cv2.GaussianBlur is original
+    eb.patch()
+    assert who_blurs() == "ours"
+    eb.unpatch()
+    eb.unpatch()
+    assert cv2.GaussianBlur is original
+
+
+def test_patch_passes_on_what_it_does_not_take():
+    calls = [(cv2.UMat(IMAGE), (0, 0), 9), (IMAGE, (5, 5), 20000), (IMAGE[0, :, 0], (0, 0), 9), (3, (3, 3), 0)]
+    expected = [cv2.GaussianBlur(*call) for call in calls]
+    eb.patch()
+    for call, theirs in zip(calls, expected, strict=True):
+        result = cv2.GaussianBlur(*call)
+        assert type(result) is type(theirs)
+        assert cv2.norm(result, theirs) == 0
+    for call in [(IMAGE, (4, 4), 0), (IMAGE, (3.0, 3.0), 0), (None, (3, 3), 0), (IMAGE.astype("i4"), (3, 3), 0), ()]:
+        with pytest.raises(cv2.error) as raised:
+            cv2.GaussianBlur(*call)
+        assert raised.value.__context__ is None
+
+
+def test_patch_refuses_a_backend_that_would_turn_it_off():
+    code = "try: eb.patch()\nexcept ValueError as error: print(error)"
+    assert "EXTBINOMIAL_BACKEND" in run_python(code, EXTBINOMIAL_BACKEND="mmx")
+
+
+def test_patch_reaches_albumentations(monkeypatch):
+    albumentations = pytest.importorskip("albumentations")
+    image = noise((12, 16, 3)).repeat(20, 0).repeat(20, 1)
+
+    def augment():
+        steps = [albumentations.UnsharpMask(blur_limit=(31, 31), threshold=0, p=1)]
+        return albumentations.Compose(steps, seed=5)(image=image)["image"].astype(int)
+
+    theirs = augment()
+    sizes = []
+    blur = eb.GaussianBlur
+    monkeypatch.setattr("extbinomial._stand_in.GaussianBlur", lambda *a, **k: sizes.append(a[0].shape) or blur(*a, **k))
+    with eb.patch():
+        ours = augment()
+    assert image.shape in sizes
+    assert np.abs(ours - theirs).max() <= 1
+
+
+@pytest.fixture
+def program(monkeypatch):
+    """A module that has imported both functions under other names."""
+    module = types.ModuleType("program")
+    exec("from cv2 import GaussianBlur as blur; from scipy.ndimage import gaussian_filter as smooth", vars(module))
+    monkeypatch.setitem(sys.modules, "program", module)
+    return module
+
+
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")
+def test_every_name_in_every_module_is_taken_over_and_put_back(program):
+    import scipy.ndimage.filters as deprecated
+
+    blur, smooth = program.blur, program.smooth
+    with eb.patch():
+        exec("from scipy.ndimage import gaussian_filter as later", vars(program))
+        assert who_blurs(program.blur) == "ours"
+        assert {who_filters(f) for f in (program.smooth, program.later, deprecated.gaussian_filter)} == {"ours"}
+    assert program.blur is blur and program.smooth is program.later is deprecated.gaussian_filter is smooth
+    assert smooth.__module__ == "scipy.ndimage._filters"
+
+
+def test_a_name_that_outlives_the_patch_is_the_original():
+    with eb.patch():
+        from cv2 import GaussianBlur
+        from scipy.ndimage import gaussian_filter
+    assert who_blurs(GaussianBlur) == who_filters(gaussian_filter) == "theirs"
+    assert pickle.loads(pickle.dumps(gaussian_filter)) is scipys.gaussian_filter
+
+
+def test_it_binds_compares_and_describes_itself_as_the_original():
+    blur, smooth = cv2.GaussianBlur, scipys.gaussian_filter
+    with eb.patch():
+
+        class Samples(list):
+            blurred = cv2.GaussianBlur
+            smoothed = scipys.gaussian_filter
+
+        assert who_blurs(Samples().blurred) == "ours"
+        assert Samples([0, 0, 100, 0, 0]).smoothed(1)[2] == 40
+        for ours, original in [(cv2.GaussianBlur, blur), (scipys.gaussian_filter, smooth)]:
+            assert ours is not original and ours in {original} and copy.deepcopy(ours) is ours
+            assert (ours.__name__, ours.__doc__) == (original.__name__, original.__doc__)
+        assert inspect.signature(scipys.gaussian_filter) == inspect.signature(smooth)
+
+
+def test_originals_and_stand_ins_can_be_pickled():
+    held = [cv2.GaussianBlur, functools.partial(scipys.gaussian_filter, sigma=2).func]
+    with eb.patch():
+        for function in [*held, cv2.GaussianBlur, scipys.gaussian_laplace]:
+            assert pickle.loads(pickle.dumps(function)) is function
+        assert b"extbinomial" not in pickle.dumps([cv2.GaussianBlur, scipys.gaussian_filter])
+
+
+@pytest.mark.parametrize("method", ["fork", "spawn"] if sys.platform == "linux" else ["spawn"])
+def test_a_pool_takes_them(method):
+    code = f"""
+import multiprocessing
+from functools import partial
+from cv2 import GaussianBlur
+from scipy import ndimage
+def blurs():
+    return [partial(ndimage.gaussian_filter, sigma=2), partial(GaussianBlur, ksize=(5, 5), sigmaX=0)]
+images = list(np.random.default_rng(1).random((3, 20, 30)))
+earlier = blurs()
+expected = [[blur(image) for image in images] for blur in earlier]
+eb.patch()
+with multiprocessing.get_context("{method}").Pool(1) as pool:
+    print(np.abs(np.array([pool.map(blur, images) for blur in earlier + blurs()]) - 2 * expected).max())
+"""
+    assert float(run_python(code)) < 1e-14
+
+
+def test_a_wrapper_that_the_program_puts_around_it_stays(monkeypatch):
+    with eb.patch(), monkeypatch.context() as context:
+        wrapper = functools.partial(cv2.GaussianBlur)
+        context.setattr(cv2, "GaussianBlur", wrapper)
+        with eb.patch():
+            assert cv2.GaussianBlur is wrapper
+
+
+def test_another_librarys_array_gets_cv2s_exception():
+    tensor = types.SimpleNamespace(ndim=2, shape=(4, 5), dtype=object())
+    with eb.patch(), pytest.raises(cv2.error):
+        cv2.GaussianBlur(tensor, (3, 3), 0)
+
+
+def test_a_call_that_is_passed_on_stays_with_scipy():
+    arguments = (np.uint8([[0, 0, 100, 0, 0]]), (20000, 1))
+    expected = scipys.gaussian_filter(*arguments)
+    with eb.patch():
+        assert np.array_equal(scipys.gaussian_filter(*arguments), expected)
+        with pytest.raises(TypeError, match="unexpected keyword argument 'tolerance'"):
+            scipys.gaussian_filter(*arguments, tolerance=0)
+
+
+def test_a_broken_package_does_not_stop_the_other(tmp_path):
+    (tmp_path / "cv2.py").write_text("raise ImportError('libGL.so.1')")
+    code = f"""
+import sys
+sys.path.insert(0, {str(tmp_path)!r})
+eb.patch()
+from scipy.ndimage import gaussian_filter
+try: import cv2
+except ImportError as error: print(gaussian_filter([0, 0, 100, 0, 0], 1)[2], error)
+"""
+    assert run_python(code) == "40 libGL.so.1"
+
+
+def test_packages_are_taken_over_when_imported_and_not_after_unpatch():
+    code = """
+import sys
+finders = list(sys.meta_path)
+with eb.patch():
+    print([name for name in ("cv2", "scipy") if name in sys.modules])
+    import cv2
+    print(type(cv2.GaussianBlur).__name__, type(cv2.__spec__.loader).__module__.startswith("extbinomial"))
+from scipy.ndimage import gaussian_filter
+print(type(cv2.GaussianBlur).__name__, type(gaussian_filter).__name__, sys.meta_path == finders)
+"""
+    assert run_python(code).splitlines() == ["[]", "StandIn False", "builtin_function_or_method function True"]
+
+
+def test_a_lazy_module_stays_unloaded(tmp_path):
+    (tmp_path / "heavy.py").write_text("print('loaded')")
+    code = f"""
+import importlib.util, sys, scipy.ndimage
+spec = importlib.util.spec_from_file_location("heavy", {str(tmp_path / "heavy.py")!r})
+spec.loader = importlib.util.LazyLoader(spec.loader)
+heavy = sys.modules["heavy"] = importlib.util.module_from_spec(spec)
+spec.loader.exec_module(heavy)
+with eb.patch(): print("patched")
+heavy.__name__
+"""
+    assert run_python(code).split() == ["patched", "loaded"]
+
+
+def test_a_tolerance_loosens_each_call_until_its_block_ends():
+    image = noise((300, 400), np.float32)
+    small = image[:150, :200]
+
+    def patched():
+        return [scipys.gaussian_filter(image, 12), *(cv2.GaussianBlur(x, (0, 0), 12) for x in (image, small))]
+
+    def ours(share):
+        blurs = [eb.GaussianBlur(x, (0, 0), 12, tolerance=share) for x in (image, small)]
+        return [eb.ndimage.gaussian_filter(image, 12, tolerance=share), *blurs]
+
+    assert not any(map(np.array_equal, ours(1e-6), ours(1e-4)))
+    with eb.patch():
+        with eb.patch(tolerance=1e-4):
+            assert all(map(np.array_equal, patched(), ours(1e-4)))
+        assert all(map(np.array_equal, patched(), ours(1e-6)))
+
+
+def test_a_tolerance_tightens_nothing_and_yields_to_a_hint():
+    image = noise((300, 400))
+    theirs = cv2.GaussianBlur(image, (0, 0), 9)
+    with eb.patch(tolerance=1e-4):
+        assert np.array_equal(cv2.GaussianBlur(image, (0, 0), 9), eb.GaussianBlur(image, (0, 0), 9))
+        assert np.array_equal(scipys.gaussian_filter(image, 9), eb.ndimage.gaussian_filter(image, 9))
+        assert np.array_equal(cv2.GaussianBlur(image, (0, 0), 9, hint=eb.ALGO_HINT_ACCURATE), theirs)
+
+
+@pytest.mark.parametrize("tolerance", [np.nan, np.inf, "1e-4"])
+def test_a_bad_tolerance_is_refused_at_once(tolerance):
+    with pytest.raises((TypeError, ValueError), match="tolerance is"):
+        eb.patch(tolerance)
+    assert who_blurs() == "theirs"
