@@ -144,6 +144,14 @@ def test_sums_of_derivatives_mean_the_same(name, arguments):
     assert largest_error(getattr(ndimage, name)(levels, **arguments, tolerance=0), exact) <= 0.5 + 1e-6
 
 
+@pytest.mark.parametrize("width", [169, 170, 333])
+def test_block_moments_across_the_slices_of_a_coarse_grid(backend, width):
+    volume = noise((90, 11, width), np.float32) * np.linspace(0, 1, width, dtype=np.float32)
+    arguments = {"sigma": (12, 1, 30), "radius": (48, 4, 49), "mode": "nearest"}
+    result = ndimage.gaussian_filter(volume, **arguments, tolerance=1e-3)
+    assert largest_error(result, scipys.gaussian_filter(volume, output=float, **arguments)) <= 1e-3
+
+
 def test_one_axis():
     array = noise((30, 50), np.float64)
     for arguments in [(2,), (2, 0), (3.5, -1, 1, None, "constant", 4.0, 2.5)]:

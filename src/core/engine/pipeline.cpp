@@ -80,8 +80,11 @@ StagePtr laterStages(const StageContext& context, StagePtr stage, const AxisReci
     EXTB_ASSERT(context.work != WorkType::Integer || (x.directFir() != nullptr && y.directFir() != nullptr));
     const EdgeTable* gains = x.renormalization ? &x.renormalization->gains : nullptr;
     const bool takesGains = gains != nullptr && options.output == Output::Pixels && firShouldApply(*gains, x);
-    const bool horizontalIsLast = y.interpolation() == nullptr && x.interpolation() == nullptr &&
-                                  (gains == nullptr || takesGains) && options.sharpen == nullptr;
+    // Transposes to work overrun the end of a row.
+    const bool wouldOverrun = options.rowsTouch && options.output == Output::Work && x.directFir() == nullptr;
+    const bool horizontalIsLast = !wouldOverrun && y.interpolation() == nullptr &&
+                                  x.interpolation() == nullptr && (gains == nullptr || takesGains) &&
+                                  options.sharpen == nullptr;
     const HorizontalTask task{x.axis, region.columns, horizontalIsLast ? options.output : Output::Work,
                               horizontalIsLast ? gains : nullptr};
     stage = match(x.form,

@@ -16,6 +16,7 @@ struct PipelineOptions {
     Output output = Output::Pixels;
     const SharpenAmounts* sharpen = nullptr;  ///< write the sharpened source in place of the blur
     bool rowByRow = false;                    ///< rows will be allowed a few at a time
+    bool rowsTouch = false;                   ///< work rows have no spare cell after them, as in a slice
     const FirstStage* first = nullptr;        ///< for a source whose rows cannot be read as they lie
 };
 

@@ -109,6 +109,7 @@ public:
           rows_(nest.slices, nest.axis(1).read().begin, nest.strides.front()) {
         const FirstStage first = gatheringOf(context_, nest, rows_);
         PipelineOptions options{nest.output};
+        options.rowsTouch = true;
         options.first = first ? &first : nullptr;
         stage_ = blurStages(context_, nest.axis(1).recipeOrCopy(), nest.axis().recipeOrCopy(), rows_,
                             {nest.axis(1).out, nest.axis().out}, options);
