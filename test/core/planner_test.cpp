@@ -223,8 +223,9 @@ TEST(Planner, AStandInsBlockMomentsKeepTheirSumAndEachTapWithinBounds) {
                 double worst = 0;
                 forEachPhase(axis, [&](Index /*position*/, const Fir& kernel) {
                     auto tap = kernel.taps.begin();
-                    for (const auto& entry : exact)
+                    for (const auto& entry : exact) {
                         worst = std::max(worst, std::abs(*tap++ / entry.second - 1));
+                    }
                 });
                 EXPECT_LE(worst, 1e-3 / 2);
             }

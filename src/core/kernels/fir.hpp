@@ -62,7 +62,7 @@ EXTB_INLINE void sumTaps(const Reader& reader, const SymmetricTaps& taps, Value 
 template <class Math, class Value, int N, class Reader>
 EXTB_INLINE void sumAboutPivots(const Reader& reader, const SymmetricTaps& taps, int first,
                                 Value (&sums)[N]) {
-    constexpr int kCount = N < 4 ? N : 4;
+    constexpr int kCount = N > 4 ? N / 2 : N;
     const auto* weights = static_cast<const typename Math::Weight*>(taps.weights);
     const Index pairs = taps.count / 2;
     const Byte* middle = reader.at(pairs);
@@ -132,7 +132,7 @@ EXTB_INLINE void sumUnits(const Locate& locate, const SymmetricTaps& taps, Out* 
         sumTaps<Math>(reader, taps, sums);
     } else if constexpr (Math::kType == WorkType::Float) {
         sumAboutPivots<Math>(reader, taps, 0, sums);
-        if constexpr (N > 4) sumAboutPivots<Math>(reader, taps, 4, sums);
+        if constexpr (N > 4) sumAboutPivots<Math>(reader, taps, N / 2, sums);
     }
     EXTB_UNROLL
     for (int i = 0; i < N; ++i) {

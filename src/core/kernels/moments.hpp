@@ -152,8 +152,9 @@ private:
         const Weight* weights = weightsOf(taps.toCurve) + term;
         for (Index block = 0; block < taps.blocks; ++block) {
             const Strip* moments = momentsOf(blocks[block], first);
-            for (Index q = 1; q < order; ++q)
+            for (Index q = 1; q < order; ++q) {
                 spread(Strip::load(moments + q), weights + (block * order + q) * order, sums);
+            }
         }
         const auto addMean = [&](Index block) EXTB_INLINE_LAMBDA {
             spread(Strip::load(momentsOf(blocks[block], first)) - pivot, weights + block * order * order,
@@ -246,8 +247,9 @@ private:
             Strip values[kCount];
             EXTB_UNROLL
             for (int i = 0; i < kCount; ++i) values[i] = Strip::load(terms + order + first + i);
-            for (Index r = order - 1; r > 0; --r)
+            for (Index r = order - 1; r > 0; --r) {
                 spread(Strip::load(terms + r), curve + (r - 1) * size + first, values);
+            }
             const Strip level = Strip::load(terms);
             EXTB_UNROLL
             for (int i = 0; i < kCount; ++i) {

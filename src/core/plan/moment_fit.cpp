@@ -180,8 +180,9 @@ void scaleSums(const Polynomials& basis, BlockMoments& form) {
     termSizes[0] = 1;
     for (std::size_t i = 0; i < form.toCurve.size(); ++i) form.toCurve[i] /= termSizes[i % order];
     for (int i = 0; i < form.size; ++i) {
-        for (int q = 0; q < order; ++q)
+        for (int q = 0; q < order; ++q) {
             form.toMoments.push_back(basis.values(q)[i] * ofMoments[q] / form.size);
+        }
     }
     for (int r = 1; r < order; ++r) {
         for (const double value : basis.values(r)) form.curve.push_back(value * termSizes[r]);

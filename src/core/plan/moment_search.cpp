@@ -72,8 +72,9 @@ struct Derivatives {
         double previous = 0;
         double value = std::exp(-0.5 * x * x);
         for (int n = 0; n <= first + kMaxMoments; ++n) {
-            if (n >= first)
+            if (n >= first) {
                 sizes[n - first] = std::max(std::abs(value), 0.7 * std::sqrt(n) * std::abs(previous));
+            }
             previous = std::exchange(value, x * value - n * previous);
         }
         return sizes;
@@ -200,8 +201,9 @@ private:
         const double ofRims = std::max(ofRimTap, blamesRims ? ofSums : 0);
         const double ofBlocks = std::max(ofBlockTap, blamesRims ? 0 : ofSums);
         if (ofRims > 1) rims_.correct(candidate.rimOrder, candidate.rimLength(), ofRims);
-        if (ofBlocks > 1 || !(ofRims > 1))
+        if (ofBlocks > 1 || !(ofRims > 1)) {
             blocks_.correct(candidate.order, candidate.size, std::max(1.0, ofBlocks));
+        }
         return std::nullopt;
     }
 

@@ -122,8 +122,9 @@ Target targetOf(const Request& request) {
         target.outer.push_back(axisTargetOf(axis, request));
     }
     for (std::size_t i = 0; i < axisCount(target); ++i) {
-        if (tolerance.isFaithful() && hasTapsBelowFloats(along(target, i)))
+        if (tolerance.isFaithful() && hasTapsBelowFloats(along(target, i))) {
             target.narrowest = WorkType::Double;
+        }
     }
     return target;
 }

@@ -106,8 +106,8 @@ class FirRules final : public Rules<Fir> {
     }
 
     void keepWithinOne(Fir& fir, WorkType work) const override {
-        if (fir.hasPivot)
-            return;  // it moves from a sample towards the others, by weights that come to below 1
+        // Such a sum moves from a sample towards the others, by weights that come to below 1.
+        if (fir.hasPivot) return;
         work == WorkType::Float ? lightenHeaviest<float>(fir) : lightenHeaviest<double>(fir);
     }
 

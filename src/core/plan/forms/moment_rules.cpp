@@ -10,7 +10,7 @@
 namespace extb {
 namespace {
 
-using ByOrder = std::array<double, kMaxMoments>;
+using ByTerm = std::array<double, kMaxMoments>;
 
 /// The weights of the left rim's samples, from the cut inwards.
 std::vector<double> rimOf(const BlockMoments& form) {
@@ -27,14 +27,15 @@ std::vector<double> rimOf(const BlockMoments& form) {
 /// For each moment, the weights of a block's samples.
 std::vector<std::vector<double>> momentsOf(const BlockMoments& form) {
     std::vector<std::vector<double>> moments(static_cast<std::size_t>(form.order));
-    for (std::size_t i = 0; i < form.toMoments.size(); ++i)
+    for (std::size_t i = 0; i < form.toMoments.size(); ++i) {
         moments[i % form.order].push_back(form.toMoments[i]);
+    }
     return moments;
 }
 
 /// The largest magnitude of each term's values.
-ByOrder peaksOf(const BlockMoments& form) {
-    ByOrder peaks{1};
+ByTerm peaksOf(const BlockMoments& form) {
+    ByTerm peaks{1};
     for (std::size_t i = 0; i < form.curve.size(); ++i) {
         double& peak = peaks[1 + i / form.size];
         peak = std::max(peak, std::abs(form.curve[i]));
@@ -43,7 +44,7 @@ ByOrder peaksOf(const BlockMoments& form) {
 }
 
 /// For each moment of each block, the most that it weighs in an output.
-std::vector<double> weightsOfMoments(const BlockMoments& form, const ByOrder& peaks) {
+std::vector<double> weightsOfMoments(const BlockMoments& form, const ByTerm& peaks) {
     std::vector<double> weights(form.toCurve.size() / form.order);
     for (std::size_t i = 0; i < form.toCurve.size(); ++i) {
         weights[i / form.order] += std::abs(form.toCurve[i]) * peaks[i % form.order];
@@ -60,7 +61,7 @@ std::vector<double> weightsOfMoments(const BlockMoments& form, const ByOrder& pe
 ///   weight of at most 1. So sum m errs by (m + 1) / rimFactor. There are two rims.
 /// - The output itself adds up fewer than `order` products for the curve, and `rimOrder` for each rim.
 double fixedRoundings(const BlockMoments& form) {
-    const ByOrder peaks = peaksOf(form);
+    const ByTerm peaks = peaksOf(form);
     const std::vector<double> weights = weightsOfMoments(form, peaks);
     double ofRim = 0;
     for (int m = 0; m < form.rimOrder; ++m) ofRim += (m + 1) * std::abs(form.rim[m]);
@@ -79,7 +80,7 @@ double fixedRoundings(const BlockMoments& form) {
 /// - The output adds the rims and the higher terms, and then the constant term and the pivot.
 double realRoundings(const BlockMoments& form) {
     constexpr int kOfProduct = 3;
-    const ByOrder peaks = peaksOf(form);
+    const ByTerm peaks = peaksOf(form);
     const std::vector<double> weights = weightsOfMoments(form, peaks);
     double roundings = 0;
     double soFar = 0;
