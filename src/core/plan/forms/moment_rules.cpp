@@ -116,8 +116,10 @@ class MomentRules final : public Rules<BlockMoments> {
         constexpr int kInputOverhead = 4;
         constexpr int kOutputOverhead = 10;
         constexpr int kGroupOverhead = 240;
-        constexpr double kShareCost = 2.8;   // a product whose weight and moment serve few others
-        constexpr double kBesideFir = 0.55;  // makes a unit take as long as a FIR's; see cost.hpp
+        constexpr double kShareCost = 2.8;    // a product whose weight and moment serve few others
+        constexpr double kBesideFir = 0.55;   // makes a unit take as long as a FIR's; see cost.hpp
+        constexpr int kOrderInRegisters = 8;  // beyond it, the sums pass through memory
+        const double ofPasses = form.order > kOrderInRegisters ? 1.25 : 1;
         const Index first = floorDivide(out.begin, form.size);
         const Index groups = roundUp(out.size(), form.size) / form.size;
         const Index summed =
@@ -129,8 +131,9 @@ class MomentRules final : public Rules<BlockMoments> {
             kProductCost *
                 static_cast<double>((form.sharedLeft() + form.sharedRight()) * (form.rimOrder + 4)) +
             kGroupOverhead;
-        return kBesideFir * (perOutput({0, summed}, out) * (kProductCost * form.order + kInputOverhead) +
-                             forOutput + forGroup / form.size);
+        return kBesideFir * ofPasses *
+               (perOutput({0, summed}, out) * (kProductCost * form.order + kInputOverhead) + forOutput +
+                forGroup / form.size);
     }
     Index rowsOfState(const BlockMoments& /*form*/) const override { return 0; }
 
