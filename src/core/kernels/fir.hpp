@@ -58,32 +58,30 @@ EXTB_INLINE void sumTaps(const Reader& reader, const SymmetricTaps& taps, Value 
     }
 }
 
-/// For Fir::hasPivot: the sums from `first` on. Registers have room for the pivots of only four.
+/// For Fir::hasPivot. Registers have room for the pivots of only four sums.
 template <class Math, class Value, int N, class Reader>
-EXTB_INLINE void sumAboutPivots(const Reader& reader, const SymmetricTaps& taps, int first,
-                                Value (&sums)[N]) {
-    constexpr int kCount = N > 4 ? N / 2 : N;
+EXTB_INLINE void sumAboutPivots(const Reader& reader, const SymmetricTaps& taps, Value (&sums)[N]) {
     const auto* weights = static_cast<const typename Math::Weight*>(taps.weights);
     const Index pairs = taps.count / 2;
     const Byte* middle = reader.at(pairs);
-    Value twice[kCount];
+    Value twice[N];
     EXTB_UNROLL
-    for (int i = 0; i < kCount; ++i) {
-        const Value pivot = Math::asPivot(reader.single(middle, first + i));
+    for (int i = 0; i < N; ++i) {
+        const Value pivot = Math::asPivot(reader.single(middle, i));
         twice[i] = pivot + pivot;
-        sums[first + i] = Value::zero();
+        sums[i] = Value::zero();
     }
     for (Index t = 0; t < pairs; ++t) {
         const auto weight = Math::splat(weights[t]);
         const Byte* left = reader.at(t);
         const Byte* right = reader.at(taps.last - t);
         EXTB_UNROLL
-        for (int i = 0; i < kCount; ++i) {
-            Math::addProduct(sums[first + i], reader.pair(left, right, first + i) - twice[i], weight);
+        for (int i = 0; i < N; ++i) {
+            Math::addProduct(sums[i], reader.pair(left, right, i) - twice[i], weight);
         }
     }
     EXTB_UNROLL
-    for (int i = first; i < first + kCount; ++i) {
+    for (int i = 0; i < N; ++i) {
         Math::addProduct(sums[i], reader.single(middle, i), Math::splat(weights[pairs]));
     }
 }
@@ -123,16 +121,15 @@ struct UnitReader {
     }
 };
 
-template <class Math, class In, int N, class Out, class Locate>
+template <class Math, class In, int N, bool HasPivot, class Out, class Locate>
 EXTB_INLINE void sumUnits(const Locate& locate, const SymmetricTaps& taps, Out* out, Index x) {
     using Unit = typename Math::Unit;
     Unit sums[N];
     const UnitReader<Math, In, Locate> reader{locate, x};
-    if (Math::kType != WorkType::Float || !taps.hasPivot) {
+    if constexpr (HasPivot) {
+        sumAboutPivots<Math>(reader, taps, sums);
+    } else {
         sumTaps<Math>(reader, taps, sums);
-    } else if constexpr (Math::kType == WorkType::Float) {
-        sumAboutPivots<Math>(reader, taps, 0, sums);
-        if constexpr (N > 4) sumAboutPivots<Math>(reader, taps, N / 2, sums);
     }
     EXTB_UNROLL
     for (int i = 0; i < N; ++i) {
@@ -192,10 +189,14 @@ void sumFewByteRows(const Byte* const* rows, const void* weightList, Byte* out, 
     });
 }
 
-template <class Math, class In>
+/// Sums about a pivot get a function of their own, as a choice in each burst would slow short kernels.
+template <class Math, class In, bool HasPivot = false>
 void verticalFir(const Byte* const* rows, int stride, const SymmetricTaps taps, Byte* const* out, int outputs,
                  Index width) {
     EXTB_ASSERT(!taps.roundsOnce || (Math::kType != WorkType::Fixed || !std::is_same_v<In, Byte>));
+    if constexpr (Math::kType == WorkType::Float && !HasPivot) {
+        if (taps.hasPivot) return verticalFir<Math, In, true>(rows, stride, taps, out, outputs, width);
+    }
     if constexpr (Math::kType == WorkType::Fixed && std::is_same_v<In, Byte>) {
         if (taps.count <= kFewByteRows) {
             return withCount<kFewByteRows>(taps.count, [&](auto count) {
@@ -219,7 +220,8 @@ void verticalFir(const Byte* const* rows, int stride, const SymmetricTaps taps, 
     }
     // All outputs are made for one burst before the next, so that the rows they share stay in the level 1
     // cache.
-    constexpr bool kHasRoom = !std::is_same_v<In, Byte>;  // bytes are decimated faster in small bursts
+    // Bytes are decimated faster in small bursts.
+    constexpr bool kHasRoom = !HasPivot && !std::is_same_v<In, Byte>;
     forEachBurst<typename Math::Unit, kHasRoom>(width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
         for (Index i = 0; i < outputs; ++i) {
             const Byte* const* window = rows + i * stride;
@@ -227,18 +229,21 @@ void verticalFir(const Byte* const* rows, int stride, const SymmetricTaps taps, 
                 prefetchBurst<typename Math::Unit, decltype(units)::value, In>(window[taps.last - fresh], x,
                                                                                kAheadInFewRows);
             }
-            sumUnits<Math, In, decltype(units)::value>([window](Index offset) { return window[offset]; },
-                                                       taps, reinterpret_cast<typename Math::Work*>(out[i]),
-                                                       x);
+            sumUnits<Math, In, decltype(units)::value, HasPivot>(
+                [window](Index offset) { return window[offset]; }, taps,
+                reinterpret_cast<typename Math::Work*>(out[i]), x);
         }
     });
 }
 
-template <class Math, class Out>
+template <class Math, class Out, bool HasPivot = false>
 void horizontalFir(const Byte* row, Index pixelBytes, SymmetricTaps taps, Byte* out, Index width) {
-    forEachBurst<typename Math::Unit>(width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
+    if constexpr (Math::kType == WorkType::Float && !HasPivot) {
+        if (taps.hasPivot) return horizontalFir<Math, Out, true>(row, pixelBytes, taps, out, width);
+    }
+    forEachBurst<typename Math::Unit, !HasPivot>(width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
         prefetchBurst<typename Math::Unit, decltype(units)::value, Out>(out, x, kAheadInOutput);
-        sumUnits<Math, typename Math::Work, decltype(units)::value>(
+        sumUnits<Math, typename Math::Work, decltype(units)::value, HasPivot>(
             [=](Index offset) { return row + offset * pixelBytes; }, taps, reinterpret_cast<Out*>(out), x);
     });
 }

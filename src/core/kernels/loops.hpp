@@ -36,11 +36,11 @@ EXTB_INLINE void forEachUnit(Index begin, Index width, const Step& step) {
 
 /// Calls `action(std::integral_constant<int, count>())` for a count in [1, Max], so that arrays of that
 /// size can live in registers.
-template <int Max, class Action>
+template <int Max, int Min = 1, class Action>
 EXTB_INLINE void withCount(int count, const Action& action) {
-    EXTB_ASSERT(1 <= count && count <= Max);
-    if constexpr (Max > 1) {
-        if (count < Max) return withCount<Max - 1>(count, action);
+    EXTB_ASSERT(Min <= count && count <= Max);
+    if constexpr (Max > Min) {
+        if (count < Max) return withCount<Max - 1, Min>(count, action);
     }
     action(std::integral_constant<int, Max>());
 }

@@ -15,7 +15,7 @@ public:
     static EXTB_INLINE void take(const Byte* const* block, Index x, const MomentTaps& taps, Strip* moments) {
         const Rows<In> rows{block, 1, x};
         const Strip pivot = !kIsFixed && taps.pivotsOnMean ? meanOf(rows, taps) : rows(0);
-        inPasses<kMostSums>(taps.order, [&](int moment, auto count) {
+        inPasses<kMostSums, 2>(taps.order, [&](int moment, auto count) {
             sumMoments<decltype(count)::value>(rows, pivot, taps, moment, moments);
         });
     }
@@ -26,15 +26,7 @@ public:
         const Strip pivot = Strip::load(momentsOf(run.blocks[taps.blocks / 2], first));
         auto* terms = reinterpret_cast<Strip*>(taps.scratch);
         Strip* values = terms + taps.order;
-        if (kIsFixed || taps.order <= kMaxFixedMoments) {
-            withCount<kMaxFixedMoments>(taps.order, [&](auto count) {
-                sumTerms<decltype(count)::value>(run.blocks, first, taps, count, 0, pivot, terms);
-            });
-        } else {
-            inPasses<kMostSums>(taps.order, [&](int term, auto count) {
-                sumTerms<decltype(count)::value>(run.blocks, first, taps, taps.order, term, pivot, terms);
-            });
-        }
+        sumAllTerms(run.blocks, first, taps, pivot, terms);
 
         const Index outputs = run.outputs;
         const Index left = run.leftLength;
@@ -53,9 +45,11 @@ private:
     using Work = typename Math::Work;
 
     static constexpr bool kIsFixed = Math::kType == WorkType::Fixed;
+    /// Not so for the scalar back end, which is built with fewer sums to keep the build short.
+    static constexpr bool kIsOneVector = Strip::kVectors == 1 && Strip::kLanes > 1;
     /// As many as 16 registers have room for. Fixed work rounds too much to need more than 4.
-    static constexpr int kMostSums = kIsFixed ? 4 : Strip::kVectors == 1 ? 8 : 6;
-    static constexpr int kMostRunningSums = kIsFixed ? 3 : Strip::kVectors == 1 ? 7 : 5;
+    static constexpr int kMostSums = kIsFixed ? 4 : kIsOneVector ? 8 : 6;
+    static constexpr int kMostRunningSums = kIsFixed ? 3 : kIsOneVector ? 7 : 5;
     static constexpr int kOutputsAtOnce = kIsFixed ? 4 : 8 / Strip::kVectors;
 
     static EXTB_INLINE const Weight* weightsOf(const void* weights) {
@@ -88,12 +82,13 @@ private:
         EXTB_INLINE Strip operator()(Index i) const { return Strip::load(values + i); }
     };
 
-    /// Calls `pass(first, count)` for even shares of `total`; `count` is a compile-time constant.
-    template <int Most, class Pass>
+    /// Calls `pass(first, count)` for even shares of `total`; `count` is a compile-time constant. Counts
+    /// below `Least` do not occur, and would only lengthen the build.
+    template <int Most, int Least, class Pass>
     static EXTB_INLINE void inPasses(int total, const Pass& pass) {
         for (int first = 0; first < total;) {
             const int count = countOfPass<Most>(total - first);
-            withCount<Most>(count, [&](auto constant) { pass(first, constant); });
+            withCount<Most, Least>(count, [&](auto constant) { pass(first, constant); });
             first += count;
         }
     }
@@ -139,6 +134,19 @@ private:
         for (int q = 0; q < Count; ++q) sums[q].store(moments + moment + q);
     }
 
+    static void sumAllTerms(const Byte* const* blocks, Index first, const MomentTaps& taps,
+                            const Strip& pivot, Strip* terms) {
+        if (kIsFixed || taps.order <= kMaxFixedMoments) {
+            withCount<kMaxFixedMoments, 2>(taps.order, [&](auto count) {
+                sumTerms<decltype(count)::value>(blocks, first, taps, count, 0, pivot, terms);
+            });
+        } else if constexpr (!kIsFixed) {
+            inPasses<kMostSums, (kMostSums + 1) / 2>(taps.order, [&](int term, auto count) {
+                sumTerms<decltype(count)::value>(blocks, first, taps, taps.order, term, pivot, terms);
+            });
+        }
+    }
+
     /// The light products come first, as an addition rounds in proportion to its result: the higher moments,
     /// and then the means from the outside in. A low order is a compile-time constant, as a loop over so few
     /// moments would take longer than their products.
@@ -181,19 +189,31 @@ private:
         Strip* line;  ///< gets what the next pass takes in
     };
 
-    template <class Samples>
-    static EXTB_INLINE void addRim(const Samples& samples, const Strip& pivot, const MomentTaps& taps,
-                                   Walk walk) {
+    template <class In>
+    static void addRim(const Rows<In>& samples, const Strip& pivot, const MomentTaps& taps, Walk walk) {
+        int done = 0;
+        if constexpr (Math::kType == WorkType::Double && !std::is_same_v<In, Work>) {
+            // Such calls are too rare to build every first pass for them.
+            for (Index i = 0; i < walk.steps; ++i) (samples(i) - pivot).store(walk.line + i);
+        } else {
+            const Vector factor = Math::splat(*weightsOf(taps.rimFactor));
+            done = countOfPass<kMostRunningSums>(taps.rimOrder);
+            withCount<kMostRunningSums>(
+                done, [&](auto count) { runSums<decltype(count)::value>(samples, pivot, factor, walk); });
+        }
+        if constexpr (!kIsFixed) {
+            if (done < taps.rimOrder) addLaterSums(done, taps, walk);
+        }
+    }
+
+    static void addLaterSums(int done, const MomentTaps& taps, const Walk& walk) {
         const Vector factor = Math::splat(*weightsOf(taps.rimFactor));
-        const int first = countOfPass<kMostRunningSums>(taps.rimOrder);
-        withCount<kMostRunningSums>(
-            first, [&](auto count) { runSums<decltype(count)::value>(samples, pivot, factor, walk); });
-        if constexpr (kIsFixed) return;
-        walk.startsValues = false;
-        inPasses<kMostRunningSums>(taps.rimOrder - first, [&](int sum, auto count) {
+        constexpr int kLeast = Math::kType == WorkType::Double ? 1 : (kMostRunningSums + 1) / 2;
+        inPasses<kMostRunningSums, kLeast>(taps.rimOrder - done, [&](int sum, auto count) {
             Walk next = walk;
-            next.weights += first + sum;
-            runSums<decltype(count)::value>(Line{walk.line}, pivot, factor, next);
+            next.weights += done + sum;
+            next.startsValues = walk.startsValues && done + sum == 0;
+            runSums<decltype(count)::value>(Line{walk.line}, Strip::zero(), factor, next);
         });
     }
 
