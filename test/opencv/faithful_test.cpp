@@ -43,7 +43,8 @@ TEST_P(Faithful, AStarIsRightUpToTheRadiusAndGoneBeyond) {
                 if (blur.filter) {
                     ASSERT_EQ(formsOf(blur, star), Forms(form, form)) << blur.name;
                 }
-                const cv::Mat taps(blur.kernels(depth).x, true);
+                std::vector<double> kernel = blur.kernels(depth).x;
+                const cv::Mat taps(ksize.width, 1, CV_64F, kernel.data());
                 cv::Mat ratio;
                 cv::divide(blur(star)(window), cv::Mat(taps * taps.t()), ratio, 1e-20, CV_64F);
                 ASSERT_TRUE(isNear(ratio, flat(ksize, CV_64F, 1), 1e-3)) << blur.name;

@@ -112,8 +112,12 @@ DirectionalRecipe planDirectional(const Ellipse& ellipse, Depth depth, Border bo
         } else if (blur.columns == 0) {
             down = blur.variance;
         } else {
-            recipe.slanted.push_back(
-                {blur.columns, blur.rows, {endlessAxis(Border::Constant), formOfVariance(blur.variance, 2)}});
+            // Filled in place, as GCC 16 takes the empty optional in a temporary for uninitialised.
+            SlantedBlur& slanted = recipe.slanted.emplace_back();
+            slanted.columns = blur.columns;
+            slanted.rows = blur.rows;
+            slanted.steps.axis = endlessAxis(Border::Constant);
+            slanted.steps.form = formOfVariance(blur.variance, 2);
         }
     }
     recipe.y.form = onGrid(kernelOfVariance(down), factor);
