@@ -94,7 +94,9 @@ void cellsToPixelRows(const Byte* cells, Byte* const* rows, Index rowOffset, Ind
             }
             EXTB_UNROLL
             for (int j = 0; j < T::kSide; ++j) {
-                Math::store(reinterpret_cast<Pixel*>(rows[row + j] + rowOffset) + x, units[j]);
+                Pixel* to = reinterpret_cast<Pixel*>(rows[row + j] + rowOffset) + x;
+                prefetch(to, kAheadInManyRows);
+                Math::store(to, units[j]);
             }
         }
     });
