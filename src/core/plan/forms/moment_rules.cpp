@@ -105,6 +105,13 @@ double realRoundings(const BlockMoments& form) {
     return roundings + ofRims * form.rimOrder + light * (form.order + kOfProduct) + 2;
 }
 
+/// Sums that registers have no room for take another pass: first down columns, where each is two vectors
+/// wide, and then along rows too. The counts are those of kernels/moments.hpp.
+double factorOfPasses(const BlockMoments& form) {
+    if (form.order > 8) return 1.25;
+    return form.order > 6 || form.rimOrder > 5 ? 1.12 : 1;
+}
+
 class MomentRules final : public Rules<BlockMoments> {
     std::string describe(const BlockMoments& form) const override {
         return "block moments of order " + std::to_string(form.order) + ", " + std::to_string(form.blocks()) +
@@ -116,10 +123,8 @@ class MomentRules final : public Rules<BlockMoments> {
         constexpr int kInputOverhead = 4;
         constexpr int kOutputOverhead = 10;
         constexpr int kGroupOverhead = 240;
-        constexpr double kShareCost = 2.8;    // a product whose weight and moment serve few others
-        constexpr double kBesideFir = 0.55;   // makes a unit take as long as a FIR's; see cost.hpp
-        constexpr int kOrderInRegisters = 8;  // beyond it, the sums pass through memory
-        const double ofPasses = form.order > kOrderInRegisters ? 1.25 : 1;
+        constexpr double kShareCost = 2.8;   // a product whose weight and moment serve few others
+        constexpr double kBesideFir = 0.55;  // makes a unit take as long as a FIR's; see cost.hpp
         const Index first = floorDivide(out.begin, form.size);
         const Index groups = roundUp(out.size(), form.size) / form.size;
         const Index summed =
@@ -131,7 +136,7 @@ class MomentRules final : public Rules<BlockMoments> {
             kProductCost *
                 static_cast<double>((form.sharedLeft() + form.sharedRight()) * (form.rimOrder + 4)) +
             kGroupOverhead;
-        return kBesideFir * ofPasses *
+        return kBesideFir * factorOfPasses(form) *
                (perOutput({0, summed}, out) * (kProductCost * form.order + kInputOverhead) + forOutput +
                 forGroup / form.size);
     }
