@@ -70,21 +70,32 @@ private:
         const Span columns = region().columns;
         runner_.restart(columns.begin);
         Index inGroup = form_.size - floorModulo(columns.begin, form_.size);
-        for (Span piece{columns.begin, columns.begin}; piece.end < columns.end; inGroup = form_.size) {
-            const Span group = columns.piece(piece.end, inGroup);
+        for (Span made{columns.begin, columns.begin}; made.end < columns.end; inGroup = form_.size) {
+            const Span group = columns.piece(made.end, inGroup);
             // Pixels are transposed when they are first needed, and so are still in the cache.
             const Index needed = std::min(std::max(form_.inputFor(group).end, readFirst_), sources_.end);
             while (read.end < needed) {
                 read = sources_.piece(read.end, kPiece);
                 readCells(read, cellsOf(read.begin));
             }
-            runner_.write(group, inputs_, inputs_, outputs_.from(piece.size()));
-            piece.end = group.end;
-            // The last piece takes in a remainder that would be too narrow to write.
-            if (piece.end < columns.end && std::min(piece.size(), columns.end - piece.end) < kPiece) continue;
-            writeCells(piece, made_.data());
-            piece.begin = piece.end;
+            runner_.write(group, inputs_, inputs_, outputs_.from(made.size()));
+            made.end = group.end;
+            made.begin += writeWholePieces(made);
         }
+    }
+
+    /// Writes the first of the pixels in `made_`, and moves the rest up. Returns how many it wrote. Any other
+    /// width would end with a vector that overlaps the one before.
+    Index writeWholePieces(Span made) {
+        // The last piece takes in a remainder that would be too narrow to write.
+        const Index end = region().columns.end;
+        const Index count =
+            made.end == end ? made.size() : (std::min(made.end, end - kPiece) - made.begin) / kPiece * kPiece;
+        if (count <= 0) return 0;
+        writeCells({made.begin, made.begin + count}, made_.data());
+        std::copy(made_.data() + count * pixelBytes(), made_.data() + made.size() * pixelBytes(),
+                  made_.data());
+        return count;
     }
 
     const BlockMoments& form_;
