@@ -19,6 +19,10 @@ constexpr int kMaxBlendInputs = 6;
 constexpr int kMaxMoments = 20;
 /// With more, fixed work would round too much.
 constexpr int kMaxFixedMoments = 4;
+/// The sums of block moments that 16 registers have room for, where each is one vector wide or two. More take
+/// another pass. A rim's running sums are one fewer.
+constexpr int kMaxNarrowSums = 8;
+constexpr int kMaxWideSums = 6;
 /// The stage after it keeps this many rows.
 constexpr int kMaxBlockSize = 256;
 /// The most that fixed work can multiply a column by.

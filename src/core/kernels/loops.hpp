@@ -34,7 +34,7 @@ EXTB_INLINE void forEachUnit(Index begin, Index width, const Step& step) {
     for (Index x = begin; x < width; x += Unit::kLanes) step(x < last ? x : last);
 }
 
-/// Calls `action(std::integral_constant<int, count>())` for a count in [1, Max], so that arrays of that
+/// Calls `action(std::integral_constant<int, count>())` for a count in [Min, Max], so that arrays of that
 /// size can live in registers.
 template <int Max, int Min = 1, class Action>
 EXTB_INLINE void withCount(int count, const Action& action) {

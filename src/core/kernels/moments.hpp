@@ -47,9 +47,10 @@ private:
     static constexpr bool kIsFixed = Math::kType == WorkType::Fixed;
     /// Not so for the scalar back end, which is built with fewer sums to keep the build short.
     static constexpr bool kIsOneVector = Strip::kVectors == 1 && Strip::kLanes > 1;
-    /// As many as 16 registers have room for. Fixed work rounds too much to need more than 4.
-    static constexpr int kMostSums = kIsFixed ? 4 : kIsOneVector ? 8 : 6;
-    static constexpr int kMostRunningSums = kIsFixed ? 3 : kIsOneVector ? 7 : 5;
+    static constexpr int kMostSums = kIsFixed       ? kMaxFixedMoments
+                                     : kIsOneVector ? kMaxNarrowSums
+                                                    : kMaxWideSums;
+    static constexpr int kMostRunningSums = kMostSums - 1;
     static constexpr int kOutputsAtOnce = kIsFixed ? 4 : 8 / Strip::kVectors;
 
     static EXTB_INLINE const Weight* weightsOf(const void* weights) {

@@ -106,10 +106,10 @@ double realRoundings(const BlockMoments& form) {
 }
 
 /// Sums that registers have no room for take another pass: first down columns, where each is two vectors
-/// wide, and then along rows too. The counts are those of kernels/moments.hpp.
+/// wide, and then along rows too.
 double factorOfPasses(const BlockMoments& form) {
-    if (form.order > 8) return 1.25;
-    return form.order > 6 || form.rimOrder > 5 ? 1.12 : 1;
+    if (form.order > kMaxNarrowSums) return 1.25;
+    return form.order > kMaxWideSums || form.rimOrder > kMaxWideSums - 1 ? 1.12 : 1;
 }
 
 class MomentRules final : public Rules<BlockMoments> {
