@@ -1,0 +1,34 @@
+"""As our_calls.cpp, for cv2. It runs under the emulator, and prints cv2's version."""
+import os
+import sys
+
+import cv2
+import numpy as np
+
+DTYPES = {0: np.uint8, 2: np.uint16, 3: np.int16, 5: np.float32, 6: np.float64}
+
+
+def count(line: str) -> None:
+    function, *numbers = line.split()
+    kind, width, height, ksize = map(int, numbers[:4])
+    sigma = float(numbers[4])
+    src = np.random.default_rng(1).integers(0, 256, (height, width, kind // 8 + 1)).astype(DTYPES[kind % 8])
+    dst = np.empty_like(src)
+    size = (ksize, ksize)
+    call = {
+        "GaussianBlur": lambda: cv2.GaussianBlur(src, size, sigma, dst, hint=cv2.ALGO_HINT_ACCURATE),
+        "approximate": lambda: cv2.GaussianBlur(src, size, sigma, dst, hint=cv2.ALGO_HINT_APPROX),
+        "boxFilter": lambda: cv2.boxFilter(src, -1, size, dst),
+        "stackBlur": lambda: cv2.stackBlur(src, size, dst),
+    }[function]
+    call()
+    os.getppid()
+    call()
+    os.getppid()
+
+
+if __name__ == "__main__":
+    cv2.setNumThreads(1)
+    print(cv2.__version__)
+    for each in sys.stdin:
+        count(each)
