@@ -39,8 +39,17 @@ std::vector<TimedCall> timedCalls() {
             for (const double sigma : {1.0, 2.0, 3.0, 5.0, 10.0, 30.0, 100.0}) {
                 add(cv::format("sigma %g", sigma), dropIn({}, sigma).apply);
             }
-            for (const auto& [ksize, sigma] :
-                 {std::pair(3, 0), {5, 0}, {7, 0}, {15, 0}, {51, 0}, {99, 30}, {151, 0}, {301, 300}}) {
+            for (const auto& [ksize, sigma] : {std::pair(3, 0),
+                                               {3, 1},
+                                               {5, 0},
+                                               {5, 1},
+                                               {7, 0},
+                                               {9, 0},
+                                               {15, 0},
+                                               {51, 0},
+                                               {99, 30},
+                                               {151, 0},
+                                               {301, 300}}) {
                 add(cv::format("ksize %d, sigma %d", ksize, sigma), dropIn({ksize, ksize}, sigma).apply);
             }
             for (const auto& [degree, sigma] : {std::pair(2, 5), {3, 20}, {4, 100}}) {

@@ -5,13 +5,6 @@ namespace {
 
 using eb::ExtBinomialFilter;
 
-/// What follows `label` on its line of the plan.
-std::string entryOf(const std::string& plan, const std::string& label) {
-    const size_t begin = plan.find(label + ": ");
-    if (begin == std::string::npos) return "";
-    return plan.substr(begin, plan.find('\n', begin) - begin).substr(label.size() + 2);
-}
-
 TEST(DescribePlan, NamesTheImageTheWorkAndEachAxis) {
     const auto filter = ExtBinomialFilter::createGaussian({7, 61}, 1.5, 10, cv::BORDER_WRAP);
     const std::string plan = eb::describePlan(filter, {1920, 1080}, CV_8UC3);

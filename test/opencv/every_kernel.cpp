@@ -33,10 +33,14 @@ bool keepsFlat(int type) {
         check();
     }
     for (const int hint : {eb::HINT_DEFAULT, eb::HINT_ACCURATE, eb::HINT_BITEXACT}) {
-        for (const int size : {3, 7, 99}) {
+        for (const int size : {3, 5, 7, 99}) {
             eb::GaussianBlur(src, dst, {size, size}, size > 7 ? 30 : 0, 0, cv::BORDER_DEFAULT, hint);
             check();
         }
+    }
+    for (const int size : {3, 5, 7, 11}) {
+        eb::GaussianBlur(parent(cv::Rect(0, 0, 70, 5)), dst, {size, size}, 1.5);
+        check();
     }
     eb::maskedBlur(src, cv::Mat::eye(src.size(), CV_8U), dst, 9, true);
     check();

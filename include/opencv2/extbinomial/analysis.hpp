@@ -35,8 +35,8 @@ CV_EXPORTS_W void getKernels(const Ptr<ExtBinomialFilter>& filter, OutputArray k
 
 /** @brief Says what a filter does with an image of this size and type, for people to read.
 
-It gives the back end, the type of the numbers between the stages, each axis' form and sizes, and the bound on
-the error. The text may change between releases.
+It gives the back end, the type of the numbers between the stages, the passes, each axis' form and sizes,
+and the bound on the error. The text may change between releases.
 
 @param filter the filter.
 @param size the image's size; for a submatrix, its parent's.

@@ -4,7 +4,7 @@
 
 namespace extb::avx2 {
 
-struct Set : VectorSet<xsimd::fma3<xsimd::avx2>> {
+struct Set : VectorSet<xsimd::fma3<xsimd::avx2>, Set> {
     static EXTB_INLINE Shorts splatPair(std::int32_t pair) { return _mm256_set1_epi32(pair); }
     static EXTB_INLINE Shorts mulRound(Shorts a, Shorts b) { return _mm256_mulhrs_epi16(a, b); }
     static EXTB_INLINE Shorts average(Shorts a, Shorts b) { return _mm256_avg_epu16(a, b); }
@@ -16,6 +16,9 @@ struct Set : VectorSet<xsimd::fma3<xsimd::avx2>> {
         const __m256i y = Bytes::load_unaligned(b);
         return {{_mm256_maddubs_epi16(_mm256_unpacklo_epi8(x, y), weights),
                  _mm256_maddubs_epi16(_mm256_unpackhi_epi8(x, y), weights)}};
+    }
+    static EXTB_INLINE Bytes packBytes(WideShorts value) {
+        return _mm256_packus_epi16(value.part[0], value.part[1]);
     }
     static EXTB_INLINE WideShorts restoreOrder(WideShorts value) {
         return {{_mm256_permute2x128_si256(value.part[0], value.part[1], 0x20),
@@ -39,17 +42,16 @@ struct Set : VectorSet<xsimd::fma3<xsimd::avx2>> {
         const Shorts sign = _mm256_srai_epi16(value, 15);
         return {{_mm256_unpacklo_epi16(value, sign), _mm256_unpackhi_epi16(value, sign)}};
     }
-    static EXTB_INLINE WideInts weighShorts(Shorts a, Shorts b, Shorts weight) {
-        return {{_mm256_madd_epi16(_mm256_unpacklo_epi16(a, b), weight),
-                 _mm256_madd_epi16(_mm256_unpackhi_epi16(a, b), weight)}};
+    static EXTB_INLINE WideInts addWeighed(WideInts sums, Shorts a, Shorts b, Shorts weight) {
+        return sums + WideInts{{_mm256_madd_epi16(_mm256_unpacklo_epi16(a, b), weight),
+                                _mm256_madd_epi16(_mm256_unpackhi_epi16(a, b), weight)}};
     }
     static EXTB_INLINE Shorts pack(WideInts value) {
         return _mm256_packs_epi32(value.part[0], value.part[1]);
     }
 
     static EXTB_INLINE void narrow(Byte* to, WideShorts value) {
-        Bytes(_mm256_permute4x64_epi64(_mm256_packus_epi16(value.part[0], value.part[1]), 0xD8))
-            .store_unaligned(to);
+        Bytes(_mm256_permute4x64_epi64(packBytes(value), 0xD8)).store_unaligned(to);
     }
     static EXTB_INLINE void narrow(Byte* to, Ints value) {
         const __m128i shorts = _mm_packs_epi32(lower(value), upper(value));
@@ -82,6 +84,7 @@ struct Set : VectorSet<xsimd::fma3<xsimd::avx2>> {
     }
     template <Index Size>
     static EXTB_INLINE BytePair zip(Bytes a, Bytes b) {
+        if constexpr (Size == 1) return {{_mm256_unpacklo_epi8(a, b), _mm256_unpackhi_epi8(a, b)}};
         if constexpr (Size == 2) return {{_mm256_unpacklo_epi16(a, b), _mm256_unpackhi_epi16(a, b)}};
         if constexpr (Size == 4) return {{_mm256_unpacklo_epi32(a, b), _mm256_unpackhi_epi32(a, b)}};
         return {{_mm256_unpacklo_epi64(a, b), _mm256_unpackhi_epi64(a, b)}};

@@ -13,7 +13,7 @@
 
 namespace extb::avx512 {
 
-struct Set : VectorSet<xsimd::avx512bw> {
+struct Set : VectorSet<xsimd::avx512bw, Set> {
     static EXTB_INLINE Shorts splatPair(std::int32_t pair) { return _mm512_set1_epi32(pair); }
     static EXTB_INLINE Shorts mulRound(Shorts a, Shorts b) { return _mm512_mulhrs_epi16(a, b); }
     static EXTB_INLINE Shorts average(Shorts a, Shorts b) { return _mm512_avg_epu16(a, b); }
@@ -25,6 +25,9 @@ struct Set : VectorSet<xsimd::avx512bw> {
         const __m512i y = _mm512_loadu_si512(b);
         return {{_mm512_maddubs_epi16(_mm512_unpacklo_epi8(x, y), weights),
                  _mm512_maddubs_epi16(_mm512_unpackhi_epi8(x, y), weights)}};
+    }
+    static EXTB_INLINE Bytes packBytes(WideShorts value) {
+        return _mm512_packus_epi16(value.part[0], value.part[1]);
     }
     static EXTB_INLINE WideShorts restoreOrder(WideShorts value) {
         return {{_mm512_permutex2var_epi64(value.part[0], _mm512_setr_epi64(0, 1, 8, 9, 2, 3, 10, 11),
@@ -48,17 +51,17 @@ struct Set : VectorSet<xsimd::avx512bw> {
         const Shorts sign = _mm512_srai_epi16(value, 15);
         return {{_mm512_unpacklo_epi16(value, sign), _mm512_unpackhi_epi16(value, sign)}};
     }
-    static EXTB_INLINE WideInts weighShorts(Shorts a, Shorts b, Shorts weight) {
-        return {{_mm512_madd_epi16(_mm512_unpacklo_epi16(a, b), weight),
-                 _mm512_madd_epi16(_mm512_unpackhi_epi16(a, b), weight)}};
+    static EXTB_INLINE WideInts addWeighed(WideInts sums, Shorts a, Shorts b, Shorts weight) {
+        return sums + WideInts{{_mm512_madd_epi16(_mm512_unpacklo_epi16(a, b), weight),
+                                _mm512_madd_epi16(_mm512_unpackhi_epi16(a, b), weight)}};
     }
     static EXTB_INLINE Shorts pack(WideInts value) {
         return _mm512_packs_epi32(value.part[0], value.part[1]);
     }
 
     static EXTB_INLINE void narrow(Byte* to, WideShorts value) {
-        _mm512_storeu_si512(to, _mm512_permutexvar_epi64(_mm512_setr_epi64(0, 2, 4, 6, 1, 3, 5, 7),
-                                                         _mm512_packus_epi16(value.part[0], value.part[1])));
+        _mm512_storeu_si512(
+            to, _mm512_permutexvar_epi64(_mm512_setr_epi64(0, 2, 4, 6, 1, 3, 5, 7), packBytes(value)));
     }
     static EXTB_INLINE void narrow(Byte* to, Ints value) {
         storeAs(to, _mm512_cvtusepi32_epi8(nonNegative(value)));
@@ -97,6 +100,7 @@ struct Set : VectorSet<xsimd::avx512bw> {
     }
     template <Index Size>
     static EXTB_INLINE BytePair zip(Bytes a, Bytes b) {
+        if constexpr (Size == 1) return {{_mm512_unpacklo_epi8(a, b), _mm512_unpackhi_epi8(a, b)}};
         if constexpr (Size == 2) return {{_mm512_unpacklo_epi16(a, b), _mm512_unpackhi_epi16(a, b)}};
         if constexpr (Size == 4) return {{_mm512_unpacklo_epi32(a, b), _mm512_unpackhi_epi32(a, b)}};
         return {{_mm512_unpacklo_epi64(a, b), _mm512_unpackhi_epi64(a, b)}};

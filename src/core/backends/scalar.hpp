@@ -54,6 +54,10 @@ struct Set {
     template <class T>
     using Vector = Single<T>;
     static constexpr int kWideVectors = 1;
+    /// The registers that kernels may count on for their vectors.
+    static constexpr int kRegisters = 16;
+    /// Whether loops do better to move each row's address than to count one index for all.
+    static constexpr bool kMovesAddresses = false;
 
     using Shorts = Single<std::int16_t>;
     using Ints = Single<std::int32_t>;
@@ -61,6 +65,15 @@ struct Set {
     using WideShorts = Pack<Shorts, 1>;
     using WideInts = Pack<Ints, 1>;
     using WideDoubles = Pack<Single<double>, 1>;
+
+    /// `address` moved on by `count`, for a loop that does so at each step.
+    template <class T>
+    static EXTB_INLINE T* advanced(T* address, Index count) {
+        return address + count;
+    }
+    /// Keeps the compiler from putting off the additions that made `sum`, and holding their terms meanwhile.
+    template <class Value>
+    static EXTB_INLINE void settle(Value& /*sum*/) {}
 
     /// Repeats the two (equal) halves of `pair`.
     static EXTB_INLINE Shorts splatPair(std::int32_t pair) { return shorts(pair); }
@@ -74,6 +87,7 @@ struct Set {
     static EXTB_INLINE WideShorts meanOfBytes(const Byte* a, const Byte* b) {
         return {{shorts((*a + *b) << (kFixedFractionBits - 1))}};
     }
+    static EXTB_INLINE WideShorts toFixed(const Byte* from) { return meanOfBytes(from, from); }
     /// The sum of two bytes times a weight of up to kMaxIntegerWeight, which is in each byte of `weights`.
     /// The lane order is that of meanOfBytes.
     static EXTB_INLINE WideShorts weighBytes(const Byte* a, const Byte* b, Shorts weights) {
@@ -89,12 +103,42 @@ struct Set {
 
     /// To 32 bits, in any lane order that `pack` undoes.
     static EXTB_INLINE WideInts unpack(Shorts value) { return {{Ints(value.value)}}; }
-    /// (a + b) * weight, in the lane order of `unpack`. Every lane has the same weight.
-    static EXTB_INLINE WideInts weighShorts(Shorts a, Shorts b, Shorts weight) {
-        return {{Ints((a.value + b.value) * weight.value)}};
+    /// sums + (a + b) * weight, in the lane order of `unpack`. Every lane has the same weight.
+    static EXTB_INLINE WideInts addWeighed(WideInts sums, Shorts a, Shorts b, Shorts weight) {
+        return sums + WideInts{{Ints((a.value + b.value) * weight.value)}};
     }
     static EXTB_INLINE Shorts pack(WideInts value) {
         return shorts(std::clamp(value.part[0].value, -32768, 32767));
+    }
+    /// As `pack`, of each lane's upper 16 bits.
+    static EXTB_INLINE Shorts packUpperHalves(WideInts value) { return shorts(value.part[0].value >> 16); }
+
+    // Sums of bytes or unsigned shorts in twice their bits, in any lane order that `storeRounded` undoes.
+    template <class T>
+    static EXTB_INLINE auto widenedSum(const T* a, const T* b) {
+        return Pack<Single<Twice<T>>, 1>{{Single<Twice<T>>(static_cast<Twice<T>>(*a + *b))}};
+    }
+    /// `times` is at most 255.
+    static EXTB_INLINE WideShorts multiple(const Byte* from, int times) { return {{shorts(*from * times)}}; }
+    /// `times` is even, and at most twice kMaxIntegerWeight.
+    template <class Sums, class T>
+    static EXTB_INLINE Sums addMultiple(Sums sums, const T* from, int times) {
+        return sums + Sums::all(Single<Twice<T>>(static_cast<Twice<T>>(*from * times)));
+    }
+    /// `times` is at most kMaxIntegerWeight.
+    template <class Sums, class T>
+    static EXTB_INLINE Sums addMultiples(Sums sums, const T* a, const T* b, int times) {
+        return addMultiple(addMultiple(sums, a, times), b, times);
+    }
+    /// As an unsigned number, rounded down.
+    static EXTB_INLINE Shorts halve(Shorts value) {
+        return shorts(static_cast<std::uint16_t>(value.value) / 2);
+    }
+    /// Divides by 2^Bits, halves rounded up. The sums count as unsigned, and the result must fit.
+    template <int Bits, class T, class Sums>
+    static EXTB_INLINE void storeRounded(T* to, Sums sums) {
+        const auto sum = static_cast<std::make_unsigned_t<Twice<T>>>(sums.part[0].value);
+        *to = static_cast<T>((sum + (1U << (Bits - 1))) >> Bits);
     }
 
     /// Narrowing stores saturate.
@@ -103,6 +147,10 @@ struct Set {
     static EXTB_INLINE void narrow(T* to, Ints value) {
         *to = static_cast<T>(std::clamp<std::int32_t>(value.value, std::numeric_limits<T>::min(),
                                                       std::numeric_limits<T>::max()));
+    }
+    /// From fixed work, halves rounded up.
+    static EXTB_INLINE void storeLevels(Byte* to, WideShorts value) {
+        narrow(to, WideShorts{{mulRound(value.part[0], shorts(kFixedToLevels))}});
     }
 
     /// `shiftRight` is arithmetic, and takes its count in the form that `shiftCount` gives.

@@ -4,7 +4,7 @@
 
 namespace extb::sse41 {
 
-struct Set : VectorSet<xsimd::sse4_1> {
+struct Set : VectorSet<xsimd::sse4_1, Set> {
     static EXTB_INLINE Shorts splatPair(std::int32_t pair) { return _mm_set1_epi32(pair); }
     static EXTB_INLINE Shorts mulRound(Shorts a, Shorts b) { return _mm_mulhrs_epi16(a, b); }
     static EXTB_INLINE Shorts average(Shorts a, Shorts b) { return _mm_avg_epu16(a, b); }
@@ -16,6 +16,9 @@ struct Set : VectorSet<xsimd::sse4_1> {
         const auto y = loadAs<__m128i>(b);
         return {{_mm_maddubs_epi16(_mm_unpacklo_epi8(x, y), weights),
                  _mm_maddubs_epi16(_mm_unpackhi_epi8(x, y), weights)}};
+    }
+    static EXTB_INLINE Bytes packBytes(WideShorts value) {
+        return _mm_packus_epi16(value.part[0], value.part[1]);
     }
     static EXTB_INLINE WideShorts restoreOrder(WideShorts value) { return value; }
 
@@ -30,15 +33,13 @@ struct Set : VectorSet<xsimd::sse4_1> {
         const Shorts sign = _mm_srai_epi16(value, 15);
         return {{_mm_unpacklo_epi16(value, sign), _mm_unpackhi_epi16(value, sign)}};
     }
-    static EXTB_INLINE WideInts weighShorts(Shorts a, Shorts b, Shorts weight) {
-        return {{_mm_madd_epi16(_mm_unpacklo_epi16(a, b), weight),
-                 _mm_madd_epi16(_mm_unpackhi_epi16(a, b), weight)}};
+    static EXTB_INLINE WideInts addWeighed(WideInts sums, Shorts a, Shorts b, Shorts weight) {
+        return sums + WideInts{{_mm_madd_epi16(_mm_unpacklo_epi16(a, b), weight),
+                                _mm_madd_epi16(_mm_unpackhi_epi16(a, b), weight)}};
     }
     static EXTB_INLINE Shorts pack(WideInts value) { return _mm_packs_epi32(value.part[0], value.part[1]); }
 
-    static EXTB_INLINE void narrow(Byte* to, WideShorts value) {
-        storeAs(to, _mm_packus_epi16(value.part[0], value.part[1]));
-    }
+    static EXTB_INLINE void narrow(Byte* to, WideShorts value) { packBytes(value).store_unaligned(to); }
     static EXTB_INLINE void narrow(Byte* to, Ints value) {
         const __m128i shorts = _mm_packs_epi32(value, value);
         storeAs(to, _mm_cvtsi128_si32(_mm_packus_epi16(shorts, shorts)));
@@ -68,6 +69,7 @@ struct Set : VectorSet<xsimd::sse4_1> {
     }
     template <Index Size>
     static EXTB_INLINE BytePair zip(Bytes a, Bytes b) {
+        if constexpr (Size == 1) return {{_mm_unpacklo_epi8(a, b), _mm_unpackhi_epi8(a, b)}};
         if constexpr (Size == 2) return {{_mm_unpacklo_epi16(a, b), _mm_unpackhi_epi16(a, b)}};
         if constexpr (Size == 4) return {{_mm_unpacklo_epi32(a, b), _mm_unpackhi_epi32(a, b)}};
         return {{_mm_unpacklo_epi64(a, b), _mm_unpackhi_epi64(a, b)}};

@@ -17,10 +17,18 @@ enum class Depth { U8 = 0, U16 = 2, S16 = 3, F32 = 5, F64 = 6 };
 /// narrow as Fixed and rounds nothing, but serves only a direct FIR on each axis, with weights in 256ths.
 enum class WorkType { Fixed, Float, Double, Integer };
 
+/// The narrowest for samples of that size, and so the one that most calls run in. Static: see
+/// kernels/kernel_set.hpp.
+static constexpr WorkType usualWork(Index sampleBytes) {
+    return sampleBytes == 1 ? WorkType::Fixed : sampleBytes < 8 ? WorkType::Float : WorkType::Double;
+}
+
 /// Fixed work holds 8-bit levels in 16 bits, with this many of them after the point.
 constexpr int kFixedFractionBits = 7;
 /// The weight 1 in fixed work.
 constexpr int kFixedWeightOne = 1 << 15;
+/// The weight that turns fixed work into whole levels.
+constexpr std::int16_t kFixedToLevels = kFixedWeightOne >> kFixedFractionBits;
 
 /// Float work adds a long FIR's terms in subtotals of this many. One long sum of equal terms would round the
 /// same way each time, and a flat image would not stay flat.

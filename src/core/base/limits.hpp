@@ -25,6 +25,12 @@ constexpr int kMaxNarrowSums = 8;
 constexpr int kMaxWideSums = 6;
 /// The stage after it keeps this many rows.
 constexpr int kMaxBlockSize = 256;
+/// With more, the rows that it remembers would not fit into 16 registers.
+constexpr int kMaxSinglePassTaps = 5;
+/// What whole weights may add up to. Half their sum of bytes is then fixed work.
+constexpr int kWholeWeightSum = 256;
+/// x86 cannot weigh the sum of two bytes by more without saturating.
+constexpr int kMaxIntegerWeight = 64;
 /// The most that fixed work can multiply a column by.
 constexpr double kMaxFixedColumnGain = 2.99;
 

@@ -1,6 +1,7 @@
 // The stages to run, as data. The planner writes a recipe and the engine follows it.
 #pragma once
 
+#include <array>
 #include <optional>
 
 #include "core/base/axis_forms.hpp"
@@ -69,13 +70,35 @@ struct AxisRecipe {
     Span sourcesFor(Span out) const { return axis.sources(inputFor(out)); }
 };
 
+/// What a single pass over bytes takes in place of the two FIRs. Bytes can be multiplied by whole numbers as
+/// they are, which halves the work across.
+struct WholeWeights {
+    std::array<int, kMaxSinglePassTaps / 2 + 1> across;  ///< outermost first
+    Fir down;                                            ///< times kWholeWeightSum over the sum of those
+    double error = 0;                                    ///< what they add to the FIRs' own bounds
+};
+
 struct Recipe {
     Formats formats;
     AxisRecipe x;
     AxisRecipe y;
     std::vector<AxisRecipe> outer{};  ///< of a volume, from the inside out
+    std::optional<WholeWeights> wholeWeights{};
 
     Extent wholeSize() const { return {x.axis.length, y.axis.length}; }
+
+    /// Whether it is an image's, with plain centred FIRs of one size, that a single pass can take.
+    bool hasSinglePassShape() const {
+        const auto sizeOf = [](const AxisRecipe& recipe) -> Index {
+            const Fir* fir = recipe.directFir();
+            const bool isPlain = fir != nullptr && !fir->isOdd && !fir->hasPivot && !recipe.renormalization &&
+                                 recipe.axis.constant == 0 && fir->size() == 1 - 2 * fir->first;
+            return isPlain ? fir->size() : 0;
+        };
+        const Index size = sizeOf(x);
+        return 3 <= size && size <= kMaxSinglePassTaps && sizeOf(y) == size && outer.empty() &&
+               formats.depths.input == formats.depths.output;
+    }
 };
 
 /// For anything that has an `x`, a `y` and `outer` ones.

@@ -4,6 +4,7 @@
 
 #include "core/engine/finishing/builders.hpp"
 #include "core/engine/horizontal/builders.hpp"
+#include "core/engine/single_pass.hpp"
 #include "core/engine/vertical/builders.hpp"
 
 namespace extb {
@@ -73,6 +74,13 @@ StagePtr blurStages(const StageContext& context, const AxisRecipe& x, const Axis
     const Region read{x.sourcesFor(region.columns), region.rows};
     return laterStages(context, verticalStages(context, y, source, read, options), x, y, source, region,
                        options);
+}
+
+StagePtr imageStages(const StageContext& context, const Recipe& recipe, const Image& source, Region region,
+                     bool rowByRow) {
+    if (singlePassSumsOf(recipe) != SinglePassSums::None)
+        return singlePassStage(context, recipe, source, region);
+    return blurStages(context, recipe.x, recipe.y, source, region, {Output::Pixels, nullptr, rowByRow});
 }
 
 StagePtr laterStages(const StageContext& context, StagePtr stage, const AxisRecipe& x, const AxisRecipe& y,

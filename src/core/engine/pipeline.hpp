@@ -24,6 +24,10 @@ struct PipelineOptions {
 StagePtr blurStages(const StageContext& context, const AxisRecipe& x, const AxisRecipe& y,
                     const Image& source, Region region, PipelineOptions options);
 
+/// The same for a plain blur into pixels, which may take a single pass.
+StagePtr imageStages(const StageContext& context, const Recipe& recipe, const Image& source, Region region,
+                     bool rowByRow = false);
+
 /// Their first part: all of the vertical form but a coarse grid's interpolation.
 StagePtr verticalStages(const StageContext& context, const AxisRecipe& y, const Image& source, Region region,
                         PipelineOptions options);

@@ -10,7 +10,7 @@ WorkWeights::WorkWeights(const Fir& fir, WorkType work)
       count_(static_cast<int>(fir.size())),
       last_(fir.size() - 1),
       isOdd_(fir.isOdd),
-      roundsOnce_(fir.roundsOnce),
+      roundsOnce_(fir.roundsOnce && fir.terms() > 1),
       hasPivot_(fir.hasPivot) {
     EXTB_ASSERT(fir.isBlur() || work == WorkType::Float || work == WorkType::Double);
     if (work == WorkType::Integer) {
@@ -19,8 +19,15 @@ WorkWeights::WorkWeights(const Fir& fir, WorkType work)
     }
     bytes_.resize(static_cast<std::size_t>(fir.terms() * weightBytes(work)));
     for (Index t = 0; t < fir.terms(); ++t) {
-        const bool weighsAMean = work == WorkType::Fixed && t < fir.size() / 2;
-        set(t, fir.taps[t] * (weighsAMean ? 2 : 1));
+        if (work != WorkType::Fixed) {
+            set(t, fir.taps[t]);
+            continue;
+        }
+        // A pair's weight is that of its mean. Only a lone term can weigh 1, and the kernels do not read
+        // that.
+        const double weight = fir.taps[t] * (t < fir.size() / 2 ? 2 : 1);
+        EXTB_ASSERT((weight == 1) == (fir.terms() == 1));
+        set(t, -weight);
     }
     EXTB_ASSERT(!fir.hasPivot || (work == WorkType::Float && !fir.isOdd && fir.size() % 2 != 0));
     if (fir.hasPivot) set(fir.size() / 2, std::reduce(fir.taps.begin(), fir.taps.end()));

@@ -21,8 +21,9 @@ template <class InstructionSet>
 struct FixedMath {
     using Set = InstructionSet;
     using Work = std::int16_t;
-    /// A weight times -2^15, because -1 then fits in 16 bits and +1 would not. Both halves hold it, because
-    /// x86 fills a vector with 32-bit values in one load, and with 16-bit ones needs a shuffle too.
+    /// A weight times 2^15. Outside FIRs it is negated, because -1 fits in 16 bits and +1 does not. Both
+    /// halves hold it, because x86 fills a vector with 32-bit values in one load, and with 16-bit ones needs
+    /// a shuffle too.
     using Weight = std::int32_t;
     using Vector = Vec<Set, Work>;
     using Unit = Wide<Set, Work>;
@@ -39,9 +40,15 @@ struct FixedMath {
     }
 
     template <int N>
-    static EXTB_INLINE void addProduct(Pack<Vector, N>& sum, const Pack<Vector, N>& value, Vector weight) {
+    static EXTB_INLINE Pack<Vector, N> product(Pack<Vector, N> value, Vector weight) {
         EXTB_UNROLL
-        for (int i = 0; i < N; ++i) sum.part[i] = sum.part[i] + Set::mulRound(value.part[i], weight);
+        for (Vector& part : value.part) part = Set::mulRound(part, weight);
+        return value;
+    }
+
+    template <int N>
+    static EXTB_INLINE void addProduct(Pack<Vector, N>& sum, const Pack<Vector, N>& value, Vector weight) {
+        sum = sum + product(value, weight);
     }
 
     static EXTB_INLINE Cell loadCell(const Work* from) { return Cell::load(from); }
@@ -52,7 +59,7 @@ struct FixedMath {
     static EXTB_INLINE Unit loadPair(const Work* a, const Work* b) { return pair(load(a), load(b)); }
 
     // Bytes arrive in the set's own lane order; `inOrder` mends that once, in the sum.
-    static EXTB_INLINE Unit load(const Byte* from) { return Set::meanOfBytes(from, from); }
+    static EXTB_INLINE Unit load(const Byte* from) { return Set::toFixed(from); }
     static EXTB_INLINE Unit loadPair(const Byte* a, const Byte* b) { return Set::meanOfBytes(a, b); }
 
     template <class In>
@@ -64,22 +71,19 @@ struct FixedMath {
         }
     }
 
-    static EXTB_INLINE void store(Byte* to, const Unit& value) { storeLevels(to, value, kToLevels); }
+    static EXTB_INLINE void store(Byte* to, const Unit& value) { Set::storeLevels(to, value); }
+    template <int N>
+    static EXTB_INLINE void store(Work* to, const Pack<Vector, N>& value) {
+        value.store(to);
+    }
 
-    // Sums are negated, as the weights are.
-    static EXTB_INLINE void storeSum(Byte* to, const Unit& sum) { storeLevels(to, sum, -kToLevels); }
+    // For sums that are negated, as their weights are.
+    static EXTB_INLINE void storeSum(Byte* to, const Unit& sum) {
+        Set::narrow(to, product(sum, Vector(Work{-kFixedToLevels})));
+    }
     template <int N>
     static EXTB_INLINE void storeSum(Work* to, const Pack<Vector, N>& sum) {
         (Pack<Vector, N>::zero() - sum).store(to);
-    }
-
-private:
-    static constexpr Work kToLevels = kFixedWeightOne >> kFixedFractionBits;
-
-    static EXTB_INLINE void storeLevels(Byte* to, Unit value, Work factor) {
-        EXTB_UNROLL
-        for (auto& part : value.part) part = Set::mulRound(part, Vector(factor));
-        Set::narrow(to, value);
     }
 };
 
@@ -98,6 +102,7 @@ struct RealMath {
 
     static EXTB_INLINE Vector splat(Weight weight) { return Vector(weight); }
     static EXTB_INLINE Unit pair(const Unit& a, const Unit& b) { return a + b; }
+    static EXTB_INLINE Unit product(const Unit& value, Vector weight) { return value * weight; }
 
     template <int N>
     static EXTB_INLINE void addProduct(Pack<Vector, N>& sum, const Pack<Vector, N>& value, Vector weight) {
@@ -187,6 +192,13 @@ struct RealMath {
         }
     }
 };
+
+/// Whether a FIR with so many pairs of taps has more than one subtotal. A lone one is the sum's own
+/// beginning.
+template <class Math>
+constexpr bool needsSubtotals(int pairs) {
+    return Math::kType == WorkType::Float && pairs > 3 * kSubtotalTerms;
+}
 
 template <class Set>
 using DoubleMath = RealMath<Set, double, false>;

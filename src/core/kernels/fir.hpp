@@ -1,37 +1,71 @@
 // Symmetric FIR sums: along a column, a row, or a line of cells.
 #pragma once
 
-#include "core/kernels/arithmetic.hpp"
+#include "core/kernels/short_fir.hpp"
+#include "core/kernels/sliding_fir.hpp"
 
 namespace extb {
+
+template <class Value, int N>
+constexpr bool isLongBurst() {
+    return N * Value::kVectors > 8;
+}
+
+/// Calls `use(i)` for each of a burst's values. A long one has no registers to load all its samples at once.
+template <class Value, int N, class Use>
+EXTB_INLINE void forEachOfBurst(const Use& use) {
+    EXTB_UNROLL
+    for (int i = 0; i < N; ++i) {
+        use(i);
+        if (isLongBurst<Value, N>() && (i + 1) * Value::kVectors % 4 == 0) fenceLoads();
+    }
+}
 
 /// Adds the pairs of taps [first, end) to `N` neighbouring sums, whose samples `reader` supplies.
 template <class Math, bool IsOdd = false, class Value, int N, class Reader>
 EXTB_INLINE void addPairs(const Reader& reader, const SymmetricTaps& taps, int first, int end,
                           Value (&sums)[N]) {
     const auto* weights = static_cast<const typename Math::Weight*>(taps.weights);
-    for (Index t = first; t < end; ++t) {
-        const auto weight = Math::splat(weights[t]);
+    weights += first;
+    for (Index t = first; t < end; ++t, weights = Math::Set::advanced(weights, 1)) {
+        const auto weight = Math::splat(*weights);
         const Byte* left = reader.at(t);
         const Byte* right = reader.at(taps.last - t);
-        EXTB_UNROLL
-        for (int i = 0; i < N; ++i) {
+        forEachOfBurst<Value, N>([&](int i) EXTB_INLINE_LAMBDA {
             if constexpr (IsOdd) {
                 Math::addProduct(sums[i], reader.single(left, i) - reader.single(right, i), weight);
             } else {
                 Math::addProduct(sums[i], reader.pair(left, right, i), weight);
             }
-        }
+        });
     }
 }
 
 template <class Math, class Value, int N, class Reader>
 EXTB_INLINE void sumTaps(const Reader& reader, const SymmetricTaps& taps, Value (&sums)[N]) {
     const int pairs = taps.count / 2;
-    EXTB_UNROLL
-    for (auto& sum : sums) sum = Value::zero();
-
+    if constexpr (Math::kType == WorkType::Fixed) {
+        if (taps.count <= 2) {  // the weight is 1, which 16 bits cannot hold
+            EXTB_UNROLL
+            for (int i = 0; i < N; ++i) sums[i] = reader.pair(reader.at(0), reader.at(taps.last), i);
+            return;
+        }
+    }
     int first = 0;
+    // Only the longest bursts repay the code for a first term that needs no sum to add to.
+    const bool isFromZero =
+        !isLongBurst<Value, N>() || taps.isOdd || pairs == 0 || needsSubtotals<Math>(pairs);
+    if (!isFromZero) {
+        const auto weight = Math::splat(*static_cast<const typename Math::Weight*>(taps.weights));
+        forEachOfBurst<Value, N>(
+            [&, left = reader.at(0), right = reader.at(taps.last)](int i)
+                EXTB_INLINE_LAMBDA { sums[i] = Math::product(reader.pair(left, right, i), weight); });
+        first = 1;
+    } else {
+        EXTB_UNROLL
+        for (auto& sum : sums) sum = Value::zero();
+    }
+
     if constexpr (Math::kType != WorkType::Fixed) {
         if (taps.isOdd) {
             addPairs<Math, true>(reader, taps, 0, pairs, sums);
@@ -39,7 +73,7 @@ EXTB_INLINE void sumTaps(const Reader& reader, const SymmetricTaps& taps, Value 
         }
     }
     if constexpr (Math::kType == WorkType::Float) {
-        for (; pairs - first > 2 * kSubtotalTerms; first += kSubtotalTerms) {
+        for (; isFromZero && pairs - first > 2 * kSubtotalTerms; first += kSubtotalTerms) {
             Value subtotals[N];
             EXTB_UNROLL
             for (auto& sum : subtotals) sum = Value::zero();
@@ -58,7 +92,7 @@ EXTB_INLINE void sumTaps(const Reader& reader, const SymmetricTaps& taps, Value 
     }
 }
 
-/// For Fir::hasPivot. Registers have room for the pivots of only four sums.
+/// For Fir::hasPivot. The pivots take as many registers as the sums.
 template <class Math, class Value, int N, class Reader>
 EXTB_INLINE void sumAboutPivots(const Reader& reader, const SymmetricTaps& taps, Value (&sums)[N]) {
     const auto* weights = static_cast<const typename Math::Weight*>(taps.weights);
@@ -92,16 +126,13 @@ EXTB_INLINE void storeWideSum(const SymmetricTaps& taps, const At& at, Byte* out
     using Set = typename Math::Set;
     using Cell = typename Math::Cell;
     using Sums = Wide<Set, std::int32_t>;
-    constexpr int kBits = 16;  // the weight is that of a mean, and is given the sum
-    Sums sums = Sums::all(Vec<Set, std::int32_t>(1 << (kBits - 1)));
+    // The weight is that of a mean, and is given the sum. So the result is in the upper 16 bits.
+    Sums sums = Sums::all(Vec<Set, std::int32_t>(1 << 15));
     for (Index t = 0; 2 * t <= taps.last; ++t) {
-        sums =
-            sums - Set::weighShorts(Cell::load(at(t)).part[0], Cell::load(at(taps.last - t)).part[0],
-                                    Math::splat(static_cast<const typename Math::Weight*>(taps.weights)[t]));
+        sums = Set::addWeighed(sums, Cell::load(at(t)).part[0], Cell::load(at(taps.last - t)).part[0],
+                               Math::splat(static_cast<const typename Math::Weight*>(taps.weights)[t]));
     }
-    EXTB_UNROLL
-    for (auto& part : sums.part) part = Set::shiftRight(part, Set::shiftCount(kBits));
-    Cell{{Set::pack(sums)}}.store(out);
+    Cell{{Set::packUpperHalves(sums)}}.store(out);
 }
 
 /// Reads consecutive units of a row; `locate(offset)` is a tap's address for the row's first sample.
@@ -132,61 +163,7 @@ EXTB_INLINE void sumUnits(const Locate& locate, const SymmetricTaps& taps, Out* 
         sumTaps<Math>(reader, taps, sums);
     }
     EXTB_UNROLL
-    for (int i = 0; i < N; ++i) {
-        Math::storeSum(out + x + i * Unit::kLanes, Math::template inOrder<In>(sums[i]));
-    }
-}
-
-/// Calls `step(x, units)` for bursts of a few units that cover a row; `units` is a compile-time constant.
-/// Bursts have four vectors, and with `HasRoom` eight, which halves what each term spends on its addresses.
-template <class Unit, bool HasRoom = true, class Step>
-EXTB_INLINE void forEachBurst(Index width, const Step& step) {
-    constexpr int kUnits = 4 / Unit::kVectors;
-    constexpr Index kSamples = kUnits * Unit::kLanes;
-    Index x = 0;
-    if constexpr (HasRoom && Unit::kVectorLanes > 1) {
-        for (; x + 2 * kSamples <= width; x += 2 * kSamples) {
-            step(x, std::integral_constant<int, 2 * kUnits>());
-        }
-    }
-    for (; x + kSamples <= width; x += kSamples) step(x, std::integral_constant<int, kUnits>());
-    forEachUnit<Unit>(x, width,
-                      [&](Index at) EXTB_INLINE_LAMBDA { step(at, std::integral_constant<int, 1>()); });
-}
-
-/// Asks ahead for a burst's worth of a row. On images larger than the caches that hides the memory's latency.
-template <class Unit, int Units, class Sample>
-EXTB_INLINE void prefetchBurst(const Byte* row, Index x, std::uintptr_t lines) {
-    constexpr std::uintptr_t kLines = Units * Unit::kLanes * sizeof(Sample) / kCacheLineBytes;
-    EXTB_UNROLL
-    for (std::uintptr_t i = 0; i != kLines; ++i) {
-        prefetch(reinterpret_cast<const Sample*>(row) + x, lines + i);
-    }
-}
-
-/// With `Count` known, the rows' addresses and the weights stay in registers. Wider samples gain nothing by
-/// it.
-template <class Math, int Count>
-void sumFewByteRows(const Byte* const* rows, const void* weightList, Byte* out, Index width) {
-    using Unit = typename Math::Unit;
-    constexpr int kTerms = (Count + 1) / 2;
-    const Byte* in[Count];
-    typename Math::Vector weights[kTerms];
-    EXTB_UNROLL
-    for (int t = 0; t < kTerms; ++t) {
-        in[t] = rows[t];
-        in[Count - 1 - t] = rows[Count - 1 - t];
-        weights[t] = Math::splat(static_cast<const typename Math::Weight*>(weightList)[t]);
-    }
-    forEachUnit<Unit>(0, width, [&](Index x) EXTB_INLINE_LAMBDA {
-        prefetch(in[Count - 1] + x, kAheadInOneRow);  // the row that is not yet in any cache
-        Unit sum = Unit::zero();
-        EXTB_UNROLL
-        for (int t = 0; t < kTerms; ++t) {
-            Math::addProduct(sum, Math::loadPair(in[t] + x, in[Count - 1 - t] + x), weights[t]);
-        }
-        Math::storeSum(reinterpret_cast<typename Math::Work*>(out) + x, Math::template inOrder<Byte>(sum));
-    });
+    for (int i = 0; i < N; ++i) Math::store(out + x + i * Unit::kLanes, Math::template inOrder<In>(sums[i]));
 }
 
 /// Sums about a pivot get a function of their own, as a choice in each burst would slow short kernels.
@@ -196,6 +173,13 @@ void verticalFir(const Byte* const* rows, int stride, const SymmetricTaps taps, 
     EXTB_ASSERT(!taps.roundsOnce || (Math::kType != WorkType::Fixed || !std::is_same_v<In, Byte>));
     if constexpr (Math::kType == WorkType::Float && !HasPivot) {
         if (taps.hasPivot) return verticalFir<Math, In, true>(rows, stride, taps, out, outputs, width);
+    }
+    if constexpr (!HasPivot) {
+        const int made = stride == 1 ? slideDown<Math, In>(rows, taps, out, outputs, width) : 0;
+        if (made == outputs) return;
+        rows += made;
+        out += made;
+        outputs -= made;
     }
     if constexpr (Math::kType == WorkType::Fixed && std::is_same_v<In, Byte>) {
         if (taps.count <= kFewByteRows) {
@@ -222,18 +206,19 @@ void verticalFir(const Byte* const* rows, int stride, const SymmetricTaps taps, 
     // cache.
     // Bytes are decimated faster in small bursts.
     constexpr bool kHasRoom = !HasPivot && !std::is_same_v<In, Byte>;
-    forEachBurst<typename Math::Unit, kHasRoom>(width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
-        for (Index i = 0; i < outputs; ++i) {
-            const Byte* const* window = rows + i * stride;
-            for (int fresh = 0; fresh < stride; ++fresh) {
-                prefetchBurst<typename Math::Unit, decltype(units)::value, In>(window[taps.last - fresh], x,
-                                                                               kAheadInFewRows);
+    forEachBurst<typename Math::Set, typename Math::Unit, kHasRoom>(
+        width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
+            for (Index i = 0; i < outputs; ++i) {
+                const Byte* const* window = rows + i * stride;
+                for (int fresh = 0; fresh < stride; ++fresh) {
+                    prefetchBurst<typename Math::Unit, decltype(units)::value, In>(window[taps.last - fresh],
+                                                                                   x, kAheadInFewRows);
+                }
+                sumUnits<Math, In, decltype(units)::value, HasPivot>(
+                    [window](Index offset) { return window[offset]; }, taps,
+                    reinterpret_cast<typename Math::Work*>(out[i]), x);
             }
-            sumUnits<Math, In, decltype(units)::value, HasPivot>(
-                [window](Index offset) { return window[offset]; }, taps,
-                reinterpret_cast<typename Math::Work*>(out[i]), x);
-        }
-    });
+        });
 }
 
 template <class Math, class Out, bool HasPivot = false>
@@ -241,11 +226,22 @@ void horizontalFir(const Byte* row, Index pixelBytes, SymmetricTaps taps, Byte* 
     if constexpr (Math::kType == WorkType::Float && !HasPivot) {
         if (taps.hasPivot) return horizontalFir<Math, Out, true>(row, pixelBytes, taps, out, width);
     }
-    forEachBurst<typename Math::Unit, !HasPivot>(width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
-        prefetchBurst<typename Math::Unit, decltype(units)::value, Out>(out, x, kAheadInOutput);
-        sumUnits<Math, typename Math::Work, decltype(units)::value, HasPivot>(
-            [=](Index offset) { return row + offset * pixelBytes; }, taps, reinterpret_cast<Out*>(out), x);
-    });
+    if constexpr (Math::kType == WorkType::Fixed) {
+        if (taps.count % 2 != 0 && taps.count > 1 && taps.count <= kShortTaps &&
+            width >= kShortStepUnits<typename Math::Set> * Math::Unit::kLanes) {
+            return withCount<kShortTaps / 2>(taps.count / 2, [&](auto radius) {
+                sumFewOfRow<Math, Out, 2 * decltype(radius)::value + 1>(row, pixelBytes, taps.weights, out,
+                                                                        width);
+            });
+        }
+    }
+    forEachBurst<typename Math::Set, typename Math::Unit, !HasPivot>(
+        width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
+            prefetchBurst<typename Math::Unit, decltype(units)::value, Out>(out, x, kAheadInOutput);
+            sumUnits<Math, typename Math::Work, decltype(units)::value, HasPivot>(
+                [=](Index offset) { return row + offset * pixelBytes; }, taps, reinterpret_cast<Out*>(out),
+                x);
+        });
 }
 
 /// Reads one channel's cells for consecutive outputs.
@@ -271,9 +267,7 @@ EXTB_INLINE void sumPixelsOfCells(const Byte* in, Index pixelBytes, int stride, 
         Cell sums[N];
         sumTaps<Math>(CellReader<Math>{in + channel, pixelBytes, stride * pixelBytes}, taps, sums);
         EXTB_UNROLL
-        for (int i = 0; i < N; ++i) {
-            Math::storeSum(reinterpret_cast<typename Math::Work*>(out + channel + i * pixelBytes), sums[i]);
-        }
+        for (int i = 0; i < N; ++i) sums[i].store(out + channel + i * pixelBytes);
     }
 }
 

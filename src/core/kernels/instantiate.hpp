@@ -14,6 +14,7 @@
 #include "core/kernels/running_sums.hpp"
 #include "core/kernels/scale.hpp"
 #include "core/kernels/sharpen.hpp"
+#include "core/kernels/single_pass.hpp"
 #include "core/kernels/slopes.hpp"
 #include "core/kernels/transpose.hpp"
 #include "core/kernels/valid.hpp"
@@ -43,12 +44,27 @@ RowReader rowReader() {
     return reader;
 }
 
+template <class Math, class Pixel, int Taps = kMaxSinglePassTaps>
+void addSinglePasses(KernelSet& set) {
+    constexpr int kIndex = Taps / 2 - 1;
+    if constexpr (std::is_unsigned_v<Pixel>) {
+        set.binomialPass[kIndex] = SinglePass<BinomialSums<typename Math::Set, Pixel, Taps>>::kernel();
+    }
+    if constexpr (Math::kType == WorkType::Fixed) {
+        set.weightedPass[kIndex] = SinglePass<WholeSums<Math, Taps>>::kernel();
+    } else if constexpr (Math::kType == usualWork(sizeof(Pixel))) {
+        set.weightedPass[kIndex] = SinglePass<RealSums<Math, Pixel, Taps>>::kernel();
+    }
+    if constexpr (kIndex > 0) addSinglePasses<Math, Pixel, Taps - 2>(set);
+}
+
 template <class Math, class Pixel>
 void addInputKernels(KernelSet& set) {
     using Work = typename Math::Work;
     set.fromPixels = rowReader<Math, Pixel>();
     set.fromWork = rowReader<Math, Work>();
     set.toWork = {sizeof(Work), &horizontalFir<Math, Work>, &blendRows<Math, Work>, &cellsToRows<Math>};
+    addSinglePasses<Math, Pixel>(set);
     set.cellRows = static_cast<int>(Math::Cell::kLanes);
     set.rowsToCells = &rowsToCells<Math>;
     set.cellFir = &cellFir<Math>;
@@ -96,6 +112,7 @@ KernelSet integerKernels() {
     set.fromWork.sampleBytes = set.toWork.sampleBytes = sizeof(std::int16_t);
     set.fromPixels.verticalFir = &IntegerFir<Set>::vertical;
     set.toPixels.horizontalFir = &IntegerFir<Set>::horizontal;
+    addSinglePasses<FixedMath<Set>, Byte>(set);
     return set;
 }
 

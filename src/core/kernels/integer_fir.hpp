@@ -5,7 +5,7 @@
 // The 16 bits count from the middle of the range, because x86 multiplies them as signed numbers.
 #pragma once
 
-#include "core/kernels/fir.hpp"
+#include "core/kernels/arithmetic.hpp"
 
 namespace extb {
 
@@ -18,7 +18,7 @@ struct IntegerFir {
 
     static void vertical(const Byte* const* rows, int stride, const SymmetricTaps taps, Byte* const* out,
                          int outputs, Index width) {
-        if (taps.count <= kFewTerms) {
+        if (taps.count <= kFewTerms && width >= kShortStep) {
             return withCount<kFewTerms>(taps.count, [&](auto count) {
                 for (Index i = 0; i < outputs; ++i) {
                     sumFewColumns<decltype(count)::value>(rows + i * stride, taps,
@@ -26,7 +26,7 @@ struct IntegerFir {
                 }
             });
         }
-        forEachBurst<Unit, false>(width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
+        forEachBurst<Set, Unit, false>(width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
             for (Index i = 0; i < outputs; ++i) {
                 const Byte* const* window = rows + i * stride;
                 prefetchBurst<Unit, decltype(units)::value, Byte>(window[taps.last], x, kAheadInOneRow);
@@ -44,13 +44,13 @@ struct IntegerFir {
             start += 2 * (termsOf(taps)[t].inEachShort & 0xFFFF) * kIntegerMiddle;
         }
         const Index pixelSamples = pixelBytes / Index{sizeof(std::int16_t)};
-        if (taps.count <= kFewTerms) {
+        if (taps.count <= kFewTerms && width >= kShortStep) {
             return withCount<kFewTerms>(taps.count, [&](auto count) {
                 sumFewOfRow<decltype(count)::value>(reinterpret_cast<const std::int16_t*>(row), pixelSamples,
                                                     taps, start, out, width);
             });
         }
-        forEachBurst<Unit, false>(width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
+        forEachBurst<Set, Unit, false>(width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
             prefetchBurst<Unit, decltype(units)::value, Byte>(out, x, kAheadInOutput);
             sumRow<decltype(units)::value>(reinterpret_cast<const std::int16_t*>(row) + x, pixelSamples, taps,
                                            start, out + x);
@@ -61,6 +61,7 @@ private:
     static constexpr int kResultBits = 16;
     /// Up to ksize 9, the terms' addresses and weights stay in registers.
     static constexpr int kFewTerms = 5;
+    static constexpr Index kShortStep = kShortStepUnits<Set> * Unit::kLanes;
 
     static EXTB_INLINE const IntegerTerm* termsOf(const SymmetricTaps& taps) {
         return static_cast<const IntegerTerm*>(taps.weights);
@@ -79,15 +80,20 @@ private:
             below[t] = rows[taps.last - term.offset];
             weights[t] = Set::splatPair(term.inEachByte);
         }
-        forEachUnit<Unit>(0, width, [&](Index x) EXTB_INLINE_LAMBDA {
+        std::int16_t* to[] = {out};
+        const auto step = [&](Index x) EXTB_INLINE_LAMBDA {
             prefetch(below[0] + x, kAheadInOneRow);  // the row that is not yet in any cache
-            Unit sum = Unit::all(Shorts(std::int16_t{-kIntegerMiddle}));
             EXTB_UNROLL
-            for (int t = 0; t < Terms; ++t) {
-                sum = sum + Set::weighBytes(above[t] + x, below[t] + x, weights[t]);
+            for (int k = 0; k < kShortStepUnits<Set>; ++k, x += Unit::kLanes) {
+                Unit sum = Unit::all(Shorts(std::int16_t{-kIntegerMiddle}));
+                EXTB_UNROLL
+                for (int t = 0; t < Terms; ++t) {
+                    sum = sum + Set::weighBytes(above[t] + x, below[t] + x, weights[t]);
+                }
+                Set::restoreOrder(sum).store(to[0] + x);
             }
-            Set::restoreOrder(sum).store(out + x);
-        });
+        };
+        forEachStep<Set, kShortStep>(width, step, above, below, to);
     }
 
     template <int Terms>
@@ -103,22 +109,28 @@ private:
             right[t] = row + (taps.last - term.offset) * pixelSamples;
             weights[t] = Set::splatPair(term.inEachShort);
         }
-        forEachUnit<Unit>(0, width, [&](Index x) EXTB_INLINE_LAMBDA {
-            prefetch(out + x, kAheadInOutput);
-            Unit levels;
+        Byte* to[] = {out};
+        const auto step = [&](Index x) EXTB_INLINE_LAMBDA {
+            prefetch(to[0] + x, kAheadInOutput);
             EXTB_UNROLL
-            for (int k = 0; k < Unit::kVectors; ++k) {
-                const Index at = x + k * Unit::kVectorLanes;
-                Sums sums = Sums::all(Ints(start));
+            for (int k = 0; k < kShortStepUnits<Set>; ++k, x += Unit::kLanes) {
+                Unit levels;
                 EXTB_UNROLL
-                for (int t = 0; t < Terms; ++t) {
-                    sums = sums + Set::weighShorts(Shorts::load_unaligned(left[t] + at),
-                                                   Shorts::load_unaligned(right[t] + at), weights[t]);
+                for (int v = 0; v < Unit::kVectors; ++v) {
+                    const Index at = x + v * Unit::kVectorLanes;
+                    Sums sums = Sums::all(Ints(start));
+                    EXTB_UNROLL
+                    for (int t = 0; t < Terms; ++t) {
+                        sums = Set::addWeighed(sums, Shorts::load_unaligned(left[t] + at),
+                                               Shorts::load_unaligned(right[t] + at), weights[t]);
+                    }
+                    levels.part[v] = Set::packUpperHalves(sums);
+                    if constexpr (Set::kRegisters <= 16) fenceLoads();
                 }
-                levels.part[k] = toLevels(sums);
+                Set::narrow(to[0] + x, levels);
             }
-            Set::narrow(out + x, levels);
-        });
+        };
+        forEachStep<Set, kShortStep>(width, step, left, right, to);
     }
 
     template <int Units>
@@ -153,24 +165,18 @@ private:
             const std::int16_t* right = row + (taps.last - term->offset) * pixelSamples;
             EXTB_UNROLL
             for (int i = 0; i < Units * Unit::kVectors; ++i) {
-                sums[i] = sums[i] + Set::weighShorts(Shorts::load_unaligned(left + i * Unit::kVectorLanes),
-                                                     Shorts::load_unaligned(right + i * Unit::kVectorLanes),
-                                                     weight);
+                sums[i] = Set::addWeighed(sums[i], Shorts::load_unaligned(left + i * Unit::kVectorLanes),
+                                          Shorts::load_unaligned(right + i * Unit::kVectorLanes), weight);
             }
         }
         EXTB_UNROLL
         for (int i = 0; i < Units; ++i) {
             Unit levels;
             EXTB_UNROLL
-            for (int k = 0; k < Unit::kVectors; ++k) levels.part[k] = toLevels(sums[i * Unit::kVectors + k]);
+            for (int k = 0; k < Unit::kVectors; ++k)
+                levels.part[k] = Set::packUpperHalves(sums[i * Unit::kVectors + k]);
             Set::narrow(out + i * Unit::kLanes, levels);
         }
-    }
-
-    static EXTB_INLINE Shorts toLevels(Sums sums) {
-        EXTB_UNROLL
-        for (Ints& part : sums.part) part = Set::shiftRight(part, Set::shiftCount(kResultBits));
-        return Set::pack(sums);
     }
 };
 

@@ -10,8 +10,10 @@
 
 namespace extb {
 
-/// Up to this many rows of bytes are summed fastest one output at a time.
+/// Up to this many rows of bytes have loops of their own.
 constexpr int kFewByteRows = 17;
+/// The rows that short kernels make at once, from inputs that stay in registers.
+constexpr int kWindowOutputs = 4;
 constexpr int kMaxBufferedRows = 128;
 constexpr int kMaxCellRows = 32;
 constexpr int kMaxVectorBytes = 64;
@@ -35,9 +37,6 @@ struct IntegerTerm {
     std::int32_t inEachByte;
     std::int32_t inEachShort;
 };
-
-/// x86 cannot weigh the sum of two bytes by more without saturating.
-constexpr std::int32_t kMaxIntegerWeight = 64;
 
 /// `outputs` weighted sums of the same `inputs` values; `weights` has `inputs` entries for each.
 struct BlendTaps {
@@ -88,6 +87,20 @@ struct ChainRun {
     int count;
 };
 
+/// Some rows of a single pass. Each input row completes an output row.
+struct SinglePassRun {
+    const void* weightsX;
+    const void* weightsY;
+    const Byte* const* in;
+    Index inOffset;  ///< of the first output's first tap
+    Index pixelBytes;
+    Byte* const* out;
+    Index outOffset;
+    Index rows;
+    Index width;  ///< whole steps
+    Byte* state;
+};
+
 /// result = source + ofContrast * c + ofLimited * clamp(c, -threshold, threshold), where c = blurred -
 /// source.
 struct SharpenAmounts {
@@ -126,6 +139,12 @@ struct ChainKernel {
     Index (*stateBytes)(const ChainBoxes& boxes);
 };
 
+struct SinglePassKernel {
+    void (*advance)(const SinglePassRun& run);
+    Index step;        ///< in samples
+    Index stateBytes;  ///< for each step
+};
+
 /// Kernels that read rows of one sample type, and write work rows.
 struct RowReader {
     Index sampleBytes;
@@ -161,12 +180,16 @@ struct RowWriter {
 /// Transposes between work rows and cells take squares of `cellRows` by `cellRows`, and need that many spare
 /// samples or cells.
 ///
-/// Integer work has only fromPixels.verticalFir and toPixels.horizontalFir.
+/// Integer work has only fromPixels.verticalFir, toPixels.horizontalFir and the single passes.
 struct KernelSet {
     RowReader fromPixels;
     RowReader fromWork;
     RowWriter toWork;
     RowWriter toPixels;
+    // For 3 and 5 taps, from the input's depth to the same.
+    SinglePassKernel binomialPass[kMaxSinglePassTaps / 2];  ///< for unsigned integers only
+    SinglePassKernel
+        weightedPass[kMaxSinglePassTaps / 2];  ///< in the usual work only; if fixed, for WholeWeights
 
     int cellRows;
     void (*rowsToCells)(const Byte* const* rows, Index rowOffset, Byte* cells, Index count);

@@ -25,6 +25,13 @@ static EXTB_INLINE void prefetch([[maybe_unused]] const void* from, [[maybe_unus
 #endif
 }
 
+/// Keeps the compiler from loading early what comes after it, for which there would be no registers.
+static EXTB_INLINE void fenceLoads() {
+#ifdef __GNUC__
+    asm volatile("" ::: "memory");
+#endif
+}
+
 /// Calls `step(x)` for units that cover [begin, width). The last one overlaps its neighbour rather than
 /// pass the end, so a step must not read what another writes.
 template <class Unit, class Step>
@@ -32,6 +39,69 @@ EXTB_INLINE void forEachUnit(Index begin, Index width, const Step& step) {
     EXTB_ASSERT(begin >= width || width >= Unit::kLanes);
     const Index last = width - Unit::kLanes;
     for (Index x = begin; x < width; x += Unit::kLanes) step(x < last ? x : last);
+}
+
+/// The same for steps of `Samples` over several rows, whose addresses are in the arrays `rows`. A step's
+/// samples lie `x` from those. A set may move the addresses rather than count `x`.
+template <class Set, Index Samples, class Step, class... Rows>
+EXTB_INLINE void forEachStep(Index width, const Step& step, Rows&... rows) {
+    EXTB_ASSERT(width >= Samples);
+    if constexpr (Set::kMovesAddresses) {
+        const auto move = [](auto& addresses, Index count) EXTB_INLINE_LAMBDA {
+            EXTB_UNROLL
+            for (auto& address : addresses) address = Set::advanced(address, count);
+        };
+        for (Index steps = width / Samples, rest = width % Samples;; steps = 1, rest = 0) {
+            do {
+                step(0);
+                (move(rows, Samples), ...);
+            } while (--steps > 0);
+            if (rest == 0) break;
+            (move(rows, rest - Samples), ...);
+        }
+    } else {
+        for (Index x = 0, end = width - width % Samples;; x = width - Samples, end = width) {
+            do {
+                step(x);
+                x += Samples;
+            } while (x != end);
+            if (end == width) break;
+        }
+    }
+}
+
+/// The units in a step of a short FIR. Several share the cost of moving the addresses.
+template <class Set>
+constexpr int kShortStepUnits = Set::kMovesAddresses ? 4 : 1;
+
+/// Calls `step(x, units)` for bursts of a few units that cover a row; `units` is a compile-time constant.
+/// Bursts fill a quarter of the registers, and with `HasRoom` half, which halves what each term spends on its
+/// addresses.
+template <class Set, class Unit, bool HasRoom = true, class Step>
+EXTB_INLINE void forEachBurst(Index width, const Step& step) {
+    constexpr int kLongest = Set::kRegisters / (HasRoom ? 2 : 4) / Unit::kVectors;
+    constexpr int kShort = 4 / Unit::kVectors;
+    Index x = 0;
+    if constexpr (kLongest > kShort && Unit::kVectorLanes > 1) {
+        for (; x + kLongest * Unit::kLanes <= width; x += kLongest * Unit::kLanes) {
+            step(x, std::integral_constant<int, kLongest>());
+        }
+    }
+    for (; x + kShort * Unit::kLanes <= width; x += kShort * Unit::kLanes) {
+        step(x, std::integral_constant<int, kShort>());
+    }
+    forEachUnit<Unit>(x, width,
+                      [&](Index at) EXTB_INLINE_LAMBDA { step(at, std::integral_constant<int, 1>()); });
+}
+
+/// Asks ahead for a burst's worth of a row. On images larger than the caches that hides the memory's latency.
+template <class Unit, int Units, class Sample>
+EXTB_INLINE void prefetchBurst(const Byte* row, Index x, std::uintptr_t lines) {
+    constexpr std::uintptr_t kLines = Units * Unit::kLanes * sizeof(Sample) / kCacheLineBytes;
+    EXTB_UNROLL
+    for (std::uintptr_t i = 0; i != kLines; ++i) {
+        prefetch(reinterpret_cast<const Sample*>(row) + x, lines + i);
+    }
 }
 
 /// Calls `action(std::integral_constant<int, count>())` for a count in [Min, Max], so that arrays of that

@@ -1,6 +1,8 @@
 // A few vectors handled as one value.
 #pragma once
 
+#include <type_traits>
+
 #include "core/kernels/kernel_set.hpp"
 
 #if defined(_MSC_VER) && !defined(__clang__)
@@ -14,6 +16,10 @@
 #endif
 
 namespace extb {
+
+/// The lanes that hold sums of bytes or of unsigned shorts.
+template <class Sample>
+using Twice = std::conditional_t<sizeof(Sample) == 1, std::int16_t, std::int32_t>;
 
 template <class Vector, int Count>
 struct Pack {

@@ -29,4 +29,8 @@ std::optional<AxisRecipe> findMoments(const Fir& kernel, Bell bell, const Axis& 
 std::optional<Chain> findChain(const Fir& kernel, const std::vector<Box>& boxes, Depth depth,
                                const Axis& axis, WorkType work, const Tolerance& tolerance);
 
+/// A bound on how far a direct FIR is from `kernel`. It is quicker than the true error, but too rough for a
+/// long one.
+double roughErrorOfFir(const Fir& kernel, WorkType work, const Tolerance& tolerance);
+
 }  // namespace extb

@@ -69,6 +69,7 @@ void blurImage(const Machine& machine, const Recipe& recipe, const SourceView& s
     }
     writeImage(machine, recipe, source, target,
                [&recipe, sharpen](const StageContext& context, const Image& image, Region region) {
+                   if (sharpen == nullptr) return imageStages(context, recipe, image, region);
                    return blurStages(context, recipe.x, recipe.y, image, region, {Output::Pixels, sharpen});
                });
 }

@@ -1,6 +1,7 @@
 #include <cmath>
 
 #include "core/backends/float_mode.hpp"
+#include "core/engine/single_pass.hpp"
 #include "core/plan/response.hpp"
 #include "core/run/filter.hpp"
 
@@ -17,6 +18,20 @@ const char* nameOf(WorkType work) {
             return "double";
         case WorkType::Integer:
             return "exact integers";
+    }
+    return "";
+}
+
+const char* nameOf(SinglePassSums sums) {
+    switch (sums) {
+        case SinglePassSums::None:
+            return "one for each axis";
+        case SinglePassSums::Binomial:
+            return "a single one, in exact binomial sums";
+        case SinglePassSums::Whole:
+            return "a single one, with whole weights across";
+        case SinglePassSums::Real:
+            return "a single one";
     }
     return "";
 }
@@ -46,12 +61,14 @@ std::string describePlan(const Filter& filter, const Backend& backend, Extent si
     const Target target = targetOf(filter.settings().request({depth, depth}));
     const double error = target.bitExactWork ? 0
                                              : errorBound(recipe.x, target.x.kernel, work) +
-                                                   errorBound(recipe.y, target.y.kernel, work);
+                                                   errorBound(recipe.y, target.y.kernel, work) +
+                                                   (recipe.wholeWeights ? recipe.wholeWeights->error : 0);
     std::string text = "image: " + describe(size) + ", ";
     forEachDepth([&](Depth each, auto /*zero*/, const char* name) { text += each == depth ? name : ""; });
     text += " x " + std::to_string(channels);
     text += std::string("\nback end: ") + backendFor(backend, size.width * channels).name;
     text += std::string("\nwork type: ") + nameOf(work);
+    text += std::string("\npasses: ") + nameOf(singlePassSumsOf(recipe));
     text += "\nacross: " + describeAxis(recipe.x, target.x);
     text += "\ndown: " + describeAxis(recipe.y, target.y);
     return text + "\nerror bound: " + roundedUp(error) + " of the range, plus rounding";

@@ -32,8 +32,8 @@ BlurStream::BlurStream(const Filter& filter, const Backend& backend, Extent whol
       image_(workspace_.context().scratch, wholeSize, reachOf(recipe_->y),
              workspace_.context().sourceBytes(1)) {
     workspace_.build([&] {
-        stage_ = blurStages(workspace_.context(), recipe_->x, recipe_->y, image_,
-                            {{0, wholeSize.width}, {0, wholeSize.height}}, {Output::Pixels, nullptr, true});
+        stage_ = imageStages(workspace_.context(), *recipe_, image_,
+                             {{0, wholeSize.width}, {0, wholeSize.height}}, true);
     });
 }
 

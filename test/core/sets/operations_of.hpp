@@ -19,7 +19,14 @@ public:
             {"average", Domain::NonNegativeShorts, &average},
             {"meanOfBytes and restoreOrder", Domain::Bytes, &meanOfBytes},
             {"weighBytes", Domain::Bytes, &weighBytes},
-            {"weighShorts", Domain::Shorts, &weighShorts},
+            {"toFixed", Domain::Bytes, &toFixed},
+            {"addWeighed", Domain::Shorts, &addWeighed},
+            {"packUpperHalves", Domain::Shorts, &packUpperHalves},
+            {"storeLevels", Domain::Shorts, &storeLevels},
+            {"widened sums of bytes", Domain::Bytes, &widenedSums<Byte>},
+            {"widened sums of shorts", Domain::Shorts, &widenedSums<std::uint16_t>},
+            {"multiple and halve", Domain::Bytes, &multipleAndHalve},
+            {"advanced and settle", Domain::Shorts, &advancedAndSettle},
             {"atMostOneUpTo of floats", Domain::Floats, &atMostOneUpTo<float>},
             {"atMostOneUpTo of doubles", Domain::Doubles, &atMostOneUpTo<double>},
             {"ifPositive of floats", Domain::Floats, &ifPositive<float>},
@@ -104,13 +111,54 @@ private:
             Set::restoreOrder(Set::weighBytes(x.a + i, x.b + i, weights)).store(outAt<Short>(x, i));
         }
     }
-    static void weighShorts(Arrays x) {
+    static void toFixed(Arrays x) {
+        for (Index i = 0; i < kSamples; i += Wide<Short>::kLanes) {
+            Set::restoreOrder(Set::toFixed(x.a + i)).store(outAt<Short>(x, i));
+        }
+    }
+    static Wide<Int> weighedAt(Arrays x, Index i, Int weight) {
+        const Vector<Short> a = load<Short>(x.a, i);
+        return Set::addWeighed(Set::unpack(a), a, load<Short>(x.b, i), Set::splatPair(weight * 0x10001));
+    }
+    static void addWeighed(Arrays x) {
         map<Short>(x, [x](Index i) {
-            auto sums = Set::weighShorts(load<Short>(x.a, i), load<Short>(x.b, i),
-                                         Set::splatPair(weightAt(i) * 0x10001));
+            auto sums = weighedAt(x, i, weightAt(i));
             for (auto& part : sums.part) part = Set::shiftRight(part, Set::shiftCount(7));
             return Set::pack(sums);
         });
+    }
+    static void packUpperHalves(Arrays x) {
+        map<Short>(x, [x](Index i) { return Set::packUpperHalves(weighedAt(x, i, 500 * weightAt(i))); });
+    }
+    static void storeLevels(Arrays x) {
+        for (Index i = 0; i < kSamples; i += Wide<Short>::kLanes) {
+            Set::storeLevels(x.out + i, Wide<Short>::load(at<Short>(x.a, i)));
+        }
+    }
+    /// The weights come to 256, so the sums fill their lanes.
+    template <class T>
+    static void widenedSums(Arrays x) {
+        for (Index i = 0; i < kSamples; i += kLanes<T>) {
+            const T* a = at<T>(x.a, i);
+            const T* b = at<T>(x.b, i);
+            const int ofPair = extb::kMaxIntegerWeight - weightAt(i) % 2;
+            const auto sums = Set::addMultiples(Set::widenedSum(a, b), b, a, ofPair);
+            Set::template storeRounded<8>(outAt<T>(x, i), Set::addMultiple(sums, a, 254 - 2 * ofPair));
+        }
+    }
+    static void multipleAndHalve(Arrays x) {
+        for (Index i = 0; i < kSamples; i += Wide<Short>::kLanes) {
+            Wide<Short> sums = Set::multiple(x.a + i, 4 * weightAt(i) - 1);
+            for (auto& part : sums.part) part = Set::halve(part);
+            Set::template storeRounded<extb::kFixedFractionBits>(x.out + i, sums);
+        }
+    }
+    static void advancedAndSettle(Arrays x) {
+        for (Index i = 0; i < kSamples; i += Wide<Short>::kLanes) {
+            Wide<Short> value = Wide<Short>::load(Set::advanced(at<Short>(x.a, 0), i));
+            Set::settle(value);
+            value.store(outAt<Short>(x, i));
+        }
     }
     template <class T>
     static void atMostOneUpTo(Arrays x) {

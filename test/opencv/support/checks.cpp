@@ -83,6 +83,12 @@ std::ostream& operator<<(std::ostream& out, Form form) {
     return out << kFormNames.at(static_cast<size_t>(form));
 }
 
+std::string entryOf(const std::string& plan, const std::string& label) {
+    const size_t begin = plan.find(label + ": ");
+    if (begin == std::string::npos) return "";
+    return plan.substr(begin, plan.find('\n', begin) - begin).substr(label.size() + 2);
+}
+
 Forms formsOf(const Blur& blur, const cv::Mat& src) {
     cv::Size whole;
     cv::Point corner;

@@ -31,6 +31,9 @@ using Forms = std::pair<Form, Form>;  ///< across and down
 
 std::ostream& operator<<(std::ostream& out, Form form);
 
+/// What follows `label` on its line of a plan.
+std::string entryOf(const std::string& plan, const std::string& label);
+
 /// What describePlan says that `blur`, which has a filter, does with `src`.
 Forms formsOf(const Blur& blur, const cv::Mat& src);
 

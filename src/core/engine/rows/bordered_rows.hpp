@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "core/base/border.hpp"
+#include "core/engine/rows/border_copies.hpp"
 #include "core/engine/rows/row_buffer.hpp"
 
 namespace extb {
@@ -20,24 +21,11 @@ public:
     Index offsetOf(Index x) const { return (x - rows_.region().columns.begin) * pixelBytes_; }
 
 private:
-    /// Neighbouring pixels of the border, whose sources are `step` apart. All but `count` are in bytes.
-    struct Run {
-        Index from;
-        Index step;
-        Index to;
-        Index count;
-    };
-
-    void addCopy(Index from, Index to);
-    void fillBorders(Byte* const* rows, Index count) const;
-    template <class Size>
-    void copyPixels(Byte* const* rows, Index count, Size bytes) const;
-
     RowBuffer rows_;
     Index pixelBytes_;
     const StageContext& context_;
     double constant_;
-    std::vector<Run> runs_;
+    BorderCopies copies_;
     std::vector<Span> constants_;
 };
 

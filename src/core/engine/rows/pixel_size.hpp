@@ -10,7 +10,9 @@ namespace extb {
 /// where any other is a call.
 template <class Use>
 void withPixelSize(Index bytes, const Use& use) {
+    if (bytes == 1) return use(std::integral_constant<std::size_t, 1>());
     if (bytes == 2) return use(std::integral_constant<std::size_t, 2>());
+    if (bytes == 3) return use(std::integral_constant<std::size_t, 3>());
     if (bytes == 4) return use(std::integral_constant<std::size_t, 4>());
     if (bytes == 6) return use(std::integral_constant<std::size_t, 6>());
     if (bytes == 8) return use(std::integral_constant<std::size_t, 8>());

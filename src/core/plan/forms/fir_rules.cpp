@@ -139,6 +139,13 @@ const Rules<Fir>& rulesOf(const Fir& /*form*/) {
     return kRules;
 }
 
+double roughErrorOfFir(const Fir& kernel, WorkType work, const Tolerance& tolerance) {
+    // The dropped tails count twice, as their weight went to the other taps, and fixed work rounds each
+    // term's weight by half its last bit.
+    return 2 * tolerance.negligible() +
+           (work == WorkType::Fixed ? 0.5 * static_cast<double>(kernel.terms()) / kFixedWeightOne : 0);
+}
+
 std::optional<AxisRecipe> findDirectFir(const Fir& kernel, const Axis& axis, WorkType work,
                                         const Tolerance& tolerance) {
     Fir fir = trimTails(kernel, tolerance.negligible());
@@ -149,15 +156,10 @@ std::optional<AxisRecipe> findDirectFir(const Fir& kernel, const Axis& axis, Wor
     AxisRecipe recipe{axis, std::move(fir)};
     if (work == WorkType::Double) return recipe;
     roundWeights(recipe, work);
-    // The dropped tails count twice, as their weight went to the other taps, and fixed work rounds each
-    // term's weight by half its last bit. That is quicker than the true error, but too rough for a long
-    // kernel.
-    const bool isFixed = work == WorkType::Fixed;
-    const double roughError = 2 * tolerance.negligible() +
-                              (isFixed ? 0.5 * static_cast<double>(kernel.terms()) / kFixedWeightOne : 0);
-    const bool isLong = isFixed && kernel.terms() > Tolerance::kShortFirTerms;
-    const double kernelError =
-        isLong || magnifiesRounding(axis, work) ? worstError(recipe, kernel) : roughError;
+    const bool isLong = work == WorkType::Fixed && kernel.terms() > Tolerance::kShortFirTerms;
+    const double kernelError = isLong || magnifiesRounding(axis, work)
+                                   ? worstError(recipe, kernel)
+                                   : roughErrorOfFir(kernel, work, tolerance);
     if (!tolerance.admits(recipe, work, kernelError)) return std::nullopt;
     return recipe;
 }
