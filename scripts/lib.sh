@@ -94,6 +94,39 @@ make_root() {
     as_root touch "$2/complete"
 }
 
+# make_arm64_root SUITE FOLDER PACKAGES: those ARM64 packages unpacked, unless they are there already.
+make_arm64_root() {
+    [[ -e $2/complete ]] && return
+    need_packages mmdebstrap debian-archive-keyring
+    say "Making an ARM64 root in $2"
+    mkdir -p "$(dirname "$2")"
+    as_root rm -rf "$2"
+    quietly as_root mmdebstrap --variant=extract --arch=arm64 --include="$3" "$1" "$2"
+    as_root touch "$2/complete"
+}
+
+# Configures the cross-build in $BUILD/arm64, against the root ARM64_SYSROOT.
+configure_arm64() {
+    need_packages cmake ninja-build g++-aarch64-linux-gnu qemu-user
+    local suite=bookworm
+    (($(aarch64-linux-gnu-g++ -dumpversion) <= 12)) || suite=trixie
+    ARM64_SYSROOT=$CACHE/arm64-$suite
+    make_arm64_root "$suite" "$ARM64_SYSROOT" libopencv-imgproc-dev,libxsimd-dev,libgtest-dev,libbenchmark-dev,g++
+    configure arm64 --toolchain "$ROOT/cmake/arm64/toolchain.cmake" -DCMAKE_SYSROOT="$ARM64_SYSROOT"
+}
+
+can_count_instructions() {
+    [[ $(qemu-aarch64 -h) == *-plugin* ]]
+}
+
+# Builds qemu's plugin and the program that makes our calls. COUNTER then has the first arguments of perf/arm's scripts.
+build_counter() {
+    need_packages g++ python3
+    COUNTER=("$BUILD/arm64/block_counter.so" "$ARM64_SYSROOT" "$BUILD/arm64/bin/our_calls")
+    quietly c++ -std=c++17 -O2 -Wall -Wextra ${CI:+-Werror} -shared -fPIC -o "${COUNTER[0]}" "$ROOT/perf/arm/block_counter.cpp"
+    build arm64 our_calls
+}
+
 # in_root FOLDER COMMAND...: runs in /project, which is this checkout. The mounts end with the command.
 in_root() {
     # shellcheck disable=SC2016  # the inner shell expands these

@@ -27,6 +27,13 @@ class Call(NamedTuple):
     def samples(self) -> int:
         return WIDTHS[self.channels] * HEIGHT * self.channels
 
+    def kind(self) -> str:
+        return f"{self.depth}C{self.channels}"
+
+    def arguments(self) -> str:
+        blur = f"`({self.ksize}, {self.ksize}), {self.sigma:g}`" if self.ksize else f"sigma {self.sigma:g}"
+        return f"{blur}, degree {self.degree}" if self.degree else blur
+
     def line(self) -> str:
         kind = DEPTHS[self.depth] + 8 * (self.channels - 1)
         return f"{self.function} {kind} {WIDTHS[self.channels]} {HEIGHT} {self.ksize} {self.sigma} {self.degree}\n"
@@ -62,20 +69,20 @@ class Program(NamedTuple):
 
     plugin: Path
     root: Path
-    command: Sequence[str]
+    command: Sequence[str | Path]
 
     def run(self, calls: Sequence[Call]) -> tuple[str, dict[Call, Blocks]]:
         """Returns what it printed, and each call's blocks."""
         folders = ["usr/lib/aarch64-linux-gnu" + part for part in ("", "/blas", "/lapack")] + ["lib/aarch64-linux-gnu"]
         libraries = ":".join(str(self.root / folder) for folder in folders)
         with tempfile.NamedTemporaryFile("r") as report:
-            # The CPU has all that the two modelled cores have, and no SVE.
+            # A CPU without SVE, as the Cortex-A55 is. So both models can follow the same code.
             emulator = ["qemu-aarch64", "-cpu", "neoverse-n1", "-L", str(self.root)]
             emulator += ["-E", f"LD_LIBRARY_PATH={libraries}", "-plugin", f"{self.plugin},to={report.name}"]
             printed = subprocess.run(
                 [*emulator, *self.command],
                 input="".join(call.line() for call in calls),
-                env={"PATH": os.environ["PATH"], "OPENBLAS_NUM_THREADS": "1", "PYTHONPATH": str(self.root / "peers")},
+                env={"PATH": os.environ["PATH"], "OPENBLAS_NUM_THREADS": "1"},
                 stdout=subprocess.PIPE,
                 text=True,
                 check=True,

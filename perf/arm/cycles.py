@@ -5,6 +5,8 @@ from collections.abc import Iterable
 
 from counting import INSTRUCTION_BYTES
 
+# The Neoverse N1's model takes a multiplication by one lane for four times as quick as one by a vector, which would
+# reward a choice of encoding.
 CORES = {"cortex-a55": "Cortex-A55", "neoverse-v2": "Neoverse V2"}
 REPEATS = 50
 

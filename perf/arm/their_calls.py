@@ -1,9 +1,11 @@
-"""As our_calls.cpp, for cv2. It runs under the emulator, and prints cv2's version."""
+"""As our_calls.cpp, for cv2. It runs under the emulator, and prints cv2's version. Its argument has the packages."""
 import os
 import sys
 
-import cv2
-import numpy as np
+sys.path.insert(0, sys.argv[1])
+
+import cv2  # noqa: E402
+import numpy as np  # noqa: E402
 
 DTYPES = {0: np.uint8, 2: np.uint16, 3: np.int16, 5: np.float32, 6: np.float64}
 

@@ -1,5 +1,7 @@
 #include "compare/calls.hpp"
 
+#include <cstdlib>
+
 #include "support/operations.hpp"
 #include "support/random_case.hpp"
 
@@ -28,7 +30,8 @@ std::vector<Result> results(std::uint64_t seed) {
 }
 
 std::vector<TimedCall> timedCalls() {
-    eb::setBackend(eb::getAvailableBackends().back());
+    const char* wanted = std::getenv("EXTBINOMIAL_BACKEND");
+    eb::setBackend(wanted != nullptr ? wanted : eb::getAvailableBackends().back());
     std::vector<TimedCall> calls;
     for (const int type : {CV_8UC1, CV_8UC3, CV_8UC4, CV_16UC1, CV_32FC1, CV_64FC1}) {
         for (const cv::Size size : {cv::Size(1920, 1080), cv::Size(64, 64)}) {
