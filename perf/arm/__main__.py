@@ -1,4 +1,5 @@
 """Counts our calls and cv2's under qemu, writes arm.md and its plot, and can copy them into the manual."""
+
 import argparse
 import shutil
 from pathlib import Path
@@ -74,10 +75,19 @@ def draw(results: Comparison, path: Path) -> None:
             lines["GaussianBlur"] = [results.gaussian(call) for call in calls]
             lines["extbinomial"] = [results.ours[call] for call in calls]
             for degree in (2, 4) if panel is by_sigma else ():
-                lines[f"degree{degree}"] = [results.ours[call._replace(function="chain", degree=degree)] for call in calls]
+                lines[f"degree{degree}"] = [
+                    results.ours[call._replace(function="chain", degree=degree)] for call in calls
+                ]
             for name, costs in lines.items():
                 counts = [cost and cost.instructions for cost in costs]
-                panel.plot(steps, counts, ".-", label=STYLES[name][0], color=STYLES[name][1], lw=3 if name == "extbinomial" else 1.5)
+                panel.plot(
+                    steps,
+                    counts,
+                    ".-",
+                    label=STYLES[name][0],
+                    color=STYLES[name][1],
+                    lw=3 if name == "extbinomial" else 1.5,
+                )
             label_log_axes(panel, label, "instructions a sample", calls[0].kind())
             panel.set_xticks(steps)
             panel.grid(alpha=0.25)
@@ -96,7 +106,11 @@ def main() -> None:
         Program(given.plugin, given.sysroot, [given.our_calls]), Program(given.plugin, given.python_root, python)
     )
 
-    sections = {"ARM calls": common_calls(results), "ARM leads": least_leads(results), "ARM chains": other_blurs(results)}
+    sections = {
+        "ARM calls": common_calls(results),
+        "ARM leads": least_leads(results),
+        "ARM chains": other_blurs(results),
+    }
     key = f"For each sample: **instructions**, then llvm-mca's cycles on a {' and on a '.join(CORES.values())}."
     summary = "\n\n".join([key, *sections.values()])
     print(summary)

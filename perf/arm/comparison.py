@@ -1,4 +1,5 @@
 """Which calls are compared, and what each costs."""
+
 import math
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -35,7 +36,9 @@ def drop_in_calls() -> list[Call]:
 
 
 def chain_calls() -> list[Call]:
-    return [Call("chain", *kind, 0, sigma, degree) for kind in SHOWN_TYPES for degree in DEGREES for sigma in SHOWN_SIGMAS]
+    return [
+        Call("chain", *kind, 0, sigma, degree) for kind in SHOWN_TYPES for degree in DEGREES for sigma in SHOWN_SIGMAS
+    ]
 
 
 def other_blur(call: Call, function: str) -> Call:
@@ -67,7 +70,9 @@ class Comparison:
             (ours, self.calls + chain_calls()),
         ]
         with ThreadPoolExecutor() as pool:
-            (self.version, exact), (_, approximate), (_, other), (_, own) = pool.map(lambda job: job[0].run(job[1]), jobs)
+            (self.version, exact), (_, approximate), (_, other), (_, own) = pool.map(
+                lambda job: job[0].run(job[1]), jobs
+            )
         self.ours = costs_of(own)
         self._theirs = costs_of(exact | approximate | other)
 

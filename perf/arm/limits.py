@@ -1,4 +1,5 @@
 """Usage: limits.py PLUGIN SYSROOT OUR_CALLS. Fails if one of a few calls has grown by a tenth on NEON."""
+
 import sys
 from pathlib import Path
 
@@ -28,8 +29,10 @@ def main() -> int:
         count = instructions(counted[call]) / call.samples()
         has_grown = count > MOST_GROWTH * recorded
         grown += has_grown
-        print(f"{call.kind()} {call.arguments()}: {count:.2f} instructions a sample, recorded as {recorded}",
-              "GROWN" if has_grown else "")
+        print(
+            f"{call.kind()} {call.arguments()}: {count:.2f} instructions a sample, recorded as {recorded}",
+            "GROWN" if has_grown else "",
+        )
     return 1 if grown else 0
 
 

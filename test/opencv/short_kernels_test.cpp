@@ -123,6 +123,22 @@ TEST(WholeWeights, ServeMostSigmasAndKeepThePromises) {
     EXPECT_LT(taken, tried);
 }
 
+TEST(WholeWeights, HoldAKernelThatIsAlmostACopy) {
+    const Blur blur = gaussianFilter({3, 3}, 0.23, 1, cv::BORDER_DEFAULT, -1);
+    const cv::Mat src = noise({200, 60}, CV_8U);
+    EXPECT_EQ(passesOf(blur, src), kWhole);
+    EXPECT_TRUE(keepsPromise(blur, src));
+}
+
+TEST(WholeWeights, LeaveAKernelThatABorderOfZerosHasCut) {
+    const cv::Mat column = flat({1, kWholePixels}, CV_8U, 255);
+    for (const double sigma : {0.45, 0.5, 0.55}) {
+        const Blur blur = gaussianFilter({5, 3}, sigma, 1, cv::BORDER_CONSTANT, -1);
+        EXPECT_EQ(passesOf(blur, column), kSeparate);
+        EXPECT_TRUE(keepsPromise(blur, column));
+    }
+}
+
 TEST(WholeWeights, GiveWayToATightTolerance) {
     const cv::Mat src = noise({200, 60}, CV_8U);
     const Blur blur = gaussianFilter({5, 5}, 1.2, 0, cv::BORDER_DEFAULT, 4e-4);

@@ -27,7 +27,7 @@ constexpr int kMaxWideSums = 6;
 constexpr int kMaxBlockSize = 256;
 /// With more, the rows that it remembers would not fit into 16 registers.
 constexpr int kMaxSinglePassTaps = 5;
-/// What whole weights may add up to. Half their sum of bytes is then fixed work.
+/// Whole weights add up to less. With this sum, half of what they make of bytes would be fixed work.
 constexpr int kWholeWeightSum = 256;
 /// x86 cannot weigh the sum of two bytes by more without saturating.
 constexpr int kMaxIntegerWeight = 64;

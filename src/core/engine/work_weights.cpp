@@ -23,11 +23,10 @@ WorkWeights::WorkWeights(const Fir& fir, WorkType work)
             set(t, fir.taps[t]);
             continue;
         }
-        // A pair's weight is that of its mean. Only a lone term can weigh 1, and the kernels do not read
-        // that.
+        // A pair's weight is that of its mean. A lone term weighs 1, which does not fit and is not read.
         const double weight = fir.taps[t] * (t < fir.size() / 2 ? 2 : 1);
         EXTB_ASSERT((weight == 1) == (fir.terms() == 1));
-        set(t, -weight);
+        set(t, -weight);  // `set` negates
     }
     EXTB_ASSERT(!fir.hasPivot || (work == WorkType::Float && !fir.isOdd && fir.size() % 2 != 0));
     if (fir.hasPivot) set(fir.size() / 2, std::reduce(fir.taps.begin(), fir.taps.end()));

@@ -226,7 +226,7 @@ void horizontalFir(const Byte* row, Index pixelBytes, SymmetricTaps taps, Byte* 
     if constexpr (Math::kType == WorkType::Float && !HasPivot) {
         if (taps.hasPivot) return horizontalFir<Math, Out, true>(row, pixelBytes, taps, out, width);
     }
-    if constexpr (Math::kType == WorkType::Fixed) {
+    if constexpr (Math::kType == WorkType::Fixed && Math::Unit::kLanes > 1) {
         if (taps.count % 2 != 0 && taps.count > 1 && taps.count <= kShortTaps &&
             width >= kShortStepUnits<typename Math::Set> * Math::Unit::kLanes) {
             return withCount<kShortTaps / 2>(taps.count / 2, [&](auto radius) {

@@ -50,9 +50,9 @@ void slideWindowOfBytes(const Byte* const* rows, const SymmetricTaps& taps, Byte
 
 /// For any odd number of taps. Two windows, each as high as the outputs, close in from the kernel's ends:
 ///
-///     inputs     a b c d e f g h i j
-///     term 0     [a b c d]   [g h i j]
-///     term 1       [b c d e] [f g h i]
+///     inputs    a b c d e f g h i j k l
+///     term 0    a b c d         i j k l
+///     term 1      b c d e     h i j k
 ///
 /// A new row takes the register of the one that leaves, so the registers' roles repeat after as many terms as
 /// there are outputs. The `Head` first terms come before those rounds.

@@ -56,16 +56,20 @@ std::optional<WholeWeights> findWholeWeights(const Recipe& recipe, const Toleran
     constexpr double kLeastPixels = 1e4;  // fewer do not repay the search
     const double pixels =
         static_cast<double>(recipe.x.axis.length) * static_cast<double>(recipe.y.axis.length);
-    if (recipe.formats.work != WorkType::Fixed || !recipe.hasSinglePassShape() || pixels < kLeastPixels)
+    if (recipe.formats.work != WorkType::Fixed || !recipe.hasSinglePassShape() || pixels < kLeastPixels) {
         return std::nullopt;
+    }
     const Fir& across = *recipe.x.directFir();
     const Fir& down = *recipe.y.directFir();
     const Index pairs = down.size() / 2;
+    // A border of zeros has taken a part of a kernel that is folded.
+    if (std::reduce(across.taps.begin(), across.taps.end()) != 1) return std::nullopt;
 
     // Each weight down must stay below 1 when it has grown by what the sum lacks.
     const double heaviestDown = std::max(down.taps[pairs], 2 * heaviestSideTap(down));
     const double leastSum = std::max(heaviestDown, 0.5) * kWholeWeightSum + 2;
-    const double mostSum = std::min<double>(kMaxIntegerWeight / heaviestSideTap(across), kWholeWeightSum);
+    // The middle weight across must fit a byte, even if it is the only one.
+    const double mostSum = std::min<double>(kMaxIntegerWeight / heaviestSideTap(across), UINT8_MAX);
     const Fit fit = bestFit(across, static_cast<int>(leastSum), static_cast<int>(mostSum));
     if (errorOnNoise(fit, down) > kMostErrorOnNoise) return std::nullopt;
 
