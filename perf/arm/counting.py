@@ -49,7 +49,7 @@ def ends_with_branch(code: bytes) -> bool:
 
 
 def blocks_of(report: str) -> Blocks:
-    """qemu also cuts a block at the end of a page. Those pieces are joined, so that a loop is whole wherever it lies."""
+    """qemu also cuts a block at the end of a page. Those pieces are joined, so that a loop is always whole."""
     pieces: dict[int, bytes] = {}
     runs: Counter[int] = Counter()
     for address, count, text in map(str.split, report.splitlines()):

@@ -1,6 +1,7 @@
 """As our_calls.cpp, for cv2. It runs under the emulator, and prints cv2's version. Its argument has the packages."""
 import os
 import sys
+from collections.abc import Callable
 
 sys.path.insert(0, sys.argv[1])
 
@@ -17,13 +18,14 @@ def count(line: str) -> None:
     src = np.random.default_rng(1).integers(0, 256, (height, width, kind // 8 + 1)).astype(DTYPES[kind % 8])
     dst = np.empty_like(src)
     size = (ksize, ksize)
-    call = {
+    calls: dict[str, Callable[[], object]] = {
         "GaussianBlur": lambda: cv2.GaussianBlur(src, size, sigma, dst, hint=cv2.ALGO_HINT_ACCURATE),
         "approximate": lambda: cv2.GaussianBlur(src, size, sigma, dst, hint=cv2.ALGO_HINT_APPROX),
         "boxFilter": lambda: cv2.boxFilter(src, -1, size, dst),
         "stackBlur": lambda: cv2.stackBlur(src, size, dst),
-    }[function]
-    call()
+    }
+    call = calls[function]
+    call()  # the first also binds symbols and grows the heap
     os.getppid()
     call()
     os.getppid()

@@ -4,7 +4,7 @@ import os
 import sys
 from importlib.metadata import version
 
-os.environ.update(VIPS_CONCURRENCY="1", RAYON_NUM_THREADS="1", NO_ALBUMENTATIONS_UPDATE="1")  # read when they are imported
+os.environ.update(VIPS_CONCURRENCY="1", RAYON_NUM_THREADS="1", NO_ALBUMENTATIONS_UPDATE="1")  # read on import
 
 import albumentations  # noqa: E402
 import cv2  # noqa: E402

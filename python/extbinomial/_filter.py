@@ -121,8 +121,8 @@ class ExtBinomialFilter:
     def describePlan(self, size: Sequence[int], type: int | DTypeLike) -> str:
         """Says what the filter does with an image of (width, height) and a type as for start, for people to read.
 
-        It gives the back end, the work type, the passes, each axis' form and sizes, and the bound on the error. The text
-        may change between releases.
+        It gives the back end, the work type, the passes, each axis' form and sizes, and the bound on the error. The
+        text may change between releases.
         """
         return self._filter.describePlan(checked_size("size", size), *pixel_type("type", type))
 

@@ -94,7 +94,7 @@ TEST(WholeWeights, ServeMostSigmasAndKeepThePromises) {
     const cv::Mat speckles = pattern({128, 96}, CV_8U, [&](int, int) { return random.uniform(0, 2) == 0; });
     const cv::Mat greys = noise(speckles.size(), CV_8U);
     cv::Mat levels(256 * 5, 64, CV_8U);
-    for (int y = 0; y < levels.rows; ++y) levels.row(y) = y / 5;
+    for (int level = 0; level < 256; ++level) levels.rowRange(5 * level, 5 * level + 5) = level;
 
     int taken = 0;
     int tried = 0;
@@ -155,7 +155,10 @@ TEST_P(DirectFirs, OfEveryLengthAreRightAndGiveTheSameBytesRowByRow) {
     for (const int depth : kDepths) {
         for (const int size : {1, 3, 5, 7, 9, 11, 13, 15, 17, 19, 21, 23, 33, 47, 49, 51}) {
             const Blur blur = gaussianFilter({size, size + 2}, size / 4.0, 0, cv::BORDER_REPLICATE, -1);
-            const cv::Mat src = noise({(depth == CV_8U ? 140 : 70) + size, 31}, depth);
+            cv::Mat src = noise({(depth == CV_8U ? 140 : 70) + size, 31}, depth);
+            // The sign of a zero shows how a sum began.
+            cv::Mat zeros = src.colRange(0, size + 2);
+            if (depth == CV_32F) zeros.forEach<float>([](float& sample, const int*) { sample = -0.0F; });
             SCOPED_TRACE(blur.name);
             ASSERT_EQ(formsOf(blur, src), Forms(Form::Fir, Form::Fir));
             const cv::Mat whole = blur(src);

@@ -9,26 +9,19 @@ struct Set : VectorSet<xsimd::neon64, Set> {
     /// Only then can one instruction load two vectors.
     static constexpr bool kMovesAddresses = true;
 
-    /// Left alone, GCC would count an index instead, and
-    /// add it to each address anew.
+    /// Left alone, GCC would count an index instead, and add it to each address anew.
     template <class T>
     static EXTB_INLINE T* advanced(T* address, Index count) {
         address += count;
-#ifdef __GNUC__
-        asm("" : "+r"(address));
-#endif
+        EXTB_PIN_ADDRESS(address);
         return address;
     }
 
     static EXTB_INLINE Shorts splatPair(std::int32_t pair) {
         return vreinterpretq_s16_s32(vdupq_n_s32(pair));
     }
-    static EXTB_INLINE Shorts mulRound(Shorts a, Shorts b) {
-        return vqrdmulhq_s16(a, b);
-    }
-    static EXTB_INLINE Shorts average(Shorts a, Shorts b) {
-        return vrhaddq_s16(a, b);
-    }
+    static EXTB_INLINE Shorts mulRound(Shorts a, Shorts b) { return vqrdmulhq_s16(a, b); }
+    static EXTB_INLINE Shorts average(Shorts a, Shorts b) { return vrhaddq_s16(a, b); }
     static EXTB_INLINE WideShorts meanOfBytes(const Byte* a, const Byte* b) {
         const uint8x16_t x = vld1q_u8(a);
         const uint8x16_t y = vld1q_u8(b);
@@ -48,9 +41,7 @@ struct Set : VectorSet<xsimd::neon64, Set> {
         return {{vreinterpretq_s16_u16(vmulq_u16(vaddl_u8(vget_low_u8(x), vget_low_u8(y)), weight)),
                  vreinterpretq_s16_u16(vmulq_u16(vaddl_high_u8(x, y), weight))}};
     }
-    static EXTB_INLINE WideShorts restoreOrder(WideShorts value) {
-        return value;
-    }
+    static EXTB_INLINE WideShorts restoreOrder(WideShorts value) { return value; }
 
     static EXTB_INLINE Shorts widenToShort(const Byte* from) {
         return vreinterpretq_s16_u16(vmovl_u8(vld1_u8(from)));
@@ -62,9 +53,7 @@ struct Set : VectorSet<xsimd::neon64, Set> {
     static EXTB_INLINE Ints widen(const std::uint16_t* from) {
         return vreinterpretq_s32_u32(vmovl_u16(vld1_u16(from)));
     }
-    static EXTB_INLINE Ints widen(const std::int16_t* from) {
-        return vmovl_s16(vld1_s16(from));
-    }
+    static EXTB_INLINE Ints widen(const std::int16_t* from) { return vmovl_s16(vld1_s16(from)); }
 
     static EXTB_INLINE WideInts unpack(Shorts value) {
         return {{vmovl_s16(vget_low_s16(value)), vmovl_high_s16(value)}};
@@ -144,35 +133,19 @@ struct Set : VectorSet<xsimd::neon64, Set> {
         const uint16x4_t shorts = vqmovun_s32(value);
         storeAs(to, vget_lane_u32(vreinterpret_u32_u8(vqmovn_u16(vcombine_u16(shorts, shorts))), 0));
     }
-    static EXTB_INLINE void narrow(std::uint16_t* to, Ints value) {
-        vst1_u16(to, vqmovun_s32(value));
-    }
-    static EXTB_INLINE void narrow(std::int16_t* to, Ints value) {
-        vst1_s16(to, vqmovn_s32(value));
-    }
+    static EXTB_INLINE void narrow(std::uint16_t* to, Ints value) { vst1_u16(to, vqmovun_s32(value)); }
+    static EXTB_INLINE void narrow(std::int16_t* to, Ints value) { vst1_s16(to, vqmovn_s32(value)); }
 
-    static EXTB_INLINE Ints shiftCount(int bits) {
-        return vdupq_n_s32(-bits);
-    }
-    static EXTB_INLINE Ints shiftRight(Ints value, Ints count) {
-        return vshlq_s32(value, count);
-    }
+    static EXTB_INLINE Ints shiftCount(int bits) { return vdupq_n_s32(-bits); }
+    static EXTB_INLINE Ints shiftRight(Ints value, Ints count) { return vshlq_s32(value, count); }
 
     // For these two xsimd 8 would only refine an estimate.
-    static EXTB_INLINE Floats squareRoot(Floats value) {
-        return vsqrtq_f32(value);
-    }
-    static EXTB_INLINE Floats divide(Floats a, Floats b) {
-        return vdivq_f32(a, b);
-    }
+    static EXTB_INLINE Floats squareRoot(Floats value) { return vsqrtq_f32(value); }
+    static EXTB_INLINE Floats divide(Floats a, Floats b) { return vdivq_f32(a, b); }
     using VectorSet::divide;
 
-    static EXTB_INLINE Ints toInt(Floats value) {
-        return vcvtnq_s32_f32(value);
-    }
-    static EXTB_INLINE Floats toFloat(Ints value) {
-        return vcvtq_f32_s32(value);
-    }
+    static EXTB_INLINE Ints toInt(Floats value) { return vcvtnq_s32_f32(value); }
+    static EXTB_INLINE Floats toFloat(Ints value) { return vcvtq_f32_s32(value); }
     static EXTB_INLINE Floats toFloat(WideDoubles value) {
         return vcvt_high_f32_f64(vcvt_f32_f64(value.part[0]), value.part[1]);
     }

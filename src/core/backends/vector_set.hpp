@@ -12,12 +12,6 @@
 
 #include "core/kernels/pack.hpp"
 
-#ifdef __aarch64__
-#define EXTB_IN_VECTOR_REGISTER "+w"
-#else
-#define EXTB_IN_VECTOR_REGISTER "+v"
-#endif
-
 namespace extb {
 
 /// `Set` is the set that derives from this. It hides what it has a better instruction for.
@@ -43,16 +37,12 @@ struct VectorSet {
         return address + count;
     }
     template <class Value>
-    static EXTB_INLINE void settle([[maybe_unused]] Value& sum) {
-#ifdef __GNUC__
+    static EXTB_INLINE void settle(Value& sum) {
         EXTB_UNROLL
-        for (auto& part : sum.part) asm("" : EXTB_IN_VECTOR_REGISTER(part.data));
-#endif
+        for (auto& part : sum.part) EXTB_PIN_VECTOR(part.data);
     }
 
-    static EXTB_INLINE WideShorts toFixed(const Byte* from) {
-        return Set::meanOfBytes(from, from);
-    }
+    static EXTB_INLINE WideShorts toFixed(const Byte* from) { return Set::meanOfBytes(from, from); }
     static EXTB_INLINE void storeLevels(Byte* to, WideShorts value) {
         EXTB_UNROLL
         for (Shorts& part : value.part) part = Set::mulRound(part, Shorts(kFixedToLevels));
@@ -77,9 +67,7 @@ struct VectorSet {
     static EXTB_INLINE WideShorts addMultiples(WideShorts sums, const Byte* a, const Byte* b, int times) {
         return sums + Set::weighBytes(a, b, inEachByte(times));
     }
-    static EXTB_INLINE Shorts halve(Shorts value) {
-        return shiftInZeros(value, 1);
-    }
+    static EXTB_INLINE Shorts halve(Shorts value) { return shiftInZeros(value, 1); }
     template <int Bits>
     static EXTB_INLINE void storeRounded(Byte* to, WideShorts sums) {
         EXTB_UNROLL
@@ -110,15 +98,9 @@ struct VectorSet {
         Vector<std::uint16_t>(both.data).store_unaligned(to);
     }
 
-    static EXTB_INLINE Floats mulAdd(Floats a, Floats b, Floats c) {
-        return xsimd::fma(a, b, c);
-    }
-    static EXTB_INLINE Ints truncate(Floats value) {
-        return xsimd::batch_cast<std::int32_t>(value);
-    }
-    static EXTB_INLINE Floats squareRoot(Floats value) {
-        return xsimd::sqrt(value);
-    }
+    static EXTB_INLINE Floats mulAdd(Floats a, Floats b, Floats c) { return xsimd::fma(a, b, c); }
+    static EXTB_INLINE Ints truncate(Floats value) { return xsimd::batch_cast<std::int32_t>(value); }
+    static EXTB_INLINE Floats squareRoot(Floats value) { return xsimd::sqrt(value); }
     template <class Reals>
     static EXTB_INLINE Reals divide(Reals a, Reals b) {
         return a / b;

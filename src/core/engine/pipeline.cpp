@@ -78,8 +78,8 @@ StagePtr blurStages(const StageContext& context, const AxisRecipe& x, const Axis
 
 StagePtr imageStages(const StageContext& context, const Recipe& recipe, const Image& source, Region region,
                      bool rowByRow) {
-    if (singlePassSumsOf(recipe) != SinglePassSums::None)
-        return singlePassStage(context, recipe, source, region);
+    const SinglePassSums sums = singlePassSumsOf(recipe);
+    if (sums != SinglePassSums::None) return singlePassStage(context, recipe, sums, source, region);
     return blurStages(context, recipe.x, recipe.y, source, region, {Output::Pixels, nullptr, rowByRow});
 }
 

@@ -18,12 +18,6 @@ bool isBinomial(const Fir& fir) {
            std::equal(fir.taps.begin(), fir.taps.end(), kFive.begin(), kFive.end());
 }
 
-SinglePassKernel kernelFor(const Recipe& recipe, const KernelSet& kernels) {
-    const SinglePassSums sums = singlePassSumsOf(recipe);
-    return (sums == SinglePassSums::Binomial ? kernels.binomialPass
-                                             : kernels.weightedPass)[recipe.x.directFir()->size() / 2 - 1];
-}
-
 /// The source is read where it lies, but for the ends of its rows, which are copied with their border:
 ///
 ///     source         a b c d e f g h i j k l
@@ -32,11 +26,12 @@ SinglePassKernel kernelFor(const Recipe& recipe, const KernelSet& kernels) {
 ///     right piece                h i j k l k
 class SinglePassStage final : public Stage {
 public:
-    SinglePassStage(const StageContext& context, const Recipe& recipe, const Image& source, Region region)
+    SinglePassStage(const StageContext& context, const Recipe& recipe,
+                    const SinglePassKernel* kernelsByRadius, const Image& source, Region region)
         : Stage(region, kBatch),
           context_(context),
           radius_(recipe.x.directFir()->size() / 2),
-          kernel_(kernelFor(recipe, context.kernels)),
+          kernel_(kernelsByRadius[radius_ - 1]),
           read_(recipe.x.sourcesFor(region.columns)),
           source_(context, source, recipe.y.axis, read_, kBatch),
           weightsX_(*recipe.x.directFir(), context.work),
@@ -194,10 +189,13 @@ SinglePassSums singlePassSumsOf(const Recipe& recipe) {
                                                                        : SinglePassSums::None;
 }
 
-StagePtr singlePassStage(const StageContext& context, const Recipe& recipe, const Image& source,
-                         Region region) {
-    EXTB_ASSERT(singlePassSumsOf(recipe) != SinglePassSums::None);
-    return std::make_unique<SinglePassStage>(context, recipe, source, region);
+StagePtr singlePassStage(const StageContext& context, const Recipe& recipe, SinglePassSums sums,
+                         const Image& source, Region region) {
+    EXTB_ASSERT(sums != SinglePassSums::None && sums == singlePassSumsOf(recipe));
+    const KernelSet& kernels = context.kernels;
+    return std::make_unique<SinglePassStage>(
+        context, recipe, sums == SinglePassSums::Binomial ? kernels.binomialPass : kernels.weightedPass,
+        source, region);
 }
 
 }  // namespace extb

@@ -13,7 +13,7 @@ enum class SinglePassSums { None, Binomial, Whole, Real };
 SinglePassSums singlePassSumsOf(const Recipe& recipe);
 
 /// Writes pixels.
-StagePtr singlePassStage(const StageContext& context, const Recipe& recipe, const Image& source,
-                         Region region);
+StagePtr singlePassStage(const StageContext& context, const Recipe& recipe, SinglePassSums sums,
+                         const Image& source, Region region);
 
 }  // namespace extb

@@ -41,6 +41,16 @@ EXTB_INLINE void addPairs(const Reader& reader, const SymmetricTaps& taps, int f
     }
 }
 
+/// With many registers, some loops start a sum with its first product. Only minus zero leaves every product
+/// as it is, so only then do the others give their bytes.
+template <class Math, class Value>
+EXTB_INLINE Value emptySum(const SymmetricTaps& taps) {
+    if constexpr (Math::Set::kRegisters > 16 && Math::kType != WorkType::Fixed) {
+        if (!taps.isOdd) return Value::all(Math::splat(-0.0F));
+    }
+    return Value::zero();
+}
+
 template <class Math, class Value, int N, class Reader>
 EXTB_INLINE void sumTaps(const Reader& reader, const SymmetricTaps& taps, Value (&sums)[N]) {
     const int pairs = taps.count / 2;
@@ -63,7 +73,7 @@ EXTB_INLINE void sumTaps(const Reader& reader, const SymmetricTaps& taps, Value 
         first = 1;
     } else {
         EXTB_UNROLL
-        for (auto& sum : sums) sum = Value::zero();
+        for (auto& sum : sums) sum = emptySum<Math, Value>(taps);
     }
 
     if constexpr (Math::kType != WorkType::Fixed) {
@@ -76,7 +86,7 @@ EXTB_INLINE void sumTaps(const Reader& reader, const SymmetricTaps& taps, Value 
         for (; isFromZero && pairs - first > 2 * kSubtotalTerms; first += kSubtotalTerms) {
             Value subtotals[N];
             EXTB_UNROLL
-            for (auto& sum : subtotals) sum = Value::zero();
+            for (auto& sum : subtotals) sum = emptySum<Math, Value>(taps);
             addPairs<Math>(reader, taps, first, first + kSubtotalTerms, subtotals);
             EXTB_UNROLL
             for (int i = 0; i < N; ++i) sums[i] = sums[i] + subtotals[i];
@@ -206,19 +216,18 @@ void verticalFir(const Byte* const* rows, int stride, const SymmetricTaps taps, 
     // cache.
     // Bytes are decimated faster in small bursts.
     constexpr bool kHasRoom = !HasPivot && !std::is_same_v<In, Byte>;
-    forEachBurst<typename Math::Set, typename Math::Unit, kHasRoom>(
-        width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
-            for (Index i = 0; i < outputs; ++i) {
-                const Byte* const* window = rows + i * stride;
-                for (int fresh = 0; fresh < stride; ++fresh) {
-                    prefetchBurst<typename Math::Unit, decltype(units)::value, In>(window[taps.last - fresh],
-                                                                                   x, kAheadInFewRows);
-                }
-                sumUnits<Math, In, decltype(units)::value, HasPivot>(
-                    [window](Index offset) { return window[offset]; }, taps,
-                    reinterpret_cast<typename Math::Work*>(out[i]), x);
+    forEachBurst<Math, kHasRoom>(width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
+        for (Index i = 0; i < outputs; ++i) {
+            const Byte* const* window = rows + i * stride;
+            for (int fresh = 0; fresh < stride; ++fresh) {
+                prefetchBurst<typename Math::Unit, decltype(units)::value, In>(window[taps.last - fresh], x,
+                                                                               kAheadInFewRows);
             }
-        });
+            sumUnits<Math, In, decltype(units)::value, HasPivot>(
+                [window](Index offset) { return window[offset]; }, taps,
+                reinterpret_cast<typename Math::Work*>(out[i]), x);
+        }
+    });
 }
 
 template <class Math, class Out, bool HasPivot = false>
@@ -235,13 +244,11 @@ void horizontalFir(const Byte* row, Index pixelBytes, SymmetricTaps taps, Byte* 
             });
         }
     }
-    forEachBurst<typename Math::Set, typename Math::Unit, !HasPivot>(
-        width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
-            prefetchBurst<typename Math::Unit, decltype(units)::value, Out>(out, x, kAheadInOutput);
-            sumUnits<Math, typename Math::Work, decltype(units)::value, HasPivot>(
-                [=](Index offset) { return row + offset * pixelBytes; }, taps, reinterpret_cast<Out*>(out),
-                x);
-        });
+    forEachBurst<Math, !HasPivot>(width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
+        prefetchBurst<typename Math::Unit, decltype(units)::value, Out>(out, x, kAheadInOutput);
+        sumUnits<Math, typename Math::Work, decltype(units)::value, HasPivot>(
+            [=](Index offset) { return row + offset * pixelBytes; }, taps, reinterpret_cast<Out*>(out), x);
+    });
 }
 
 /// Reads one channel's cells for consecutive outputs.

@@ -26,7 +26,7 @@ struct IntegerFir {
                 }
             });
         }
-        forEachBurst<Set, Unit, false>(width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
+        forEachBurst<FixedMath<Set>, false>(width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
             for (Index i = 0; i < outputs; ++i) {
                 const Byte* const* window = rows + i * stride;
                 prefetchBurst<Unit, decltype(units)::value, Byte>(window[taps.last], x, kAheadInOneRow);
@@ -50,7 +50,7 @@ struct IntegerFir {
                                                     taps, start, out, width);
             });
         }
-        forEachBurst<Set, Unit, false>(width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
+        forEachBurst<FixedMath<Set>, false>(width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
             prefetchBurst<Unit, decltype(units)::value, Byte>(out, x, kAheadInOutput);
             sumRow<decltype(units)::value>(reinterpret_cast<const std::int16_t*>(row) + x, pixelSamples, taps,
                                            start, out + x);
@@ -173,8 +173,9 @@ private:
         for (int i = 0; i < Units; ++i) {
             Unit levels;
             EXTB_UNROLL
-            for (int k = 0; k < Unit::kVectors; ++k)
+            for (int k = 0; k < Unit::kVectors; ++k) {
                 levels.part[k] = Set::packUpperHalves(sums[i * Unit::kVectors + k]);
+            }
             Set::narrow(out + i * Unit::kLanes, levels);
         }
     }

@@ -187,9 +187,10 @@ struct KernelSet {
     RowWriter toWork;
     RowWriter toPixels;
     // For 3 and 5 taps, from the input's depth to the same.
-    SinglePassKernel binomialPass[kMaxSinglePassTaps / 2];  ///< for unsigned integers only
-    SinglePassKernel
-        weightedPass[kMaxSinglePassTaps / 2];  ///< in the usual work only; if fixed, for WholeWeights
+    /// For unsigned integers only.
+    SinglePassKernel binomialPass[kMaxSinglePassTaps / 2];
+    /// In the depth's usual work only. Fixed work takes WholeWeights.
+    SinglePassKernel weightedPass[kMaxSinglePassTaps / 2];
 
     int cellRows;
     void (*rowsToCells)(const Byte* const* rows, Index rowOffset, Byte* cells, Index count);

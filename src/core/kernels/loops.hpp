@@ -27,9 +27,7 @@ static EXTB_INLINE void prefetch([[maybe_unused]] const void* from, [[maybe_unus
 
 /// Keeps the compiler from loading early what comes after it, for which there would be no registers.
 static EXTB_INLINE void fenceLoads() {
-#ifdef __GNUC__
-    asm volatile("" ::: "memory");
-#endif
+    EXTB_FENCE_MEMORY();
 }
 
 /// Calls `step(x)` for units that cover [begin, width). The last one overlaps its neighbour rather than
@@ -77,9 +75,10 @@ constexpr int kShortStepUnits = Set::kMovesAddresses ? 4 : 1;
 /// Calls `step(x, units)` for bursts of a few units that cover a row; `units` is a compile-time constant.
 /// Bursts fill a quarter of the registers, and with `HasRoom` half, which halves what each term spends on its
 /// addresses.
-template <class Set, class Unit, bool HasRoom = true, class Step>
+template <class Math, bool HasRoom, class Step>
 EXTB_INLINE void forEachBurst(Index width, const Step& step) {
-    constexpr int kLongest = Set::kRegisters / (HasRoom ? 2 : 4) / Unit::kVectors;
+    using Unit = typename Math::Unit;
+    constexpr int kLongest = Math::Set::kRegisters / (HasRoom ? 2 : 4) / Unit::kVectors;
     constexpr int kShort = 4 / Unit::kVectors;
     Index x = 0;
     if constexpr (kLongest > kShort && Unit::kVectorLanes > 1) {

@@ -15,6 +15,21 @@
 #define EXTB_UNROLL _Pragma("GCC unroll 16")
 #endif
 
+// Empty assembly, which the compiler cannot see through or move work across.
+#ifdef __GNUC__
+#define EXTB_FENCE_MEMORY() asm volatile("" ::: "memory")
+#define EXTB_PIN_ADDRESS(address) asm("" : "+r"(address))
+#ifdef __aarch64__
+#define EXTB_PIN_VECTOR(vector) asm("" : "+w"(vector))
+#else
+#define EXTB_PIN_VECTOR(vector) asm("" : "+v"(vector))
+#endif
+#else
+#define EXTB_FENCE_MEMORY() static_cast<void>(0)
+#define EXTB_PIN_ADDRESS(address) static_cast<void>(address)
+#define EXTB_PIN_VECTOR(vector) static_cast<void>(vector)
+#endif
+
 namespace extb {
 
 /// The lanes that hold sums of bytes or of unsigned shorts.

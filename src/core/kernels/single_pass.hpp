@@ -152,8 +152,9 @@ private:
             }
             EXTB_UNROLL
             for (int i = 0; i < Rows; ++i) {
-                if constexpr (kAsksAhead)
+                if constexpr (kAsksAhead) {
                     prefetch(reinterpret_cast<const Pixel*>(in[i]) + x, kAheadInFewRows);
+                }
                 Value across[Sums::kValues];
                 EXTB_UNROLL
                 for (int k = 0; k < Sums::kValues; ++k) {
@@ -162,8 +163,9 @@ private:
                     });
                 }
                 EXTB_UNROLL
-                for (int k = 0; k < Sums::kValues; ++k)
+                for (int k = 0; k < Sums::kValues; ++k) {
                     sums.down(state[k], across[k], out[i] + x + k * Value::kLanes);
+                }
             }
             EXTB_UNROLL
             for (int k = 0; k < Sums::kValues * kRemembered; ++k) {

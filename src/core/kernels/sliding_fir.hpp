@@ -157,8 +157,9 @@ EXTB_INLINE int slideDown(const Byte* const* rows, const SymmetricTaps& taps, By
         if (taps.count % 2 == 0 || pairs == 0 || taps.isOdd || width < 2 * Math::Unit::kLanes) return 0;
         const auto makeWith = [&](auto loop) {
             int made = 0;
-            for (; made + kWindowOutputs <= outputs; made += kWindowOutputs)
+            for (; made + kWindowOutputs <= outputs; made += kWindowOutputs) {
                 loop(rows + made, taps, out + made, width);
+            }
             return made;
         };
         int made = 0;
