@@ -88,12 +88,6 @@ function(extbinomial_sources part result)
             string(TOUPPER EXTB_WITHOUT_${name} macro)
             set_property(SOURCE "${src}/core/backends/backend.cpp" APPEND PROPERTY COMPILE_DEFINITIONS ${macro})
         endforeach()
-        if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
-            # Their loops are vectors already, and the search for more takes 6% of the time to compile them.
-            foreach(name sse41 avx2 avx512 neon)
-                set_property(SOURCE "${src}/core/backends/${name}.cpp" APPEND PROPERTY COMPILE_OPTIONS -fno-tree-vectorize)
-            endforeach()
-        endif()
         if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=address")
             # Tracking the scope of every vector that an unrolled kernel makes takes many minutes to compile.
             list(TRANSFORM sets REPLACE ".+" "${src}/core/backends/\\0.cpp" OUTPUT_VARIABLE kernels)

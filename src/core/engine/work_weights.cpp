@@ -11,7 +11,10 @@ WorkWeights::WorkWeights(const Fir& fir, WorkType work)
       last_(fir.size() - 1),
       isOdd_(fir.isOdd),
       roundsOnce_(fir.roundsOnce && fir.terms() > 1),
-      hasPivot_(fir.hasPivot) {
+      hasPivot_(fir.hasPivot),
+      // That takes an operation more. But a lone term may weigh 1, which fits only so. And a decimator's
+      // products are often halves, which then go down, and make up for the means' that go up.
+      isNegated_(work == WorkType::Fixed && !roundsOnce_ && (fir.terms() == 1 || fir.stride > 1)) {
     EXTB_ASSERT(fir.isBlur() || work == WorkType::Float || work == WorkType::Double);
     if (work == WorkType::Integer) {
         setIntegerTerms(fir);
@@ -19,14 +22,10 @@ WorkWeights::WorkWeights(const Fir& fir, WorkType work)
     }
     bytes_.resize(static_cast<std::size_t>(fir.terms() * weightBytes(work)));
     for (Index t = 0; t < fir.terms(); ++t) {
-        if (work != WorkType::Fixed) {
-            set(t, fir.taps[t]);
-            continue;
-        }
-        // A pair's weight is that of its mean. A lone term weighs 1, which does not fit and is not read.
-        const double weight = fir.taps[t] * (t < fir.size() / 2 ? 2 : 1);
-        EXTB_ASSERT((weight == 1) == (fir.terms() == 1));
-        set(t, -weight);  // `set` negates
+        const bool weighsAMean = work == WorkType::Fixed && t < fir.size() / 2;
+        const double weight = fir.taps[t] * (weighsAMean ? 2 : 1);
+        EXTB_ASSERT(work != WorkType::Fixed || isNegated_ || weight < 1);
+        set(t, work == WorkType::Fixed && !isNegated_ ? -weight : weight);  // `set` negates in fixed work
     }
     EXTB_ASSERT(!fir.hasPivot || (work == WorkType::Float && !fir.isOdd && fir.size() % 2 != 0));
     if (fir.hasPivot) set(fir.size() / 2, std::reduce(fir.taps.begin(), fir.taps.end()));

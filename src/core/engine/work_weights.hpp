@@ -23,7 +23,9 @@ public:
     WorkWeights(const Interpolation& interpolation, WorkType work)
         : WorkWeights(interpolation.weights, interpolation.inputs, work) {}
 
-    SymmetricTaps taps() const { return {bytes_.data(), count_, last_, isOdd_, roundsOnce_, hasPivot_}; }
+    SymmetricTaps taps() const {
+        return {bytes_.data(), count_, last_, isOdd_, roundsOnce_, hasPivot_, isNegated_};
+    }
     /// The weights of the outputs `phases` of an interpolation's group.
     BlendTaps blend(Span phases) const {
         return {bytes_.data() + phases.begin * count_ * weightBytes(work_), count_,
@@ -40,6 +42,7 @@ private:
     bool isOdd_ = false;
     bool roundsOnce_ = false;
     bool hasPivot_ = false;
+    bool isNegated_ = false;
     std::vector<Byte> bytes_;
 };
 

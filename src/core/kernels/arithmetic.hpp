@@ -21,9 +21,9 @@ template <class InstructionSet>
 struct FixedMath {
     using Set = InstructionSet;
     using Work = std::int16_t;
-    /// A weight times 2^15. Outside FIRs it is negated, because -1 fits in 16 bits and +1 does not. Both
-    /// halves hold it, because x86 fills a vector with 32-bit values in one load, and with 16-bit ones needs
-    /// a shuffle too.
+    /// A weight times 2^15. It is mostly negated, because -1 fits in 16 bits and +1 does not; a FIR's taps
+    /// say if theirs are. Both halves hold it, because x86 fills a vector with 32-bit values in one load, and
+    /// with 16-bit ones needs a shuffle too.
     using Weight = std::int32_t;
     using Vector = Vec<Set, Work>;
     using Unit = Wide<Set, Work>;

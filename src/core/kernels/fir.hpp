@@ -26,9 +26,9 @@ template <class Math, bool IsOdd = false, class Value, int N, class Reader>
 EXTB_INLINE void addPairs(const Reader& reader, const SymmetricTaps& taps, int first, int end,
                           Value (&sums)[N]) {
     const auto* weights = static_cast<const typename Math::Weight*>(taps.weights);
-    weights += first;
-    for (Index t = first; t < end; ++t, weights = Math::Set::advanced(weights, 1)) {
-        const auto weight = Math::splat(*weights);
+    const auto* moving = weights + first;
+    for (Index t = first; t < end; ++t, moving = Math::Set::advanced(moving, 1)) {
+        const auto weight = Math::splat(Math::Set::kMovesAddresses ? *moving : weights[t]);
         const Byte* left = reader.at(t);
         const Byte* right = reader.at(taps.last - t);
         forEachOfBurst<Value, N>([&](int i) EXTB_INLINE_LAMBDA {
@@ -54,13 +54,6 @@ EXTB_INLINE Value emptySum(const SymmetricTaps& taps) {
 template <class Math, class Value, int N, class Reader>
 EXTB_INLINE void sumTaps(const Reader& reader, const SymmetricTaps& taps, Value (&sums)[N]) {
     const int pairs = taps.count / 2;
-    if constexpr (Math::kType == WorkType::Fixed) {
-        if (taps.count <= 2) {  // the weight is 1, which 16 bits cannot hold
-            EXTB_UNROLL
-            for (int i = 0; i < N; ++i) sums[i] = reader.pair(reader.at(0), reader.at(taps.last), i);
-            return;
-        }
-    }
     int first = 0;
     // Only the longest bursts repay the code for a first term that needs no sum to add to.
     const bool isFromZero =
@@ -99,6 +92,10 @@ EXTB_INLINE void sumTaps(const Reader& reader, const SymmetricTaps& taps, Value 
         const Byte* middle = reader.at(taps.last / 2);
         EXTB_UNROLL
         for (int i = 0; i < N; ++i) Math::addProduct(sums[i], reader.single(middle, i), weight);
+    }
+    if (Math::kType == WorkType::Fixed && taps.isNegated) {
+        EXTB_UNROLL
+        for (auto& sum : sums) sum = Value::zero() - sum;
     }
 }
 
@@ -185,7 +182,8 @@ void verticalFir(const Byte* const* rows, int stride, const SymmetricTaps taps, 
         if (taps.hasPivot) return verticalFir<Math, In, true>(rows, stride, taps, out, outputs, width);
     }
     if constexpr (!HasPivot) {
-        const int made = stride == 1 ? slideDown<Math, In>(rows, taps, out, outputs, width) : 0;
+        const int made =
+            stride == 1 && !taps.isNegated ? slideDown<Math, In>(rows, taps, out, outputs, width) : 0;
         if (made == outputs) return;
         rows += made;
         out += made;
@@ -195,8 +193,7 @@ void verticalFir(const Byte* const* rows, int stride, const SymmetricTaps taps, 
         if (taps.count <= kFewByteRows) {
             return withCount<kFewByteRows>(taps.count, [&](auto count) {
                 for (Index i = 0; i < outputs; ++i) {
-                    sumFewByteRows<Math, decltype(count)::value>(rows + i * stride, taps.weights, out[i],
-                                                                 width);
+                    sumFewByteRows<Math, decltype(count)::value>(rows + i * stride, taps, out[i], width);
                 }
             });
         }
@@ -236,7 +233,7 @@ void horizontalFir(const Byte* row, Index pixelBytes, SymmetricTaps taps, Byte* 
         if (taps.hasPivot) return horizontalFir<Math, Out, true>(row, pixelBytes, taps, out, width);
     }
     if constexpr (Math::kType == WorkType::Fixed && Math::Unit::kLanes > 1) {
-        if (taps.count % 2 != 0 && taps.count > 1 && taps.count <= kShortTaps &&
+        if (taps.count % 2 != 0 && !taps.isNegated && taps.count <= kShortTaps &&
             width >= kShortStepUnits<typename Math::Set> * Math::Unit::kLanes) {
             return withCount<kShortTaps / 2>(taps.count / 2, [&](auto radius) {
                 sumFewOfRow<Math, Out, 2 * decltype(radius)::value + 1>(row, pixelBytes, taps.weights, out,

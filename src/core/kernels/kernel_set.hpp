@@ -27,7 +27,8 @@ struct SymmetricTaps {
     Index last;  ///< the last tap's distance from the first
     bool isOdd;  ///< a pair's later tap is subtracted
     bool roundsOnce;
-    bool hasPivot;  ///< the middle weight is then the sum of all
+    bool hasPivot;   ///< the middle weight is then the sum of all
+    bool isNegated;  ///< in fixed work only: the weights are, and so the sums must be
 };
 
 /// In integer work, SymmetricTaps lists `count` of these in place of weights. Taps of weight 0 have none.

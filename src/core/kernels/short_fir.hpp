@@ -24,8 +24,7 @@ public:
     /// `pair(a, b)` and `single(a)` give the samples of those taps.
     template <class Pair, class Single>
     EXTB_INLINE auto sum(const Pair& pair, const Single& single) const {
-        auto result = pair(0, Count - 1);
-        if constexpr (kTerms > 1) result = Math::product(result, weights_[0]);
+        auto result = Math::product(pair(0, Count - 1), weights_[0]);
         EXTB_UNROLL
         for (int t = 1; t < kTerms; ++t) {
             Math::addProduct(result, 2 * t + 1 < Count ? pair(t, Count - 1 - t) : single(t), weights_[t]);
@@ -52,14 +51,16 @@ private:
 
 /// Makes one row of fixed work.
 template <class Math, int Count>
-void sumFewByteRows(const Byte* const* rows, const void* weights, Byte* out, Index width) {
-    const ShortFir<Math, Count> fir(weights);
+void sumFewByteRows(const Byte* const* rows, const SymmetricTaps& taps, Byte* out, Index width) {
+    const ShortFir<Math, Count> fir(taps.weights);
+    const bool isNegated = taps.isNegated;
     const Byte* in[Count];
     EXTB_UNROLL
     for (int t = 0; t < Count; ++t) in[t] = rows[t];
     forEachUnit<typename Math::Unit>(0, width, [&](Index x) EXTB_INLINE_LAMBDA {
         prefetch(in[Count - 1] + x, kAheadInOneRow);  // the row that is not yet in any cache
-        const auto sum = fir.sumAt([&](int t) EXTB_INLINE_LAMBDA { return in[t] + x; });
+        auto sum = fir.sumAt([&](int t) EXTB_INLINE_LAMBDA { return in[t] + x; });
+        if (isNegated) sum = Math::Unit::zero() - sum;
         Math::template inOrder<Byte>(sum).store(reinterpret_cast<typename Math::Work*>(out) + x);
     });
 }
