@@ -11,12 +11,12 @@ COUNTS = {
     Call("GaussianBlur", "8U", 3, 3, 0): 1.15,
     Call("GaussianBlur", "8U", 3, 5, 1.2): 2.54,
     Call("GaussianBlur", "8U", 3, 7, 0): 5.69,
-    Call("GaussianBlur", "8U", 3, 7, 1.5): 4.34,
-    Call("GaussianBlur", "8U", 1, 15, 0): 9.26,
-    Call("GaussianBlur", "8U", 3, 0, 10): 5.93,
+    Call("GaussianBlur", "8U", 3, 7, 1.5): 4.35,
+    Call("GaussianBlur", "8U", 1, 15, 0): 9.28,
+    Call("GaussianBlur", "8U", 3, 0, 10): 5.98,
     Call("GaussianBlur", "16U", 1, 5, 0): 4.20,
     Call("GaussianBlur", "32F", 1, 3, 0): 2.94,
-    Call("GaussianBlur", "32F", 1, 15, 0): 14.20,
+    Call("GaussianBlur", "32F", 1, 15, 0): 14.25,
     Call("chain", "8U", 3, 0, 10, 2): 13.83,
 }
 

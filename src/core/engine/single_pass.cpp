@@ -11,6 +11,11 @@
 namespace extb {
 namespace {
 
+/// For a recipe that has the shape of a single pass.
+const Fir& firOf(const AxisRecipe& recipe) {
+    return std::get<Fir>(recipe.form);
+}
+
 bool isBinomial(const Fir& fir) {
     constexpr std::array kThree{0.25, 0.5, 0.25};
     constexpr std::array kFive{0.0625, 0.25, 0.375, 0.25, 0.0625};
@@ -30,12 +35,12 @@ public:
                     const SinglePassKernel* kernelsByRadius, const Image& source, Region region)
         : Stage(region, kBatch),
           context_(context),
-          radius_(recipe.x.directFir()->size() / 2),
+          radius_(firOf(recipe.x).size() / 2),
           kernel_(kernelsByRadius[radius_ - 1]),
           read_(recipe.x.sourcesFor(region.columns)),
           source_(context, source, recipe.y.axis, read_, kBatch),
-          weightsX_(*recipe.x.directFir(), context.work),
-          weightsY_(recipe.wholeWeights ? recipe.wholeWeights->down : *recipe.y.directFir(), context.work),
+          weightsX_(firOf(recipe.x), context.work),
+          weightsY_(recipe.wholeWeights ? recipe.wholeWeights->down : firOf(recipe.y), context.work),
           across_(recipe.wholeWeights ? recipe.wholeWeights->across.data() : weightsX_.taps().weights) {
         const Index channels = context.channels;
         const Axis& axis = recipe.x.axis;
@@ -181,8 +186,8 @@ SinglePassSums singlePassSumsOf(const Recipe& recipe) {
     if (recipe.wholeWeights) return SinglePassSums::Whole;
     const Depth depth = recipe.formats.depths.input;
     const WorkType work = recipe.formats.work;
-    if ((depth == Depth::U8 || depth == Depth::U16) && isBinomial(*recipe.x.directFir()) &&
-        isBinomial(*recipe.y.directFir())) {
+    if ((depth == Depth::U8 || depth == Depth::U16) && isBinomial(firOf(recipe.x)) &&
+        isBinomial(firOf(recipe.y))) {
         return SinglePassSums::Binomial;
     }
     return depth != Depth::U8 && work == usualWork(sampleBytes(depth)) ? SinglePassSums::Real
