@@ -29,10 +29,11 @@ Method methodFor(const StageContext& context, const VerticalInput& input, const 
     // cache. Where wide samples are decimated, they also fetch more fresh rows than the prefetcher follows.
     const bool isNarrow = context.work == WorkType::Fixed || context.work == WorkType::Integer;
     const bool readsFewBytes = isNarrow && !input.previous && fir.size() <= kFewByteRows;
-    const Index outputs = readsFewBytes
-                              ? (context.work == WorkType::Fixed && fir.stride == 1 ? kWindowOutputs : 1)
-                          : !isNarrow && fir.stride > 1 ? 2
-                                                        : 4;
+    // A window of a few byte rows is in registers, so only there do they gain by several outputs.
+    const bool hasWindow = context.work == WorkType::Fixed && fir.stride == 1;
+    Index outputs = kWindowOutputs;
+    if (readsFewBytes && !hasWindow) outputs = 1;
+    if (!isNarrow && fir.stride > 1) outputs = 2;
     return {reader.verticalFir, std::max<Index>(context.rowsInCache(columns), outputs)};
 }
 
