@@ -101,30 +101,31 @@ TEST(Operations, OfEverySetGiveTheScalarSetsBytes) {
 }
 
 /// The scalar set has no loadChunks or zip, so those are held against what a transpose is.
-void checkTransposes(const extb::KernelSet& kernels) {
+void checkTransposes(const extb::KernelSet& kernels, extb::CellHeight height) {
     constexpr Index kWidth = 128;
     const Index size = kernels.toWork.sampleBytes;
+    const Index cellRows = height == extb::kTallCells ? kernels.tallCellRows : kernels.cellRows;
     Samples memory(3 * kWidth * extb::kMaxCellRows);
     Byte* rows = reinterpret_cast<Byte*>(memory.data());
-    const Index bytes = kWidth * size * kernels.cellRows;
+    const Index bytes = kWidth * size * cellRows;
     Byte* cells = rows + bytes;
     Byte* back = cells + bytes;
     std::generate_n(rows, bytes,
                     [random = std::mt19937(3)]() mutable { return static_cast<Byte>(random()); });
     std::vector<Byte*> in;
     std::vector<Byte*> out;
-    for (Index y = 0; y < kernels.cellRows; ++y) {
+    for (Index y = 0; y < cellRows; ++y) {
         in.push_back(rows + y * kWidth * size);
         out.push_back(back + y * kWidth * size);
     }
 
-    kernels.rowsToCells(in.data(), 0, cells, kWidth);
-    for (Index y = 0; y < kernels.cellRows; ++y) {
+    kernels.rowsToCells[height](in.data(), 0, cells, kWidth);
+    for (Index y = 0; y < cellRows; ++y) {
         for (Index x = 0; x < kWidth; ++x) {
-            ASSERT_EQ(std::memcmp(cells + (x * kernels.cellRows + y) * size, in[y] + x * size, size), 0);
+            ASSERT_EQ(std::memcmp(cells + (x * cellRows + y) * size, in[y] + x * size, size), 0);
         }
     }
-    kernels.toWork.cellsToRows(cells, out.data(), 0, kWidth);
+    kernels.toWork.cellsToRows[height](cells, out.data(), 0, kWidth);
     EXPECT_EQ(std::memcmp(back, rows, bytes), 0);
 }
 
@@ -132,7 +133,10 @@ TEST(Operations, TransposeRowsIntoCellsAndBack) {
     for (const extb::Backend* backend : supportedBackends()) {
         for (const auto work : {extb::WorkType::Fixed, extb::WorkType::Float, extb::WorkType::Double}) {
             SCOPED_TRACE(backend->name);
-            checkTransposes(backend->kernels({{}, work}));
+            const auto depth = work == extb::WorkType::Fixed ? extb::Depth::U8 : extb::Depth::F32;
+            const extb::KernelSet kernels = backend->kernels({{depth, depth}, work});
+            checkTransposes(kernels, extb::kPlainCells);
+            if (work != extb::WorkType::Double) checkTransposes(kernels, extb::kTallCells);
         }
     }
 }

@@ -46,6 +46,9 @@ struct Set : VectorSet<xsimd::neon64, Set> {
     static EXTB_INLINE Shorts widenToShort(const Byte* from) {
         return vreinterpretq_s16_u16(vmovl_u8(vld1_u8(from)));
     }
+    static EXTB_INLINE Shorts widenAndMultiply(const Byte* from, int times) {
+        return vreinterpretq_s16_u16(vmull_u8(vld1_u8(from), vdup_n_u8(static_cast<Byte>(times))));
+    }
     static EXTB_INLINE Ints widen(const Byte* from) {
         const uint8x8_t bytes = vreinterpret_u8_u32(vdup_n_u32(loadAs<std::uint32_t>(from)));
         return vreinterpretq_s32_u32(vmovl_u16(vget_low_u16(vmovl_u8(bytes))));

@@ -96,6 +96,8 @@ struct Set {
     static EXTB_INLINE WideShorts restoreOrder(WideShorts value) { return value; }
 
     static EXTB_INLINE Shorts widenToShort(const Byte* from) { return shorts(*from); }
+    /// `times` is at most 255.
+    static EXTB_INLINE Shorts widenAndMultiply(const Byte* from, int times) { return shorts(*from * times); }
     template <class T>
     static EXTB_INLINE Ints widen(const T* from) {
         return Ints(*from);

@@ -43,6 +43,9 @@ struct VectorSet {
     }
 
     static EXTB_INLINE WideShorts toFixed(const Byte* from) { return Set::meanOfBytes(from, from); }
+    static EXTB_INLINE Shorts widenAndMultiply(const Byte* from, int times) {
+        return Set::widenToShort(from) * Shorts(static_cast<std::int16_t>(times));
+    }
     static EXTB_INLINE void storeLevels(Byte* to, WideShorts value) {
         EXTB_UNROLL
         for (Shorts& part : value.part) part = Set::mulRound(part, Shorts(kFixedToLevels));

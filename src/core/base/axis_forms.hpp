@@ -125,7 +125,8 @@ struct Chain {
     Fir kernel;  ///< what the boxes amount to
     ChainBoxes boxes{};
     bool inIntegers = false;  ///< running sums rather than block sums
-    double shiftError = 0;    ///< what running sums lose to their shifts, as a share of full scale
+    bool isNarrow = false;    ///< in 16 bits rather than 32, or in floats rather than doubles
+    double sumError = 0;      ///< what the sums lose, as a share of full scale
 
     /// Inputs that pass before the first output.
     Index delay() const { return kernel.size() - 1; }

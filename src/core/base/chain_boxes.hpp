@@ -1,6 +1,8 @@
 // A chain as its kernels read it. Plain data only: see kernels/kernel_set.hpp.
 #pragma once
 
+#include <cstdint>
+
 namespace extb {
 
 constexpr int kMaxBoxes = 8;
@@ -12,7 +14,7 @@ constexpr int kChainFractionBits = 6;
 struct ChainBoxes {
     int count;
     int delay[kMaxBoxes];
-    double endWeight[kMaxBoxes];
+    double endWeight;
 
     // For running sums in 32-bit integers.
     int boxesPerShift;     ///< 1, or in fixed work 2
@@ -20,7 +22,12 @@ struct ChainBoxes {
     float inputScale;      ///< float work only
     float outputScale;     ///< in fixed work from 1 to below 2
 
-    // For block sums in doubles.
+    // For running sums in 16 bits. The multipliers and the weight are in units of 2^-15.
+    std::int16_t inputMultiplier;  ///< for bytes, a whole factor instead
+    std::int16_t negatedEndWeight;
+    std::int16_t multiplier[kMaxBoxes];  ///< after each box
+
+    // For block sums.
     double scale[kMaxBoxes];
 };
 

@@ -8,10 +8,15 @@ namespace extb {
 /// Advances chains of one kind side by side, for either axis.
 class ChainRunner {
 public:
-    ChainRunner(const RowReader& reader, const Chain& chain)
-        : chain_(chain),
-          kernel_(chain.inIntegers ? reader.runningSums : reader.blockSums),
+    /// `height` is at most tallestFor(chain).
+    ChainRunner(const RowReader& reader, const Chain& chain, CellHeight height)
+        : chain_(&chain),
+          kernel_(chain.isNarrow     ? reader.narrowSums[height]
+                  : chain.inIntegers ? reader.runningSums
+                                     : reader.blockSums),
           stateBytes_(kernel_.stateBytes(chain.boxes)) {}
+
+    static CellHeight tallestFor(const Chain& chain) { return chain.isNarrow ? kTallCells : kPlainCells; }
 
     /// The size of one chain's state.
     Index stateBytes() const { return stateBytes_; }
@@ -25,24 +30,25 @@ public:
         positions_ = positions;
         // At a line's start a box gives nothing of use until its window is full, so the later boxes
         // are not run yet.
-        const ChainBoxes& boxes = chain_.boxes;
+        const ChainBoxes& boxes = chain_->boxes;
         activeBoxes_ = 0;
         for (Index filled = start; activeBoxes_ < boxes.count && filled < positions.end;) {
             const int end = std::min(activeBoxes_ + boxes.boxesPerShift, boxes.count);
             while (activeBoxes_ < end) {
-                filled += boxes.delay[activeBoxes_++] - 1;  // a delay is the box's width, or one less
+                filled += boxes.delay[activeBoxes_++] - 1;  // a delay is at most the box's width
             }
         }
     }
 
+    /// Every step has an output of its own, which may be its input.
     void advance(Byte* state, const Byte* const* in, Index inOffset, Byte* const* out,
                  Index outOffset) const {
-        kernel_.advance({&chain_.boxes, activeBoxes_, positions_.begin, state, in, inOffset, out, outOffset,
+        kernel_.advance({&chain_->boxes, activeBoxes_, positions_.begin, state, in, inOffset, out, outOffset,
                          static_cast<int>(positions_.size())});
     }
 
 private:
-    const Chain& chain_;
+    const Chain* chain_;
     ChainKernel kernel_;
     Index stateBytes_;
     Span positions_;

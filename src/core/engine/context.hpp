@@ -49,9 +49,16 @@ struct StageContext {
     Index sourceBytes(Index pixels) const { return pixels * channels * kernels.fromPixels.sampleBytes; }
     /// Bytes that `pixels` take in a work row.
     Index workBytes(Index pixels) const { return pixels * channels * kernels.toWork.sampleBytes; }
-    Index cellBytes() const { return kernels.cellRows * kernels.toWork.sampleBytes; }
+    Index cellRows(CellHeight height = kPlainCells) const {
+        return height == kTallCells ? kernels.tallCellRows : kernels.cellRows;
+    }
+    Index cellBytes(CellHeight height = kPlainCells) const {
+        return cellRows(height) * kernels.toWork.sampleBytes;
+    }
     /// Bytes that `pixels` take as cells, with the transposes' spare cells.
-    Index lineBytes(Index pixels) const { return (pixels * channels + kernels.cellRows) * cellBytes(); }
+    Index lineBytes(Index pixels, CellHeight height = kPlainCells) const {
+        return (pixels * channels + kernels.cellRows) * cellBytes(height);
+    }
 
     /// Rows to pass on at a time: few enough that the next stage finds them in the level 1 cache.
     Index rowsInCache(Span columns) const {

@@ -17,6 +17,11 @@ using Vec = typename Set::template Vector<Scalar>;
 template <class Set, class Scalar>
 using Wide = Pack<Vec<Set, Scalar>, Set::kWideVectors>;
 
+/// A cell of as many rows as a vector has bytes, or as a stage can take at once.
+template <class Set, class Scalar, int Bytes = static_cast<int>(Vec<Set, Byte>::size)>
+using TallCell =
+    Pack<Vec<Set, Scalar>, (Bytes < kMaxCellRows ? Bytes : kMaxCellRows) / Vec<Set, Scalar>::size>;
+
 template <class InstructionSet>
 struct FixedMath {
     using Set = InstructionSet;
@@ -115,7 +120,8 @@ struct RealMath {
     }
 
     /// `value` as a pivot to subtract. That must be finite, or an infinity would become a NaN.
-    static EXTB_INLINE Unit asPivot(const Unit& value) {
+    template <int N>
+    static EXTB_INLINE Pack<Vector, N> asPivot(const Pack<Vector, N>& value) {
         constexpr Real kLargest = std::numeric_limits<Real>::max() / 2;
         return value.clamped(Vector(-kLargest), Vector(kLargest));
     }

@@ -1,88 +1,142 @@
-// The accumulator chain for floating-point pixels. A box is the suffix sum of the previous block of inputs
-// plus the prefix sum of the present one. Nothing is subtracted, so nothing drifts or turns negative, and a
-// NaN is forgotten once the box has passed it.
+// The accumulator chain for floating-point pixels. Between its two ends, a box is the suffix sum of the
+// previous block of inputs plus the prefix sum of the present one. No input is taken out of a sum again, so
+// nothing drifts or turns negative, and a NaN is forgotten once the box has passed it.
 //
-//     inputs    | a  b  c  d | e  f  g  h |      blocks of 4, for a box of 5 taps
-//     window            c  d   e  f  g           (c + d) + (e + f) + g: suffix, prefix, newest
+//     inputs    | a  b  c  d | e  f  g  h |      blocks of 4, for a box of 6 taps with ends of weight w
+//     window         b  c  d   e  f  g           (w b + c + d) + (e + f) + w g: suffix, prefix, newest
+//
+// Floats sum differences from a pivot, so that they round with the range and not with the magnitude. It is
+// the previous block's last input, here d, which every window has between its ends.
 #pragma once
 
 #include "core/kernels/arithmetic.hpp"
 
 namespace extb {
 
-template <class Set, class Work>
-struct BlockSums {
-    using Doubles = DoubleMath<Set>;
-    using Slot = typename Doubles::Unit;
-    using Vector = typename Doubles::Vector;
+/// Sums in `Math`'s type, which is `Work` or double.
+template <class Math, class Work, class Cell = typename Math::Cell>
+class BlockSums {
+    using Vector = typename Math::Vector;
+    static constexpr bool kHasPivot = Math::kIsFloat;
 
-    /// For each box its prefix sum, then its block.
+public:
+    /// For each box its prefix sum, the previous block's last input, and its block.
     static Index stateBytes(const ChainBoxes& boxes) {
         Index bytes = 0;
-        for (int k = 0; k < boxes.count; ++k) bytes += (boxes.delay[k] + 1) * Slot::kBytes;
+        for (int k = 0; k < boxes.count; ++k) bytes += (boxes.delay[k] + 2) * Cell::kBytes;
         return bytes;
     }
 
     template <class In>
     static void advance(const ChainRun& run) {
-        constexpr int kSteps = 32;
-        const ChainBoxes& boxes = *run.boxes;
-        int phases[kMaxBoxes];
-        // Blocks are anchored to the image, so that the sums round the same way wherever a tile starts.
-        for (int k = 0; k < run.activeBoxes; ++k) {
-            const auto remainder = static_cast<int>(run.position % boxes.delay[k]);
-            phases[k] = remainder < 0 ? remainder + boxes.delay[k] : remainder;
-        }
-
         for (int first = 0; first < run.count; first += kSteps) {
-            const int count = run.count - first < kSteps ? run.count - first : kSteps;
-            Slot values[kSteps];
-            for (int i = 0; i < count; ++i) {
-                values[i] = Doubles::load(reinterpret_cast<const In*>(run.in[first + i] + run.inOffset));
-            }
-            Byte* state = run.state;
-            for (int k = 0; k < run.activeBoxes; ++k) {
-                phases[k] = advanceBox(boxes, k, phases[k], state, values, count);
-                state += (boxes.delay[k] + 1) * Slot::kBytes;
-            }
-            for (int i = 0; i < count; ++i) {
-                Doubles::store(reinterpret_cast<Work*>(run.out[first + i] + run.outOffset), values[i]);
-            }
+            const Index count = run.count - first < kSteps ? run.count - first : kSteps;
+            Cell values[kSteps];
+            const auto read = [in = run.in + first, offset = run.inOffset](Index i) EXTB_INLINE_LAMBDA {
+                prefetchBurst<Cell, 1, In>(in[i] + offset, 0, kAheadInStrips);
+                return load(reinterpret_cast<const In*>(in[i] + offset));
+            };
+            const auto keep = [&](Index i, const Cell& value) EXTB_INLINE_LAMBDA { value.store(values + i); };
+            Byte* state = advanceBox<true>(run, 0, run.state, first, count, read, keep);
+            finish(run, state, first, count, values);
         }
     }
 
 private:
-    /// Slots before `phase` hold the present block's inputs, the others the previous block's suffix sums.
-    static EXTB_INLINE int advanceBox(const ChainBoxes& boxes, int box, int phase, Byte* state, Slot* values,
-                                      int count) {
-        const int length = boxes.delay[box];
-        const Vector scale(boxes.scale[box]);
-        const Vector endWeight(boxes.endWeight[box]);
-        Byte* block = state + Slot::kBytes;
-        Slot prefix = Slot::load(state);
-        for (int i = 0; i < count; ++i) {
-            Byte* slot = block + phase * Slot::kBytes;
-            const Slot newest = values[i] * scale;
-            values[i] = Slot::load(slot) + newest * endWeight + prefix;
-            prefix = prefix + newest;
-            newest.store(slot);
-            if (++phase == length) {
-                toSuffixSums(block, length, endWeight);
-                prefix = Slot::zero();
-                phase = 0;
-            }
+    static constexpr int kSteps = 32;
+
+    template <class In>
+    static EXTB_INLINE Cell load(const In* from) {
+        if constexpr (Math::kIsFloat) {
+            return Cell::load(from);
+        } else {
+            return Math::load(from);
         }
-        prefix.store(state);
-        return phase;
+    }
+    static EXTB_INLINE void store(Work* to, const Cell& value) {
+        if constexpr (Math::kIsFloat) {
+            value.store(to);
+        } else {
+            Math::store(to, value);
+        }
     }
 
-    static EXTB_INLINE void toSuffixSums(Byte* block, int length, Vector endWeight) {
-        Slot suffix = Slot::zero();
-        for (Index i = length - 1; i >= 0; --i) {
-            const Slot input = Slot::load(block + i * Slot::kBytes);
-            (input * endWeight + suffix).store(block + i * Slot::kBytes);
-            suffix = suffix + input;
+    /// The boxes after the first.
+    static void finish(const ChainRun& run, Byte* state, int first, Index count, Cell* values) {
+        const auto read = [&](Index i) EXTB_INLINE_LAMBDA { return Cell::load(values + i); };
+        const auto keep = [&](Index i, const Cell& value) EXTB_INLINE_LAMBDA { value.store(values + i); };
+        const auto write = [out = run.out + first, offset = run.outOffset](Index i, const Cell& value)
+                               EXTB_INLINE_LAMBDA {
+                                   prefetchBurst<Cell, 1, Work>(out[i] + offset, 0, kAheadInStrips);
+                                   store(reinterpret_cast<Work*>(out[i] + offset), value);
+                               };
+        const int last = run.activeBoxes - 1;
+        for (int k = 1; k < last; ++k) state = advanceBox<false>(run, k, state, first, count, read, keep);
+        if (last > 0) {
+            advanceBox<false>(run, last, state, first, count, read, write);
+        } else {
+            for (Index i = 0; i < count; ++i) write(i, read(i));
         }
+    }
+
+    static EXTB_INLINE Cell lessPivot(const Cell& value, [[maybe_unused]] const Cell& pivot) {
+        return kHasPivot ? value - pivot : value;
+    }
+
+    /// The slots of a block that lie before the newest input's hold inputs, the others the previous block's
+    /// suffix sums. Returns the end of the box's state.
+    template <bool HasEnds, class Read, class Write>
+    static EXTB_INLINE Byte* advanceBox(const ChainRun& run, int box, Byte* state, int first, Index count,
+                                        const Read& read, const Write& write) {
+        const ChainBoxes& boxes = *run.boxes;
+        const Index length = boxes.delay[box];
+        const Vector scale(static_cast<typename Math::Work>(boxes.scale[box]));
+        const Vector endScale(static_cast<typename Math::Work>(boxes.scale[box] * boxes.endWeight));
+        Byte* const before = state + Cell::kBytes;
+        Byte* const block = before + Cell::kBytes;
+        Byte* const end = block + length * Cell::kBytes;
+        // Blocks are anchored to the image, so that the sums round the same way wherever a tile starts.
+        const Index remainder = (run.position + first) % length;
+        Byte* slot = (remainder < 0 ? end : block) + remainder * Cell::kBytes;
+        Cell prefix = Cell::load(state);
+        Cell pivot = Math::asPivot(Cell::load(before));
+        for (Index i = 0; i < count;) {
+            const Index room = (end - slot) / Cell::kBytes;
+            const Index stop = count < i + room ? count : i + room;
+            do {
+                const Cell newest = read(i);
+                Cell sum = Cell::load(slot);
+                newest.store(slot);
+                const Cell term = lessPivot(newest, pivot);
+                if constexpr (HasEnds) {
+                    sum = sum + prefix;
+                    Math::addProduct(sum, term, endScale);
+                }
+                Math::addProduct(prefix, term, scale);
+                if constexpr (!HasEnds) sum = sum + prefix;
+                write(i, kHasPivot ? sum + pivot : sum);
+                slot += Cell::kBytes;
+            } while (++i != stop);
+            if (slot != end) break;
+
+            slot -= Cell::kBytes;
+            const Cell last = Cell::load(slot);
+            pivot = Math::asPivot(last);
+            Cell suffix = lessPivot(last, pivot) * scale;
+            do {
+                const Cell term = lessPivot(Cell::load(slot - Cell::kBytes), pivot);
+                Cell sum = suffix;
+                Math::addProduct(suffix, term, scale);
+                if constexpr (HasEnds) Math::addProduct(sum, term, endScale);
+                (HasEnds ? sum : suffix).store(slot);
+                slot -= Cell::kBytes;
+            } while (slot != before);
+            last.store(before);
+            prefix = Cell::zero();
+            slot = block;
+        }
+        prefix.store(state);
+        return end;
     }
 };
 

@@ -14,12 +14,18 @@
 #include "core/kernels/running_sums.hpp"
 #include "core/kernels/scale.hpp"
 #include "core/kernels/sharpen.hpp"
+#include "core/kernels/short_sums.hpp"
 #include "core/kernels/single_pass.hpp"
 #include "core/kernels/slopes.hpp"
 #include "core/kernels/transpose.hpp"
 #include "core/kernels/valid.hpp"
 
 namespace extb {
+
+template <class Math, class Sample>
+constexpr bool kHasNarrowChain = Math::kType == WorkType::Fixed ||
+                                 (std::is_same_v<Math, RealMath<typename Math::Set, float, true>> &&
+                                  std::is_same_v<Sample, float>);
 
 template <class Chain, class In>
 ChainKernel chainKernel() {
@@ -28,6 +34,7 @@ ChainKernel chainKernel() {
 
 template <class Math, class In>
 RowReader rowReader() {
+    using Set = typename Math::Set;
     using Work = typename Math::Work;
     RowReader reader{};
     reader.sampleBytes = sizeof(In);
@@ -35,13 +42,32 @@ RowReader rowReader() {
     reader.takeMoments = &Moments<Math, In>::take;
     reader.sumMoments = &Moments<Math, In>::sum;
     if constexpr (Math::kType != WorkType::Double) {
-        reader.runningSums = chainKernel<RunningSums<typename Math::Set, Work>, In>();
+        reader.runningSums = chainKernel<RunningSums<Set, Work>, In>();
     }
     if constexpr (Math::kType != WorkType::Fixed) {
         reader.bufferedVerticalFir = &bufferedVerticalFir<Math, In>;
-        reader.blockSums = chainKernel<BlockSums<typename Math::Set, Work>, In>();
+        reader.blockSums = chainKernel<BlockSums<DoubleMath<Set>, Work>, In>();
     }
     return reader;
+}
+
+template <class Math, class Cell, class In>
+ChainKernel narrowChainKernel() {
+    using Sums = std::conditional_t<Math::kType == WorkType::Fixed, ShortSums<typename Math::Set, Cell>,
+                                    BlockSums<Math, float, Cell>>;
+    return chainKernel<Sums, In>();
+}
+
+template <class Math, class Pixel>
+void addNarrowChains(KernelSet& set) {
+    using Work = typename Math::Work;
+    using Tall = TallCell<typename Math::Set, Work>;
+    set.fromPixels.narrowSums[kTallCells] = narrowChainKernel<Math, Tall, Pixel>();
+    set.fromWork.narrowSums[kTallCells] = narrowChainKernel<Math, Tall, Work>();
+    set.fromWork.narrowSums[kPlainCells] = narrowChainKernel<Math, typename Math::Cell, Work>();
+    set.tallCellRows = static_cast<int>(Tall::kLanes);
+    set.rowsToCells[kTallCells] = &rowsToCells<Math, Tall>;
+    set.toWork.cellsToRows[kTallCells] = &cellsToRows<Math, Tall>;
 }
 
 template <class Math, class Pixel, int Taps = kMaxSinglePassTaps>
@@ -61,12 +87,15 @@ void addSinglePasses(KernelSet& set) {
 template <class Math, class Pixel>
 void addInputKernels(KernelSet& set) {
     using Work = typename Math::Work;
+    using Cell = typename Math::Cell;
     set.fromPixels = rowReader<Math, Pixel>();
     set.fromWork = rowReader<Math, Work>();
-    set.toWork = {sizeof(Work), &horizontalFir<Math, Work>, &blendRows<Math, Work>, &cellsToRows<Math>};
+    set.toWork = {
+        sizeof(Work), &horizontalFir<Math, Work>, &blendRows<Math, Work>, {&cellsToRows<Math, Cell>}};
     addSinglePasses<Math, Pixel>(set);
-    set.cellRows = static_cast<int>(Math::Cell::kLanes);
-    set.rowsToCells = &rowsToCells<Math>;
+    set.cellRows = static_cast<int>(Cell::kLanes);
+    set.rowsToCells[kPlainCells] = &rowsToCells<Math, Cell>;
+    if constexpr (kHasNarrowChain<Math, Pixel>) addNarrowChains<Math, Pixel>(set);
     set.cellFir = &cellFir<Math>;
     set.blendCells = &blendCells<Math>;
     set.scaleRow = &scaleRow<Math>;
@@ -83,8 +112,14 @@ void addInputKernels(KernelSet& set) {
 
 template <class Math, class Pixel>
 void addOutputKernels(KernelSet& set) {
-    set.toPixels = {sizeof(Pixel), &horizontalFir<Math, Pixel>, &blendRows<Math, Pixel>,
-                    &cellsToPixelRows<Math, Pixel>};
+    set.toPixels = {sizeof(Pixel),
+                    &horizontalFir<Math, Pixel>,
+                    &blendRows<Math, Pixel>,
+                    {&cellsToPixelRows<Math, typename Math::Cell, Pixel>}};
+    if constexpr (kHasNarrowChain<Math, Pixel>) {
+        using Tall = TallCell<typename Math::Set, typename Math::Work>;
+        set.toPixels.cellsToRows[kTallCells] = &cellsToPixelRows<Math, Tall, Pixel>;
+    }
     set.blendAndSharpen = &blendAndSharpen<Math, Pixel>;
     if constexpr (Math::kType != WorkType::Fixed) set.divideValid = &divideValid<Math, Pixel>;
 }

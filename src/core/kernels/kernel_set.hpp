@@ -135,6 +135,10 @@ using HorizontalFirKernel = void (*)(const Byte* row, Index pixelBytes, Symmetri
                                      Index width);
 using BlendRowsKernel = void (*)(const Byte* const* rows, BlendTaps taps, Byte* const* out, Index width);
 
+/// Most kernels take cells of one work unit or vector. The narrow chains take tall ones, of a few, which
+/// share the cost of a step and hide each other's latency.
+enum CellHeight { kPlainCells, kTallCells };
+
 struct ChainKernel {
     void (*advance)(const ChainRun& run);
     Index (*stateBytes)(const ChainBoxes& boxes);
@@ -155,7 +159,10 @@ struct RowReader {
     void (*sumMoments)(const MomentRun& run, const MomentTaps& taps, Index width);
     VerticalFirKernel bufferedVerticalFir;  ///< null in fixed work
     ChainKernel runningSums;                ///< for integer input; null in double work
-    ChainKernel blockSums;                  ///< null in fixed work
+    ChainKernel blockSums;                  ///< in doubles; null in fixed work
+    /// For each CellHeight: running sums in fixed work, block sums of floats in float work. Those for plain
+    /// cells read work only.
+    ChainKernel narrowSums[2];
 };
 
 /// Kernels that read work, and write rows of one sample type.
@@ -163,7 +170,7 @@ struct RowWriter {
     Index sampleBytes;
     HorizontalFirKernel horizontalFir;
     BlendRowsKernel blendRows;
-    void (*cellsToRows)(const Byte* cells, Byte* const* rows, Index rowOffset, Index count);
+    void (*cellsToRows[2])(const Byte* cells, Byte* const* rows, Index rowOffset, Index count);
 };
 
 /// The inner loops for one choice of Formats, in one instruction set.
@@ -194,7 +201,9 @@ struct KernelSet {
     SinglePassKernel weightedPass[kMaxSinglePassTaps / 2];
 
     int cellRows;
-    void (*rowsToCells)(const Byte* const* rows, Index rowOffset, Byte* cells, Index count);
+    int tallCellRows;
+    /// For each CellHeight, as is a writer's `cellsToRows`. Double work has no tall cells.
+    void (*rowsToCells[2])(const Byte* const* rows, Index rowOffset, Byte* cells, Index count);
     void (*cellFir)(const Byte* in, int channels, int stride, SymmetricTaps taps, Byte* out, Index outputs);
     void (*blendCells)(const Byte* in, int channels, BlendTaps taps, Byte* out, Index groups);
 

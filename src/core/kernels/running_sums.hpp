@@ -26,6 +26,7 @@
 #pragma once
 
 #include "core/kernels/arithmetic.hpp"
+#include "core/kernels/box_groups.hpp"
 #include "core/kernels/delay_line.hpp"
 
 namespace extb {
@@ -41,7 +42,7 @@ public:
     static constexpr bool kMayPair = true;
 
     explicit EXTB_INLINE ShortSamples(const ChainBoxes& boxes)
-        : negatedEndWeight_(static_cast<std::int16_t>(-boxes.endWeight[0] * kFixedWeightOne)),
+        : negatedEndWeight_(static_cast<std::int16_t>(-boxes.endWeight * kFixedWeightOne)),
           gain_(static_cast<std::int16_t>((boxes.outputScale - 1) * kFixedWeightOne)) {}
 
     static EXTB_INLINE Sample load(const Byte* from) {
@@ -75,7 +76,7 @@ public:
     static constexpr bool kMayPair = false;
 
     explicit EXTB_INLINE IntSamples(const ChainBoxes& boxes)
-        : negatedEndWeight_(static_cast<float>(-boxes.endWeight[0])),
+        : negatedEndWeight_(static_cast<float>(-boxes.endWeight)),
           inputScale_(boxes.inputScale),
           outputScale_(boxes.outputScale) {}
 
@@ -117,12 +118,12 @@ public:
 
     template <class In>
     static void advance(const ChainRun& run) {
-        withCount<kMaxBoxes>(run.activeBoxes, [&](auto count) {
-            constexpr int kCount = decltype(count)::value;
-            if constexpr (Samples::kMayPair && kCount > 1) {
-                if (run.boxes->boxesPerShift == 2) return advanceBoxes<In, kCount, 2>(run);
+        forEachBoxGroup<Set, In>(run, [&](auto group, Byte* state) {
+            using Group = decltype(group);
+            if constexpr (Samples::kMayPair && Group::kEnd - Group::kBegin > 1) {
+                if (run.boxes->boxesPerShift == 2) return advanceBoxes<Group, 2>(run, state);
             }
-            advanceBoxes<In, kCount, 1>(run);
+            return advanceBoxes<Group, 1>(run, state);
         });
     }
 
@@ -130,42 +131,49 @@ private:
     /// Added to a sum while it is in a register, this turns its shift into rounding.
     static EXTB_INLINE Sum half(int shift) { return Sum::all(Ints((1 << shift) >> 1)); }
 
-    template <class In, int Count, int BoxesPerShift>
-    static void advanceBoxes(const ChainRun run) {
+    template <class Group, int BoxesPerShift>
+    static Byte* advanceBoxes(const ChainRun run, Byte* state) {
+        constexpr int kEnd = Group::kEnd;
+        constexpr bool kIsFirst = Group::kBegin == 0;
         const ChainBoxes& boxes = *run.boxes;
         const Samples samples(boxes);
         Sample previousRest = Sample::load(run.state);
         Sample previousNegatedEnd = Sample::load(run.state + Sample::kBytes);
-        Byte* savedSums[Count];
-        Sum sums[Count];
-        Ints shifts[Count];
-        DelayLine<Sample> delayLines[Count];
-        Byte* next = run.state + 2 * Sample::kBytes;
+        Byte* savedSums[kEnd];
+        Sum sums[kEnd];
+        Ints shifts[kEnd];
+        DelayLine<Sample> delayLines[kEnd];
+        if constexpr (kIsFirst) state += 2 * Sample::kBytes;
         EXTB_UNROLL
-        for (int k = 0; k < Count; ++k) {
-            savedSums[k] = next;
-            sums[k] = Sum::load(next) + half(boxes.shift[k]);
+        for (int k = Group::kBegin; k < kEnd; ++k) {
+            savedSums[k] = state;
+            sums[k] = Sum::load(state) + half(boxes.shift[k]);
             shifts[k] = Set::shiftCount(boxes.shift[k]);
-            next = delayLines[k].open(next + Sum::kBytes, boxes.delay[k]);
+            state = delayLines[k].open(state + Sum::kBytes, boxes.delay[k]);
         }
 
         for (int step = 0; step < run.count; ++step) {
-            const Byte* in = run.in[step] + run.inOffset;
             Byte* out = run.out[step] + run.outOffset;
-            prefetch(in, kAheadInStrips);
-            prefetch(out, kAheadInStrips);
-            const Sample newest = samples.load(reinterpret_cast<const In*>(in));
-            const Sample negatedEnd = samples.negatedEnd(newest);
-            const Sample rest = newest + negatedEnd;
-            Sample value = previousRest - negatedEnd - delayLines[0].exchange(rest - previousNegatedEnd);
-            previousRest = rest;
-            previousNegatedEnd = negatedEnd;
+            Sample value;
+            if constexpr (kIsFirst) {
+                const Byte* in = run.in[step] + run.inOffset;
+                prefetch(in, kAheadInStrips);
+                prefetch(out, kAheadInStrips);
+                const Sample newest = samples.load(reinterpret_cast<const typename Group::Input*>(in));
+                const Sample negatedEnd = samples.negatedEnd(newest);
+                const Sample rest = newest + negatedEnd;
+                value = previousRest - negatedEnd - delayLines[0].exchange(rest - previousNegatedEnd);
+                previousRest = rest;
+                previousNegatedEnd = negatedEnd;
+            } else {
+                value = Sample::load(out);
+            }
 
             EXTB_UNROLL
-            for (int k = 0; k < Count; ++k) {
+            for (int k = Group::kBegin; k < kEnd; ++k) {
                 if (k > 0) value = value - delayLines[k].exchange(value);
                 const int first = k - k % BoxesPerShift;
-                if (k + 1 < Count && k + 1 < first + BoxesPerShift) continue;
+                if (k + 1 < kEnd && k + 1 < first + BoxesPerShift) continue;
                 sums[first] = sums[first] + Samples::widen(value);
                 if (k > first) sums[k] = sums[k] + sums[first];
                 Sum shifted = sums[k];
@@ -173,16 +181,19 @@ private:
                 for (auto& part : shifted.part) part = Set::shiftRight(part, shifts[k]);
                 value = Samples::narrow(shifted);
             }
-            samples.store(reinterpret_cast<Work*>(out), value);
+            Group::kIsLast ? samples.store(reinterpret_cast<Work*>(out), value) : value.store(out);
         }
 
-        previousRest.store(run.state);
-        previousNegatedEnd.store(run.state + Sample::kBytes);
+        if constexpr (kIsFirst) {
+            previousRest.store(run.state);
+            previousNegatedEnd.store(run.state + Sample::kBytes);
+        }
         EXTB_UNROLL
-        for (int k = 0; k < Count; ++k) {
+        for (int k = Group::kBegin; k < kEnd; ++k) {
             (sums[k] - half(boxes.shift[k])).store(savedSums[k]);
             delayLines[k].close();
         }
+        return state;
     }
 };
 

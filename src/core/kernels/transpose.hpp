@@ -43,9 +43,8 @@ private:
     }
 };
 
-template <class Math>
+template <class Math, class Cell>
 void rowsToCells(const Byte* const* rows, Index rowOffset, Byte* cells, Index count) {
-    using Cell = typename Math::Cell;
     using T = Transposer<typename Math::Set, typename Math::Work>;
     for (int part = 0; part < Cell::kVectors; ++part, rows += T::kLanes, cells += T::kLanes * T::kSize) {
         for (Index x = 0; x < count; x += T::kSide) {
@@ -61,9 +60,8 @@ void rowsToCells(const Byte* const* rows, Index rowOffset, Byte* cells, Index co
     }
 }
 
-template <class Math>
+template <class Math, class Cell>
 void cellsToRows(const Byte* cells, Byte* const* rows, Index rowOffset, Index count) {
-    using Cell = typename Math::Cell;
     using T = Transposer<typename Math::Set, typename Math::Work>;
     for (Index x = 0; x < count; x += T::kLanes) {
         const Index offset = rowOffset + x * T::kSize;
@@ -78,9 +76,8 @@ void cellsToRows(const Byte* cells, Byte* const* rows, Index rowOffset, Index co
 }
 
 /// Writes exactly `count` pixel samples to each row; that is at least the back end's minimum.
-template <class Math, class Pixel>
+template <class Math, class Cell, class Pixel>
 void cellsToPixelRows(const Byte* cells, Byte* const* rows, Index rowOffset, Index count) {
-    using Cell = typename Math::Cell;
     using Unit = typename Math::Unit;
     using T = Transposer<typename Math::Set, typename Math::Work>;
     forEachUnit<Unit>(0, count, [&](Index x) EXTB_INLINE_LAMBDA {

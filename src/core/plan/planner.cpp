@@ -5,6 +5,7 @@
 
 #include "core/plan/candidates.hpp"
 #include "core/plan/fold.hpp"
+#include "core/plan/narrow_chains.hpp"
 #include "core/plan/response.hpp"
 #include "core/plan/whole_weights.hpp"
 
@@ -170,6 +171,7 @@ Recipe planRecipe(const Target& target, const Shortcuts& shortcuts, const Length
             best = std::move(other);
         }
     }
+    if (target.x.boxes || target.y.boxes) narrowChains(best, target, shortcuts);
     for (std::size_t i = 0; i < axisCount(best); ++i) finish(along(best, i), along(tasks, i), best.formats);
     if (target.x.bell) best.wholeWeights = findWholeWeights(best, target.tolerance);
     return best;

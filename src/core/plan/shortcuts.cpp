@@ -46,6 +46,7 @@ Tolerance neededBudget(const AxisTarget& axis, const AxisShortcut& search, WorkT
     if (axis.kernel.size() > kLongKernel || budget.isFaithful()) {
         return budget;  // the other axes must not depend on this one's length
     }
+    if (axis.boxes) return budget;  // it may buy narrower sums
     if (search.found) {
         // On a grid this coarse the rows are few already, and a finer bound would not repay its time.
         constexpr int kCoarseFactor = 8;
@@ -53,7 +54,7 @@ Tolerance neededBudget(const AxisTarget& axis, const AxisShortcut& search, WorkT
         if (recipe.factor() >= kCoarseFactor) return budget;
         return budget.shrunkTo(errorBound(recipe, axis.kernel, search.found->work));
     }
-    if (axis.border == Border::Renormalize && narrowest == WorkType::Fixed && !axis.boxes) {
+    if (axis.border == Border::Renormalize && narrowest == WorkType::Fixed) {
         const auto direct = findDirectFir(axis.kernel, endlessAxis(axis.border), narrowest, budget);
         return direct ? budget.shrunkTo(errorBound(*direct, axis.kernel, narrowest)) : budget;
     }

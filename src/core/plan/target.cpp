@@ -118,6 +118,7 @@ Target targetOf(const Request& request) {
     Target target{
         std::move(x),         std::move(y), request.depths, tolerance, narrowestWork(request, tolerance),
         bitExactWork(request)};
+    target.needsWideChain = request.needsWideChain;
     for (const AxisRequest& axis : request.outer) {
         target.outer.push_back(axisTargetOf(axis, request));
     }

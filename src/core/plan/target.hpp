@@ -26,6 +26,7 @@ struct Request {
     bool needsRealWork = false;         ///< what follows the blur cannot use fixed work
     std::vector<AxisRequest> outer{};   ///< of a volume, from the inside out
     bool needsPositiveWeights = false;  ///< results are divided by each other, however small
+    bool needsWideChain = false;        ///< what follows the blur magnifies its rounding
 };
 
 /// Of the whole image or volume.
@@ -62,6 +63,7 @@ struct Target {
     /// Set if the kernels must be applied directly and without any rounding, which this type can do.
     std::optional<WorkType> bitExactWork;
     std::vector<AxisTarget> outer{};
+    bool needsWideChain = false;
 };
 
 Target targetOf(const Request& request);

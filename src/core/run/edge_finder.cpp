@@ -14,7 +14,8 @@ Settings settingsFor(double sigma, int degree, int borderType) {
     checkPositiveSigma("sigma", sigma);
     return Settings::fromSigma(sigma, sigma, degree == code::kDegreeAuto ? kDefaultDegree : degree,
                                borderType)
-        .inRealWork();
+        .inRealWork()
+        .withWideChain();
 }
 
 void forEachTile(const Machine& machine, const Filter& filter, const SourceView& source,

@@ -77,6 +77,12 @@ Settings Settings::inRealWork() const {
     return settings;
 }
 
+Settings Settings::withWideChain() const {
+    Settings settings = *this;
+    settings.needsWideChain_ = true;
+    return settings;
+}
+
 AxisShape Settings::shapeOf(Index ksize, double sigma, Index step, int order, Depth depth) const {
     if (step > 0) return boxesForStep(static_cast<int>(step), degree_);
     if (degree_ != code::kDegreeAuto) return boxesForSigma(sigma, degree_);
@@ -84,11 +90,13 @@ AxisShape Settings::shapeOf(Index ksize, double sigma, Index step, int order, De
 }
 
 Request Settings::request(Depths depths) const {
-    return {{shapeOf(ksize().width, sigmaX_, step_.width, orderX_, depths.input), border_},
-            {shapeOf(ksize().height, sigmaY_, step_.height, orderY_, depths.input), border_},
-            depths,
-            promise_,
-            needsRealWork_};
+    Request request{{shapeOf(ksize().width, sigmaX_, step_.width, orderX_, depths.input), border_},
+                    {shapeOf(ksize().height, sigmaY_, step_.height, orderY_, depths.input), border_},
+                    depths,
+                    promise_,
+                    needsRealWork_};
+    request.needsWideChain = needsWideChain_;
+    return request;
 }
 
 std::optional<Settings> settingsOfCall(GaussianCall call, CallImage image) {

@@ -18,6 +18,8 @@ public:
 
     /// The same blur, for a use that cannot take fixed work.
     Settings inRealWork() const;
+    /// The same blur, for a use that magnifies its rounding.
+    Settings withWideChain() const;
 
     /// As it was given: 0 where it follows from ksize.
     double givenSigmaX() const { return sigmaX_; }
@@ -56,6 +58,7 @@ private:
     int orderY_ = 0;
     Promise promise_;
     bool needsRealWork_ = false;
+    bool needsWideChain_ = false;
 };
 
 struct GaussianCall {

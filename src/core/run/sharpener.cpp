@@ -27,7 +27,7 @@ SharpenAmounts checkedAmounts(double blurAmount, double sharpenAmount, double th
 
 Settings settingsFor(const SharpenAmounts& amounts, double sigma, int degree, int borderType) {
     checkPositiveSigma("sigma", sigma);
-    const Settings settings = Settings::fromSigma(sigma, sigma, degree, borderType);
+    const Settings settings = Settings::fromSigma(sigma, sigma, degree, borderType).withWideChain();
     const double largestShare = std::max(std::abs(amounts.ofContrast), std::abs(amounts.ofLimited));
     return largestShare > kMaxFixedSharpenAmount ? settings.inRealWork() : settings;
 }

@@ -32,6 +32,7 @@ public:
             {"ifPositive of floats", Domain::Floats, &ifPositive<float>},
             {"ifPositive of doubles", Domain::Doubles, &ifPositive<double>},
             {"widenToShort", Domain::Bytes, &widenToShort},
+            {"widenAndMultiply", Domain::Bytes, &widenAndMultiply},
             {"widen bytes", Domain::Bytes, &widen<Byte>},
             {"widen unsigned shorts", Domain::Shorts, &widen<std::uint16_t>},
             {"widen shorts", Domain::Shorts, &widen<Short>},
@@ -176,6 +177,9 @@ private:
     }
     static void widenToShort(Arrays x) {
         map<Short>(x, [x](Index i) { return Set::widenToShort(x.a + i); });
+    }
+    static void widenAndMultiply(Arrays x) {
+        map<Short>(x, [x](Index i) { return Set::widenAndMultiply(x.a + i, 4 * weightAt(i) - 1); });
     }
     template <class In>
     static void widen(Arrays x) {

@@ -7,11 +7,12 @@ namespace {
 class HorizontalChain final : public TransposedStage {
 public:
     HorizontalChain(const StageContext& context, StagePtr&& input, const Chain& chain, HorizontalTask task)
-        : TransposedStage(context, std::move(input), task, chain.inputFor(task.columns)),
+        : TransposedStage(context, std::move(input), task, chain.inputFor(task.columns),
+                          ChainRunner::tallestFor(chain)),
           chain_(chain),
-          runner_(context.kernels.fromWork, chain),
+          runner_(context.kernels.fromWork, chain, height()),
           state_(context.scratch.reserve(context.channels * runner_.stateBytes())),
-          cells_(context.scratch.reserve(context.lineBytes(kMostSteps))) {}
+          cells_(context.scratch.reserve(lineBytes(kMostSteps))) {}
 
 private:
     static constexpr Index kSteps = kMaxVectorBytes;
@@ -19,7 +20,9 @@ private:
     static constexpr Index kMostSteps = 2 * kSteps;
 
     void filterLine() override {
-        if (pixels_.front() == nullptr) {
+        if (preparedFor_ != height()) {
+            preparedFor_ = height();
+            runner_ = ChainRunner(context().kernels.fromWork, chain_, height());
             runner_.clear(state_.data(), context().channels);
             for (Index i = 0; i < kMostSteps; ++i) pixels_[i] = cells_.data() + i * pixelBytes();
         }
@@ -37,11 +40,11 @@ private:
 
     /// Leaves the outputs in `cells_`.
     void advance(Span inputs) {
-        EXTB_ASSERT(cells_.holds(context().lineBytes(inputs.size())));
+        EXTB_ASSERT(cells_.holds(lineBytes(inputs.size())));
         readCells(inputs, cells_.data());
         runner_.moveTo(inputs, region().columns.begin + chain_.kernel.first);
         for (int channel = 0; channel < context().channels; ++channel) {
-            const Index offset = channel * context().cellBytes();
+            const Index offset = channel * cellBytes();
             runner_.advance(state_.data() + channel * runner_.stateBytes(), pixels_.data(), offset,
                             pixels_.data(), offset);
         }
@@ -49,6 +52,7 @@ private:
 
     const Chain& chain_;
     ChainRunner runner_;
+    std::optional<CellHeight> preparedFor_;
     Scratch::Buffer state_;
     Scratch::Buffer cells_;
     std::array<Byte*, kMostSteps> pixels_{};

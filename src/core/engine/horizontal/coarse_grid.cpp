@@ -19,7 +19,7 @@ public:
         for (const Fir& fir : grid.firs) weights_.emplace_back(fir, context.work);
         const Index finePixels = std::max(grid.firs.front().inputFor({0, decimatedAtOnce_}).size(),
                                           groupsAtOnce_ * grid.interpolation.factor);
-        fine_ = context.scratch.reserve(context.lineBytes(finePixels));
+        fine_ = context.scratch.reserve(lineBytes(finePixels));
         // A section that starts elsewhere on the grid may touch one more group.
         const Span widest{0, sectionSize_ + grid.interpolation.factor};
         for (std::size_t i = 0; i < coarse_.size(); ++i) {
@@ -55,7 +55,7 @@ private:
     void decimate(Span outputs, Byte* out) const {
         for (Index i = outputs.begin; i < outputs.end; i += decimatedAtOnce_) {
             const Span piece = outputs.piece(i, decimatedAtOnce_);
-            EXTB_ASSERT(fine_.holds(context().lineBytes(grid_.firs.front().inputFor(piece).size())));
+            EXTB_ASSERT(fine_.holds(lineBytes(grid_.firs.front().inputFor(piece).size())));
             readCells(grid_.firs.front().inputFor(piece), fine_.data());
             applyFir(0, fine_.data(), out + (i - outputs.begin) * pixelBytes(), piece.size());
         }
@@ -66,7 +66,7 @@ private:
         const Span groups{interpolation.groupOf(section.begin), interpolation.groupOf(section.end - 1) + 1};
         for (Index group = groups.begin; group < groups.end; group += groupsAtOnce_) {
             const Span piece = groups.piece(group, groupsAtOnce_);
-            EXTB_ASSERT(fine_.holds(context().lineBytes(piece.size() * interpolation.factor)));
+            EXTB_ASSERT(fine_.holds(lineBytes(piece.size() * interpolation.factor)));
             context().kernels.blendCells(in + (group - groups.begin) * pixelBytes(), context().channels,
                                          interpolationWeights_.blend({0, interpolation.factor}), fine_.data(),
                                          piece.size());

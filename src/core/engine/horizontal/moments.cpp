@@ -27,9 +27,9 @@ public:
                     ? sources_.size()
                     : std::min(roundUp(form.inputFor({0, form.size}).size(), kPiece) + 2 * kPiece,
                                sources_.size())),
-          line_(context.scratch.reserve(context.lineBytes(held_))),
+          line_(context.scratch.reserve(lineBytes(held_))),
           constant_(context.scratch.reserve(pixelBytes())),
-          made_(context.scratch.reserve(context.lineBytes(outputs_.span().size()))) {}
+          made_(context.scratch.reserve(lineBytes(outputs_.span().size()))) {}
 
 private:
     /// Any back end can write this many pixels.

@@ -3,9 +3,11 @@
 namespace extb {
 
 TransposedStage::TransposedStage(const StageContext& context, StagePtr&& input, HorizontalTask task,
-                                 Span read)
-    : Stage({task.columns, input->region().rows}, context.kernels.cellRows),
+                                 Span read, CellHeight tallest)
+    : Stage({task.columns, input->region().rows}, context.cellRows(tallest)),
       context_(context),
+      tallest_(tallest),
+      height_(tallest),
       axis_(task.axis),
       writer_(context.writer(task.output)),
       input_(context, std::move(input), {batch(), false}),
@@ -16,7 +18,7 @@ TransposedStage::TransposedStage(const StageContext& context, StagePtr&& input, 
 TransposedStage::Edge TransposedStage::edgeFor(Span outside) const {
     const Span columns = axis_.sources(outside);
     if (columns.empty()) return {};
-    return {columns, context_.scratch.reserve(context_.lineBytes(columns.size()))};
+    return {columns, context_.scratch.reserve(lineBytes(columns.size()))};
 }
 
 Index TransposedStage::pixelsInCache() const {
@@ -24,9 +26,10 @@ Index TransposedStage::pixelsInCache() const {
 }
 
 void TransposedStage::write(Span rows, Byte* const* out) {
-    EXTB_ASSERT(rows.size() <= context_.kernels.cellRows);
+    EXTB_ASSERT(rows.size() <= batch());
+    height_ = rows.size() > context_.cellRows() ? tallest_ : kPlainCells;
     const Byte* const* in = input_.fetch(rows);
-    for (Index i = 0; i < context_.kernels.cellRows; ++i) {
+    for (Index i = 0; i < context_.cellRows(height_); ++i) {
         const bool isUsed = i < rows.size();
         in_[i] = in[isUsed ? i : 0];
         out_[i] = isUsed ? out[i] : spareRow_.data();
@@ -40,7 +43,7 @@ void TransposedStage::write(Span rows, Byte* const* out) {
 void TransposedStage::transpose(Span columns, Byte* cells) const {
     EXTB_ASSERT(input_.region().columns.covers(columns));
     const Index offset = context_.workBytes(columns.begin - input_.region().columns.begin);
-    context_.kernels.rowsToCells(in_.data(), offset, cells, context_.samples(columns));
+    context_.kernels.rowsToCells[height_](in_.data(), offset, cells, context_.samples(columns));
 }
 
 void TransposedStage::readBorder(Span outside, const Edge& edge, Byte* cells) const {
@@ -68,7 +71,8 @@ void TransposedStage::readCells(Span columns, Byte* cells) const {
 void TransposedStage::writeCells(Span columns, const Byte* cells) const {
     EXTB_ASSERT(region().columns.covers(columns));
     const Index skipped = context_.samples({region().columns.begin, columns.begin});
-    writer_.cellsToRows(cells, out_.data(), skipped * writer_.sampleBytes, context_.samples(columns));
+    writer_.cellsToRows[height_](cells, out_.data(), skipped * writer_.sampleBytes,
+                                 context_.samples(columns));
 }
 
 }  // namespace extb

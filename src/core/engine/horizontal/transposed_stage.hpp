@@ -13,7 +13,8 @@ namespace extb {
 class TransposedStage : public Stage {
 public:
     /// `read` is the columns that `filterLine` reads.
-    TransposedStage(const StageContext& context, StagePtr&& input, HorizontalTask task, Span read);
+    TransposedStage(const StageContext& context, StagePtr&& input, HorizontalTask task, Span read,
+                    CellHeight tallest = kPlainCells);
 
     void allow(Index end) final { input_.allow(end); }
     void write(Span rows, Byte* const* out) final;
@@ -21,15 +22,19 @@ public:
 protected:
     virtual void filterLine() = 0;
 
-    /// `cells` has StageContext::lineBytes(columns.size()) bytes.
+    /// `cells` has lineBytes(columns.size()) bytes.
     void readCells(Span columns, Byte* cells) const;
     /// Pieces of work rows must come from left to right, as each may overrun into the next. Pieces of pixel
     /// rows must be as wide as the back end's minimum.
     void writeCells(Span columns, const Byte* cells) const;
 
     const StageContext& context() const { return context_; }
+    /// The tallest, but for a batch whose rows fit plain cells.
+    CellHeight height() const { return height_; }
+    Index cellBytes() const { return context_.cellBytes(height_); }
     /// Bytes of one pixel's cells.
-    Index pixelBytes() const { return context_.channels * context_.cellBytes(); }
+    Index pixelBytes() const { return context_.channels * cellBytes(); }
+    Index lineBytes(Index pixels) const { return context_.lineBytes(pixels, height_); }
     /// Pixels whose cells fit the level 1 cache with room to spare.
     Index pixelsInCache() const;
 
@@ -45,6 +50,8 @@ private:
     void readBorder(Span outside, const Edge& edge, Byte* cells) const;
 
     const StageContext& context_;
+    CellHeight tallest_;
+    CellHeight height_;
     Axis axis_;
     const RowWriter& writer_;
     RowBuffer input_;

@@ -27,17 +27,18 @@ public:
           inputSampleBytes_(input.reader(context).sampleBytes),
           input_(input.open(context, region.columns, chain.delay() + batch())),
           width_(context.samples(region.columns)),
+          stripWidth_(context.cellRows(ChainRunner::tallestFor(chain))),
           strips_(strips),
           keepsState_(keepsState),
           stripsAtOnce_(
               keepsState ? strips : std::clamp<Index>(kRestartedStateBytes / runner.stateBytes(), 1, strips)),
           state_(context.scratch.reserve(stripsAtOnce_ * runner.stateBytes())),
-          discard_(context.scratch.reserve(context.cellBytes())) {}
+          discard_(context.scratch.reserve(kSteps * stripWidth_ * kernels_.toWork.sampleBytes)) {}
 
     void allow(Index /*end*/) override {}
 
     void write(Span rows, Byte* const* out) override {
-        EXTB_ASSERT(width_ >= kernels_.cellRows && rows.size() <= batch());
+        EXTB_ASSERT(width_ >= stripWidth_ && rows.size() <= batch());
         const Span all = chain_.inputFor(rows);
         const Span warmUp{all.begin, all.begin + chain_.delay()};
         const Span fresh{warmUp.end, all.end};
@@ -57,11 +58,13 @@ public:
 private:
     void advance(Span some, Span positions, const Byte* const* in, Byte* const* out) {
         std::array<Byte*, kSteps> discard{};
-        discard.fill(discard_.data());
+        for (Index i = 0; out == nullptr && i < kSteps; ++i) {
+            discard[i] = discard_.data() + i * stripWidth_ * kernels_.toWork.sampleBytes;
+        }
         for (Index done = 0; done < positions.size(); done += kSteps) {
             runner_.moveTo(positions.piece(positions.begin + done, kSteps), start_);
             for (Index strip = some.begin; strip < some.end; ++strip) {
-                const Index x = std::min(strip * kernels_.cellRows, width_ - kernels_.cellRows);
+                const Index x = std::min(strip * stripWidth_, width_ - stripWidth_);
                 runner_.advance(state_.data() + (strip - some.begin) * runner_.stateBytes(), in + done,
                                 x * inputSampleBytes_, out != nullptr ? out + done : discard.data(),
                                 out != nullptr ? x * kernels_.toWork.sampleBytes : 0);
@@ -75,6 +78,7 @@ private:
     Index inputSampleBytes_;
     SupplyPtr input_;
     Index width_;
+    Index stripWidth_;
     Index strips_;
     bool keepsState_;
     Index start_ = 0;  ///< the position of the first input of the present batch
@@ -87,9 +91,9 @@ private:
 
 StagePtr verticalChain(const StageContext& context, VerticalInput input, const Chain& chain, Region region,
                        bool rowByRow) {
-    const ChainRunner runner(input.reader(context), chain);
-    const Index strips =
-        roundUp(context.samples(region.columns), context.kernels.cellRows) / context.kernels.cellRows;
+    const ChainRunner runner(input.reader(context), chain, ChainRunner::tallestFor(chain));
+    const Index stripWidth = context.cellRows(ChainRunner::tallestFor(chain));
+    const Index strips = roundUp(context.samples(region.columns), stripWidth) / stripWidth;
     const bool keepsState = rowByRow || strips * runner.stateBytes() <= kKeptStateBytes;
     return std::make_unique<VerticalChain>(context, std::move(input), chain, runner, region, strips,
                                            keepsState);

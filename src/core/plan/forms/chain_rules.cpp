@@ -7,7 +7,7 @@
 namespace extb {
 namespace {
 
-/// A box of block sums makes at most `delay + 1` additions, whose order changes with the position. Its scale,
+/// A box of block sums makes at most `delay + 2` additions, whose order changes with the position. Its scale,
 /// its end weights and the products with them are rounded too, which makes fewer than `delay + 8` roundings.
 double errorOfBlockSum(int delay) {
     return (delay + 8) * oneRounding(WorkType::Double);
@@ -17,7 +17,8 @@ class ChainRules final : public Rules<Chain> {
     std::string describe(const Chain& chain) const override {
         return "a chain of degree " + std::to_string(chain.boxes.count) + " over " +
                std::to_string(chain.kernel.size()) + " taps, in " +
-               (chain.inIntegers ? "running sums" : "block sums");
+               (chain.inIntegers ? (chain.isNarrow ? "running sums of 16 bits" : "running sums of 32 bits")
+                                 : (chain.isNarrow ? "block sums of floats" : "block sums of doubles"));
     }
 
     /// Every input passes through every box, also before the first output. cost.hpp has the check.
@@ -48,13 +49,13 @@ class ChainRules final : public Rules<Chain> {
     /// round: no more than a gain in fixed work, or five float operations. Block sums lose each box's error,
     /// as much again to keepWithinOne, and one rounding to work.
     Rounding rounding(const Chain& chain, const Axis& axis, WorkType work) const override {
-        double error = chain.shiftError;
+        double error = chain.sumError;
         if (chain.inIntegers) {
-            error += work == WorkType::Fixed ? kFixedGainError : 5 * oneRounding(work);
+            if (!chain.isNarrow) error += work == WorkType::Fixed ? kFixedGainError : 5 * oneRounding(work);
             // Integers round by as much whatever the weight, in float work too.
             if (axis.border == Border::Renormalize) error *= largestGain(axis, reach(chain));
             if (magnifiesRounding(axis, work)) error += kFixedGainError;
-        } else {
+        } else if (!chain.isNarrow) {
             error += oneRounding(work);
             for (int k = 0; k < chain.boxes.count; ++k) error += 2 * errorOfBlockSum(chain.boxes.delay[k]);
         }
@@ -130,23 +131,24 @@ std::optional<Chain> findChain(const Fir& kernel, const std::vector<Box>& boxes,
     constexpr double kAllowedError = 3e-6;
 
     Chain chain{kernel};
-    for (const Box box : boxes) chain.boxes.endWeight[chain.boxes.count++] = box.endWeight;
+    chain.boxes.count = static_cast<int>(boxes.size());
+    chain.boxes.endWeight = boxes.front().endWeight;
 
     // Renormalisation doubles a sum's error at an edge, and in a short image can magnify it many times.
     const bool renormalizes = axis.border == Border::Renormalize;
     if (!isReal(depth) && work != WorkType::Double && (!renormalizes || axis.length > -kernel.first)) {
-        chain.shiftError = setUpRunningSums(boxes, depth, work, chain.boxes);
-        const double error = chain.shiftError * (renormalizes ? 2 : 1);
+        chain.sumError = setUpRunningSums(boxes, depth, work, chain.boxes);
+        const double error = chain.sumError * (renormalizes ? 2 : 1);
         chain.inIntegers = work != WorkType::Fixed
                                ? error <= kAllowedError
                                : !renormalizes || error + 2 * kFixedGainError <= tolerance.flatRounding();
     }
     if (chain.inIntegers) return chain;
     if (!rulesOf(chain).runsIn(chain, work)) return std::nullopt;
-    chain.shiftError = 0;
+    chain.sumError = 0;
     chain.boxes.boxesPerShift = 1;
     for (int k = 0; k < chain.boxes.count; ++k) {
-        chain.boxes.delay[k] = boxes[k].taps - 1;
+        chain.boxes.delay[k] = boxes[k].taps - 2;
         chain.boxes.scale[k] = 1 / boxes[k].sum();
     }
     return chain;
