@@ -10,13 +10,15 @@
 namespace core_test {
 namespace {
 
-enum class Form { Fir, Grid, Moments, RunningSums, BlockSums };
+enum class Form { Fir, Grid, Moments, RunningSums, BlockSums, NarrowSums };
 
 Form formOf(const AxisRecipe& recipe) {
     return match(
         recipe.form, [](const Fir&) { return Form::Fir; }, [](const CoarseGrid&) { return Form::Grid; },
         [](const BlockMoments&) { return Form::Moments; },
-        [](const Chain& chain) { return chain.inIntegers ? Form::RunningSums : Form::BlockSums; });
+        [](const Chain& chain) {
+            return chain.isNarrow ? Form::NarrowSums : chain.inIntegers ? Form::RunningSums : Form::BlockSums;
+        });
 }
 
 constexpr double kLooseShare = 1e-4;
@@ -44,7 +46,8 @@ Kernel kernelFor(Form form, Formats formats) {
     if (form == Form::Moments) return gaussianOf(99, 90, formats.depths);
     Weights triangle;
     for (Index i = -8; i <= 8; ++i) triangle[i] = static_cast<double>(9 - std::abs(i)) / 81;
-    return {Settings::fromStep({9, 9}, 2, code::kBorderReplicate), triangle};
+    const Settings chain = Settings::fromStep({9, 9}, 2, code::kBorderReplicate);
+    return {form == Form::NarrowSums ? chain : chain.withWideChain(), triangle};
 }
 
 /// For samples from 0 to 255.
@@ -106,6 +109,8 @@ constexpr FormInWork kFormsInWork[] = {
     {"RunningSumsInFloats", Form::RunningSums, WorkType::Float, Depth::U16},
     {"BlockSumsInFloats", Form::BlockSums, WorkType::Float, Depth::F32},
     {"BlockSumsInDoubles", Form::BlockSums, WorkType::Double, Depth::F64},
+    {"NarrowSumsInFixed", Form::NarrowSums, WorkType::Fixed, Depth::U8},
+    {"NarrowSumsInFloats", Form::NarrowSums, WorkType::Float, Depth::F32},
 };
 
 /// Large enough to be worth the search, and a second thread.

@@ -51,6 +51,8 @@ bool keepsFlat(int type) {
     };
     const double tolerance = CV_MAT_DEPTH(type) == CV_64F ? 1e-4 : -1;
     checkAs("a chain", eb::ExtBinomialFilter::create(5, 0, 4));
+    eb::ExtBinomialFilter::create(5, 0, 6)->apply(parent(cv::Rect(0, 0, 33, 20)), dst);  // in tall cells
+    check();
     checkAs("coarse grid", eb::ExtBinomialFilter::createGaussian({}, 20, 0, cv::BORDER_DEFAULT, tolerance));
     checkAs("block moments",
             eb::ExtBinomialFilter::createGaussian({99, 99}, 30, 0, cv::BORDER_DEFAULT, tolerance));
