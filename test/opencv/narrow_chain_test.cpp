@@ -98,6 +98,7 @@ TEST(NarrowChain, ServesTheCommonSigmasAndNoOtherDepth) {
         }
         EXPECT_EQ(narrowAxesOf(filterOf(100, 0, degree), CV_8U), 0);
         EXPECT_EQ(narrowAxesOf(filterOf(100, 0, degree), CV_32F), 0);
+        EXPECT_EQ(narrowAxesOf(filterOf(5, 0, degree, eb::BORDER_RENORMALIZE), CV_32F), 0);
     }
 }
 
@@ -243,34 +244,34 @@ TEST_P(NarrowChains, SpreadAnInfinityOverJustTheirKernelEvenFromAPivot) {
 }
 
 TEST_P(NarrowChains, AreNotWhatSharpeningMagnifies) {
-    constexpr int kDegree = 4;
-    constexpr double kAmount = 8;  // the largest that stays in fixed work
-    for (const int depth : {CV_8U, CV_32F}) {
-        const double sigma = largestNarrowSigma(kBoth, kDegree, depth);
-        const double white = whiteOf(depth);
-        const cv::Mat src = linesAlong(kAcross, 300, 140, depth, [&](int at, int line) {
-            return white * (depth == CV_8U ? 0.3 + (at + line) / 2000.0 : at % 41 == 0 ? 0 : 0.6113);
-        });
-        cv::Mat result;
-        eb::blurSharpen(src, result, sigma, 1 - kAmount, 1, 0, kDegree);
-        const cv::Mat expected =
-            sharpened(src, filterOf(sigma, 0, kDegree).reference(src), 1 - kAmount, 1, 0);
-        EXPECT_TRUE(isNear(result, expected, depth == CV_8U ? 1 : 1e-6)) << depth;
-    }
+    constexpr double kAmount = -8;  // the largest that stays in fixed work
+    const Blur blur = filterOf(90, 0, 2);
+    const cv::Mat src = linesAlong(kDown, 700, 230, CV_8U, [](int at, int) { return 80 + at / 20.0; });
+    ASSERT_EQ(narrowAxesOf(planFor(blur, src)), kDown);
+    const cv::Mat strip = src.colRange(0, 64);
+    cv::Mat result;
+    eb::blurSharpen(strip, result, 90, kAmount, 0, 0, 2);
+    EXPECT_TRUE(isNear(result, sharpened(strip, blur.reference(strip), kAmount, 0, 0), 1));
 }
 
-TEST_P(NarrowChains, AreNotWhatGradientsSubtract) {
-    constexpr int kDegree = 1;
-    const double sigma = largestNarrowSigma(kBoth, kDegree, CV_32F);
+TEST_P(NarrowChains, AreNotWhatGradientsAndSharpeningSubtract) {
+    // Its blocks are 73 long, so the first dark column is a pivot.
+    const double sigma = eb::sigmaFromStep(75, 1);
+    const Blur blur = filterOf(sigma, 0, 1);
     const cv::Mat src =
-        linesAlong(kAcross, 400, 90, CV_32F, [](int at, int) { return at % 74 == 0 ? 0 : 0.6113; });
-    Gradient actual;
-    eb::gradient(src, actual.dx, cv::noArray(), sigma, kDegree);
-    eb::edgeMagnitude(src, actual.magnitude, sigma, kDegree);
-    const Gradient expected = gradientOf(src, chainKernel(sigma, kDegree), cv::BORDER_DEFAULT);
+        linesAlong(kAcross, 400, 90, CV_32F, [](int at, int) { return at % 74 == 72 ? 0 : 0.6113; });
+    const cv::Mat blurred = blur.reference(src);
+    ASSERT_EQ(narrowAxesOf(planFor(blur, src)), kBoth);
+
     // Each axis rounds its doubles to floats once.
-    EXPECT_TRUE(isNear(actual.dx, expected.dx, FLT_EPSILON / 2));
-    EXPECT_TRUE(isNear(actual.magnitude, expected.magnitude, FLT_EPSILON / 2));
+    const Gradient expected = gradientOf(src, chainKernel(sigma, 1), cv::BORDER_DEFAULT);
+    cv::Mat result;
+    eb::gradient(src, result, cv::noArray(), sigma, 1);
+    EXPECT_TRUE(isNear(result, expected.dx, FLT_EPSILON / 2));
+    eb::edgeMagnitude(src, result, sigma, 1);
+    EXPECT_TRUE(isNear(result, expected.magnitude, FLT_EPSILON / 2));
+    eb::blurSharpen(src, result, sigma, 1, 0, 0, 1);
+    EXPECT_TRUE(isNear(result, blurred, FLT_EPSILON));
 }
 
 }  // namespace
