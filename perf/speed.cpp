@@ -21,7 +21,7 @@ void addSigmas(int type) {
 
 void addChains(int type) {
     for (int degree = 2; degree <= 4; ++degree) {
-        for (const double sigma : {5, 20, 100}) {
+        for (const double sigma : {5, 10, 20, 100}) {
             Contender atFive = chain(5, degree);
             atFive.name = sigmaCase(5);
             const Contender ours = chain(sigma, degree);

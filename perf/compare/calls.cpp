@@ -55,7 +55,7 @@ std::vector<TimedCall> timedCalls() {
                                                {301, 300}}) {
                 add(cv::format("ksize %d, sigma %d", ksize, sigma), dropIn({ksize, ksize}, sigma).apply);
             }
-            for (const auto& [degree, sigma] : {std::pair(2, 5), {3, 20}, {4, 100}}) {
+            for (const auto& [degree, sigma] : {std::pair(2, 5), {3, 20}, {4, 100}, {7, 10}}) {
                 add(cv::format("degree %d, sigma %d", degree, sigma), filterOf(sigma, 0, degree).apply);
             }
             add("renormalised", dropIn({}, 10, 0, eb::BORDER_RENORMALIZE).apply);

@@ -11,9 +11,11 @@ def chains(results: Results) -> str:
     def ratio(kind: str, sigma: float, degree: int, other: str) -> float:
         return results.counter(("chain", kind, sigma_case(sigma), f"degree{degree}"), other)
 
-    rows = [[f"degree {degree}, sigma 5 to 100: times as fast as `stackBlur`",
-             *(span(ratio(kind, sigma, degree, "stackBlur") for sigma in (5, 20, 100)) for kind in TYPES)]
+    rows = [[f"degree {degree}, sigma 5 to 20: times as fast as `stackBlur`",
+             *(span(ratio(kind, sigma, degree, "stackBlur") for sigma in (5, 10, 20)) for kind in TYPES)]
             for degree in (2, 3, 4)]
+    rows += [["degrees 2 to 4, sigma 100: the same",
+              *(span(ratio(kind, 100, degree, "stackBlur") for degree in (2, 3, 4)) for kind in TYPES)]]
     rows += [["degrees 2 to 4: time at sigma 100 over that at 5",
               *(span(1 / ratio(kind, 100, degree, sigma_case(5)) for degree in (2, 3, 4)) for kind in TYPES)]]
     return table(["The chain", *TYPES], rows)

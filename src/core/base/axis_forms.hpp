@@ -126,7 +126,7 @@ struct Chain {
     ChainBoxes boxes{};
     bool inIntegers = false;  ///< running sums rather than block sums
     bool isNarrow = false;    ///< in 16 bits rather than 32, or in floats rather than doubles
-    double sumError = 0;      ///< what the sums lose, as a share of full scale
+    double sumError = 0;      ///< what narrow sums or shifts lose, as a share of full scale
 
     /// Inputs that pass before the first output.
     Index delay() const { return kernel.size() - 1; }

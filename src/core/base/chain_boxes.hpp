@@ -10,7 +10,7 @@ constexpr int kMaxBoxes = 8;
 /// Inside a chain, fixed work has one bit less after the point: room for a difference of differences.
 constexpr int kChainFractionBits = 6;
 
-/// A chain of boxes, of which only the first has fractional ends. Each remembers its last `delay` inputs.
+/// A chain of boxes, of which only the first has fractional ends. Each remembers about `delay` inputs.
 struct ChainBoxes {
     int count;
     int delay[kMaxBoxes];

@@ -38,7 +38,7 @@ public:
             };
             const auto keep = [&](Index i, const Cell& value) EXTB_INLINE_LAMBDA { value.store(values + i); };
             Byte* state = advanceBox<true>(run, 0, run.state, first, count, read, keep);
-            finish(run, state, first, count, values);
+            advanceLaterBoxes(run, state, first, count, values);
         }
     }
 
@@ -61,15 +61,15 @@ private:
         }
     }
 
-    /// The boxes after the first.
-    static void finish(const ChainRun& run, Byte* state, int first, Index count, Cell* values) {
+    static void advanceLaterBoxes(const ChainRun& run, Byte* state, int first, Index count, Cell* values) {
         const auto read = [&](Index i) EXTB_INLINE_LAMBDA { return Cell::load(values + i); };
         const auto keep = [&](Index i, const Cell& value) EXTB_INLINE_LAMBDA { value.store(values + i); };
-        const auto write = [out = run.out + first, offset = run.outOffset](Index i, const Cell& value)
-                               EXTB_INLINE_LAMBDA {
-                                   prefetchBurst<Cell, 1, Work>(out[i] + offset, 0, kAheadInStrips);
-                                   store(reinterpret_cast<Work*>(out[i] + offset), value);
-                               };
+        Byte* const* const out = run.out + first;
+        const Index offset = run.outOffset;
+        const auto write = [=](Index i, const Cell& value) EXTB_INLINE_LAMBDA {
+            prefetchBurst<Cell, 1, Work>(out[i] + offset, 0, kAheadInStrips);
+            store(reinterpret_cast<Work*>(out[i] + offset), value);
+        };
         const int last = run.activeBoxes - 1;
         for (int k = 1; k < last; ++k) state = advanceBox<false>(run, k, state, first, count, read, keep);
         if (last > 0) {
@@ -119,24 +119,30 @@ private:
             } while (++i != stop);
             if (slot != end) break;
 
-            slot -= Cell::kBytes;
-            const Cell last = Cell::load(slot);
-            pivot = Math::asPivot(last);
-            Cell suffix = lessPivot(last, pivot) * scale;
-            do {
-                const Cell term = lessPivot(Cell::load(slot - Cell::kBytes), pivot);
-                Cell sum = suffix;
-                Math::addProduct(suffix, term, scale);
-                if constexpr (HasEnds) Math::addProduct(sum, term, endScale);
-                (HasEnds ? sum : suffix).store(slot);
-                slot -= Cell::kBytes;
-            } while (slot != before);
-            last.store(before);
+            pivot = toSuffixSums<HasEnds>(before, end - Cell::kBytes, scale, endScale);
             prefix = Cell::zero();
             slot = block;
         }
         prefix.store(state);
         return end;
+    }
+
+    /// Of a full block, whose slots follow `before` up to `slot`. Returns their pivot.
+    template <bool HasEnds>
+    static EXTB_INLINE Cell toSuffixSums(Byte* before, Byte* slot, Vector scale, Vector endScale) {
+        const Cell last = Cell::load(slot);
+        const Cell pivot = Math::asPivot(last);
+        Cell suffix = lessPivot(last, pivot) * scale;
+        do {
+            const Cell term = lessPivot(Cell::load(slot - Cell::kBytes), pivot);
+            Cell sum = suffix;
+            Math::addProduct(suffix, term, scale);
+            if constexpr (HasEnds) Math::addProduct(sum, term, endScale);
+            (HasEnds ? sum : suffix).store(slot);
+            slot -= Cell::kBytes;
+        } while (slot != before);
+        last.store(before);
+        return pivot;
     }
 };
 

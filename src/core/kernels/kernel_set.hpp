@@ -135,8 +135,8 @@ using HorizontalFirKernel = void (*)(const Byte* row, Index pixelBytes, Symmetri
                                      Index width);
 using BlendRowsKernel = void (*)(const Byte* const* rows, BlendTaps taps, Byte* const* out, Index width);
 
-/// Most kernels take cells of one work unit or vector. The narrow chains take tall ones, of a few, which
-/// share the cost of a step and hide each other's latency.
+/// The narrow chains take tall cells, of a few vectors, which share the cost of a step and hide each other's
+/// latency.
 enum CellHeight { kPlainCells, kTallCells };
 
 struct ChainKernel {

@@ -1,4 +1,4 @@
-// The accumulator chain for integer pixels. Its sums are exact, so a result depends on its window alone:
+// The wide accumulator chain for integer pixels. Its sums are exact, so a result depends on its window alone:
 // nothing drifts, wherever the chain started.
 //
 // A box is a comb, then a running sum. The comb is the step from one window's sum to the next:

@@ -25,7 +25,7 @@ std::optional<AxisRecipe> findMoments(const Fir& kernel, Bell bell, const Axis& 
                                       const Tolerance& tolerance, double toBeat);
 
 /// `kernel` is that of `boxes`, of which only the first may have fractional ends. Running sums where integers
-/// are exact enough for pixels of `depth`, else block sums.
+/// are exact enough for pixels of `depth`, else block sums. Both are wide: see narrow_chains.hpp.
 std::optional<Chain> findChain(const Fir& kernel, const std::vector<Box>& boxes, Depth depth,
                                const Axis& axis, WorkType work, const Tolerance& tolerance);
 

@@ -171,7 +171,7 @@ Recipe planRecipe(const Target& target, const Shortcuts& shortcuts, const Length
             best = std::move(other);
         }
     }
-    if (target.x.boxes || target.y.boxes) narrowChains(best, target, shortcuts);
+    narrowChains(best, target, shortcuts);
     for (std::size_t i = 0; i < axisCount(best); ++i) finish(along(best, i), along(tasks, i), best.formats);
     if (target.x.bell) best.wholeWeights = findWholeWeights(best, target.tolerance);
     return best;

@@ -7,18 +7,21 @@
 namespace extb {
 namespace {
 
-/// A box of block sums makes at most `delay + 2` additions, whose order changes with the position. Its scale,
+/// A box of doubles makes at most `delay + 2` additions, whose order changes with the position. Its scale,
 /// its end weights and the products with them are rounded too, which makes fewer than `delay + 8` roundings.
 double errorOfBlockSum(int delay) {
     return (delay + 8) * oneRounding(WorkType::Double);
 }
 
+const char* nameOfSums(const Chain& chain) {
+    if (chain.inIntegers) return chain.isNarrow ? "running sums of 16 bits" : "running sums of 32 bits";
+    return chain.isNarrow ? "block sums of floats" : "block sums of doubles";
+}
+
 class ChainRules final : public Rules<Chain> {
     std::string describe(const Chain& chain) const override {
         return "a chain of degree " + std::to_string(chain.boxes.count) + " over " +
-               std::to_string(chain.kernel.size()) + " taps, in " +
-               (chain.inIntegers ? (chain.isNarrow ? "running sums of 16 bits" : "running sums of 32 bits")
-                                 : (chain.isNarrow ? "block sums of floats" : "block sums of doubles"));
+               std::to_string(chain.kernel.size()) + " taps, in " + nameOfSums(chain);
     }
 
     /// Every input passes through every box, also before the first output. cost.hpp has the check.
@@ -30,7 +33,7 @@ class ChainRules final : public Rules<Chain> {
         const int boxes = chain.boxes.count;
         return (chain.inIntegers ? kRunningSum * boxes + kAroundRunningSums
                                  : kBlockSum * boxes + kAroundBlockSums) *
-               perOutput(chain.inputFor(out), out);
+               (chain.isNarrow ? 0.5 : 1) * perOutput(chain.inputFor(out), out);
     }
     Index rowsOfState(const Chain& chain) const override { return chain.delay(); }
 
@@ -45,9 +48,10 @@ class ChainRules final : public Rules<Chain> {
     /// Its kernels round the one weight that it has.
     void roundToFixed(Chain& /*chain*/) const override {}
 
-    /// Running sums lose what their shifts drop, and then what the first box's ends and the output's scale
-    /// round: no more than a gain in fixed work, or five float operations. Block sums lose each box's error,
-    /// as much again to keepWithinOne, and one rounding to work.
+    /// Narrow sums have all of their error in `sumError`. Wide running sums lose what their shifts drop, and
+    /// then what the first box's ends and the output's scale round: no more than a gain in fixed work, or
+    /// five float operations. Block sums of doubles lose each box's error, as much again to keepWithinOne,
+    /// and one rounding to work.
     Rounding rounding(const Chain& chain, const Axis& axis, WorkType work) const override {
         double error = chain.sumError;
         if (chain.inIntegers) {
@@ -67,7 +71,7 @@ class ChainRules final : public Rules<Chain> {
         return {gainsOfOutputs(chain, axis.length)};
     }
 
-    /// Block sums are doubles, whose excess a float cannot hold.
+    /// In float work, block sums are either about a pivot or in doubles, whose excess a float cannot hold.
     void keepWithinOne(Chain& chain, WorkType work) const override {
         for (int k = 0; work == WorkType::Double && k < chain.boxes.count; ++k) {
             chain.boxes.scale[k] *= 1 - errorOfBlockSum(chain.boxes.delay[k]);
