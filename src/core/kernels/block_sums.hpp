@@ -33,7 +33,6 @@ public:
             const Index count = run.count - first < kSteps ? run.count - first : kSteps;
             Cell values[kSteps];
             const auto read = [in = run.in + first, offset = run.inOffset](Index i) EXTB_INLINE_LAMBDA {
-                prefetchBurst<Cell, 1, In>(in[i] + offset, 0, kAheadInStrips);
                 return load(reinterpret_cast<const In*>(in[i] + offset));
             };
             const auto keep = [&](Index i, const Cell& value) EXTB_INLINE_LAMBDA { value.store(values + i); };
@@ -45,8 +44,15 @@ public:
 private:
     static constexpr int kSteps = 32;
 
+    template <class Sample>
+    static EXTB_INLINE void prefetchNextStrips(const Sample* cell) {
+        prefetch(cell, kAheadInStrips);
+        if constexpr (Cell::kLanes * sizeof(Sample) > kCacheLineBytes) prefetch(cell, kAheadInStrips + 1);
+    }
+
     template <class In>
     static EXTB_INLINE Cell load(const In* from) {
+        prefetchNextStrips(from);
         if constexpr (Math::kIsFloat) {
             return Cell::load(from);
         } else {
@@ -54,6 +60,7 @@ private:
         }
     }
     static EXTB_INLINE void store(Work* to, const Cell& value) {
+        prefetchNextStrips(to);
         if constexpr (Math::kIsFloat) {
             value.store(to);
         } else {
@@ -66,10 +73,8 @@ private:
         const auto keep = [&](Index i, const Cell& value) EXTB_INLINE_LAMBDA { value.store(values + i); };
         Byte* const* const out = run.out + first;
         const Index offset = run.outOffset;
-        const auto write = [=](Index i, const Cell& value) EXTB_INLINE_LAMBDA {
-            prefetchBurst<Cell, 1, Work>(out[i] + offset, 0, kAheadInStrips);
-            store(reinterpret_cast<Work*>(out[i] + offset), value);
-        };
+        const auto write = [=](Index i, const Cell& value)
+                               EXTB_INLINE_LAMBDA { store(reinterpret_cast<Work*>(out[i] + offset), value); };
         const int last = run.activeBoxes - 1;
         for (int k = 1; k < last; ++k) state = advanceBox<false>(run, k, state, first, count, read, keep);
         if (last > 0) {
@@ -100,25 +105,20 @@ private:
         Byte* slot = (remainder < 0 ? end : block) + remainder * Cell::kBytes;
         Cell prefix = Cell::load(state);
         Cell pivot = Math::asPivot(Cell::load(before));
-        for (Index i = 0; i < count;) {
-            const Index room = (end - slot) / Cell::kBytes;
-            const Index stop = count < i + room ? count : i + room;
-            do {
-                const Cell newest = read(i);
-                Cell sum = Cell::load(slot);
-                newest.store(slot);
-                const Cell term = lessPivot(newest, pivot);
-                if constexpr (HasEnds) {
-                    sum = sum + prefix;
-                    Math::addProduct(sum, term, endScale);
-                }
-                Math::addProduct(prefix, term, scale);
-                if constexpr (!HasEnds) sum = sum + prefix;
-                write(i, kHasPivot ? sum + pivot : sum);
-                slot += Cell::kBytes;
-            } while (++i != stop);
-            if (slot != end) break;
-
+        for (Index i = 0; i < count; ++i) {
+            const Cell newest = read(i);
+            Cell sum = Cell::load(slot);
+            newest.store(slot);
+            const Cell term = lessPivot(newest, pivot);
+            if constexpr (HasEnds) {
+                sum = sum + prefix;
+                Math::addProduct(sum, term, endScale);
+            }
+            Math::addProduct(prefix, term, scale);
+            if constexpr (!HasEnds) sum = sum + prefix;
+            write(i, kHasPivot ? sum + pivot : sum);
+            slot += Cell::kBytes;
+            if (slot != end) continue;
             pivot = toSuffixSums<HasEnds>(before, end - Cell::kBytes, scale, endScale);
             prefix = Cell::zero();
             slot = block;
