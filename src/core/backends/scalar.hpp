@@ -24,14 +24,18 @@ struct Single {
     Single() = default;
     explicit EXTB_INLINE Single(T initial) : value(initial) {}
 
+    // These copy through a variable, or GCC would keep a float that is summed in an integer register.
     // NOLINTNEXTLINE(readability-identifier-naming): xsimd's name
     static EXTB_INLINE Single load_unaligned(const void* from) {
-        Single result;
-        std::memcpy(&result.value, from, sizeof(T));
-        return result;
+        T loaded;
+        std::memcpy(&loaded, from, sizeof(T));
+        return Single(loaded);
     }
     // NOLINTNEXTLINE(readability-identifier-naming): xsimd's name
-    EXTB_INLINE void store_unaligned(void* to) const { std::memcpy(to, &value, sizeof(T)); }
+    EXTB_INLINE void store_unaligned(void* to) const {
+        const T stored = value;
+        std::memcpy(to, &stored, sizeof(T));
+    }
 
     friend EXTB_INLINE Single operator+(Single a, Single b) {
         return Single(static_cast<T>(Roomy{a.value} + b.value));

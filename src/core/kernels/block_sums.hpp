@@ -29,20 +29,40 @@ public:
 
     template <class In>
     static void advance(const ChainRun& run) {
-        for (int first = 0; first < run.count; first += kSteps) {
+        const ChainBoxes& boxes = *run.boxes;
+        // Blocks are anchored to the image, so that the sums round the same way wherever a tile starts.
+        Place places[kMaxBoxes];
+        Byte* state = run.state;
+        for (int k = 0; k < run.activeBoxes; ++k) {
+            Byte* const block = state + 2 * Cell::kBytes;
+            Byte* const end = block + boxes.delay[k] * Cell::kBytes;
+            const Index remainder = run.position % boxes.delay[k];
+            places[k] = {state, (remainder < 0 ? end : block) + remainder * Cell::kBytes, end};
+            state = end;
+        }
+
+        for (Index first = 0; first < run.count; first += kSteps) {
             const Index count = run.count - first < kSteps ? run.count - first : kSteps;
             Cell values[kSteps];
             const auto read = [in = run.in + first, offset = run.inOffset](Index i) EXTB_INLINE_LAMBDA {
                 return load(reinterpret_cast<const In*>(in[i] + offset));
             };
             const auto keep = [&](Index i, const Cell& value) EXTB_INLINE_LAMBDA { value.store(values + i); };
-            Byte* state = advanceBox<true>(run, 0, run.state, first, count, read, keep);
-            advanceLaterBoxes(run, state, first, count, values);
+            advanceBox<true>(boxes, 0, places[0], count, read, keep);
+            advanceLaterBoxes(run, places, first, count, values);
         }
     }
 
 private:
     static constexpr int kSteps = 32;
+
+    /// Of a box. The slots of its block before `next` hold inputs, the others the previous block's suffix
+    /// sums.
+    struct Place {
+        Byte* state;
+        Byte* next;
+        Byte* end;
+    };
 
     template <class Sample>
     static EXTB_INLINE void prefetchNextStrips(const Sample* cell) {
@@ -68,7 +88,8 @@ private:
         }
     }
 
-    static void advanceLaterBoxes(const ChainRun& run, Byte* state, int first, Index count, Cell* values) {
+    static void advanceLaterBoxes(const ChainRun& run, Place* places, Index first, Index count,
+                                  Cell* values) {
         const auto read = [&](Index i) EXTB_INLINE_LAMBDA { return Cell::load(values + i); };
         const auto keep = [&](Index i, const Cell& value) EXTB_INLINE_LAMBDA { value.store(values + i); };
         Byte* const* const out = run.out + first;
@@ -76,9 +97,9 @@ private:
         const auto write = [=](Index i, const Cell& value)
                                EXTB_INLINE_LAMBDA { store(reinterpret_cast<Work*>(out[i] + offset), value); };
         const int last = run.activeBoxes - 1;
-        for (int k = 1; k < last; ++k) state = advanceBox<false>(run, k, state, first, count, read, keep);
+        for (int k = 1; k < last; ++k) advanceBox<false>(*run.boxes, k, places[k], count, read, keep);
         if (last > 0) {
-            advanceBox<false>(run, last, state, first, count, read, write);
+            advanceBox<false>(*run.boxes, last, places[last], count, read, write);
         } else {
             for (Index i = 0; i < count; ++i) write(i, read(i));
         }
@@ -88,21 +109,15 @@ private:
         return kHasPivot ? value - pivot : value;
     }
 
-    /// The slots of a block that lie before the newest input's hold inputs, the others the previous block's
-    /// suffix sums. Returns the end of the box's state.
     template <bool HasEnds, class Read, class Write>
-    static EXTB_INLINE Byte* advanceBox(const ChainRun& run, int box, Byte* state, int first, Index count,
-                                        const Read& read, const Write& write) {
-        const ChainBoxes& boxes = *run.boxes;
-        const Index length = boxes.delay[box];
+    static EXTB_INLINE void advanceBox(const ChainBoxes& boxes, int box, Place& place, Index count,
+                                       const Read& read, const Write& write) {
         const Vector scale(static_cast<typename Math::Work>(boxes.scale[box]));
         const Vector endScale(static_cast<typename Math::Work>(boxes.scale[box] * boxes.endWeight));
+        Byte* const state = place.state;
         Byte* const before = state + Cell::kBytes;
-        Byte* const block = before + Cell::kBytes;
-        Byte* const end = block + length * Cell::kBytes;
-        // Blocks are anchored to the image, so that the sums round the same way wherever a tile starts.
-        const Index remainder = (run.position + first) % length;
-        Byte* slot = (remainder < 0 ? end : block) + remainder * Cell::kBytes;
+        Byte* const end = place.end;
+        Byte* slot = place.next;
         Cell prefix = Cell::load(state);
         Cell pivot = Math::asPivot(Cell::load(before));
         for (Index i = 0; i < count; ++i) {
@@ -121,10 +136,10 @@ private:
             if (slot != end) continue;
             pivot = toSuffixSums<HasEnds>(before, end - Cell::kBytes, scale, endScale);
             prefix = Cell::zero();
-            slot = block;
+            slot = before + Cell::kBytes;
         }
         prefix.store(state);
-        return end;
+        place.next = slot;
     }
 
     /// Of a full block, whose slots follow `before` up to `slot`. Returns their pivot.
