@@ -13,8 +13,7 @@
 
 namespace extb {
 
-/// Sums in `Math`'s type, which is `Work` or double.
-template <class Math, class Work, class Cell = typename Math::Cell>
+template <class Math, class Cell = typename Math::Cell>
 class BlockSums {
     using Vector = typename Math::Vector;
     static constexpr bool kHasPivot = Math::kIsFloat;
@@ -27,7 +26,8 @@ public:
         return bytes;
     }
 
-    template <class In>
+    /// `Math`'s type is `Work` or double.
+    template <class In, class Work = typename Math::Work>
     static void advance(const ChainRun& run) {
         const ChainBoxes& boxes = *run.boxes;
         // Blocks are anchored to the image, so that the sums round the same way wherever a tile starts.
@@ -44,12 +44,8 @@ public:
         for (Index first = 0; first < run.count; first += kSteps) {
             const Index count = run.count - first < kSteps ? run.count - first : kSteps;
             Cell values[kSteps];
-            const auto read = [in = run.in + first, offset = run.inOffset](Index i) EXTB_INLINE_LAMBDA {
-                return load(reinterpret_cast<const In*>(in[i] + offset));
-            };
-            const auto keep = [&](Index i, const Cell& value) EXTB_INLINE_LAMBDA { value.store(values + i); };
-            advanceBox<true>(boxes, 0, places[0], count, read, keep);
-            advanceLaterBoxes(run, places, first, count, values);
+            advanceFirstBox<In>(run, places[0], first, count, values);
+            advanceLaterBoxes<Work>(run, places, first, count, values);
         }
     }
 
@@ -79,6 +75,7 @@ private:
             return Math::load(from);
         }
     }
+    template <class Work>
     static EXTB_INLINE void store(Work* to, const Cell& value) {
         prefetchNextStrips(to);
         if constexpr (Math::kIsFloat) {
@@ -88,6 +85,16 @@ private:
         }
     }
 
+    template <class In>
+    static void advanceFirstBox(const ChainRun& run, Place& place, Index first, Index count, Cell* values) {
+        const auto read = [in = run.in + first, offset = run.inOffset](Index i) EXTB_INLINE_LAMBDA {
+            return load(reinterpret_cast<const In*>(in[i] + offset));
+        };
+        const auto keep = [&](Index i, const Cell& value) EXTB_INLINE_LAMBDA { value.store(values + i); };
+        advanceBox<true>(*run.boxes, 0, place, count, read, keep);
+    }
+
+    template <class Work>
     static void advanceLaterBoxes(const ChainRun& run, Place* places, Index first, Index count,
                                   Cell* values) {
         const auto read = [&](Index i) EXTB_INLINE_LAMBDA { return Cell::load(values + i); };

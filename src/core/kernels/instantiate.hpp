@@ -46,7 +46,8 @@ RowReader rowReader() {
     }
     if constexpr (Math::kType != WorkType::Fixed) {
         reader.bufferedVerticalFir = &bufferedVerticalFir<Math, In>;
-        reader.blockSums = chainKernel<BlockSums<DoubleMath<Set>, Work>, In>();
+        using Sums = BlockSums<DoubleMath<Set>>;
+        reader.blockSums = {&Sums::template advance<In, Work>, &Sums::stateBytes};
     }
     return reader;
 }
@@ -54,7 +55,7 @@ RowReader rowReader() {
 template <class Math, class Cell, class In>
 ChainKernel narrowChainKernel() {
     using Sums = std::conditional_t<Math::kType == WorkType::Fixed, ShortSums<typename Math::Set, Cell>,
-                                    BlockSums<Math, float, Cell>>;
+                                    BlockSums<Math, Cell>>;
     return chainKernel<Sums, In>();
 }
 

@@ -181,7 +181,7 @@ private:
                 for (auto& part : shifted.part) part = Set::shiftRight(part, shifts[k]);
                 value = Samples::narrow(shifted);
             }
-            Group::kIsLast ? samples.store(reinterpret_cast<Work*>(out), value) : value.store(out);
+            Group::isLast(run) ? samples.store(reinterpret_cast<Work*>(out), value) : value.store(out);
         }
 
         if constexpr (kIsFirst) {

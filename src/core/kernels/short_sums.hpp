@@ -62,6 +62,7 @@ private:
         const ChainBoxes& boxes = *run.boxes;
         const std::int16_t inputMultiplier = boxes.inputMultiplier;
         const Shorts negatedEndWeight(boxes.negatedEndWeight);
+        const Shorts shortfall(Group::isLast(run) ? boxes.multiplier[kEnd - 1] : std::int16_t{0});
         Byte* savedSums[kEnd];
         Cell sums[kEnd];
         Shorts multipliers[kEnd];
@@ -95,7 +96,7 @@ private:
                 sums[k] = sums[k] - delayLines[k].exchange(value) + value;
                 value = scaled(sums[k], multipliers[k]);
             }
-            (Group::kIsLast ? value + Cell::all(multipliers[kEnd - 1]) : value).store(out);
+            (value + Cell::all(shortfall)).store(out);
         }
 
         EXTB_UNROLL
