@@ -41,10 +41,10 @@ public:
     }
 
     /// Every step has an output of its own, which may be its input.
-    void advance(Byte* state, const Byte* const* in, Index inOffset, Byte* const* out,
-                 Index outOffset) const {
+    void advance(Byte* state, const Byte* const* in, Index inOffset, Byte* const* out, Index outOffset,
+                 Index lineStep = 0) const {
         kernel_.advance({&chain_->boxes, activeBoxes_, positions_.begin, state, in, inOffset, out, outOffset,
-                         static_cast<int>(positions_.size())});
+                         static_cast<int>(positions_.size()), lineStep});
     }
 
 private:

@@ -29,13 +29,19 @@ public:
         std::memcpy(begin_ - kCacheLineBytes, &position, sizeof position);
     }
 
-    /// Returns the value that came `delay` steps before `newest`.
-    EXTB_INLINE Value exchange(const Value& newest) {
-        const Value oldest = Value::load(slot_);
+    /// The value that came `delay` steps before the next one.
+    EXTB_INLINE Value oldest() const { return Value::load(slot_); }
+
+    EXTB_INLINE void replaceOldest(const Value& newest) {
         newest.store(slot_);
         slot_ += Value::kBytes;
         slot_ = slot_ == end_ ? begin_ : slot_;
-        return oldest;
+    }
+
+    EXTB_INLINE Value exchange(const Value& newest) {
+        const Value result = oldest();
+        replaceOldest(newest);
+        return result;
     }
 
 private:

@@ -86,6 +86,7 @@ struct ChainRun {
     Byte* const* out;
     Index outOffset;
     int count;
+    Index lineStep;  ///< across only: from one input to the next, each of which is also its output
 };
 
 /// Some rows of a single pass. Each input row completes an output row.

@@ -50,6 +50,11 @@ private:
         return cell;
     }
 
+    /// With few registers, GCC would otherwise copy and spill the sums at each step.
+    static EXTB_INLINE void keepInPlace([[maybe_unused]] Cell& sum) {
+        if constexpr (Set::kRegisters <= 16) Set::settle(sum);
+    }
+
     /// What box k's sum is for black. A state has it without this, and so can start as zeros.
     static EXTB_INLINE Cell startOfSum(const ChainBoxes& boxes, int k) {
         const int shortfall = k > 0 ? boxes.multiplier[k - 1] * boxes.delay[k] : 0;
@@ -75,25 +80,35 @@ private:
             state = delayLines[k].open(state + Cell::kBytes, boxes.delay[k]);
         }
 
+        // Only a horizontal stage reads work, and its line needs neither a list of addresses nor prefetching.
+        constexpr bool kIsLine = std::is_same_v<typename Group::Input, std::int16_t>;
+        Byte* const line = run.out[0] + run.outOffset;
         for (Index step = 0; step < run.count; ++step) {
-            Byte* out = run.out[step] + run.outOffset;
+            Byte* out = kIsLine ? line + step * run.lineStep : run.out[step] + run.outOffset;
             Cell value;
             if constexpr (Group::kBegin == 0) {
-                const Byte* in = run.in[step] + run.inOffset;
-                prefetch(in, kAheadInStrips);
-                prefetch(out, kAheadInStrips);
+                const Byte* in = kIsLine ? out : run.in[step] + run.inOffset;
+                if constexpr (!kIsLine) {
+                    prefetch(in, kAheadInStrips);
+                    prefetch(out, kAheadInStrips);
+                }
                 // The first box's two ends are weighed apart from the samples between them.
                 const Cell newest = load(reinterpret_cast<const typename Group::Input*>(in), inputMultiplier);
                 const Cell oldest = delayLines[0].exchange(newest);
                 const Cell between = sums[0] - oldest;
                 sums[0] = between + newest;
+                keepInPlace(sums[0]);
                 value = scaled(between - scaled(oldest + newest, negatedEndWeight), multipliers[0]);
             } else {
                 value = Cell::load(out);
             }
             EXTB_UNROLL
             for (int k = Group::kBegin == 0 ? 1 : Group::kBegin; k < kEnd; ++k) {
-                sums[k] = sums[k] - delayLines[k].exchange(value) + value;
+                sums[k] = sums[k] - delayLines[k].oldest();
+                keepInPlace(sums[k]);
+                delayLines[k].replaceOldest(value);
+                sums[k] = sums[k] + value;
+                keepInPlace(sums[k]);
                 value = scaled(sums[k], multipliers[k]);
             }
             (value + Cell::all(shortfall)).store(out);

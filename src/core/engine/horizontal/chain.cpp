@@ -46,7 +46,7 @@ private:
         for (int channel = 0; channel < context().channels; ++channel) {
             const Index offset = channel * cellBytes();
             runner_.advance(state_.data() + channel * runner_.stateBytes(), pixels_.data(), offset,
-                            pixels_.data(), offset);
+                            pixels_.data(), offset, pixelBytes());
         }
     }
 
