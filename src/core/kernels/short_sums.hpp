@@ -22,8 +22,9 @@ public:
     /// For each box its sum, then its delay line.
     static Index stateBytes(const ChainBoxes& boxes) {
         Index bytes = 0;
-        for (int k = 0; k < boxes.count; ++k)
+        for (int k = 0; k < boxes.count; ++k) {
             bytes += Cell::kBytes + DelayLine<Cell>::stateBytes(boxes.delay[k]);
+        }
         return bytes;
     }
 
