@@ -111,6 +111,7 @@ TEST(NarrowChain, KeepsItsBoundOnHardImages) {
             for (const auto& [name, image] : hardImages({side, side}, depth, sigma)) {
                 const cv::Mat middle = image(cv::Rect(side / 2 - 32, side / 2 - 9, 65, 18));
                 ASSERT_TRUE(isNarrowAndNear(kBoth, blur, middle, plannedError(blur, middle))) << name;
+                // A plan rounds its bound up to two digits, so half a level reads as 0.51.
                 ASSERT_LE(plannedError(blur, middle), depth == CV_8U ? 1.01 : 1e-5);
             }
         }
