@@ -9,13 +9,6 @@ namespace {
 
 enum Axes { kAcross = 1, kDown = 2, kBoth = 3 };
 
-std::string planFor(const Blur& blur, const cv::Mat& src) {
-    cv::Size whole;
-    cv::Point corner;
-    src.locateROI(whole, corner);
-    return eb::describePlan(blur.filter, whole, src.type());
-}
-
 int narrowAxesOf(const std::string& plan) {
     const auto isNarrow = [&](const char* axis) {
         const std::string entry = entryOf(plan, axis);
@@ -56,18 +49,8 @@ double plannedError(const Blur& blur, const cv::Mat& src) {
 AssertionResult isNarrowAndNear(Axes axes, const Blur& blur, const cv::Mat& src, double tolerance) {
     const std::string plan = planFor(blur, src);
     if (narrowAxesOf(plan) != axes) return testing::AssertionFailure() << blur.name << "\n" << plan;
-    const cv::Mat reference = blur.reference(src);
-    if (src.depth() == CV_8U) {
-        AssertionResult agrees = keepsPromise(blur, src, reference);
-        return agrees ? isNear(blur(src), reference, tolerance) << "\n" << blur.name : agrees;
-    }
-    const SettingsScope scope;
-    for (const std::string& backend : eb::getAvailableBackends()) {
-        eb::setBackend(backend);
-        AssertionResult check = isNear(blur(src), reference, tolerance);
-        if (!check) return check << "\n" << blur.name << " on " << backend;
-    }
-    return testing::AssertionSuccess();
+    if (src.depth() == CV_8U) tolerance = std::min(tolerance, promisedError(blur, CV_8U));
+    return isNearOnEveryBackend(blur, src, blur.reference(src), tolerance);
 }
 
 /// Lines that differ from each other, side by side, which run along `axis`.

@@ -55,10 +55,6 @@ struct StageContext {
     Index cellBytes(CellHeight height = kPlainCells) const {
         return cellRows(height) * kernels.toWork.sampleBytes;
     }
-    /// Bytes that `pixels` take as cells, with the transposes' spare cells.
-    Index lineBytes(Index pixels, CellHeight height = kPlainCells) const {
-        return (pixels * channels + kernels.cellRows) * cellBytes(height);
-    }
 
     /// Rows to pass on at a time: few enough that the next stage finds them in the level 1 cache.
     Index rowsInCache(Span columns) const {

@@ -61,7 +61,8 @@ double promisedError(const Blur& blur, int depth) {
     return blur.share(depth) * (whiteOf(depth) - blackOf(depth)) * (1 - 1e-5) + roundingOf(depth);
 }
 
-AssertionResult keepsPromise(const Blur& blur, const cv::Mat& src, const cv::Mat& reference) {
+AssertionResult isNearOnEveryBackend(const Blur& blur, const cv::Mat& src, const cv::Mat& reference,
+                                     double tolerance) {
     const SettingsScope scope;
     cv::Mat first;
     for (const std::string& backend : eb::getAvailableBackends()) {
@@ -72,8 +73,7 @@ AssertionResult keepsPromise(const Blur& blur, const cv::Mat& src, const cv::Mat
             return AssertionFailure() << blur.name << " gave " << shapeOf(result);
         }
         const bool mustAgree = src.depth() == CV_8U && first.data != result.data;
-        AssertionResult check = mustAgree ? sameBytes(result, first)
-                                          : isNear(result, reference, promisedError(blur, src.depth()));
+        AssertionResult check = mustAgree ? sameBytes(result, first) : isNear(result, reference, tolerance);
         if (!check) return check << "\n" << blur.name << " on " << backend;
     }
     return AssertionSuccess();
@@ -89,11 +89,15 @@ std::string entryOf(const std::string& plan, const std::string& label) {
     return plan.substr(begin, plan.find('\n', begin) - begin).substr(label.size() + 2);
 }
 
-Forms formsOf(const Blur& blur, const cv::Mat& src) {
+std::string planFor(const Blur& blur, const cv::Mat& src) {
     cv::Size whole;
     cv::Point corner;
     src.locateROI(whole, corner);
-    const std::string plan = eb::describePlan(blur.filter, whole, src.type());
+    return eb::describePlan(blur.filter, whole, src.type());
+}
+
+Forms formsOf(const Blur& blur, const cv::Mat& src) {
+    const std::string plan = planFor(blur, src);
     const auto formAfter = [&](const char* label) {
         const size_t line = plan.find(label);
         const auto isEarlier = [&](const char* a, const char* b) {

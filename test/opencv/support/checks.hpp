@@ -20,8 +20,13 @@ double roundingOf(int depth);
 /// The promised error of `blur` on an image of full range, rounding included.
 double promisedError(const Blur& blur, int depth);
 
-/// `blur` keeps its promise on `src`, on every back end, and their 8-bit results agree.
-AssertionResult keepsPromise(const Blur& blur, const cv::Mat& src, const cv::Mat& reference);
+/// `blur` of `src` is near `reference` on every back end, and their 8-bit results agree.
+AssertionResult isNearOnEveryBackend(const Blur& blur, const cv::Mat& src, const cv::Mat& reference,
+                                     double tolerance);
+/// The same, within its promise.
+inline AssertionResult keepsPromise(const Blur& blur, const cv::Mat& src, const cv::Mat& reference) {
+    return isNearOnEveryBackend(blur, src, reference, promisedError(blur, src.depth()));
+}
 inline AssertionResult keepsPromise(const Blur& blur, const cv::Mat& src) {
     return keepsPromise(blur, src, blur.reference(src));
 }
@@ -35,6 +40,7 @@ std::ostream& operator<<(std::ostream& out, Form form);
 std::string entryOf(const std::string& plan, const std::string& label);
 
 /// What describePlan says that `blur`, which has a filter, does with `src`.
+std::string planFor(const Blur& blur, const cv::Mat& src);
 Forms formsOf(const Blur& blur, const cv::Mat& src);
 
 /// `call` throws a cv::Exception whose message has all of `words`.

@@ -34,7 +34,8 @@ protected:
     Index cellBytes() const { return context_.cellBytes(height_); }
     /// Bytes of one pixel's cells.
     Index pixelBytes() const { return context_.channels * cellBytes(); }
-    Index lineBytes(Index pixels) const { return context_.lineBytes(pixels, height_); }
+    /// Bytes that `pixels` take as cells, with the transposes' spare cells.
+    Index lineBytes(Index pixels) const { return pixels * pixelBytes() + context_.cellRows() * cellBytes(); }
     /// Pixels whose cells fit the level 1 cache with room to spare.
     Index pixelsInCache() const;
 
