@@ -37,7 +37,7 @@ set(extbinomial_quick_compile $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Cl
 
 include(GNUInstallDirs)
 if(EXTBINOMIAL_PYTHON)
-    find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module NumPy)
+    find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module NumPy ${SKBUILD_SABI_COMPONENT})
 endif()
 include(cmake/Core.cmake)
 

@@ -4,8 +4,16 @@ execute_process(COMMAND "${Python_EXECUTABLE}" -m nanobind --cmake_dir
     OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE)
 find_package(nanobind CONFIG REQUIRED)
 
-file(GLOB binding_sources CONFIGURE_DEPENDS src/*.cpp)
-nanobind_add_module(_core NB_SUPPRESS_WARNINGS ${binding_sources})
+file(GLOB_RECURSE binding_sources CONFIGURE_DEPENDS src/*.cpp)
+# nanobind takes whichever of STABLE_ABI and FREE_THREADED this Python can have.
+nanobind_add_module(_core STABLE_ABI FREE_THREADED NOMINSIZE NB_SUPPRESS_WARNINGS ${binding_sources})
+extbinomial_join_sources(_core)
+extbinomial_exact_math_flags(exact_math)
+target_compile_options(_core PRIVATE ${exact_math})
+if(NOT MSVC)
+    target_compile_options(_core PRIVATE -fno-math-errno -fno-trapping-math)  # or no loop with a root is vectorised
+endif()
+target_include_directories(_core PRIVATE src)
 target_link_libraries(_core PRIVATE extbinomial_core Python::NumPy Threads::Threads)
 # Debian's python3-numpy links its own headers into Python's folder, where they would hide those that pip installed.
 target_include_directories(_core SYSTEM BEFORE PRIVATE ${Python_NumPy_INCLUDE_DIRS})

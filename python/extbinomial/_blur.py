@@ -7,10 +7,11 @@ import numpy as np
 from . import _core
 from ._arguments import Allowance, flag, integer, real, size
 from ._constants import ALGO_HINT_DEFAULT, BORDER_DEFAULT, DEGREE_AUTO
-from ._images import Array, Output, has_known_depth, image_of, mask_of, readable, source
+from ._images import Array, Output, has_known_depth, hidden_in, image_of, mask_of, readable, source, with_mask
 from ._threads import threads_for
+from .ndimage import masked_gaussian_filter
 
-_FLOAT = np.dtype(np.float32)
+_HALF, _FLOAT = np.dtype(np.float16), np.dtype(np.float32)
 
 
 def border(borderType: int) -> int:
@@ -31,7 +32,8 @@ def GaussianBlur(
     """Blurs an image as cv2.GaussianBlur does, sooner and closer to the exact result.
 
     Args:
-        src: rows, columns and perhaps channels of uint8, uint16, int16, float32 or float64.
+        src: rows, columns and perhaps channels of uint8, uint16, int16, float32 or float64. float16 is blurred as
+            float32, and rounded once.
         ksize: the kernel's width and height: odd and at most 100001, or 0 to derive them from sigma.
         sigmaX: the standard deviation across, at most 10000; 0 derives it from ksize.
         dst: receives the result if it has its shape and type. It may be a slice, or src itself.
@@ -71,10 +73,13 @@ def GaussianBlur(
         output = Output("dst", dst, image.shape, image.dtype.newbyteorder("="))
         output.pixels[...] = image
         return output.finish()
-    image = readable("src", image)
+    is_half = image.dtype.char == "e"
+    image = image.astype(_FLOAT, order="C") if is_half else readable("src", image)
     assert settings is not None
-    output = Output("dst", dst, image.shape, image.dtype)
-    settings.apply(image, output.pixels, threads_for(image.size))
+    output = Output("dst", dst, image.shape, _HALF if is_half else image.dtype)
+    settings.apply(image, image if is_half else output.pixels, threads_for(image.size))
+    if is_half:
+        output.pixels[...] = image
     return output.finish()
 
 
@@ -126,15 +131,33 @@ def directionalBlur(
 def maskedBlur(src: Array, mask: Array | None, sigma: float, dst: Array | None = None, fill: bool = False) -> Array:
     """Blurs around holes: each result is the Gaussian mean of the valid samples within 4 sigma.
 
-    A sample is not valid if it is not finite, or where `mask` (uint8 or bool, or None) is 0. Such samples are copied;
-    with `fill` they get that mean too, if a valid one is in reach.
+    A sample is not valid if it is not finite, where `mask` (uint8 or bool, or None) is 0, or where a numpy.ma mask
+    hides it. Such samples are copied; with `fill` they get that mean too, if a valid one is in reach. A masked array
+    gives a masked array, in which what is filled is no longer hidden.
     """
     image = source("src", src)
     valid = mask_of("mask", mask)
     blur = _core.MaskedBlur(real("sigma", sigma), flag("fill", fill))
     output = Output("dst", dst, image.shape, image.dtype)
-    blur.apply(image, valid, output.pixels, threads_for(image.size))
-    return output.finish()
+    hidden = hidden_in(src)
+    if hidden is None:
+        blur.apply(image, valid, output.pixels, threads_for(image.size))
+        return with_mask(output.finish(), None, src)
+    # Only the filter for volumes takes a mask for each channel.
+    if valid is not None:
+        _core.MaskedBlur.checkMask(valid, image)
+        valid = valid if image.ndim == 2 else valid[..., np.newaxis]
+    means = masked_gaussian_filter(
+        np.ma.MaskedArray(image, hidden.reshape(image.shape)),
+        sigma,
+        valid,
+        fill=fill,
+        output=output.pixels,
+        radius=blur.radius,
+        axes=(0, 1),
+        tolerance=blur.tolerance,
+    )
+    return with_mask(output.finish(), means.mask, src)
 
 
 def blurSharpen(

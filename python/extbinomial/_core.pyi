@@ -1,3 +1,4 @@
+import enum
 from collections.abc import Sequence
 from typing import Any
 
@@ -64,6 +65,12 @@ class DirectionalBlur:
 
 class MaskedBlur:
     def __init__(self, sigma: float, fill: bool, /) -> None: ...
+    @property
+    def radius(self) -> int: ...
+    @property
+    def tolerance(self) -> float: ...
+    @staticmethod
+    def checkMask(mask: _Array, src: _Array, /) -> None: ...
     def apply(self, src: _Array, mask: _Array | None, dst: _Array, threads: int, /) -> None: ...
 
 class EdgeFinder:
@@ -78,23 +85,44 @@ class Filter:
     def describePlan(self, size: _Pair, depth: int, channels: int, /) -> str: ...
     def describe(self) -> tuple[float, float, _Pair, int, int]: ...
 
-class VolumeFilter:
-    def __init__(
+class Function(enum.Enum):
+    FILTER = ...
+    FILTER_1D = ...
+    DERIVATIVES = ...
+    MASKED = ...
+    FILLED = ...
+
+class Job:
+    def apply(self, input: _Array, output: _Array, threads: int, /) -> None: ...
+    def applyWith(
         self,
-        shape: Sequence[int],
-        axes: Sequence[tuple[float, int, int, int]],
-        constant: float,
-        input: int,
-        output: int,
-        tolerance: float,
-        standsIn: bool,
+        input: _Array,
+        output: _Array,
+        threads: int,
+        valid: _Array | None,
+        hidden: _Array | None,
+        copied: _Array | None,
+        placement: tuple[Sequence[int], Sequence[int], Sequence[int]] | None,
         /,
     ) -> None: ...
-    def reach(self, axis: int, /) -> int: ...
-    def leastSubvolume(self, axis: int, /) -> int: ...
-    def apply(
-        self, src: _Array, srcCorner: Sequence[int], dst: _Array, dstCorner: Sequence[int], threads: int, /
-    ) -> None: ...
+    def blockNeeds(self, shape: Sequence[int], input: _Array, output: _Array, /) -> list[tuple[int, int, bool]]: ...
+
+def job(
+    function: Function,
+    dimensions: int,
+    isComplex: bool,
+    sigma: object,
+    order: object,
+    mode: object,
+    cval: object,
+    truncate: object,
+    radius: object,
+    axes: object,
+    tolerance: object,
+    isAllowance: bool,
+    /,
+) -> Job: ...
+def planCounts() -> tuple[int, int]: ...
 
 class Stream:
     def __init__(self, filter: Filter, wholeSize: _Pair, depth: int, channels: int, /) -> None: ...

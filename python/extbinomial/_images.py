@@ -30,6 +30,22 @@ def image_of(name: str, array: Any) -> Array:
     return image[..., 0] if image.ndim == 3 and image.shape[2] == 1 else image
 
 
+def hidden_in(array: Any) -> Array | None:
+    """The samples that a numpy.ma mask hides, if the array has one."""
+    mask = np.ma.getmask(array)
+    return None if mask is np.ma.nomask else np.asarray(mask)
+
+
+def with_mask(result: Array, mask: Array | None, input: Any) -> Array:
+    """`result` itself, unless only `input` is a masked array. None hides nothing."""
+    hidden = np.ma.nomask if mask is None else mask.reshape(result.shape)
+    if isinstance(result, np.ma.MaskedArray):
+        result.mask = hidden
+    elif isinstance(input, np.ma.MaskedArray):
+        return np.ma.MaskedArray(result, hidden, fill_value=input.fill_value if input.dtype == result.dtype else None)
+    return result
+
+
 def has_known_depth(array: Array) -> bool:
     return array.dtype.char in _LETTERS
 

@@ -7,9 +7,8 @@ replaced, they give this module as theirs. Pickles name it, so it must stay.
 import importlib
 from typing import Any
 
-from . import ndimage
-
-HOMES = {"GaussianBlur": "cv2", **dict.fromkeys(ndimage.__all__, "scipy.ndimage")}
+SCIPYS = ["gaussian_filter", "gaussian_filter1d", "gaussian_gradient_magnitude", "gaussian_laplace"]
+HOMES = {"GaussianBlur": "cv2", **dict.fromkeys(SCIPYS, "scipy.ndimage")}
 
 
 def __getattr__(name: str) -> Any:

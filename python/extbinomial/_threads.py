@@ -1,16 +1,16 @@
 """How many threads a call may use."""
 
 import functools
-import math
 import os
-from pathlib import Path
 
 from . import _core
 from ._arguments import integer, refusal
+from ._cpu_quota import cores_of_quota
 
 _MOST_THREADS = 1024
 
 _chosen: int | None = None
+_cores_of_quota = functools.cache(cores_of_quota)
 
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_core.forgetThreadPool)
@@ -34,21 +34,8 @@ def getNumThreads() -> int:
     if first.isascii() and first.isdigit() and len(first) < 10 and int(first) > 0:
         return min(int(first), _MOST_THREADS)
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    return min(cores, _container_cores(Path("/sys/fs/cgroup")))
+    return min(cores, _cores_of_quota() or cores, _MOST_THREADS)
 
 
 def threads_for(samples: int) -> int:
     return 1 if samples < _core.LEAST_THREADED_SAMPLES else getNumThreads()
-
-
-@functools.cache
-def _container_cores(cgroup: Path) -> int:
-    """A container's CPU quota, under version 2 or 1 of Linux's control groups."""
-    for names in (["cpu.max"], ["cpu/cpu.cfs_quota_us", "cpu/cpu.cfs_period_us"]):
-        try:
-            quota, period = (int(word) for name in names for word in (cgroup / name).read_text().split())
-        except (OSError, ValueError):
-            continue
-        if quota > 0 and period > 0:
-            return min(math.ceil(quota / period), _MOST_THREADS)
-    return _MOST_THREADS

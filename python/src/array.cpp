@@ -19,6 +19,28 @@ PyArrayObject* asNumPy(nanobind::handle array) {
     return reinterpret_cast<PyArrayObject*>(array.ptr());
 }
 
+PyArrayObject* checkedArray(nanobind::handle array) {
+    if (!PyArray_Check(array.ptr())) refuse("an array", "of another kind", "one of NumPy's");
+    return asNumPy(array);
+}
+
+nanobind::object owned(PyObject* made) {
+    if (made == nullptr) throw nanobind::python_error();
+    return nanobind::steal(made);
+}
+
+/// NumPy's number for it. It is not float16.
+int numberOf(NumberType type) {
+    if (type.kind == 'b') return NPY_BOOL;
+    if (type.kind == 'f' && type.bytes == 4) return type.isComplex ? NPY_CFLOAT : NPY_FLOAT;
+    if (type.kind == 'f') return type.isComplex ? NPY_CDOUBLE : NPY_DOUBLE;
+    const auto bySize = [&](int one, int two, int four, int eight) {
+        return type.bytes == 1 ? one : type.bytes == 2 ? two : type.bytes == 4 ? four : eight;
+    };
+    return type.kind == 'i' ? bySize(NPY_INT8, NPY_INT16, NPY_INT32, NPY_INT64)
+                            : bySize(NPY_UINT8, NPY_UINT16, NPY_UINT32, NPY_UINT64);
+}
+
 /// None unless `array` is one whose samples can be used where they lie.
 std::optional<Depth> usableDepth(nanobind::handle array, Access access) {
     if (!PyArray_Check(array.ptr()) || !PyArray_ISBEHAVED_RO(asNumPy(array)) ||
@@ -67,14 +89,12 @@ ImageView imageOf(nanobind::handle array, Access access) {
     refuse("an array", "of another kind", "an image whose memory can be used as it is");
 }
 
-ArrayView arrayOf(nanobind::handle array, Access access) {
-    const std::optional<Depth> depth = usableDepth(array, access);
-    if (!depth) refuse("an array", "of another kind", "one whose memory can be used as it is");
-    StridedAxes axes;
-    for (int i = 0; i < PyArray_NDIM(asNumPy(array)); ++i) {
-        axes.push_back({PyArray_DIM(asNumPy(array), i), PyArray_STRIDE(asNumPy(array), i)});
-    }
-    return {static_cast<Byte*>(PyArray_DATA(asNumPy(array))), *depth, axes};
+ArrayView arrayOf(nanobind::handle array, Depth depth) {
+    PyArrayObject* checked = checkedArray(array);
+    StridedAxes axes(std::max(PyArray_NDIM(checked), 1), {1, 0});
+    for (int i = 0; i < PyArray_NDIM(checked); ++i)
+        axes[i] = {PyArray_DIM(checked, i), PyArray_STRIDE(checked, i)};
+    return {static_cast<Byte*>(PyArray_DATA(checked)), depth, std::move(axes)};
 }
 
 Depth depthNumbered(int number) {
@@ -94,9 +114,49 @@ ImageView imageLike(nanobind::handle array, const ImageView& wanted, Access acce
 }
 
 nanobind::object emptyLike(nanobind::handle array) {
-    PyObject* made = PyArray_NewLikeArray(asNumPy(array), NPY_CORDER, nullptr, 0);
-    if (made == nullptr) throw nanobind::python_error();
-    return nanobind::steal(made);
+    return owned(PyArray_NewLikeArray(asNumPy(array), NPY_CORDER, nullptr, 0));
+}
+
+NumberType numberTypeOf(nanobind::handle array) {
+    const char kind = PyArray_DESCR(checkedArray(array))->kind;
+    const Index bytes = PyArray_ITEMSIZE(asNumPy(array));
+    return kind == 'c' ? NumberType{'f', bytes / 2, true} : NumberType{kind, bytes, false};
+}
+
+NumberType numberTypeOf(Depth depth, bool isComplex) {
+    return {isReal(depth) ? 'f' : depth == Depth::S16 ? 'i' : 'u', sampleBytes(depth), isComplex};
+}
+
+bool isNative(nanobind::handle array) {
+    return PyArray_ISBEHAVED_RO(checkedArray(array));
+}
+
+bool isInCOrder(nanobind::handle array) {
+    return PyArray_IS_C_CONTIGUOUS(checkedArray(array));
+}
+
+bool hasNoGaps(nanobind::handle array) {
+    return isInCOrder(array) || PyArray_IS_F_CONTIGUOUS(asNumPy(array));
+}
+
+nanobind::object emptyLike(nanobind::handle array, NumberType type) {
+    return owned(
+        PyArray_NewLikeArray(checkedArray(array), NPY_KEEPORDER, PyArray_DescrFromType(numberOf(type)), 0));
+}
+
+nanobind::object converted(nanobind::handle array, NumberType type) {
+    nanobind::object copy = emptyLike(array, type);
+    assign(copy, array);
+    return copy;
+}
+
+void assign(nanobind::handle to, nanobind::handle from) {
+    if (PyArray_CopyInto(checkedArray(to), checkedArray(from)) < 0) throw nanobind::python_error();
+}
+
+nanobind::object plainScalar(nanobind::handle value) {
+    const bool isPlain = PyFloat_Check(value.ptr()) || !PyArray_CheckScalar(value.ptr());
+    return isPlain ? nanobind::borrow(value) : value.attr("item")();
 }
 
 }  // namespace extb::python

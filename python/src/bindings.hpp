@@ -7,7 +7,7 @@ namespace extb::python {
 
 void bindImageFunctions(nanobind::module_& module);
 void bindSmallImages(nanobind::module_& module);
-void bindVolumeFilter(nanobind::module_& module);
+void bindNdimage(nanobind::module_& module);
 void bindFilter(nanobind::module_& module);
 
 }  // namespace extb::python

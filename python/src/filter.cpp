@@ -1,4 +1,5 @@
-// Python threads share a filter, so it plans while the GIL is held: a fork must not find its lock taken.
+// Python threads share a filter, so it plans while attached to the interpreter. A fork waits for that, with
+// a GIL or without, and never finds its lock taken.
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/tuple.h>

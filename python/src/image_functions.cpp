@@ -54,12 +54,16 @@ void differentiate(const Settings& settings, handle src, handle dst, int threads
     withoutGil(threads, [&](const Machine& machine) { Filter(settings).apply(machine, source, target); });
 }
 
+void checkMask(handle mask, handle src) {
+    MaskedBlur::checkMaskSize(imageOf(mask).size, imageOf(src).size);
+}
+
 void blurMasked(const MaskedBlur& blur, handle src, handle mask, handle dst, int threads) {
     const ImageView source = imageOf(src);
     const ImageView target = imageLike(dst, source);
     std::optional<ImageView> maskView;
     if (!mask.is_none()) {
-        MaskedBlur::checkMaskSize(imageOf(mask).size, source.size);
+        checkMask(mask, src);
         maskView = imageLike(mask, {nullptr, 0, source.size, 1, Depth::U8}, Access::Read);
     }
     withoutGil(threads, [&](const Machine& machine) { blur.apply(machine, source, maskView, target); });
@@ -94,6 +98,9 @@ void bindImageFunctions(nanobind::module_& module) {
         .def("apply", &applyTo<DirectionalBlur>);
     nanobind::class_<MaskedBlur>(module, "MaskedBlur")
         .def(nanobind::init<double, bool>())
+        .def_prop_ro("radius", &MaskedBlur::radius)
+        .def_prop_ro("tolerance", [](const MaskedBlur& /*blur*/) { return MaskedBlur::kKernelError; })
+        .def_static("checkMask", &checkMask)
         .def("apply", &blurMasked, arg(), arg().none(), arg(), arg());
     nanobind::class_<EdgeFinder>(module, "EdgeFinder")
         .def(nanobind::init<double, int, int>())

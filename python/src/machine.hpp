@@ -42,8 +42,8 @@ void withoutGil(const Action& action) {
 template <class Blur>
 void withoutGil(int threads, const Blur& blur) {
     const PoolExecutor executor(threads);
-    const Machine machine{backendSelector.active(),
-                          executor};  // it reads the environment, which the GIL guards
+    // Its first call reads the environment, which a GIL guards.
+    const Machine machine{backendSelector.active(), executor};
     withoutGil([&] { blur(machine); });
 }
 

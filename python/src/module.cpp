@@ -37,5 +37,5 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param): the 
     bindImageFunctions(module);
     bindSmallImages(module);
     bindFilter(module);
-    bindVolumeFilter(module);
+    bindNdimage(module);
 }

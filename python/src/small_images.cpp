@@ -1,5 +1,5 @@
 // On a small image, reading the arguments in Python and planning would take longer than the blur. So the
-// plainest calls are recognised here, and the latest one's plan is kept.
+// plainest calls are recognised here, and the plan of each thread's latest one is kept.
 #include <tuple>
 
 #include "array.hpp"
@@ -42,10 +42,10 @@ struct Call {
     }
 };
 
-/// Null for a call that is a copy. The GIL guards what is kept.
+/// Null for a call that is a copy.
 std::shared_ptr<const Recipe> recipeFor(const Call& call) {
-    static Call latestCall;
-    static std::shared_ptr<const Recipe> latestRecipe;
+    thread_local Call latestCall;
+    thread_local std::shared_ptr<const Recipe> latestRecipe;
     if (call.tied() != latestCall.tied()) {
         Promise promise = checkedAlgorithmHint(call.hint);
         if (call.allowance >= 0) promise = standingIn(promise, call.allowance);

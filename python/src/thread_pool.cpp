@@ -1,7 +1,9 @@
 #include "thread_pool.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <condition_variable>
+#include <memory>
 #include <mutex>
 #include <thread>
 #include <vector>
@@ -62,14 +64,16 @@ private:
 
 namespace {
 
-/// Never deleted: workers may still be waiting in it when the process ends. The GIL guards the pointer.
-ThreadPool* sharedPool = nullptr;
+/// Never deleted: workers may still be waiting in it when the process ends.
+std::atomic<ThreadPool*> sharedPool{nullptr};
 
 }  // namespace
 
-PoolExecutor::PoolExecutor(int threads) : threads_(threads) {
-    if (sharedPool == nullptr) sharedPool = new ThreadPool;
-    pool_ = sharedPool;
+PoolExecutor::PoolExecutor(int threads) : threads_(threads), pool_(sharedPool) {
+    if (pool_ != nullptr) return;
+    auto made = std::make_unique<ThreadPool>();
+    // Another thread may have made one meanwhile, and `pool_` then becomes that.
+    if (sharedPool.compare_exchange_strong(pool_, made.get())) pool_ = made.release();
 }
 
 void PoolExecutor::run(int count, const std::function<void(int)>& task) const {

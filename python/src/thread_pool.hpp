@@ -9,7 +9,6 @@ class ThreadPool;
 /// Up to `threads` threads for one call: the caller's, and workers that all calls of this process share.
 class PoolExecutor final : public Executor {
 public:
-    /// To be made while the GIL is held.
     explicit PoolExecutor(int threads);
 
     int threads() const override { return threads_; }

@@ -10,6 +10,7 @@ from naive import noise
 
 import extbinomial as eb
 from extbinomial import ndimage
+from extbinomial._originals import SCIPYS
 
 scipys = pytest.importorskip("scipy.ndimage")
 
@@ -111,7 +112,7 @@ def test_random_calls_keep_the_promise():
     eb.setBackend(backends[-1])
 
 
-@pytest.mark.parametrize("name", ndimage.__all__)
+@pytest.mark.parametrize("name", SCIPYS)
 def test_has_scipys_signature(name):
     ours = {key: value.default for key, value in inspect.signature(getattr(ndimage, name)).parameters.items()}
     theirs = {key: value.default for key, value in inspect.signature(getattr(scipys, name)).parameters.items()}
@@ -193,7 +194,7 @@ def test_memory_maps_are_read_where_they_lie(tmp_path, order):
 @pytest.mark.parametrize(
     "change, message",
     [
-        ({"input": np.zeros((4, 5), "f2")}, "the dtype of input is float16"),
+        ({"input": np.zeros((4, 5), "M8[s]")}, "the dtype of input is datetime64"),
         ({"sigma": (1, 2, 3)}, r"sigma is \(1, 2, 3\); expected one value, or one for each of 2 axes"),
         ({"sigma": np.inf}, "sigma is inf"),
         ({"sigma": 10001}, "sigma is 10001"),

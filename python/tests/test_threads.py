@@ -8,7 +8,7 @@ import pytest
 from naive import noise, run_python
 
 import extbinomial as eb
-from extbinomial._threads import _container_cores
+from extbinomial._cpu_quota import cores_of_quota
 
 IMAGE = noise((600, 700, 3))
 
@@ -47,20 +47,35 @@ print(started(), started())"""
     assert run_python(code, OMP_NUM_THREADS="").split() == ["0", "3", "0"]
 
 
+@pytest.mark.parametrize("version", [1, 2])
 @pytest.mark.parametrize(
-    "files, cores",
+    "group, mounted, quotas, cores",
     [
-        ({"cpu.max": "150000 100000"}, 2),
-        ({"cpu.max": "max 100000"}, 1024),
-        ({"cpu/cpu.cfs_quota_us": "300000", "cpu/cpu.cfs_period_us": "100000"}, 3),
-        ({"cpu/cpu.cfs_quota_us": "-1", "cpu/cpu.cfs_period_us": "100000"}, 1024),
+        ("/", "/", {".": 1.5}, 2),
+        ("/", "/", {".": None}, None),
+        ("/work.slice/job.scope", "/", {"work.slice": None, "work.slice/job.scope": 3, "other.slice": 1}, 3),
+        ("/work.slice/job.scope", "/", {".": 8, "work.slice": 2, "work.slice/job.scope": 3}, 2),
+        ("/docker/1f/inner", "/docker/1f", {".": 4, "inner": 0.5}, 1),
+        ("/elsewhere", "/docker/1f", {".": 4}, 4),
     ],
 )
-def test_a_containers_quota_counts(tmp_path, files, cores):
-    (tmp_path / "cpu").mkdir()
-    for name, text in files.items():
-        (tmp_path / name).write_text(text + "\n")
-    assert _container_cores(tmp_path) == cores
+def test_the_tightest_quota_over_the_process_counts(tmp_path, version, group, mounted, quotas, cores):
+    mount = tmp_path / "control groups"
+    for name, quota in quotas.items():
+        (mount / name).mkdir(parents=True, exist_ok=True)
+        microseconds = int(quota * 100000) if quota else {1: -1, 2: "max"}[version]
+        files = {1: {"cpu.cfs_quota_us": microseconds, "cpu.cfs_period_us": 100000}, 2: {"cpu.max": f"{microseconds} 100000"}}
+        for file, text in files[version].items():
+            (mount / name / file).write_text(f"{text}\n")
+    own, system = {1: ("3:cpu,cpuacct", "cgroup cgroup rw,cpu,cpuacct"), 2: ("0:", "cgroup2 cgroup2 rw")}[version]
+    (tmp_path / "cgroup").write_text(f"4:cpuset:/other.slice\n{own}:{group}\n")
+    folder = str(mount).replace(" ", r"\040")
+    (tmp_path / "mountinfo").write_text(f"1 0 8:1 / / rw - ext4 /dev/sda rw\n30 1 0:26 {mounted} {folder} rw shared:4 - {system}\n")
+    assert cores_of_quota(tmp_path) == cores
+
+
+def test_without_control_groups_there_is_no_quota(tmp_path):
+    assert cores_of_quota(tmp_path) is None
 
 
 def test_many_python_threads_call_at_once():

@@ -3,8 +3,8 @@
 A result is scipy's for the input as float64, rounded once to the output's type, within a promised error:
 
 - for integers, 1 level from the correctly rounded result;
-- for float32, 1e-6 of the range of the values within the radius; for a derivative, 1e-5 of the largest response
-  that this range allows;
+- for float32, and before the rounding to float16, 1e-6 of the range of the values within the radius; for a
+  derivative, 1e-5 of the largest response that this range allows;
 - 1e-13 and 1e-12 if the input or the output is float64, or the input has integers of 32 bits or more.
 
 For floats, a sample beyond the radius has no effect, and the blur of a bright one is right to 0.1% up to there.
@@ -20,11 +20,21 @@ from typing import Any
 
 import numpy as np
 
-from .._arguments import refusal
-from ._arrays import as_array, run
-from ._terms import Job, axes_of, checked_sigma, filter_term, for_each_axis
+from .. import _core
+from .._arguments import flag, refusal
+from ._arrays import as_array, is_lazy, output_dtype, run
+from ._holes import checked_validity, means_of
 
-__all__ = ["gaussian_filter", "gaussian_filter1d", "gaussian_gradient_magnitude", "gaussian_laplace"]
+__all__ = [
+    "gaussian_filter",
+    "gaussian_filter1d",
+    "gaussian_gradient_magnitude",
+    "gaussian_laplace",
+    "masked_gaussian_filter",
+]
+
+# Looking up a member of an enum takes a noticeable share of a small call.
+_FILTER, _FILTER_1D, _DERIVATIVES = _core.Function.FILTER, _core.Function.FILTER_1D, _core.Function.DERIVATIVES
 
 
 def gaussian_filter(
@@ -43,7 +53,7 @@ def gaussian_filter(
     """A Gaussian blur, or a derivative of one, along any axes.
 
     Args:
-        input: an array of booleans, integers, float32, float64 or their complex numbers.
+        input: an array of booleans, integers, float16, float32, float64, complex64 or complex128.
         sigma: the standard deviation, at most 10000, for all axes or for each. 0 leaves an axis alone.
         order: of the derivative, for all axes or for each.
         output: an array of the input's shape, which may be the input, or a dtype. By default the input's.
@@ -58,9 +68,7 @@ def gaussian_filter(
     Returns:
         output, or a new array.
     """
-    array = as_array(input)
-    term = filter_term(array.ndim, sigma, order, mode, truncate, radius=radius, axes=axes)
-    return run(Job.of([term], cval, tolerance), array, output)
+    return run(_FILTER, input, output, sigma, order, mode, cval, truncate, radius, axes, tolerance)
 
 
 def gaussian_filter1d(
@@ -77,11 +85,7 @@ def gaussian_filter1d(
     tolerance: float | None = None,
 ) -> Any:
     """gaussian_filter along one axis. Its sigma must be above 0."""
-    if not checked_sigma(sigma):
-        raise ValueError(refusal("sigma", sigma, "a number above 0"))
-    array = as_array(input)
-    term = filter_term(array.ndim, [sigma], [order], [mode], truncate, radius=[radius], axes=[axis])
-    return run(Job.of([term], cval, tolerance), array, output)
+    return run(_FILTER_1D, input, output, sigma, order, mode, cval, truncate, radius, axis, tolerance)
 
 
 def gaussian_laplace(
@@ -99,12 +103,7 @@ def gaussian_laplace(
 
     As in scipy, a mode for each axis says what the derivative along that axis takes on every side.
     """
-    array = as_array(input)
-    chosen = axes_of(axes, array.ndim)
-    sigmas = for_each_axis("sigma", sigma, len(chosen))
-    if len(chosen) < array.ndim:
-        sigmas = [sigmas[chosen.index(axis)] if axis in chosen else 0 for axis in range(array.ndim)]
-    return run(Job.of(_derivatives(array.ndim, chosen, 2, sigmas, mode, kwargs), cval, tolerance), array, output)
+    return run(_DERIVATIVES, input, output, sigma, 2, mode, cval, *_cut_of(kwargs), axes, tolerance)
 
 
 def gaussian_gradient_magnitude(
@@ -122,18 +121,49 @@ def gaussian_gradient_magnitude(
 
     As in scipy, sigma is for all the input's axes, and also blurs those that are not in `axes`.
     """
-    array = as_array(input)
-    chosen = axes_of(axes, array.ndim)
-    terms = _derivatives(array.ndim, chosen, 1, sigma, mode, kwargs)
-    return run(Job.of(terms, cval, tolerance, is_length=len(chosen) > 0), array, output)
+    return run(_DERIVATIVES, input, output, sigma, 1, mode, cval, *_cut_of(kwargs), axes, tolerance)
 
 
-def _derivatives(ndim: int, axes: list[int], order: int, sigma: Any, mode: Any, kwargs: dict[str, Any]) -> list[Any]:
+def _cut_of(kwargs: dict[str, Any]) -> tuple[Any, Any]:
     for name in kwargs.keys() - {"truncate", "radius"}:
         raise TypeError(refusal("a keyword", name, "truncate or radius"))
-    modes = for_each_axis("mode", mode, len(axes))
-    terms = [
-        filter_term(ndim, sigma, order * np.eye(ndim, dtype=int)[axis], its_mode, **kwargs)
-        for axis, its_mode in zip(axes, modes, strict=True)
-    ]
-    return terms or [()]
+    return kwargs.get("truncate", 4.0), kwargs.get("radius")
+
+
+def masked_gaussian_filter(
+    input: Any,
+    sigma: float | Sequence[float],
+    valid: Any = None,
+    *,
+    fill: bool = False,
+    output: Any = None,
+    mode: str | Sequence[str] = "constant",
+    truncate: float = 4.0,
+    radius: int | Sequence[int | None] | None = None,
+    axes: int | Sequence[int] | None = None,
+    tolerance: float | None = None,
+) -> Any:
+    """A blur around holes: gaussian_filter(input * valid) / gaussian_filter(valid), as in exact arithmetic.
+
+    A sample is valid if it is finite, `valid` is true there, and no numpy.ma mask hides it. The value of any other
+    never shows in a mean. The arguments that are not named here are those of gaussian_filter.
+
+    Args:
+        valid: booleans that broadcast to the input, or None.
+        fill: whether samples that are not valid get the mean too, if a valid one is within the radius. Otherwise
+            they are copied.
+        mode: extends the samples and their validity alike. "constant" leaves the outside out.
+
+    Returns:
+        output, or a new array. For a masked array it is a masked one, in which what is filled is no longer hidden.
+    """
+    array = input if isinstance(input, np.ma.MaskedArray) else as_array(input)
+    dtype = output_dtype(output, array)
+    function = _core.Function.FILLED if flag("fill", fill) else _core.Function.MASKED
+    job = _core.job(function, array.ndim, False, sigma, 0, mode, 0, truncate, radius, axes, tolerance, False)
+    valid = checked_validity(valid, array)
+    if not is_lazy(array):
+        return means_of(job, array, valid, output, dtype)
+    from ._dask import filter_lazily
+
+    return filter_lazily(job, array, dtype, takes_means=True, valid=valid)

@@ -1,59 +1,82 @@
 """Lazy results. Dask's own overlap brings each block its halo, and the block is computed at its place in the whole."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import dask.array as da
 import numpy as np
-from dask.array.overlap import ensure_minimum_chunksize, overlap
 
-from .._images import Array
-from ._plan import DType, Plan, Subvolume
-from ._terms import Job
+from .. import _core
+from .._images import Array, with_mask
+from ._arrays import DType
+from ._holes import take_means
+
+Chunks = tuple[tuple[int, ...], ...]
 
 
-def _filter_block(
-    halo_block: Array,
-    job: Job,
-    output_dtype: DType,
-    chunks_of_whole: tuple[tuple[int, ...], ...],
-    halos: list[tuple[int, bool]],
-    block_id: tuple[int, ...],
-) -> Array:
-    corner = [sum(lengths[:index]) for lengths, index in zip(chunks_of_whole, block_id, strict=True)]
-    shape = [lengths[index] for lengths, index in zip(chunks_of_whole, block_id, strict=True)]
+class _Halo(NamedTuple):
+    depth: int
+    wraps: bool
+
+
+class _Blocks(NamedTuple):
+    """What each block must know. Each worker plans the job for the first, and keeps that plan."""
+
+    job: _core.Job
+    takes_means: bool
+    dtype: DType
+    chunks: Chunks
+    halos: tuple[_Halo, ...]
+
+
+def _gaussian(block: Array, valid: Array | None = None, *, blocks: _Blocks, block_id: tuple[int, ...]) -> Array:
+    corner = [sum(lengths[:index]) for lengths, index in zip(blocks.chunks, block_id, strict=True)]
+    shape = [lengths[index] for lengths, index in zip(blocks.chunks, block_id, strict=True)]
     halo_corner = [
-        start - depth if wraps or start > 0 else 0 for start, (depth, wraps) in zip(corner, halos, strict=True)
+        start - halo.depth if halo.wraps or start > 0 else 0 for start, halo in zip(corner, blocks.halos, strict=True)
     ]
-    result = np.empty(shape, output_dtype)
-    plan = Plan(job, [sum(lengths) for lengths in chunks_of_whole], halo_block.dtype, output_dtype)
-    source = Subvolume(np.asarray(halo_block), halo_corner)
-    plan.apply(source, Subvolume(result, corner), threads=1)  # Dask has the threads
+    placement = [sum(lengths) for lengths in blocks.chunks], halo_corner, corner
+    result = np.empty(shape, blocks.dtype)
+    threads = 1  # Dask has the threads
+    if blocks.takes_means:
+        valid = None if valid is None else np.ma.filled(valid, False)
+        return with_mask(result, take_means(blocks.job, block, valid, result, threads, placement), block)
+    blocks.job.applyWith(np.asarray(block), result, threads, None, None, None, placement)
     return result
 
 
-def filter_lazily(job: Job, plan: Plan, array: Any, dtype: DType) -> Any:
-    # A block must be as long as its neighbours' halos, or theirs would reach past it.
-    chunks = tuple(
-        ensure_minimum_chunksize(min(max(plan.reach(axis), plan.least_subvolume(axis)), sum(lengths)), lengths)
-        for axis, lengths in enumerate(array.chunks)
-    )
-    halos = [(plan.reach(axis) if len(lengths) > 1 else 0, plan.wraps(axis)) for axis, lengths in enumerate(chunks)]
-    with_halos = overlap(
-        array.rechunk(chunks),
-        depth={axis: depth for axis, (depth, _) in enumerate(halos)},
-        boundary={axis: "periodic" if wraps else "none" for axis, (_, wraps) in enumerate(halos)},
+def _with_halos(array: Any, blocks: _Blocks) -> Any:
+    """An axis that is to be broadcast stays one sample."""
+    is_whole = [length == sum(lengths) for length, lengths in zip(array.shape, blocks.chunks, strict=True)]
+    chunks = tuple(lengths if is_whole[axis] else (1,) for axis, lengths in enumerate(blocks.chunks))
+    # Query planning has an overlap of its own, which only this spelling reaches.
+    return da.overlap.overlap(
+        da.from_array(array, chunks) if isinstance(array, np.ndarray) else array.rechunk(chunks),
+        depth={axis: halo.depth if is_whole[axis] else 0 for axis, halo in enumerate(blocks.halos)},
+        boundary={axis: "periodic" if halo.wraps else "none" for axis, halo in enumerate(blocks.halos)},
         allow_rechunk=False,
     )
+
+
+def filter_lazily(job: _core.Job, array: Any, dtype: DType, takes_means: bool = False, valid: Any = None) -> Any:
+    if array.size == 0 or array.ndim == 0:
+        return array.astype(dtype)
+    meta = np.empty((0,) * array.ndim, dtype)
+    needs = job.blockNeeds(array.shape, np.empty(0, array.dtype), meta)
+    # A block must be as long as its neighbours' halos, or theirs would reach past it.
+    chunks = tuple(
+        da.overlap.ensure_minimum_chunksize(min(max(halo, least), sum(lengths)), lengths)
+        for (halo, least, _), lengths in zip(needs, array.chunks, strict=True)
+    )
+    halos = tuple(
+        _Halo(halo if len(lengths) > 1 else 0, wraps) for (halo, _, wraps), lengths in zip(needs, chunks, strict=True)
+    )
+    blocks = _Blocks(job, takes_means, dtype, chunks, halos)
     result = da.map_blocks(
-        _filter_block,
-        with_halos,
-        job=job,
-        output_dtype=dtype,
-        chunks_of_whole=chunks,
-        halos=halos,
+        _gaussian,
+        *(_with_halos(each, blocks) for each in (array, valid) if each is not None),
+        blocks=blocks,
         chunks=chunks,
         dtype=dtype,
-        meta=np.empty((0,) * array.ndim, dtype),
-        token="gaussian",
+        meta=with_mask(meta, None, array._meta) if takes_means else meta,
     )
     return result.rechunk(array.chunks)

@@ -21,6 +21,11 @@ struct Span {
     Span piece(Index first, Index count) const { return {first, std::min(end, first + count)}; }
 };
 
+/// One of `parts` spans that divide `all` evenly.
+inline Span share(Span all, Index part, Index parts) {
+    return {all.begin + all.size() * part / parts, all.begin + all.size() * (part + 1) / parts};
+}
+
 /// The smallest span that holds both.
 inline Span hull(Span a, Span b) {
     if (a.empty()) return b;

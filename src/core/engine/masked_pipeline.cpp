@@ -1,4 +1,3 @@
-
 #include "core/engine/pipeline.hpp"
 #include "core/engine/vertical/builders.hpp"
 
@@ -12,6 +11,7 @@ public:
         : Stage(region, 1), context_(context), validity_(validity), inside_(inside) {}
 
     void allow(Index /*end*/) override {}
+    bool canSkip() const override { return true; }
 
     void write(Span rows, Byte* const* out) override {
         const Span columns = region().columns;
@@ -29,7 +29,7 @@ private:
 }  // namespace
 
 StagePtr maskedStages(const StageContext& context, const Recipe& recipe, const Image& source,
-                      const Plane* mask, Region region, std::optional<FillReach> fill) {
+                      const Plane* mask, Region region, bool fill) {
     // Validity is kept for all the rows that the first FIR fetches at once: one output's, and a stride more
     // for each output of a batch. The pipelines take turns by the batch, so with room for two both find each
     // row.
@@ -51,10 +51,13 @@ StagePtr maskedStages(const StageContext& context, const Recipe& recipe, const I
         return verticalFir(ofBytes, {*validity, recipe.y.axis, nullptr}, kCopy, read);
     };
     // A direct FIR widens each byte once for each tap; a pass of its own does it once. Timed on a Zen 3, that
-    // pass loses up to 10% below this size, and for 8-bit images draws level here.
+    // pass loses up to 10% below this size, and for 8-bit images draws level here. Only FIRs can read the
+    // bytes.
     constexpr Index kMostTapsOnBytes = 12;
     const Fir* direct = recipe.y.directFir();
-    options.first = direct != nullptr && direct->size() > kMostTapsOnBytes ? &widening : nullptr;
+    const bool readsBytes =
+        direct != nullptr ? direct->size() <= kMostTapsOnBytes : recipe.y.interpolation() != nullptr;
+    options.first = readsBytes ? nullptr : &widening;
     StagePtr weights = blurStages(ofBytes, recipe.x, recipe.y, *validity, region, options);
     const Holes holes{validity.get(), fill};
     return quotient(context, {std::move(validity), std::move(sums), std::move(weights)}, holes);

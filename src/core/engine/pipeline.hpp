@@ -52,8 +52,9 @@ StagePtr renormalizedDirectionalStages(const StageContext& context, const Direct
                                        const Image& source, Region region);
 
 /// Blurs of the valid samples and of their weights, side by side, and a division. `recipe` has real work, a
-/// border of zeros and no negative weight. `mask` may be null.
+/// border of zeros and no negative weight. `mask` may be null. To `fill`, it must read nothing beyond its
+/// kernel.
 StagePtr maskedStages(const StageContext& context, const Recipe& recipe, const Image& source,
-                      const Plane* mask, Region region, std::optional<FillReach> fill);
+                      const Plane* mask, Region region, bool fill);
 
 }  // namespace extb

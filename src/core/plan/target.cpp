@@ -60,7 +60,7 @@ AxisTarget axisTargetOf(const AxisRequest& axis, const Request& request) {
             const std::optional<int> bits = weightBitsOf(request);
             if (bits) roundAsOpenCv(target.kernel, *bits);
             if (!bits && !shape.isTabulated()) target.bell = Bell{shape.nominalSigma(), shape.order};
-            target.needsPositiveWeights = request.needsPositiveWeights;
+            target.needsPositiveWeights = request.means != Means::None;
             return target;
         },
         [&](const std::vector<Box>& boxes) {
@@ -107,10 +107,19 @@ bool hasTapsBelowFloats(const AxisTarget& axis) {
     return axis.bell && lightest < kLightestFloatTap;
 }
 
+/// A hole is filled from the window's very corner, also with values that are small themselves.
+bool hasCornerBelowFloats(const Target& target) {
+    constexpr double kLightestFloatCorner = 1e-20;
+    double corner = 1;
+    for (std::size_t i = 0; i < axisCount(target); ++i) corner *= along(target, i).kernel.taps.front();
+    return corner < kLightestFloatCorner;
+}
+
 }  // namespace
 
 Target targetOf(const Request& request) {
-    const Tolerance tolerance(request.depths, request.promise, axesThatErr(request), hasDerivative(request));
+    const Tolerance tolerance(request.depths, request.promise, axesThatErr(request), hasDerivative(request),
+                              request.means == Means::InHoles);
     const bool isRound = request.x.shape == request.y.shape && request.x.border == request.y.border &&
                          request.x.constant == request.y.constant;
     AxisTarget x = axisTargetOf(request.x, request);
@@ -127,6 +136,7 @@ Target targetOf(const Request& request) {
             target.narrowest = WorkType::Double;
         }
     }
+    if (request.means == Means::InHoles && hasCornerBelowFloats(target)) target.narrowest = WorkType::Double;
     return target;
 }
 

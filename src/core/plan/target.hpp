@@ -17,16 +17,23 @@ struct AxisRequest {
     double constant = 0;  ///< see Axis
 };
 
+/// Where the blur of an image's valid samples is divided by that of their weights, however small.
+enum class Means {
+    None,
+    AtValidSamples,
+    InHoles,  ///< there the faintest taps may be all that there is
+};
+
 /// A blur as a caller describes it.
 struct Request {
     AxisRequest x;
     AxisRequest y;
     Depths depths;
     Promise promise{};
-    bool needsRealWork = false;         ///< what follows the blur cannot use fixed work
-    std::vector<AxisRequest> outer{};   ///< of a volume, from the inside out
-    bool needsPositiveWeights = false;  ///< results are divided by each other, however small
-    bool needsWideChain = false;        ///< what follows the blur magnifies its rounding
+    bool needsRealWork = false;        ///< what follows the blur cannot use fixed work
+    std::vector<AxisRequest> outer{};  ///< of a volume, from the inside out
+    Means means = Means::None;
+    bool needsWideChain = false;  ///< what follows the blur magnifies its rounding
 };
 
 /// Of the whole image or volume.

@@ -50,9 +50,9 @@ double freeRoundingOf(Depths depths, Promise promise, double fraction) {
 
 }  // namespace
 
-Tolerance::Tolerance(Depths depths, Promise promise, int axes, bool hasDerivative)
+Tolerance::Tolerance(Depths depths, Promise promise, int axes, bool hasDerivative, bool needsEachTap)
     : isEightBit_(areBoth(depths, Depth::U8)),
-      isFaithful_(shareOf(depths, promise) <= kFaithfulShare),
+      isFaithful_(needsEachTap || shareOf(depths, promise) <= kFaithfulShare),
       // The largest response is the kernel's summed magnitude times only half the range.
       promised_(std::max(hasDerivative ? derivativeShareOf(depths, promise) / 2 : shareOf(depths, promise),
                          kExactShare)),

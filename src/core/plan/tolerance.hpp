@@ -25,7 +25,9 @@ struct Promise {
 /// magnitude too. The axes' errors add up, so each starts with an equal part, and may pass on what it leaves.
 class Tolerance {
 public:
-    Tolerance(Depths depths, Promise promise, int axes = 2, bool hasDerivative = false);
+    /// With `needsEachTap` it is faithful, whatever the promise.
+    Tolerance(Depths depths, Promise promise, int axes = 2, bool hasDerivative = false,
+              bool needsEachTap = false);
 
     bool needsDoubles() const { return promised_ <= 1e-10; }
     /// Whether the stages must read nothing beyond the kernel, and have each of its taps right.

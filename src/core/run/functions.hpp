@@ -50,7 +50,12 @@ private:
 
 class MaskedBlur {
 public:
+    /// Half the promise, as the weight that is divided by errs too.
+    static constexpr double kKernelError = 1e-4;
+
     MaskedBlur(double sigma, bool fill);
+
+    int radius() const { return automaticRadius(sigma_, Depth::F32); }
 
     /// Refuses a mask that is not of the source's size.
     static void checkMaskSize(Extent mask, Extent source);

@@ -5,12 +5,6 @@
 #include "core/run/overlap.hpp"
 
 namespace extb {
-namespace {
-
-/// Half the promise, as the weight that is divided by errs too.
-constexpr double kMaskedKernelError = 1e-4;
-
-}  // namespace
 
 MaskedBlur::MaskedBlur(double sigma, bool fill) : sigma_(sigma), fill_(fill) {
     checkPositiveSigma("sigma", sigma);
@@ -22,20 +16,17 @@ void MaskedBlur::checkMaskSize(Extent mask, Extent source) {
 
 void MaskedBlur::apply(const Machine& machine, const ImageView& source, const std::optional<ImageView>& mask,
                        const ImageView& target) const {
-    const int radius = automaticRadius(sigma_, Depth::F32);
-    const AxisRequest axis{GaussianShape{2 * radius + 1, sigma_}, Border::Constant};
-    Request request{axis, axis, {source.depth, source.depth}, {Accuracy::Given, kMaskedKernelError}, true};
-    request.needsPositiveWeights = true;
+    const AxisRequest axis{GaussianShape{2 * radius() + 1, sigma_}, Border::Constant};
+    Request request{axis, axis, {source.depth, source.depth}, {Accuracy::Given, kKernelError}, true};
+    request.means = fill_ ? Means::InHoles : Means::AtValidSamples;
     const Recipe recipe = Filter::planOnce(request, {source.size.width, source.size.height});
 
     std::optional<SafePixels> maskPixels;
     if (mask) maskPixels.emplace(*mask, 0, 0).protectFrom(target);
-    std::optional<FillReach> fill;
-    if (fill_) fill = FillReach{radius, source.size.height, 2 * kMaskedKernelError};
     writeImage(machine, recipe, {source}, target,
                [&](const StageContext& context, const Image& image, Region region) {
                    return maskedStages(context, recipe, image, maskPixels ? &maskPixels->plane() : nullptr,
-                                       region, fill);
+                                       region, fill_);
                });
 }
 

@@ -49,15 +49,10 @@ bool areSameSamples(const ArrayView& a, const ArrayView& b) {
            std::equal(a.axes.begin(), a.axes.end(), b.axes.begin(), isSame);
 }
 
-DenseCopy::DenseCopy(const ArrayView& original) : view_(original) {
-    Index bytes = sampleBytes(view_.depth);
-    for (auto axis = view_.axes.rbegin(); axis != view_.axes.rend(); ++axis) {
-        axis->stride = bytes;
-        bytes *= axis->count;
-    }
-    memory_.reset(
-        new Byte[static_cast<std::size_t>(bytes)]);  // NOLINT(modernize-make-unique): that would clear it
-    view_.data = memory_.get();
+DenseCopy::DenseCopy(const ArrayView& original)
+    // NOLINTNEXTLINE(modernize-make-unique): that would clear it
+    : memory_(new Byte[static_cast<std::size_t>(countOf(original.axes) * sampleBytes(original.depth))]),
+      view_(original.denseIn(memory_.get(), original.depth)) {
     gatherRows(&original.data, RowLayout(original.axes, original.depth), &view_.data, 1);
 }
 

@@ -10,10 +10,6 @@ double count(Span span) {
     return static_cast<double>(span.size());
 }
 
-Span share(Span all, Index part, Index parts) {
-    return {all.begin + all.size() * part / parts, all.begin + all.size() * (part + 1) / parts};
-}
-
 std::vector<Region> panelsOf(Region tile, Index number) {
     std::vector<Region> panels(static_cast<std::size_t>(number));
     for (Index i = 0; i < number; ++i) panels[i] = {share(tile.columns, i, number), tile.rows};

@@ -50,6 +50,24 @@ struct ArrayView {
         axes[axis].count = positions.size();
     }
 
+    /// The part that has the positions of `other`.
+    ArrayView croppedTo(const ArrayView& other) const {
+        ArrayView part = *this;
+        for (std::size_t axis = 0; axis < axes.size(); ++axis) part.crop(axis, other.span(axis));
+        return part;
+    }
+
+    /// The same positions, without gaps in other memory.
+    ArrayView denseIn(Byte* memory, Depth itsDepth) const {
+        ArrayView dense{memory, itsDepth, axes, corner};
+        Index stride = sampleBytes(itsDepth);
+        for (auto axis = dense.axes.rbegin(); axis != dense.axes.rend(); ++axis) {
+            axis->stride = stride;
+            stride *= axis->count;
+        }
+        return dense;
+    }
+
     /// The axes of one slice along the first axis.
     StridedAxes slice() const { return {axes.begin() + 1, axes.end()}; }
 };

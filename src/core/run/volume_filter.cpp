@@ -1,6 +1,7 @@
 #include "core/run/volume_filter.hpp"
 
 #include <cmath>
+#include <forward_list>
 
 #include "core/plan/forms/rules.hpp"
 #include "core/run/arguments.hpp"
@@ -40,7 +41,7 @@ AxisRequest requestOf(const AxisFilter& filter) {
 }  // namespace
 
 VolumeFilter::VolumeFilter(const std::vector<Index>& shape, const std::vector<AxisFilter>& filters,
-                           Depths depths, Promise promise)
+                           Depths depths, Promise promise, Means means)
     : shape_(shape) {
     check(filters);
     std::vector<bool> isFiltered(filters.size());
@@ -66,9 +67,10 @@ VolumeFilter::VolumeFilter(const std::vector<Index>& shape, const std::vector<Ax
     }
     Request request{requests[0], requests[1], depths, promise};
     request.outer.assign(requests.begin() + 2, requests.end());
+    request.means = means;
     Recipe recipe = Filter::planOnce(request, {lengths[0], lengths[1], {lengths.begin() + 2, lengths.end()}});
 
-    formats_ = recipe.formats;
+    work_ = recipe.formats.work;
     recipes_.resize(order_.axes.size());
     for (std::size_t i = 0; i <= order_.lastFiltered; ++i) {
         const std::optional<std::size_t> axis = order_.axes[i];
@@ -77,10 +79,18 @@ VolumeFilter::VolumeFilter(const std::vector<Index>& shape, const std::vector<Ax
     }
 }
 
-Index VolumeFilter::reach(std::size_t axis) const {
+const AxisRecipe* VolumeFilter::recipeOf(std::size_t axis) const {
     const auto place = static_cast<std::size_t>(std::find(order_.axes.begin(), order_.axes.end(), axis) -
                                                 order_.axes.begin());
-    return place < recipes_.size() && recipes_[place] ? reachOf(*recipes_[place]) : 0;
+    return place < recipes_.size() && recipes_[place] ? &*recipes_[place] : nullptr;
+}
+
+Index VolumeFilter::reach(std::size_t axis) const {
+    return recipeOf(axis) != nullptr ? reachOf(*recipeOf(axis)) : 0;
+}
+
+bool VolumeFilter::wraps(std::size_t axis) const {
+    return recipeOf(axis) != nullptr && recipeOf(axis)->axis.border == Border::Wrap;
 }
 
 Index VolumeFilter::leastSubvolume(std::size_t axis) const {
@@ -94,6 +104,8 @@ Index VolumeFilter::leastSubvolume(std::size_t axis) const {
 
 ArrayView VolumeFilter::ordered(const ArrayView& view) const {
     ArrayView result{view.data, view.depth, {}};
+    result.axes.reserve(order_.axes.size());
+    result.corner.reserve(order_.axes.size());
     for (const std::optional<std::size_t> axis : order_.axes) {
         result.axes.push_back(axis ? view.axes[*axis] : StridedAxis{1, 0});
         result.corner.push_back(axis ? view.corner[*axis] : 0);
@@ -110,26 +122,29 @@ void VolumeFilter::apply(const Machine& machine, const ArrayView& source, const 
     }
     ArrayView from = ordered(source);
     ArrayView to = ordered(target);
-    std::vector<std::optional<AxisRecipe>> recipes = recipes_;
+    std::forward_list<AxisRecipe> unwrapped;
     Subvolume subvolume{{}, order_.lastIsHorizontal ? std::optional(order_.lastFiltered) : std::nullopt};
-    for (std::size_t i = 0; i < recipes.size(); ++i) {
-        if (recipes[i] && recipes[i]->axis.border == Border::Wrap &&
-            (from.span(i).begin < 0 || from.span(i).end > recipes[i]->axis.length)) {
+    subvolume.axes.reserve(recipes_.size());
+    for (std::size_t i = 0; i < recipes_.size(); ++i) {
+        const AxisRecipe* recipe = recipes_[i] ? &*recipes_[i] : nullptr;
+        if (recipe != nullptr && recipe->axis.border == Border::Wrap &&
+            !recipe->axis.inside().covers(from.span(i))) {
             // The source holds the border. Moved by a multiple of the period, that becomes a part of a longer
             // array.
-            const Index shift = roundUp(reachOf(*recipes[i]) + 1, periodOf(*recipes[i]));
-            recipes[i]->axis.length += 2 * shift;
+            const Index shift = roundUp(reachOf(*recipe) + 1, periodOf(*recipe));
+            unwrapped.emplace_front(*recipe).axis.length += 2 * shift;
+            recipe = &unwrapped.front();
             from.corner[i] += shift;
             to.corner[i] += shift;
         }
-        subvolume.axes.push_back({recipes[i] ? &*recipes[i] : nullptr, to.span(i)});
+        subvolume.axes.push_back({recipe, to.span(i)});
         const Span read = subvolume.axes.back().read();
         if (read.begin < from.span(i).begin || read.end > from.span(i).end) {
             refuse("the source", "too small", "all the samples within the subvolume's reach");
         }
         from.crop(i, read);
     }
-    blurVolume(machine, formats_, subvolume, from, to);
+    blurVolume(machine, {{source.depth, target.depth}, work_}, subvolume, from, to);
 }
 
 }  // namespace extb

@@ -24,7 +24,11 @@ struct AxisFilter {
 class VolumeFilter {
 public:
     VolumeFilter(const std::vector<Index>& shape, const std::vector<AxisFilter>& filters, Depths depths,
-                 Promise promise);
+                 Promise promise, Means means = Means::None);
+
+    WorkType work() const { return work_; }
+    /// Whether a result along `axis` may read the other end of the array.
+    bool wraps(std::size_t axis) const;
 
     /// No result depends on a sample further than this from it along `axis`.
     Index reach(std::size_t axis) const;
@@ -33,15 +37,18 @@ public:
 
     /// Computes the subvolume that `target` is of the whole result. It may lie anywhere, on the source too.
     /// `source` must hold the samples in its reach; along an axis that wraps, it may hold those of the border
-    /// at their positions outside the array.
+    /// at their positions outside the array. The depths are those that were planned for; with `means`, the
+    /// source may have bytes instead, and the target is of work.
     void apply(const Machine& machine, const ArrayView& source, const ArrayView& target) const;
 
 private:
+    /// Null for an axis that is left alone.
+    const AxisRecipe* recipeOf(std::size_t axis) const;
     ArrayView ordered(const ArrayView& view) const;
 
     std::vector<Index> shape_;
     AxisOrder order_;
-    Formats formats_;
+    WorkType work_;
     std::vector<std::optional<AxisRecipe>> recipes_;  ///< in that order; none for an axis that is left alone
 };
 

@@ -14,10 +14,9 @@ public:
           context_(context),
           ofWeights_(std::move(fraction.ofWeights)),
           validity_(holes.validity),
+          fill_(holes.fill),
           sums_(context, std::move(fraction.sums), {1, false}),
-          weights_(context, std::move(fraction.weights), {1, false}) {
-        if (holes.fill) limit_.emplace(context, *validity_, *holes.fill);
-    }
+          weights_(context, std::move(fraction.weights), {1, false}) {}
 
     void allow(Index end) override {
         sums_.allow(end);
@@ -34,7 +33,7 @@ private:
         constexpr Index kPiece = 2 * Index{kMaxVectorBytes};
         const Span columns = region().columns;
         const Byte* sums = sums_.fetch({y, y + 1})[0];
-        Byte* weights = weights_.fetchToEdit({y, y + 1})[0];
+        const Byte* weights = weights_.fetch({y, y + 1})[0];
         const MaskedRow row = validity_ != nullptr ? validity_->withPixels(columns.begin, y) : MaskedRow{};
         for (Span piece{0, columns.begin}; piece.end < columns.end;) {
             piece = {piece.end, columns.end - piece.end < 2 * kPiece ? columns.end : piece.end + kPiece};
@@ -45,9 +44,8 @@ private:
             if (row.mask != nullptr &&
                 std::memchr(row.mask + before * context_.channels, 0, width) != nullptr) {
                 holes = {row.pixels + context_.sourceBytes(before), row.mask + before * context_.channels};
-                if (limit_) limit_->apply(y, piece, weights + work);
             }
-            context_.kernels.divideValid(holes, sums + work, weights + work, limit_.has_value(),
+            context_.kernels.divideValid(holes, sums + work, weights + work, fill_,
                                          out + context_.sourceBytes(before), width);
         }
     }
@@ -55,9 +53,9 @@ private:
     const StageContext& context_;
     std::unique_ptr<const Image> ofWeights_;
     const Validity* validity_;
+    bool fill_;
     RowBuffer sums_;
     RowBuffer weights_;
-    std::optional<FillLimit> limit_;
 };
 
 }  // namespace

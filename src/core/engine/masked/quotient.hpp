@@ -1,8 +1,6 @@
 #pragma once
 
-#include <optional>
-
-#include "core/engine/masked/fill_limit.hpp"
+#include "core/engine/masked/validity.hpp"
 #include "core/engine/stage.hpp"
 
 namespace extb {
@@ -17,7 +15,7 @@ struct Fraction {
 /// Samples that are not valid are copied, but for those to `fill`.
 struct Holes {
     const Validity* validity = nullptr;  ///< null if there are none
-    std::optional<FillReach> fill{};
+    bool fill = false;
 };
 
 /// Writes pixels: the sums over the weights.

@@ -13,7 +13,6 @@ public:
     /// further on is asked for.
     Validity(const StageContext& context, const Image& source, const Plane* mask, Span columns, Index window);
 
-    Span columns() const { return columns_; }
     const Byte* at(Index x, Index y) const override;
     MaskedRow withPixels(Index x, Index y) const { return {source_.at(x, y), at(x, y)}; }
 

@@ -1,0 +1,112 @@
+#include <nanobind/stl/complex.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/tuple.h>
+#include <nanobind/stl/vector.h>
+
+#include "bindings.hpp"
+#include "ndimage/compute.hpp"
+#include "ndimage/plans.hpp"
+
+namespace extb::python {
+namespace {
+
+using nanobind::handle;
+using Positions = std::vector<Index>;
+
+/// Which of the package's functions a job is for.
+enum class Function { Filter, Filter1d, Derivatives, Masked, Filled };
+
+Job jobOf(Function function, std::size_t dimensions, bool isComplex, handle sigma, handle order, handle mode,
+          handle cval, handle truncate, handle radius, handle axes, handle tolerance, bool isAllowance) {
+    const FilterArguments arguments{sigma, order, mode, truncate, radius, axes};
+    Job job;
+    if (function == Function::Derivatives) {
+        job.terms = derivativeTerms(dimensions, arguments);
+        job.isLength = nanobind::cast<int>(order) == 1 && !job.terms.empty();
+        if (job.terms.empty()) job.terms.emplace_back();
+    } else {
+        job.terms.push_back((function == Function::Filter1d ? lineTerm : filterTerm)(dimensions, arguments));
+    }
+    if (function == Function::Masked) job.means = Means::AtValidSamples;
+    if (function == Function::Filled) job.means = Means::InHoles;
+    job.cval = cvalOf(cval, isComplex);
+    job.promise = promiseOf(tolerance, isAllowance);
+    return job;
+}
+
+// Dask sends a job to its workers, and names its tasks after it.
+using PartState = std::tuple<std::size_t, double, Index, int, int>;
+using JobState =
+    std::tuple<std::vector<std::vector<PartState>>, bool, int, std::complex<double>, int, double>;
+
+JobState stateOf(const Job& job) {
+    std::vector<std::vector<PartState>> terms;
+    for (const Term& term : job.terms) {
+        terms.emplace_back();
+        for (const auto& [axis, filter] : term) {
+            terms.back().emplace_back(axis, filter.sigma, filter.radius, filter.order,
+                                      static_cast<int>(filter.border));
+        }
+    }
+    return {terms,
+            job.isLength,
+            static_cast<int>(job.means),
+            job.cval,
+            static_cast<int>(job.promise.accuracy),
+            job.promise.givenShare};
+}
+
+void restore(Job& job, const JobState& state) {
+    const auto& [terms, isLength, means, cval, accuracy, share] = state;
+    new (&job) Job{{}, isLength, static_cast<Means>(means), cval, {static_cast<Accuracy>(accuracy), share}};
+    for (const std::vector<PartState>& term : terms) {
+        job.terms.emplace_back();
+        for (const auto& [axis, sigma, radius, order, border] : term) {
+            job.terms.back().push_back({axis, {sigma, radius, order, static_cast<Border>(border)}});
+        }
+    }
+}
+
+void applyToWhole(const Job& job, handle input, handle output, int threads) {
+    const nanobind::object none = nanobind::none();
+    compute(job, {input, output, none, none, none}, std::nullopt, threads);
+}
+
+void applyInFull(const Job& job, handle input, handle output, int threads, handle valid, handle hidden,
+                 handle copied, const std::optional<std::tuple<Positions, Positions, Positions>>& place) {
+    std::optional<Placement> placement;
+    if (place) placement = {std::get<0>(*place), std::get<1>(*place), std::get<2>(*place)};
+    compute(job, {input, output, valid, hidden, copied}, placement, threads);
+}
+
+auto needsOfBlocks(const Job& job, const Positions& shape, handle input, handle output) {
+    std::vector<std::tuple<Index, Index, bool>> needs;
+    for (const BlockNeeds need : blockNeedsOf(job, shape, numberTypeOf(input), numberTypeOf(output))) {
+        needs.emplace_back(need.halo, need.leastLength, need.wraps);
+    }
+    return needs;
+}
+
+}  // namespace
+
+void bindNdimage(nanobind::module_& module) {
+    const auto some = nanobind::arg();
+    const auto any = nanobind::arg().none();
+    nanobind::enum_<Function>(module, "Function")
+        .value("FILTER", Function::Filter)
+        .value("FILTER_1D", Function::Filter1d)
+        .value("DERIVATIVES", Function::Derivatives)
+        .value("MASKED", Function::Masked)
+        .value("FILLED", Function::Filled);
+    nanobind::class_<Job>(module, "Job")
+        .def("__getstate__", &stateOf)
+        .def("__setstate__", &restore)
+        .def("apply", &applyToWhole)
+        .def("applyWith", &applyInFull, some, some, some, any, any, any, any)
+        .def("blockNeeds", &needsOfBlocks);
+    module.def("job", &jobOf, some, some, some, any, any, any, any, any, any, any, any, some);
+    module.def("planCounts", &planCounts);
+}
+
+}  // namespace extb::python

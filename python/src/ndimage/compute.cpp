@@ -1,0 +1,209 @@
+#include "ndimage/compute.hpp"
+
+#include <numeric>
+
+#include "core/run/masked_volume.hpp"
+#include "core/run/overlap.hpp"
+#include "machine.hpp"
+#include "ndimage/plans.hpp"
+#include "ndimage/samples.hpp"
+
+namespace extb::python {
+namespace {
+
+using nanobind::handle;
+using nanobind::object;
+
+/// The narrowest of the core's depths that holds the values.
+Depth depthToRead(NumberType type) {
+    if (type.kind == 'f') return type.bytes <= 4 ? Depth::F32 : Depth::F64;
+    if (type.bytes > 2) return Depth::F64;
+    return type.kind == 'i' ? Depth::S16 : type.bytes == 1 ? Depth::U8 : Depth::U16;
+}
+
+Depth depthToWrite(const Job& job, Depth read, NumberType output) {
+    if (output.kind == 'f') return output.bytes == 2 && read == Depth::F64 ? read : depthToRead(output);
+    // A share of the range is less than a level only if the range is at most that of the input's type.
+    bool isSmall = false;
+    withSampleType(read, [&](auto zero) {
+        using Limits = std::numeric_limits<decltype(zero)>;
+        isSmall = Limits::is_integer && Limits::min() <= job.cval.real() && job.cval.real() <= Limits::max();
+    });
+    const Term& term = job.terms.front();
+    const bool isBlur =
+        job.terms.size() == 1 && !job.isLength &&
+        std::all_of(term.begin(), term.end(), [](const TermPart& part) { return part.filter.order == 0; });
+    const Depth own = depthToRead(output);
+    if (isBlur && isSmall && !isReal(own) && output.kind != 'b' && sampleBytes(own) == output.bytes)
+        return own;
+    return isSmall && read == Depth::U8 && job.promise.accuracy == Accuracy::StandIn ? Depth::F32
+                                                                                     : Depth::F64;
+}
+
+Depths depthsFor(const Job& job, NumberType input, NumberType output) {
+    const Depth read = depthToRead(input);
+    return {read, depthToWrite(job, read, output)};
+}
+
+/// For each term, that of the real part and perhaps that of the imaginary one.
+std::vector<std::shared_ptr<const Plan>> plansOf(const Job& job, const std::vector<Index>& shape,
+                                                 Depths depths, bool isComplex) {
+    std::vector<std::shared_ptr<const Plan>> plans;
+    for (const Term& term : job.terms) {
+        plans.push_back(planFor({term, shape, depths, job.cval.real(), job.promise, job.means}));
+        if (isComplex)
+            plans.push_back(planFor({term, shape, depths, job.cval.imag(), job.promise, job.means}));
+    }
+    return plans;
+}
+
+/// The axes from the slowest in memory to the fastest.
+std::vector<std::size_t> memoryOrderOf(const ArrayView& view) {
+    std::vector<std::size_t> order(view.axes.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::stable_sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) {
+        return std::abs(view.axes[a].stride) > std::abs(view.axes[b].stride);
+    });
+    return order;
+}
+
+/// A job's arrays as the core takes them. Complex ones are seen by their real parts.
+struct Views {
+    ArrayView source;
+    ArrayView total;
+    std::optional<ArrayView> other;  ///< for each term after the first
+    VolumeMasks masks;
+    std::optional<ArrayView> copied;
+
+    template <class Use>
+    void forEach(const Use& use) {
+        use(source, true);
+        use(total, false);
+        if (other) use(*other, false);
+        if (masks.valid) use(*masks.valid, true);
+        if (masks.hidden) use(*masks.hidden, true);
+        if (copied) use(*copied, false);
+    }
+};
+
+std::optional<ArrayView> viewIfGiven(handle array, Depth depth) {
+    return array.is_none() ? std::nullopt : std::optional(arrayOf(array, depth));
+}
+
+/// If source and result lie in one order, the job is turned to that, so that nothing has to be transposed.
+std::optional<Job> turnedToMemory(Job job, Views& views) {
+    const std::vector<std::size_t> order = memoryOrderOf(views.total);
+    if (order != memoryOrderOf(views.source)) return std::nullopt;
+    views.forEach([&](ArrayView& view, bool /*isInput*/) {
+        const StridedAxes axes = view.axes;
+        for (std::size_t i = 0; i < order.size(); ++i) view.axes[i] = axes[order[i]];
+    });
+    for (Term& term : job.terms) {
+        for (TermPart& part : term)
+            part.axis = std::find(order.begin(), order.end(), part.axis) - order.begin();
+    }
+    return job;
+}
+
+void applyPlan(const Machine& machine, const Job& job, const Plan& plan, const Views& views,
+               const ArrayView& target) {
+    if (job.means != Means::None) {
+        return blurMaskedVolume(machine, plan.filter, job.means == Means::InHoles, views.source, views.masks,
+                                target, views.copied);
+    }
+    plan.filter.apply(machine, views.source, target);
+    if (plan.padding) plan.padding->addTo(target);
+}
+
+void applyJob(const Job& job, const std::vector<Index>& shape, Views& views, bool isComplex, int threads) {
+    const auto plans = plansOf(job, shape, {views.source.depth, views.total.depth}, isComplex);
+    const DenseSamples total{views.total.data, countOf(views.total.axes), views.total.depth, isComplex};
+    withoutGil(threads, [&](const Machine& machine) {
+        auto plan = plans.begin();
+        for (std::size_t i = 0; i < job.terms.size(); ++i) {
+            ArrayView& target = i > 0 && views.other ? *views.other : views.total;
+            const auto moveToPart = [&](Index step) {
+                for (ArrayView* view : {&views.source, &target})
+                    view->data += step * sampleBytes(view->depth);
+            };
+            applyPlan(machine, job, **plan++, views, target);
+            if (isComplex) {
+                moveToPart(1);
+                applyPlan(machine, job, **plan++, views, target);
+                moveToPart(-1);
+            }
+            if (i > 0) (job.isLength ? takeLengths : addSamples)(total, target.data);
+        }
+        if (job.isLength && job.terms.size() == 1) takeLengths(total, nullptr);
+    });
+}
+
+/// `values` has no gaps, and lies as `output` does.
+void store(handle values, const ArrayView& view, handle output) {
+    const NumberType type = numberTypeOf(output);
+    if (type.kind == 'f' || !isReal(view.depth)) return assign(output, values);
+    const object whole =
+        isNative(output) && hasNoGaps(output) ? nanobind::borrow(output) : emptyLike(values, type);
+    Byte* out = arrayOf(whole, Depth::U8).data;
+    withoutGil([&] { roundSamples({view.data, countOf(view.axes), view.depth, false}, type, out); });
+    if (!whole.is(output)) assign(output, whole);
+}
+
+}  // namespace
+
+void compute(const Job& job, const JobArrays& arrays, const std::optional<Placement>& placement,
+             int threads) {
+    const NumberType type = numberTypeOf(arrays.input);
+    const Depths depths = depthsFor(job, type, numberTypeOf(arrays.output));
+    const NumberType read = numberTypeOf(depths.input, type.isComplex);
+    const NumberType written = numberTypeOf(depths.output, type.isComplex);
+    const auto isOf = [](handle array, NumberType wanted) {
+        return isNative(array) && numberTypeOf(array) == wanted;
+    };
+
+    const object source =
+        isOf(arrays.input, read) ? nanobind::borrow(arrays.input) : converted(arrays.input, read);
+    Views views{arrayOf(source, depths.input),
+                arrayOf(arrays.output, depths.output),
+                std::nullopt,
+                {viewIfGiven(arrays.valid, Depth::U8), viewIfGiven(arrays.hidden, Depth::U8)},
+                viewIfGiven(arrays.copied, Depth::U8)};
+    const bool combines = job.terms.size() > 1 || job.isLength;
+    const bool readsOnce = job.terms.size() == 1 && !type.isComplex;
+    const bool isDirect = isOf(arrays.output, written) && (!combines || hasNoGaps(arrays.output)) &&
+                          (readsOnce || !mayOverlap(views.source, views.total));
+    const object total = isDirect ? nanobind::borrow(arrays.output) : emptyLike(arrays.output, written);
+    if (!isDirect) views.total = arrayOf(total, depths.output);
+    const object other = job.terms.size() > 1 ? emptyLike(total, written) : nanobind::none();
+    views.other = viewIfGiven(other, depths.output);
+
+    if (placement) {
+        views.forEach([&](ArrayView& view, bool isInput) {
+            view.corner = isInput ? placement->inputCorner : placement->outputCorner;
+        });
+        applyJob(job, placement->shape, views, type.isComplex, threads);
+    } else {
+        const std::optional<Job> turned =
+            isInCOrder(arrays.output) ? std::nullopt : turnedToMemory(job, views);
+        std::vector<Index> shape(views.total.axes.size());
+        for (std::size_t i = 0; i < shape.size(); ++i) shape[i] = views.total.axes[i].count;
+        applyJob(turned ? *turned : job, shape, views, type.isComplex, threads);
+    }
+    if (!isDirect) store(total, views.total, arrays.output);
+}
+
+std::vector<BlockNeeds> blockNeedsOf(const Job& job, const std::vector<Index>& shape, NumberType input,
+                                     NumberType output) {
+    std::vector<BlockNeeds> needs(shape.size());
+    for (const auto& plan : plansOf(job, shape, depthsFor(job, input, output), input.isComplex)) {
+        for (std::size_t axis = 0; axis < shape.size(); ++axis) {
+            BlockNeeds& need = needs[axis];
+            need = {std::max(need.halo, plan->filter.reach(axis)),
+                    std::max(need.leastLength, plan->filter.leastSubvolume(axis)),
+                    need.wraps || plan->filter.wraps(axis)};
+        }
+    }
+    return needs;
+}
+
+}  // namespace extb::python

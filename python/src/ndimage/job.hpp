@@ -1,0 +1,49 @@
+// A call of extbinomial.ndimage without its arrays. On a short signal Python would take longer to read the
+// arguments than scipy takes for everything, so they are read here.
+#pragma once
+
+#include <nanobind/nanobind.h>
+
+#include <complex>
+
+#include "core/run/volume_filter.hpp"
+
+namespace extb::python {
+
+struct TermPart {
+    std::size_t axis;
+    AxisFilter filter;  ///< its sigma is above 0, and its constant is not set
+};
+
+/// One separable filter, in the order in which scipy applies its parts.
+using Term = std::vector<TermPart>;
+
+struct Job {
+    std::vector<Term> terms;
+    bool isLength = false;  ///< the root of the sum of the terms' squares, and not their sum
+    Means means = Means::None;
+    std::complex<double> cval{};
+    Promise promise{};
+};
+
+/// They mean what they do in scipy's gaussian_filter.
+struct FilterArguments {
+    nanobind::handle sigma;
+    nanobind::handle order;
+    nanobind::handle mode;
+    nanobind::handle truncate;
+    nanobind::handle radius;
+    nanobind::handle axes;
+};
+
+Term filterTerm(std::size_t dimensions, const FilterArguments& arguments);
+/// For gaussian_filter1d, where each argument is one value.
+Term lineTerm(std::size_t dimensions, const FilterArguments& arguments);
+/// For gaussian_gradient_magnitude and gaussian_laplace, whose `order` is 1 and 2.
+std::vector<Term> derivativeTerms(std::size_t dimensions, const FilterArguments& arguments);
+
+std::complex<double> cvalOf(nanobind::handle cval, bool inputIsComplex);
+/// `isAllowance` is for the tolerance of a patched call.
+Promise promiseOf(nanobind::handle tolerance, bool isAllowance);
+
+}  // namespace extb::python
