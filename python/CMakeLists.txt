@@ -5,8 +5,8 @@ execute_process(COMMAND "${Python_EXECUTABLE}" -m nanobind --cmake_dir
 find_package(nanobind CONFIG REQUIRED)
 
 file(GLOB_RECURSE binding_sources CONFIGURE_DEPENDS src/*.cpp)
-# nanobind takes whichever of STABLE_ABI and FREE_THREADED this Python can have.
-nanobind_add_module(_core STABLE_ABI FREE_THREADED NOMINSIZE NB_SUPPRESS_WARNINGS ${binding_sources})
+# nanobind takes whichever of STABLE_ABI and FREE_THREADED this Python can have. The copy in the wheel is stripped.
+nanobind_add_module(_core STABLE_ABI FREE_THREADED NOMINSIZE NOSTRIP NB_SUPPRESS_WARNINGS ${binding_sources})
 extbinomial_join_sources(_core)
 extbinomial_exact_math_flags(exact_math)
 target_compile_options(_core PRIVATE ${exact_math})

@@ -51,7 +51,7 @@ AssertionResult keepsMaskedPromise(const cv::Mat& src, const cv::Mat& mask, doub
             for (int i = 0; i < samples.cols; ++i) {
                 const bool isCopied = fill ? shares(y, i) == 0 : weights(y, i) == 0;
                 const double allowed =
-                    std::min(2e-4 / shares(y, i), fill ? 0.001 : 1.0) * (high - low) + rounding;
+                    std::min(2e-4 / shares(y, i), fill ? 0.01 : 1.0) * (high - low) + rounding;
                 if (isCopied ? std::memcmp(result.ptr(y) + i * bytes, src.ptr(y) + i * bytes, bytes) == 0
                              : std::abs(values(y, i) - sums(y, i) / shares(y, i)) <= allowed) {
                     continue;

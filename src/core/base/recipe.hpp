@@ -112,6 +112,15 @@ auto& along(Axes& axes, std::size_t fromInside) {
     return fromInside == 0 ? axes.x : fromInside == 1 ? axes.y : axes.outer[fromInside - 2];
 }
 
+/// A blur around holes. Its recipes have one real work type, a border of zeros and no negative weight.
+struct MaskedRecipe {
+    Recipe usual;
+    bool fills = false;
+    /// To fill, one must be faithful: the usual one, or else this, which reads nothing that the usual one
+    /// does not.
+    std::optional<Recipe> ofFaint{};
+};
+
 /// A blur whose taps are `columns` across and `rows` down from each other. With (2, 1):
 ///
 ///     o . . . . . .

@@ -91,7 +91,7 @@ StagePtr renormalizedDirectionalStages(const StageContext& context, const Direct
     auto ones = std::make_unique<Ones>(recipe.formats.depths.input, context.samples(recipe.columns.inside()));
     StagePtr sums = directionalStages(context, recipe, source, region, Output::Work);
     StagePtr weights = directionalStages(context, recipe, *ones, region, Output::Work);
-    return quotient(context, {std::move(ones), std::move(sums), std::move(weights)}, {});
+    return quotient(context, std::move(ones), {std::move(sums), std::move(weights)}, {});
 }
 
 }  // namespace extb

@@ -26,29 +26,18 @@ private:
     Span inside_;
 };
 
-}  // namespace
-
-StagePtr maskedStages(const StageContext& context, const Recipe& recipe, const Image& source,
-                      const Plane* mask, Region region, bool fill) {
-    // Validity is kept for all the rows that the first FIR fetches at once: one output's, and a stride more
-    // for each output of a batch. The pipelines take turns by the batch, so with room for two both find each
-    // row.
-    const Span columns = recipe.x.sourcesFor(region.columns);
-    const Index rowsOfBatch = Index{kMaxCellRows} * std::min(recipe.y.factor(), kMaxStride);
-    const Index window = recipe.y.inputFor({0, recipe.y.factor()}).size() + 2 * rowsOfBatch;
-    auto validity =
-        std::make_unique<Validity>(context, source, mask, columns, std::min(window, recipe.y.axis.length));
-
+/// `ofBytes` is the context of the validity's readers.
+Fraction fractionOf(const StageContext& context, const StageContext& ofBytes, const Recipe& recipe,
+                    const Image& source, const Validity& validity, Region region) {
     const FirstStage first = [&](Region read) {
-        return std::make_unique<ValidRows>(context, *validity, recipe.y.axis.inside(), read);
+        return std::make_unique<ValidRows>(context, validity, recipe.y.axis.inside(), read);
     };
     PipelineOptions options{Output::Work};
     options.first = &first;
     StagePtr sums = blurStages(context, recipe.x, recipe.y, source, region, options);
-    const StageContext& ofBytes = validity->contextOfReaders();
     const FirstStage widening = [&](Region read) {
         static const Fir kCopy{{1.0}};
-        return verticalFir(ofBytes, {*validity, recipe.y.axis, nullptr}, kCopy, read);
+        return verticalFir(ofBytes, {validity, recipe.y.axis, nullptr}, kCopy, read);
     };
     // A direct FIR widens each byte once for each tap; a pass of its own does it once. Timed on a Zen 3, that
     // pass loses up to 10% below this size, and for 8-bit images draws level here. Only FIRs can read the
@@ -58,9 +47,33 @@ StagePtr maskedStages(const StageContext& context, const Recipe& recipe, const I
     const bool readsBytes =
         direct != nullptr ? direct->size() <= kMostTapsOnBytes : recipe.y.interpolation() != nullptr;
     options.first = readsBytes ? nullptr : &widening;
-    StagePtr weights = blurStages(ofBytes, recipe.x, recipe.y, *validity, region, options);
-    const Holes holes{validity.get(), fill};
-    return quotient(context, {std::move(validity), std::move(sums), std::move(weights)}, holes);
+    return {std::move(sums), blurStages(ofBytes, recipe.x, recipe.y, validity, region, options)};
+}
+
+}  // namespace
+
+StagePtr maskedStages(const StageContext& context, const MaskedRecipe& recipe, const Image& source,
+                      const Plane* mask, Region region) {
+    // Validity is kept for all the rows that the first FIR fetches at once: one output's, and a stride more
+    // for each output of a batch. The pipelines take turns by the batch, so with room for two both find each
+    // row.
+    const AxisRecipe& down = recipe.usual.y;
+    const Index rowsOfBatch = Index{kMaxCellRows} * std::min(down.factor(), kMaxStride);
+    const Index window = down.inputFor({0, down.factor()}).size() + 2 * rowsOfBatch;
+    auto validity = std::make_unique<Validity>(
+        context, source, mask, recipe.usual.x.sourcesFor(region.columns), std::min(window, down.axis.length));
+    const StageContext& ofBytes = validity->contextOfReaders();
+
+    Fraction fraction = fractionOf(context, ofBytes, recipe.usual, source, *validity, region);
+    Holes holes{validity.get(), recipe.fills};
+    if (recipe.ofFaint) {
+        holes.faint = std::make_unique<FaintMeans>(
+            context, ofBytes, region, -recipe.ofFaint->x.inputFor({0, 1}).begin,
+            [&](const StageContext& ofSums, const StageContext& ofWeights, Region strip) {
+                return fractionOf(ofSums, ofWeights, *recipe.ofFaint, source, *validity, strip);
+            });
+    }
+    return quotient(context, std::move(validity), std::move(fraction), std::move(holes));
 }
 
 }  // namespace extb

@@ -51,10 +51,8 @@ StagePtr directionalStages(const StageContext& context, const DirectionalRecipe&
 StagePtr renormalizedDirectionalStages(const StageContext& context, const DirectionalRecipe& recipe,
                                        const Image& source, Region region);
 
-/// Blurs of the valid samples and of their weights, side by side, and a division. `recipe` has real work, a
-/// border of zeros and no negative weight. `mask` may be null. To `fill`, it must read nothing beyond its
-/// kernel.
-StagePtr maskedStages(const StageContext& context, const Recipe& recipe, const Image& source,
-                      const Plane* mask, Region region, bool fill);
+/// Blurs of the valid samples and of their weights, side by side, and a division. `mask` may be null.
+StagePtr maskedStages(const StageContext& context, const MaskedRecipe& recipe, const Image& source,
+                      const Plane* mask, Region region);
 
 }  // namespace extb

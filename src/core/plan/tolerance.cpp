@@ -12,6 +12,10 @@ constexpr double kFloatRounding = 1e-6;
 
 /// The largest share that is promised together with the reach and the tails.
 constexpr double kFaithfulShare = 1e-6;
+constexpr double kShareOfTail = 1e-3;
+/// Weights that are each off by this share move their mean by half of it, as a share of the range. 1% is
+/// promised.
+constexpr double kShareOfFillingTap = 1.6e-2;
 /// "Rounding only": a long sum of doubles may err nearly as much by itself.
 constexpr double kExactShare = 1e-13;
 
@@ -53,6 +57,7 @@ double freeRoundingOf(Depths depths, Promise promise, double fraction) {
 Tolerance::Tolerance(Depths depths, Promise promise, int axes, bool hasDerivative, bool needsEachTap)
     : isEightBit_(areBoth(depths, Depth::U8)),
       isFaithful_(needsEachTap || shareOf(depths, promise) <= kFaithfulShare),
+      ofFaithfulTap_(shareOf(depths, promise) <= kFaithfulShare ? kShareOfTail : kShareOfFillingTap),
       // The largest response is the kernel's summed magnitude times only half the range.
       promised_(std::max(hasDerivative ? derivativeShareOf(depths, promise) / 2 : shareOf(depths, promise),
                          kExactShare)),

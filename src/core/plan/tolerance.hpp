@@ -38,7 +38,7 @@ public:
 
     /// How far off any one tap may be, as a share of it. Even without a promise for the tails, none may
     /// change its sign: a sum of differences could then leave the range of its window.
-    double ofTap() const { return isFaithful_ ? kSpendable * 1e-3 / axes_ : 0.5; }
+    double ofTap() const { return isFaithful_ ? kSpendable * ofFaithfulTap_ / axes_ : 0.5; }
 
     /// The part of a bound on rounding that the promise does not allow for on top of its share.
     double counted(double rounding) const { return std::max(rounding - freeRounding_, 0.0); }
@@ -67,8 +67,9 @@ private:
 
     bool isEightBit_;
     bool isFaithful_;
-    double promised_;      ///< for all axes together
-    double freeRounding_;  ///< what the promise calls rounding, and so does not count
+    double ofFaithfulTap_;  ///< for all axes together
+    double promised_;       ///< for all axes together
+    double freeRounding_;   ///< what the promise calls rounding, and so does not count
     int axes_;
     int axesLeft_;                      ///< with this one
     double fraction_;                   ///< of `promised_`, for this axis

@@ -6,6 +6,31 @@
 
 namespace extb {
 
+namespace {
+
+bool readsAllOf(const AxisRecipe& usual, const AxisRecipe& faithful) {
+    for (Index i = 0; i < usual.factor(); ++i) {
+        if (!usual.inputFor({i, i + 1}).covers(faithful.inputFor({i, i + 1}))) return false;
+    }
+    return true;
+}
+
+MaskedRecipe planMasked(Request request, const Lengths& lengths, bool fill) {
+    request.means = Means::AtValidSamples;
+    Recipe usual = Filter::planOnce(request, lengths);
+    if (!fill) return {std::move(usual)};
+    request.means = Means::InHoles;
+    Recipe faithful = Filter::planOnce(request, lengths);
+    const bool hasGrid = usual.x.factor() > 1 || usual.y.factor() > 1;
+    if (hasGrid && usual.formats.work == faithful.formats.work && readsAllOf(usual.x, faithful.x) &&
+        readsAllOf(usual.y, faithful.y)) {
+        return {std::move(usual), true, std::move(faithful)};
+    }
+    return {std::move(faithful), true};
+}
+
+}  // namespace
+
 MaskedBlur::MaskedBlur(double sigma, bool fill) : sigma_(sigma), fill_(fill) {
     checkPositiveSigma("sigma", sigma);
 }
@@ -17,16 +42,16 @@ void MaskedBlur::checkMaskSize(Extent mask, Extent source) {
 void MaskedBlur::apply(const Machine& machine, const ImageView& source, const std::optional<ImageView>& mask,
                        const ImageView& target) const {
     const AxisRequest axis{GaussianShape{2 * radius() + 1, sigma_}, Border::Constant};
-    Request request{axis, axis, {source.depth, source.depth}, {Accuracy::Given, kKernelError}, true};
-    request.means = fill_ ? Means::InHoles : Means::AtValidSamples;
-    const Recipe recipe = Filter::planOnce(request, {source.size.width, source.size.height});
+    const MaskedRecipe recipe =
+        planMasked({axis, axis, {source.depth, source.depth}, {Accuracy::Given, kKernelError}, true},
+                   {source.size.width, source.size.height}, fill_);
 
     std::optional<SafePixels> maskPixels;
     if (mask) maskPixels.emplace(*mask, 0, 0).protectFrom(target);
-    writeImage(machine, recipe, {source}, target,
+    writeImage(machine, recipe.usual, {source}, target,
                [&](const StageContext& context, const Image& image, Region region) {
                    return maskedStages(context, recipe, image, maskPixels ? &maskPixels->plane() : nullptr,
-                                       region, fill_);
+                                       region);
                });
 }
 

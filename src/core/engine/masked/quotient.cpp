@@ -9,12 +9,12 @@ namespace {
 
 class Quotient final : public Stage {
 public:
-    Quotient(const StageContext& context, Fraction&& fraction, Holes holes)
+    Quotient(const StageContext& context, std::unique_ptr<const Image> ofWeights, Fraction&& fraction,
+             Holes holes)
         : Stage(fraction.sums->region(), kMaxCellRows),
           context_(context),
-          ofWeights_(std::move(fraction.ofWeights)),
-          validity_(holes.validity),
-          fill_(holes.fill),
+          ofWeights_(std::move(ofWeights)),
+          holes_(std::move(holes)),
           sums_(context, std::move(fraction.sums), {1, false}),
           weights_(context, std::move(fraction.weights), {1, false}) {}
 
@@ -32,9 +32,11 @@ private:
     void writeRow(Index y, Byte* out) {
         constexpr Index kPiece = 2 * Index{kMaxVectorBytes};
         const Span columns = region().columns;
-        const Byte* sums = sums_.fetch({y, y + 1})[0];
-        const Byte* weights = weights_.fetch({y, y + 1})[0];
-        const MaskedRow row = validity_ != nullptr ? validity_->withPixels(columns.begin, y) : MaskedRow{};
+        Byte* sums = sums_.fetchToEdit({y, y + 1})[0];
+        Byte* weights = weights_.fetchToEdit({y, y + 1})[0];
+        if (holes_.faint) holes_.faint->replace(y, sums, weights);
+        const MaskedRow row =
+            holes_.validity != nullptr ? holes_.validity->withPixels(columns.begin, y) : MaskedRow{};
         for (Span piece{0, columns.begin}; piece.end < columns.end;) {
             piece = {piece.end, columns.end - piece.end < 2 * kPiece ? columns.end : piece.end + kPiece};
             const Index before = piece.begin - columns.begin;
@@ -45,23 +47,23 @@ private:
                 std::memchr(row.mask + before * context_.channels, 0, width) != nullptr) {
                 holes = {row.pixels + context_.sourceBytes(before), row.mask + before * context_.channels};
             }
-            context_.kernels.divideValid(holes, sums + work, weights + work, fill_,
+            context_.kernels.divideValid(holes, sums + work, weights + work, holes_.fill,
                                          out + context_.sourceBytes(before), width);
         }
     }
 
     const StageContext& context_;
     std::unique_ptr<const Image> ofWeights_;
-    const Validity* validity_;
-    bool fill_;
+    Holes holes_;
     RowBuffer sums_;
     RowBuffer weights_;
 };
 
 }  // namespace
 
-StagePtr quotient(const StageContext& context, Fraction fraction, Holes holes) {
-    return std::make_unique<Quotient>(context, std::move(fraction), holes);
+StagePtr quotient(const StageContext& context, std::unique_ptr<const Image> ofWeights, Fraction fraction,
+                  Holes holes) {
+    return std::make_unique<Quotient>(context, std::move(ofWeights), std::move(fraction), std::move(holes));
 }
 
 }  // namespace extb

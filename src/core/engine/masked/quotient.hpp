@@ -1,24 +1,19 @@
 #pragma once
 
+#include "core/engine/masked/faint_means.hpp"
 #include "core/engine/masked/validity.hpp"
-#include "core/engine/stage.hpp"
 
 namespace extb {
-
-/// Two stages that write the same region, in real work.
-struct Fraction {
-    std::unique_ptr<const Image> ofWeights;  ///< what `weights` reads
-    StagePtr sums;
-    StagePtr weights;
-};
 
 /// Samples that are not valid are copied, but for those to `fill`.
 struct Holes {
     const Validity* validity = nullptr;  ///< null if there are none
     bool fill = false;
+    std::unique_ptr<FaintMeans> faint{};  ///< null if the stages can fill by themselves
 };
 
-/// Writes pixels: the sums over the weights.
-StagePtr quotient(const StageContext& context, Fraction fraction, Holes holes);
+/// Writes pixels: the sums over the weights. It keeps `ofWeights`, which those read.
+StagePtr quotient(const StageContext& context, std::unique_ptr<const Image> ofWeights, Fraction fraction,
+                  Holes holes);
 
 }  // namespace extb

@@ -20,7 +20,8 @@ public:
     }
 
     void write(Span rows, Byte* const* out) override {
-        if (rows.begin == region().rows.begin) runner_.restart(rows.begin);
+        if (rows.begin != nextRow_) runner_.restart(rows.begin);
+        nextRow_ = rows.end;
         runner_.write(rows, *trailing_, *leading_, out);
     }
 
@@ -29,6 +30,7 @@ private:
     MomentRunner runner_;
     SupplyPtr trailing_;
     SupplyPtr leading_;
+    std::optional<Index> nextRow_;
 };
 
 }  // namespace
