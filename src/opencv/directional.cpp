@@ -12,7 +12,9 @@ void directionalBlur(InputArray src, OutputArray dst, double sigmaAlong, double 
                      int borderType) {
     withOpenCvErrors([&] {
         const extb::DirectionalBlur blur(sigmaAlong, sigmaAcross, angle, borderType);
-        applyTo(blur, checkedSource(src, borderType), dst);
+        const InputImage source = checkedSource(src, borderType);
+        blur.checkImage(source.view().image);
+        applyTo(blur, source, dst);
     });
 }
 

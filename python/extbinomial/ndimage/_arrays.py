@@ -92,8 +92,6 @@ def run(
 
         return filter_lazily(job, array, dtype)
     result = np.asarray(output) if isinstance(output, np.ndarray) else np.empty(array.shape, dtype)
-    if array.ndim == 0 and array.dtype == dtype:
-        result[...] = array  # a float64 on the way would not hold every integer
-    elif array.size > 0:
+    if array.size > 0:
         job.apply(array, result, threads_for(array.size))
     return result

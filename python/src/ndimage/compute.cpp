@@ -139,9 +139,8 @@ void applyJob(const Job& job, const std::vector<Index>& shape, Views& views, boo
 }
 
 /// `values` has no gaps, and lies as `output` does.
-void store(handle values, const ArrayView& view, handle output) {
+void storeRounded(handle values, const ArrayView& view, handle output) {
     const NumberType type = numberTypeOf(output);
-    if (type.kind == 'f' || !isReal(view.depth)) return assign(output, values);
     const object whole =
         isNative(output) && hasNoGaps(output) ? nanobind::borrow(output) : emptyLike(values, type);
     Byte* out = arrayOf(whole, Depth::U8).data;
@@ -154,15 +153,17 @@ void store(handle values, const ArrayView& view, handle output) {
 void compute(const Job& job, const JobArrays& arrays, const std::optional<Placement>& placement,
              int threads) {
     const NumberType type = numberTypeOf(arrays.input);
-    const Depths depths = depthsFor(job, type, numberTypeOf(arrays.output));
+    const NumberType outputType = numberTypeOf(arrays.output);
+    const bool isCopy =
+        job.terms.size() == 1 && job.terms[0].empty() && !job.isLength && job.means == Means::None;
+    if (isCopy && type == outputType) return assign(arrays.output, arrays.input);
+
+    const Depths depths = depthsFor(job, type, outputType);
     const NumberType read = numberTypeOf(depths.input, type.isComplex);
     const NumberType written = numberTypeOf(depths.output, type.isComplex);
-    const auto isOf = [](handle array, NumberType wanted) {
-        return isNative(array) && numberTypeOf(array) == wanted;
-    };
 
-    const object source =
-        isOf(arrays.input, read) ? nanobind::borrow(arrays.input) : converted(arrays.input, read);
+    const object source = isNative(arrays.input) && type == read ? nanobind::borrow(arrays.input)
+                                                                 : converted(arrays.input, read);
     Views views{arrayOf(source, depths.input),
                 arrayOf(arrays.output, depths.output),
                 std::nullopt,
@@ -170,7 +171,11 @@ void compute(const Job& job, const JobArrays& arrays, const std::optional<Placem
                 viewIfGiven(arrays.copied, Depth::U8)};
     const bool combines = job.terms.size() > 1 || job.isLength;
     const bool readsOnce = job.terms.size() == 1 && !type.isComplex;
-    const bool isDirect = isOf(arrays.output, written) && (!combines || hasNoGaps(arrays.output)) &&
+    // Integers that are as wide as the floats are rounded where those lie.
+    const bool mustRound = outputType.kind != 'f' && isReal(depths.output);
+    const bool isDirect = isNative(arrays.output) &&
+                          (mustRound ? outputType.bytes == written.bytes : outputType == written) &&
+                          (!(combines || mustRound) || hasNoGaps(arrays.output)) &&
                           (readsOnce || !mayOverlap(views.source, views.total));
     const object total = isDirect ? nanobind::borrow(arrays.output) : emptyLike(arrays.output, written);
     if (!isDirect) views.total = arrayOf(total, depths.output);
@@ -189,7 +194,11 @@ void compute(const Job& job, const JobArrays& arrays, const std::optional<Placem
         for (std::size_t i = 0; i < shape.size(); ++i) shape[i] = views.total.axes[i].count;
         applyJob(turned ? *turned : job, shape, views, type.isComplex, threads);
     }
-    if (!isDirect) store(total, views.total, arrays.output);
+    if (mustRound) {
+        storeRounded(total, views.total, arrays.output);
+    } else if (!isDirect) {
+        assign(arrays.output, total);
+    }
 }
 
 std::vector<BlockNeeds> blockNeedsOf(const Job& job, const std::vector<Index>& shape, NumberType input,

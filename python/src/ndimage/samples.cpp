@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <complex>
+#include <cstring>
 #include <limits>
 
 #include "core/backends/float_mode.hpp"
@@ -58,17 +59,25 @@ void takeLengthsOf(Number* total, const Byte* other, Index count) {
     }
 }
 
+std::int64_t bitsOf(double value) {
+    std::int64_t bits = 0;
+    std::memcpy(&bits, &value, sizeof bits);
+    return bits;
+}
+
 template <class Whole>
 Whole rounded(double value) {
     using Limits = std::numeric_limits<Whole>;
-    // From here on doubles are whole, so adding it rounds. std::rint is a call, unless the CPU is known to
-    // have it.
-    constexpr auto kWhole = powerOfTwo<double>(52);
-    const double shift = std::abs(value) < kWhole ? std::copysign(kWhole, value) : 0;
-    value = value + shift - shift;
+    // With this added, a double has no bits after the point, and its last ones are the integer. std::rint is
+    // a call, unless the CPU is known to have it.
+    constexpr double kShift = 1.5 * powerOfTwo<double>(52);
+    constexpr double kMostShifted = powerOfTwo<double>(51);
+    constexpr double kLow = std::max<double>(Limits::min(), -kMostShifted);
+    constexpr double kHigh = std::min(static_cast<double>(Limits::max()), kMostShifted);
+    if (value >= kLow && value < kHigh) return static_cast<Whole>(bitsOf(value + kShift) - bitsOf(kShift));
     // The largest integer may round up to a double that is out of range.
     if (value >= static_cast<double>(Limits::max())) return Limits::max();
-    if (value > static_cast<double>(Limits::min())) return static_cast<Whole>(value);
+    if (value > static_cast<double>(Limits::min())) return static_cast<Whole>(std::rint(value));
     return std::isnan(value) ? Whole{} : Limits::min();
 }
 
@@ -102,10 +111,12 @@ void takeLengths(DenseSamples total, const Byte* other) {
 
 void roundSamples(DenseSamples values, NumberType type, Byte* out) {
     withReals(values, [&](const auto* reals) {
-        const auto roundTo = [&](auto zero) {
-            using Whole = decltype(zero);
-            std::transform(reals, reals + values.count, reinterpret_cast<Whole*>(out),
-                           [](double value) { return rounded<Whole>(value); });
+        const auto roundTo = [reals, count = values.count, out](auto zero) {
+            // As bytes, which may lie on the reals.
+            for (Index i = 0; i < count; ++i) {
+                const auto whole = rounded<decltype(zero)>(reals[i]);
+                std::memcpy(out + i * sizeof whole, &whole, sizeof whole);
+            }
         };
         if (type.kind == 'b') return roundTo(false);
         withInteger<std::int8_t, std::int16_t, std::int32_t, std::int64_t>(type, roundTo);

@@ -3,6 +3,7 @@
 
 #include <type_traits>
 
+#include "core/base/prefetch.hpp"
 #include "core/kernels/pack.hpp"
 
 namespace extb {
@@ -15,14 +16,9 @@ constexpr int kAheadInFewRows = 8;
 constexpr int kAheadInOneRow = 16;
 constexpr int kAheadInOutput = 32;
 
-/// Asks for the cache line that is `lines` past `from`; it need not be readable. Static, so that each
-/// instruction set has its own.
-static EXTB_INLINE void prefetch([[maybe_unused]] const void* from, [[maybe_unused]] std::uintptr_t lines) {
-#ifdef __GNUC__
-    const std::uintptr_t address = reinterpret_cast<std::uintptr_t>(from) + lines * kCacheLineBytes;
-    // NOLINTNEXTLINE(performance-no-int-to-ptr): a pointer may not leave its array
-    __builtin_prefetch(reinterpret_cast<const void*>(address));
-#endif
+/// Asks for the cache line that is `lines` past `from`. Static, so that each instruction set has its own.
+static EXTB_INLINE void prefetch(const void* from, std::uintptr_t lines) {
+    prefetchAt(from, static_cast<Index>(lines) * kCacheLineBytes);
 }
 
 /// Keeps the compiler from loading early what comes after it, for which there would be no registers.

@@ -13,6 +13,8 @@ struct Ellipse {
 
     /// The standard deviation along one column of pixels. No detail down the image is finer.
     double sigmaOfColumn() const;
+    /// About how many pixels of the border are filtered for an image of this size. The kernel is not folded.
+    double borderPixels(Extent size) const;
 };
 
 /// Every `factor`-th row. Going there and back blurs down the image by `variance`.

@@ -1,6 +1,5 @@
 #include "core/plan/fold.hpp"
 
-#include <functional>
 #include <numeric>
 
 namespace extb {
@@ -13,22 +12,23 @@ Index foldedSize(Index size, const Axis& axis) {
 Fir foldTaps(const Fir& kernel, const Axis& axis, Span offsets) {
     Fir folded{std::vector<double>(static_cast<std::size_t>(offsets.size())), offsets.begin};
     const auto tapsAt = [&](Index offset) { return kernel.taps.begin() + (offset - kernel.first); };
-    const auto addMovedBy = [&](Index shift, Index length) {
-        const Span part =
-            kernel.inputFor({0, 1}).clippedTo({offsets.begin + shift, offsets.begin + shift + length});
-        if (part.empty()) return;
-        const auto to = folded.taps.begin() + (part.begin - shift - offsets.begin);
-        std::transform(tapsAt(part.begin), tapsAt(part.end), to, to, std::plus<>());
-    };
-    const Index end = kernel.first + kernel.size();
-    if (const Index period = axis.period(); period > 0) {
-        for (Index shift = floorDivide(kernel.first - offsets.begin, period) * period;
-             offsets.begin + shift < end; shift += period) {
-            addMovedBy(shift, period);
+    const Index period = axis.period();
+    if (period == 1) {
+        folded.taps.front() = std::reduce(kernel.taps.begin(), kernel.taps.end());
+        return folded;
+    }
+    if (period > 0) {
+        Index place = floorModulo(kernel.first - offsets.begin, period);
+        for (const double tap : kernel.taps) {
+            folded.taps[place] += tap;
+            if (++place == period) place = 0;
         }
         return folded;
     }
-    addMovedBy(0, offsets.size());
+    const Index end = kernel.first + kernel.size();
+    const Span kept = offsets.clippedTo({kernel.first, end});
+    if (!kept.empty())
+        std::copy(tapsAt(kept.begin), tapsAt(kept.end), folded.taps.begin() + (kept.begin - offsets.begin));
     if (axis.padsWithConstant() && axis.constant == 0) return folded;
     folded.taps.front() += std::reduce(kernel.taps.begin(), tapsAt(std::max(offsets.begin, kernel.first)));
     folded.taps.back() += std::reduce(tapsAt(std::min(offsets.end, end)), kernel.taps.end());

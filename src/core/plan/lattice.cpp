@@ -81,6 +81,18 @@ double Ellipse::sigmaOfColumn() const {
     return sigmaAlong * sigmaAcross / std::hypot(sigmaAlong * direction.cosine, sigmaAcross * direction.sine);
 }
 
+double Ellipse::borderPixels(Extent size) const {
+    constexpr double kSigmasOfKernel = 8;
+    constexpr double kRowsOfKernel = 16;  // of those that a coarse grid leaves
+    const Direction direction = directionOf(angle);
+    const double width =
+        kSigmasOfKernel * std::hypot(sigmaAlong * direction.cosine, sigmaAcross * direction.sine);
+    const double height =
+        kSigmasOfKernel * std::hypot(sigmaAlong * direction.sine, sigmaAcross * direction.cosine);
+    const double rows = static_cast<double>(size.height) / std::max(sigmaOfColumn() / 2, 1.0) + kRowsOfKernel;
+    return width * rows + height * static_cast<double>(size.width);
+}
+
 std::vector<LatticeBlur> latticeBlursOf(const Ellipse& ellipse, CoarseRows rows) {
     auto three = reduced(Covariance(ellipse, rows));
     std::sort(three.begin(), three.end(), [](LatticeBlur a, LatticeBlur b) {

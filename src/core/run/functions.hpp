@@ -40,6 +40,9 @@ class DirectionalBlur {
 public:
     DirectionalBlur(double sigmaAlong, double sigmaAcross, double angle, int borderType);
 
+    /// Refuses an image for which the ellipse would take work out of all proportion.
+    void checkImage(const ImageView& image) const;
+
     /// `target` has the source's size, channels and depth.
     void apply(const Machine& machine, const SourceView& source, const ImageView& target) const;
 

@@ -17,6 +17,17 @@ public:
 
     void write(Index row, Span columns, Byte* out) override {
         const Byte* in = input_.fetch({row, row + 1})[0];
+        const Index period = axis_.period() > 0 ? std::min(axis_.period(), columns.size()) : columns.size();
+        writeRuns(in, columns.piece(columns.begin, period), out);
+        // The runs of a narrow image are short, so what repeats is copied in ever longer pieces.
+        for (Index done = period; done < columns.size(); done *= 2) {
+            std::copy_n(out, context_.workBytes(std::min(done, columns.size() - done)),
+                        out + context_.workBytes(done));
+        }
+    }
+
+private:
+    void writeRuns(const Byte* in, Span columns, Byte* out) const {
         for (Index x = columns.begin; x < columns.end;) {
             const Index source = axis_.source(x);
             const Index step = axis_.source(x + 1) - source;
@@ -31,7 +42,6 @@ public:
         }
     }
 
-private:
     /// How many positions from `x` on have sources that are `step` apart, or have none.
     Index runFrom(Index x, Index source, Index step) const {
         const bool repeatsOne = axis_.period() <= 1 && (source == Axis::kConstant || step == 0);
