@@ -25,13 +25,6 @@ def _cv2_gaussian_blur(src: Any, *args: Any, **kwargs: Any) -> Any:
     return GaussianBlur(src, *args, **kwargs)
 
 
-def _scipy_filter(ours: Function, /, input: Any, *args: Any, **kwargs: Any) -> Any:
-    # scipy has its own ways with the arrays of other libraries.
-    if not isinstance(input, (np.ndarray, list, tuple)):
-        raise TypeError("not a call for this package")
-    return ours(input, *args, **kwargs)
-
-
 class _ThisThread(threading.local):
     is_in_original = False  # scipy's filters call each other, and a call that was passed on must stay with them
 
@@ -49,8 +42,7 @@ class StandIn:
         self.__module__ = original.__module__
         self._extbinomial_original = original
         self._address = f"{HOMES[name]}:{name}"
-        is_cv2 = HOMES[name] == "cv2"
-        self._ours = _cv2_gaussian_blur if is_cv2 else functools.partial(_scipy_filter, getattr(ndimage, name))
+        self._ours: Function = _cv2_gaussian_blur if HOMES[name] == "cv2" else getattr(ndimage, name)
 
     def __call__(self, /, *args: Any, **kwargs: Any) -> Any:
         allowance = StandIn.allowance

@@ -11,12 +11,15 @@ from .. import _core
 from .._arguments import Allowance, refusal
 from .._images import Array
 from .._threads import threads_for
+from ._pieces import PIECE_SAMPLES, pieces_of
 
 DType = np.dtype[Any]
 
 # NumPy's letters for the dtypes that scipy filters, and for ours.
 _SCIPYS = "?bBhHiIlLqQfdFD"
 _OURS = _SCIPYS + "e"
+# scipy has its own ways with the arrays of other libraries.
+_PATCHED_INPUTS = np.ndarray, list, tuple
 
 
 def is_lazy(array: Any) -> bool:
@@ -81,8 +84,10 @@ def run(
     tolerance: Any,
 ) -> Any:
     """One of scipy's filters. On a short signal each call in here counts."""
-    array = input if type(input) is np.ndarray else as_array(input)
     is_patched = type(tolerance) is Allowance
+    if is_patched and not isinstance(input, _PATCHED_INPUTS):
+        raise TypeError("not a call for this package")
+    array = input if type(input) is np.ndarray else as_array(input)
     dtype = output_dtype(output, array, _SCIPYS if is_patched else _OURS)
     job = _core.job(
         function, array.ndim, dtype.kind == "c", sigma, order, mode, cval, truncate, radius, axes, tolerance, is_patched
@@ -92,6 +97,10 @@ def run(
 
         return filter_lazily(job, array, dtype)
     result = np.asarray(output) if isinstance(output, np.ndarray) else np.empty(array.shape, dtype)
-    if array.size > 0:
+    if array.size > PIECE_SAMPLES:
+        threads = threads_for(array.size)
+        for piece in pieces_of(job, array, result, threads):
+            job.applyWith(array[piece.read], result[piece.written], threads, None, None, None, piece.placement)
+    elif array.size > 0:
         job.apply(array, result, threads_for(array.size))
     return result

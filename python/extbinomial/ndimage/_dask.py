@@ -6,7 +6,7 @@ import dask.array as da
 import numpy as np
 
 from .. import _core
-from .._images import Array, with_mask
+from .._images import Array, hidden_in, with_mask
 from ._arrays import DType
 from ._holes import take_means
 
@@ -38,8 +38,10 @@ def _gaussian(block: Array, valid: Array | None = None, *, blocks: _Blocks, bloc
     result = np.empty(shape, blocks.dtype)
     threads = 1  # Dask has the threads
     if blocks.takes_means:
-        valid = None if valid is None else np.ma.filled(valid, False)
-        return with_mask(result, take_means(blocks.job, block, valid, result, threads, placement), block)
+        valid = None if valid is None else np.broadcast_to(np.ma.filled(valid, False), block.shape)
+        mask = None if hidden_in(block) is None else np.empty(shape, bool)
+        take_means(blocks.job, block, valid, result, mask, threads, placement)
+        return with_mask(result, mask, block)
     blocks.job.applyWith(np.asarray(block), result, threads, None, None, None, placement)
     return result
 

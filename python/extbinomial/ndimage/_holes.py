@@ -1,6 +1,5 @@
 """Which samples are valid, and what becomes of the others."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -10,9 +9,7 @@ from .._arguments import refusal
 from .._images import Array, hidden_in, with_mask
 from .._threads import threads_for
 from ._arrays import DType, is_lazy
-
-# The whole array's shape, and the positions of the first samples of the input and of the output.
-Placement = tuple[Sequence[int], Sequence[int], Sequence[int]]
+from ._pieces import Placement, pieces_of
 
 
 def checked_validity(valid: Any, array: Any) -> Any:
@@ -30,32 +27,42 @@ def checked_validity(valid: Any, array: Any) -> Any:
 
 
 def take_means(
-    job: _core.Job, input: Array, valid: Array | None, result: Array, threads: int, placement: Placement | None = None
-) -> Array | None:
-    """Writes `result`. For a masked array, returns the result's mask."""
+    job: _core.Job,
+    input: Array,
+    valid: Array | None,
+    result: Array,
+    mask: Array | None,
+    threads: int,
+    placement: Placement | None,
+) -> None:
+    """Writes `result` and, if `input` has a mask, the result's."""
     samples, hidden = np.asarray(input), hidden_in(input)
-    if valid is not None:
-        valid = np.broadcast_to(valid, samples.shape)
     if samples.dtype.kind == "c":  # its parts are filtered apart, but are valid together
         valid = np.isfinite(samples) if valid is None else np.isfinite(samples) & valid
     # A float64 on the way would not hold every such integer.
     copies_here = samples.dtype.kind in "iu" and samples.itemsize == 8 and result.dtype.char == samples.dtype.char
     if copies_here and np.may_share_memory(samples, result):
         samples = samples.copy()
-    copied = np.empty(result.shape, bool) if copies_here or hidden is not None else None
+    copied = np.empty(result.shape, bool) if copies_here and mask is None else mask
     job.applyWith(samples, result, threads, valid, hidden, copied, placement)
     if copied is None:
-        return None
+        return
 
     starts = [0] * result.ndim if placement is None else np.subtract(placement[2], placement[1])
     own = (*(slice(start, start + length) for start, length in zip(starts, result.shape, strict=True)), ...)
     if copies_here:
         np.copyto(result, samples[own], where=copied)
-    return None if hidden is None else np.logical_and(copied, hidden[own], out=copied)
+    if hidden is not None:
+        copied &= hidden[own]
 
 
 def means_of(job: _core.Job, input: Array, valid: Array | None, output: Any, dtype: DType) -> Array:
     """`output` if that is an array, masked if need be, and else a new one."""
     result = np.asarray(output) if isinstance(output, np.ndarray) else np.empty(input.shape, dtype)
-    mask = take_means(job, input, valid, result, threads_for(input.size)) if input.size > 0 else None
+    mask = None if hidden_in(input) is None else np.empty(input.shape, bool)
+    threads = threads_for(input.size)
+    valid = None if valid is None else np.broadcast_to(valid, input.shape)
+    for read, written, placement in pieces_of(job, input, result, threads, valid) if input.size > 0 else []:
+        its_valid, its_mask = None if valid is None else valid[read], None if mask is None else mask[written]
+        take_means(job, input[read], its_valid, result[written], its_mask, threads, placement)
     return with_mask(output if isinstance(output, np.ma.MaskedArray) else result, mask, input)

@@ -55,6 +55,11 @@ inline bool areBoth(Depths depths, Depth depth) {
     return depths.input == depth && depths.output == depth;
 }
 
+/// For real work.
+inline Depth depthOfWork(WorkType work) {
+    return work == WorkType::Double ? Depth::F64 : Depth::F32;
+}
+
 /// Double is the widest.
 inline WorkType wider(WorkType work) {
     return work == WorkType::Fixed ? WorkType::Float : WorkType::Double;

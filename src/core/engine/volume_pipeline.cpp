@@ -2,6 +2,7 @@
 
 #include <limits>
 
+#include "core/base/depths.hpp"
 #include "core/engine/pipeline.hpp"
 #include "core/engine/rows/row_buffer.hpp"
 #include "core/engine/rows/source_rows.hpp"
@@ -66,7 +67,7 @@ FirstStage gatheringOf(const StageContext& context, const Nest& nest, const Imag
     if (isDense(slice, context.kernels.fromPixels.sampleBytes) && axis.constant == 0) return nullptr;
     // Work is dense, and only real work has a constant.
     const RowLayout layout(slice,
-                           nest.depth.value_or(context.work == WorkType::Float ? Depth::F32 : Depth::F64));
+                           nest.depth.value_or(depthOfWork(context.work)));
     return [&context, &rows, &axis, layout](Region read) {
         return gathering(context, rows, axis, layout, read);
     };

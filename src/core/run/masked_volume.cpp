@@ -9,22 +9,28 @@
 namespace extb {
 namespace {
 
-/// For each thread. Their values, weights and sums stay in a level 2 cache or near it.
-constexpr Index kChunkSamples = Index{1} << 17;
+/// Their values, weights and sums stay in the level 2 cache.
+constexpr Index kChunkSamples = Index{1} << 15;
 
-/// The part of `source` that the results at the positions of `chunk` may read.
-ArrayView sourceOfChunk(const VolumeFilter& filter, ArrayView source, const ArrayView& chunk) {
+/// The positions that the results of `chunk` may read. Along a first axis that wraps, they may lie outside
+/// `source`.
+ArrayView readFor(const VolumeFilter& filter, ArrayView source, const ArrayView& chunk) {
     for (std::size_t axis = 0; axis < chunk.axes.size(); ++axis) {
+        const Span all = source.span(axis);
         const Span near{chunk.span(axis).begin - filter.reach(axis),
                         chunk.span(axis).end + filter.reach(axis)};
-        if (!filter.wraps(axis) || source.span(axis).covers(near))
-            source.crop(axis, near.clippedTo(source.span(axis)));
+        if (!filter.wraps(axis) || all.covers(near)) {
+            source.crop(axis, near.clippedTo(all));
+        } else if (axis == 0 && near.size() < all.size()) {
+            source.corner[0] = near.begin;
+            source.axes[0].count = near.size();
+        }
     }
     return source;
 }
 
 /// How many chunks to make of `target` along each axis.
-std::vector<Index> cutsOf(const VolumeFilter& filter, const ArrayView& target, int threads) {
+std::vector<Index> cutsOf(const VolumeFilter& filter, const ArrayView& target, bool keepsSums) {
     // The samples within reach of a chunk are taken again. A lone row is cut once more, into segments.
     constexpr Index kReachesOfChunk = 8;
     constexpr Index kReachesOfRow = 64;
@@ -33,15 +39,16 @@ std::vector<Index> cutsOf(const VolumeFilter& filter, const ArrayView& target, i
     const auto mostCuts = [&](std::size_t axis, Index reaches) {
         return target.axes[axis].count / std::max(reaches * filter.reach(axis), filter.leastSubvolume(axis));
     };
-    const Index wanted = countOf(target.axes) / (kChunkSamples * threads);
+    const Index wanted = countOf(target.axes) / kChunkSamples;
     Index made = 1;
     for (std::size_t axis = 0; axis < axes; ++axis) {
-        if (filter.wraps(axis)) continue;
+        if (axis > 0 && filter.wraps(axis)) continue;
         const Index most = mostCuts(axis, axis + 1 < axes ? kReachesOfChunk : kReachesOfRow);
         made *= cuts[axis] = std::max<Index>(std::min(wanted / made, most), 1);
     }
-    // However long the kernels, halves keep the memory within twice the array's.
-    for (std::size_t axis = 0; axis < axes && made == 1 && countOf(target.axes) > kChunkSamples; ++axis) {
+    // However long the kernels, halves keep the memory within twice the array's, sums and all.
+    for (std::size_t axis = 0; axis < axes && keepsSums && made == 1 && countOf(target.axes) > kChunkSamples;
+         ++axis) {
         if (mostCuts(axis, 0) >= 2) made = cuts[axis] = 2;
     }
     return cuts;
@@ -50,39 +57,52 @@ std::vector<Index> cutsOf(const VolumeFilter& filter, const ArrayView& target, i
 std::vector<ArrayView> chunksOf(const ArrayView& target, const std::vector<Index>& cuts) {
     std::vector<ArrayView> chunks{target};
     for (std::size_t axis = 0; axis < cuts.size(); ++axis) {
-        const std::size_t before = chunks.size();
-        chunks.reserve(before * cuts[axis]);
-        for (std::size_t i = before; i < before * cuts[axis]; ++i) chunks.push_back(chunks[i - before]);
-        for (std::size_t i = 0; i < chunks.size(); ++i) {
-            chunks[i].crop(axis, share(target.span(axis), static_cast<Index>(i / before), cuts[axis]));
+        std::vector<ArrayView> smaller;
+        for (const ArrayView& chunk : chunks) {
+            for (Index i = 0; i < cuts[axis]; ++i) smaller.emplace_back(chunk).crop(axis, share(target.span(axis), i, cuts[axis]));
         }
+        chunks = std::move(smaller);
     }
     return chunks;
 }
 
 class MaskedChunks {
 public:
-    /// No chunk reads more than `mostRead` samples, or writes more than `mostWritten`.
+    /// No chunk reads more than `mostRead` samples, or has more than `mostSums` results. With 0, the target
+    /// holds the sums.
     MaskedChunks(const Machine& machine, const VolumeFilter& filter, bool fill, Index mostRead,
-                 Index mostWritten)
+                 Index mostSums)
         : machine_(machine),
           filter_(filter),
           fill_(fill),
-          real_(filter.work() == WorkType::Float ? Depth::F32 : Depth::F64),
+          keepsSums_(mostSums > 0),
+          real_(depthOfWork(filter.work())),
           values_(scratch_.reserve(mostRead * sampleBytes(real_))),
           validity_(scratch_.reserve(mostRead)),
-          sums_(scratch_.reserve(mostWritten * sampleBytes(real_))),
+          sums_(scratch_.reserve(mostSums * sampleBytes(real_))),
           spares_(scratch_.reserve(machine.executor.threads() * Index{sizeof(Spare)})) {
         scratch_.allocate();
     }
 
     void blur(const ArrayView& source, const VolumeMasks& masks, const ArrayView& target,
               const std::optional<ArrayView>& copied) const {
-        separate(source, masks);
-        const ArrayView validity = source.denseIn(validity_.data(), Depth::U8);
-        filter_.apply(machine_, source.denseIn(values_.data(), real_), target.denseIn(sums_.data(), real_));
+        const ArrayView read = readFor(filter_, source, target);
+        Index done = 0;
+        for (const Index shift : {-source.axes[0].count, Index{0}, source.axes[0].count}) {
+            ArrayView part = read;
+            const Span rows =
+                Span{read.span(0).begin - shift, read.span(0).end - shift}.clippedTo(source.span(0));
+            if (rows.empty()) continue;
+            part.corner[0] = rows.begin;
+            part.axes[0].count = rows.size();
+            separate(source.croppedTo(part), masks, done);
+            done += countOf(part.axes);
+        }
+        const ArrayView validity = read.denseIn(validity_.data(), Depth::U8);
+        const ArrayView sums = keepsSums_ ? target.denseIn(sums_.data(), real_) : target;
+        filter_.apply(machine_, read.denseIn(values_.data(), real_), sums);
         filter_.apply(machine_, validity, target.denseIn(weights(), real_));
-        divide(source.croppedTo(target), validity.croppedTo(target), target, copied);
+        divide(source.croppedTo(target), validity.croppedTo(target), sums, target, copied);
     }
 
 private:
@@ -111,8 +131,8 @@ private:
         });
     }
 
-    /// Writes the validity, and the values with zeros for those that are left out.
-    void separate(const ArrayView& source, const VolumeMasks& masks) const {
+    /// Writes the validity, and the values with zeros for those that are left out, from place `first` on.
+    void separate(const ArrayView& source, const VolumeMasks& masks, Index first) const {
         const Runs samples(source);
         const std::optional<Runs> valid = runsOf(masks.valid, source);
         const std::optional<Runs> hidden = runsOf(masks.hidden, source);
@@ -129,17 +149,18 @@ private:
                                [](Byte isValid, Byte isHidden) { return isHidden == 0 ? isValid : Byte{0}; });
                 row.mask = own;
             }
-            Byte* validity = validity_.data() + places.begin;
+            Byte* validity = validity_.data() + first + places.begin;
             kernels.findValid(row, validity, places.size());
-            kernels.readValid({row.pixels, validity}, values_.data() + places.begin * sampleBytes(real_),
-                              places.size());
+            kernels.readValid({row.pixels, validity},
+                              values_.data() + (first + places.begin) * sampleBytes(real_), places.size());
         });
     }
 
-    void divide(const ArrayView& source, const ArrayView& validity, const ArrayView& target,
-                const std::optional<ArrayView>& copied) const {
+    void divide(const ArrayView& source, const ArrayView& validity, const ArrayView& sums,
+                const ArrayView& target, const std::optional<ArrayView>& copied) const {
         const Runs samples(source);
         const Runs valid(validity);
+        const Runs dividends(sums);
         const Runs results(target);
         const std::optional<Runs> copies = runsOf(copied, target);
         const KernelSet kernels = kernelsFor(samples, real_);
@@ -150,12 +171,13 @@ private:
             const Index at = samples.samplesOf(run).begin * sampleBytes(real_);
             const MaskedRow row{samples.read(run, real_, spare[0].data()),
                                 valid.read(run, Depth::U8, spare[1].data())};
-            Byte* out = results.placeFor(run, spare[2].data());
-            if (target.depth == real_) {
-                kernels.divideValid(row, sums_.data() + at, weights() + at, fill_, out, width);
-            } else {
-                Byte* means = spare[0].data();
-                kernels.divideValid(row, sums_.data() + at, weights() + at, fill_, means, width);
+            // Not straight into the target, which may hold the sums.
+            Byte* means = spare[0].data();
+            kernels.divideValid(row, dividends.read(run, real_, spare[2].data()), weights() + at, fill_,
+                                means, width);
+            Byte* out = means;
+            if (target.depth != real_) {
+                out = results.placeFor(run, spare[2].data());
                 convert(&means, copy.blend({0, 1}), &out, width);
             }
             results.write(run, out);
@@ -179,6 +201,7 @@ private:
     const Machine& machine_;
     const VolumeFilter& filter_;
     bool fill_;
+    bool keepsSums_;
     Depth real_;
     Scratch scratch_;
     Scratch::Buffer values_;
@@ -205,19 +228,36 @@ void blurMaskedVolume(const Machine& machine, const VolumeFilter& filter, bool f
     const bool isInPlace = areSameSamples(source, target);
     std::optional<DenseCopy> copy;
     const ArrayView& safe = isUnderTarget(source) && !isInPlace ? copy.emplace(source).view() : source;
+    const bool isOneChunk = isInPlace || isUnderTarget(masks.valid) || isUnderTarget(masks.hidden);
+    const bool keepsSums = isOneChunk || target.depth != depthOfWork(filter.work());
     const std::vector<ArrayView> chunks =
-        isInPlace || isUnderTarget(masks.valid) || isUnderTarget(masks.hidden)
-            ? std::vector{target}
-            : chunksOf(target, cutsOf(filter, target, machine.executor.threads()));
+        isOneChunk ? std::vector{target}
+                   : chunksOf(target, cutsOf(filter, target, keepsSums));
     Index mostRead = 0;
-    Index mostWritten = 0;
+    Index mostSums = 0;
     for (const ArrayView& chunk : chunks) {
-        mostRead = std::max(mostRead, countOf(sourceOfChunk(filter, safe, chunk).axes));
-        mostWritten = std::max(mostWritten, countOf(chunk.axes));
+        mostRead = std::max(mostRead, countOf(readFor(filter, safe, chunk).axes));
+        if (keepsSums) mostSums = std::max(mostSums, countOf(chunk.axes));
     }
-    const MaskedChunks blurs(machine, filter, fill, mostRead, mostWritten);
-    for (const ArrayView& chunk : chunks)
-        blurs.blur(sourceOfChunk(filter, safe, chunk), masks, chunk, copied);
+
+    // Threads share out the chunks if there are enough, and else the work on each.
+    const auto count = static_cast<Index>(chunks.size());
+    const int tasks = count >= Index{2} * machine.executor.threads() ? machine.executor.threads() : 1;
+    const Machine ofTask{machine.backend, tasks > 1 ? callerOnly() : machine.executor};
+    std::vector<std::exception_ptr> failures(tasks);
+    const auto blurShare = [&](int task) {
+        try {
+            const MaskedChunks blurs(ofTask, filter, fill, mostRead, mostSums);
+            const Span mine = share({0, count}, task, tasks);
+            for (Index i = mine.begin; i < mine.end; ++i) blurs.blur(safe, masks, chunks[i], copied);
+        } catch (...) {
+            failures[task] = std::current_exception();
+        }
+    };
+    tasks > 1 ? machine.executor.run(tasks, blurShare) : blurShare(0);
+    for (const std::exception_ptr& failure : failures) {
+        if (failure) std::rethrow_exception(failure);
+    }
 }
 
 }  // namespace extb
