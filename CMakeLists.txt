@@ -40,6 +40,7 @@ if(EXTBINOMIAL_PYTHON)
     find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module NumPy ${SKBUILD_SABI_COMPONENT})
 endif()
 include(cmake/Core.cmake)
+include(cmake/Notices.cmake)
 
 if(EXTBINOMIAL_PYTHON)
     add_subdirectory(python)

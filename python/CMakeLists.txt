@@ -22,3 +22,17 @@ if(TARGET nanobind-static AND NOT MSVC)
     target_compile_options(nanobind-static PRIVATE -w)  # our warnings are not for its sources
 endif()
 install(TARGETS _core LIBRARY DESTINATION extbinomial)
+
+set(notices_dir "${SKBUILD_METADATA_DIR}/licenses")
+if(NOT SKBUILD_METADATA_DIR)
+    set(notices_dir extbinomial/licenses)
+endif()
+execute_process(COMMAND "${Python_EXECUTABLE}" -c "from importlib.metadata import files
+print(next(file.read_text() for file in files('nanobind') if file.name == 'LICENSE'))"
+    OUTPUT_VARIABLE nanobind_notice OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
+extbinomial_install_notice(nanobind "${nanobind_notice}" "${notices_dir}")
+extbinomial_opening_comment("${NB_DIR}/ext/robin_map/include/tsl/robin_map.h" robin_map_notice)
+extbinomial_install_notice(robin_map "${robin_map_notice}" "${notices_dir}")
+# pythran's copy of xsimd has no licence file. Both xsimd and nanobind are under the BSD 3-Clause licence.
+string(REGEX MATCH "Redistribution and use.*SUCH DAMAGE\\." bsd_terms "${nanobind_notice}")
+extbinomial_install_header_notice(xsimd xsimd/xsimd.hpp "${extbinomial_xsimd_dirs}" "${bsd_terms}" "${notices_dir}")

@@ -8,10 +8,12 @@ from . import _core
 from ._arguments import Allowance, flag, integer, real, size
 from ._constants import ALGO_HINT_DEFAULT, BORDER_DEFAULT, DEGREE_AUTO
 from ._images import Array, Output, has_known_depth, hidden_in, image_of, mask_of, readable, source, with_mask
+from ._pixel_types import DTYPE_NAMES
 from ._threads import threads_for
 from .ndimage import masked_gaussian_filter
 
 _HALF, _FLOAT = np.dtype(np.float16), np.dtype(np.float32)
+_BLURRED_DTYPES = DTYPE_NAMES.replace("float32", "float16, float32")
 
 
 def border(borderType: int) -> int:
@@ -74,7 +76,7 @@ def GaussianBlur(
         output.pixels[...] = image
         return output.finish()
     is_half = image.dtype.char == "e"
-    image = image.astype(_FLOAT, order="C") if is_half else readable("src", image)
+    image = image.astype(_FLOAT, order="C") if is_half else readable("src", image, _BLURRED_DTYPES)
     assert settings is not None
     output = Output("dst", dst, image.shape, _HALF if is_half else image.dtype)
     settings.apply(image, image if is_half else output.pixels, threads_for(image.size))

@@ -8,6 +8,7 @@ import numpy as np
 
 DTYPES = [np.uint8, np.uint16, np.int16, np.float32, np.float64]
 PAD_MODES = {0: "constant", 1: "edge", 2: "symmetric", 3: "wrap", 4: "reflect"}
+MODES = {"constant": 0, "nearest": 1, "reflect": 2, "wrap": 3, "mirror": 4}  # scipy's, and their borders
 
 
 def value_range(dtype):
@@ -23,13 +24,25 @@ def gaussian_kernel(size, sigma):
     return taps / taps.sum()
 
 
+def convolve_axis(array, axis, kernel, border):
+    lines = np.moveaxis(array, axis, 0)
+    padded = np.pad(lines, [(len(kernel) // 2,) * 2] + [(0, 0)] * (array.ndim - 1), PAD_MODES[border])
+    return np.moveaxis(sum(tap * padded[i : i + len(lines)] for i, tap in enumerate(kernel)), 0, axis)
+
+
 def convolve(image, kernel_x, kernel_y, border=4):
-    result = image.astype(float)
-    for axis, kernel in ((0, kernel_y), (1, kernel_x)):
-        lines = np.moveaxis(result, axis, 0)
-        padded = np.pad(lines, [(len(kernel) // 2,) * 2] + [(0, 0)] * (image.ndim - 1), PAD_MODES[border])
-        result = np.moveaxis(sum(tap * padded[i : i + len(lines)] for i, tap in enumerate(kernel)), 0, axis)
-    return result
+    return convolve_axis(convolve_axis(image.astype(float), 0, kernel_y, border), 1, kernel_x, border)
+
+
+def masked_means(array, valid, sigmas, modes, truncate=4):
+    """The Gaussian means of the valid samples, and their weights."""
+    sums, weights = np.where(valid, array, 0).astype(np.promote_types(array.dtype, float)), valid.astype(float)
+    for axis, (sigma, mode) in enumerate(zip(sigmas, modes, strict=True)):
+        if sigma > 0:
+            kernel = gaussian_kernel(2 * int(truncate * sigma + 0.5) + 1, sigma)
+            sums, weights = (convolve_axis(each, axis, kernel, MODES[mode]) for each in (sums, weights))
+    with np.errstate(invalid="ignore"):
+        return sums / weights, weights
 
 
 def promised_error(dtype, share=None):

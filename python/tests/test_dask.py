@@ -6,14 +6,12 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from naive import noise
+from naive import MODES, noise, run_python
 
-from extbinomial import ExtBinomialFilter, ndimage
+from extbinomial import ExtBinomialFilter, _core, ndimage
 
 da = pytest.importorskip("dask.array")
 distributed = pytest.importorskip("distributed")
-
-MODES = ["reflect", "constant", "nearest", "mirror", "wrap"]
 
 SAMPLE = Path(__file__).parents[2] / "samples/blur_zarr.py"
 
@@ -33,7 +31,7 @@ def test_any_chunks_give_the_whole_arrays_bytes():
         ]
         arguments = {
             "sigma": [float(random.choice([0, 1, 3, 8, 40])) for _ in array.shape],
-            "mode": [str(random.choice(MODES)) for _ in array.shape],
+            "mode": [str(random.choice(list(MODES))) for _ in array.shape],
             "cval": float(random.choice([0, 5])),
         }
         lazy = da.from_array(array, tuple(random_chunks(random, length) for length in array.shape))
@@ -62,12 +60,61 @@ def test_chunks_give_those_bytes_for_long_exact_kernels(dtype, shape, chunks):
         assert np.array_equal(result.compute(scheduler="sync"), ndimage.gaussian_filter(array, 16, order))
 
 
+def test_any_chunks_give_the_whole_arrays_means_around_holes():
+    shapes = [(9000,), (300, 400), (200, 150, 3), (50, 60, 70)]
+    for seed in range(int(os.environ.get("EXTBINOMIAL_TEST_CASES", 48))):
+        random = np.random.default_rng(seed)
+        array = noise(shapes[seed % len(shapes)], random.choice(["u1", "f2", "f4", "f8"]))
+        if seed % 3 == 0:
+            array = np.ma.MaskedArray(array, random.random(array.shape) < 0.9)
+        valid = random.random([length if random.integers(3) else 1 for length in array.shape]) < 0.7
+        arguments = {
+            "sigma": [float(random.choice([0, 1, 3, 12])) for _ in array.shape],
+            "mode": [str(random.choice(list(MODES))) for _ in array.shape],
+            "fill": bool(random.integers(2)),
+        }
+        lazy = da.from_array(array, tuple(random_chunks(random, length) for length in array.shape))
+        result = ndimage.masked_gaussian_filter(lazy, valid=[valid, da.from_array(valid, 40)][seed % 2], **arguments)
+        assert result.chunks == lazy.chunks and result.dtype == array.dtype
+        result = result.compute(scheduler="sync")
+        whole = ndimage.masked_gaussian_filter(array, valid=valid, **arguments)
+        assert type(result) is type(whole) and np.array_equal(np.asarray(result), np.asarray(whole)), (seed, arguments)
+        assert np.array_equal(np.ma.getmaskarray(result), np.ma.getmaskarray(whole)), (seed, arguments)
+
+
+def test_all_blocks_share_one_plan():
+    result = ndimage.gaussian_filter(da.ones((203, 207), chunks=20), 1.234)
+    for sigma in range(1, 65):  # as in a worker that has not seen it
+        ndimage.gaussian_filter(np.ones(3), sigma)
+    made = _core.planCounts()[0]
+    assert result.npartitions > 100 and np.allclose(result.compute(scheduler="threads", num_workers=4), 1)
+    assert _core.planCounts()[0] == made + 1
+
+
+@pytest.mark.parametrize("is_on", [False, True])
+def test_with_and_without_query_planning_there_is_no_warning(is_on):
+    code = """
+import warnings, dask.array as da
+from extbinomial import ndimage
+warnings.simplefilter("error")
+array = np.random.default_rng(1).random((90, 80))
+lazy = da.from_array(array, (45, 5))
+for mode in ("reflect", "wrap"):
+    assert np.array_equal(ndimage.gaussian_filter(lazy, 2, mode=mode), ndimage.gaussian_filter(array, 2, mode=mode))
+    for valid in (None, lazy > 0.3, array[0] > 0.3):
+        results = [ndimage.masked_gaussian_filter(each, 2, valid, mode=mode) for each in (lazy, array)]
+        assert np.array_equal(results[0].compute(), results[1])
+print(hasattr(lazy, "expr"))"""
+    assert run_python(code, DASK_ARRAY__QUERY_PLANNING=str(is_on)) == str(is_on)
+
+
 def test_nothing_is_computed_until_asked():
     def fail(block):
         raise AssertionError("computed")
 
     lazy = da.zeros((50, 60), chunks=20).map_blocks(fail, dtype=float, meta=np.empty((0, 0)))
     assert ndimage.gaussian_filter1d(lazy, 2, output="f4").dtype == np.float32
+    assert ndimage.masked_gaussian_filter(lazy, 2, lazy > 0).shape == (50, 60)
     with pytest.raises(ValueError, match="sigma is 20000"):
         ndimage.gaussian_filter(lazy, 20000)
     with pytest.raises(TypeError, match="expected a dtype"):

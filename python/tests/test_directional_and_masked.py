@@ -43,6 +43,35 @@ def test_nan_needs_no_mask_and_dst_may_be_src():
     assert np.allclose(image, 5)
 
 
+@pytest.mark.parametrize("dtype", ["i2", "f4"])
+def test_what_a_masked_array_hides_is_left_out(dtype):
+    image = np.full((40, 50, 2), 280, dtype)
+    image[10:20, 10:20, 0] = -9999
+    image[30, 30] = 7777
+    result = eb.maskedBlur(np.ma.masked_equal(image, -9999), image[..., 1] != 7777, 3)
+    assert np.array_equal(result.mask, image == -9999) and np.allclose(result.data, image)
+    filled = eb.maskedBlur(np.ma.masked_equal(image[:25, :, 0], -9999), None, 3, fill=True)
+    assert not filled.mask.any() and np.allclose(filled.data, 280)
+
+
+@pytest.mark.parametrize("dtype", ["f4", "f8"])
+def test_filling_is_right_at_the_end_of_the_reach(backend, dtype):
+    image = np.tile(np.arange(200, dtype=dtype), (200, 1))
+    image[50:150, 50:150] = np.nan
+    for src in (image, np.ma.masked_invalid(image)):
+        assert eb.maskedBlur(src, None, 10, fill=True)[89, 109] == pytest.approx(109, abs=0.05)
+
+
+@pytest.mark.parametrize(
+    ("shape", "along", "across"), [((100_000, 3), 1000, 2), ((16, 16, 1000), 10_000, 0.5)], ids=["tall", "deep"]
+)
+def test_an_ellipse_out_of_all_proportion_to_the_image_is_refused(shape, along, across):
+    image = noise(shape)
+    with pytest.raises(ValueError, match=r"sigmaAlong is \d+, too long for an image of"):
+        eb.directionalBlur(image, along, across, 30, image)
+    assert np.array_equal(image, noise(shape))
+
+
 @pytest.mark.parametrize(
     ("call", "kind", "words"),
     [

@@ -29,6 +29,16 @@ def test_keeps_a_tolerance(dtype, tolerance):
     assert not np.array_equal(result, eb.GaussianBlur(image, (81, 81), 10))
 
 
+@pytest.mark.parametrize("shape", [(9, 8), (150, 170, 3)])
+def test_float16_is_blurred_as_float32_and_rounded_once(backend, shape):
+    image = noise(shape, np.float16)
+    result = eb.GaussianBlur(image, (25, 25), 3)
+    assert result.dtype == np.float16
+    assert np.abs(result - convolve(image, *[gaussian_kernel(25, 3)] * 2)).max() <= 2**-12 + 1e-4
+    assert np.array_equal(result, eb.GaussianBlur(image.astype(np.float32), (25, 25), 3).astype(np.float16))
+    assert eb.GaussianBlur(image, (25, 25), 3, image) is image and np.array_equal(image, result)
+
+
 def test_small_images_get_what_the_general_path_gives():
     """Each call differs from the one before in one argument. A list as ksize takes the general path."""
     call = {"src": noise((30, 40, 3)), "ksize": (5, 5), "sigmaX": 0, "sigmaY": 0, "borderType": 4, "hint": 0}

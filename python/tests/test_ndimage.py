@@ -6,10 +6,10 @@ import tracemalloc
 
 import numpy as np
 import pytest
-from naive import noise
+from naive import gaussian_kernel, noise
 
 import extbinomial as eb
-from extbinomial import ndimage
+from extbinomial import _core, ndimage
 from extbinomial._originals import SCIPYS
 
 scipys = pytest.importorskip("scipy.ndimage")
@@ -176,6 +176,71 @@ def test_a_nan_outside_reaches_only_the_edge():
     assert np.array_equal(
         np.isnan(result), np.isnan(scipys.gaussian_filter(np.ones(result.shape), 1, 0, None, "constant", np.nan))
     )
+
+
+@pytest.mark.parametrize("shape, sigma", [((4, 3000), (1, 300)), ((50, 6, 70), (20, 3, 2))])
+@pytest.mark.parametrize("order", [1, 2])
+def test_cval_reaches_each_axis_of_a_derivative_as_in_scipy(shape, sigma, order):
+    array = noise(shape, "f8")
+    arguments = {"sigma": sigma, "order": order, "mode": "constant", "cval": 100}
+    exact = scipys.gaussian_filter(array, **arguments)
+    assert np.abs(ndimage.gaussian_filter(array, **arguments) - exact).max() <= 1e-11 * np.abs(exact).max()
+
+
+@pytest.mark.parametrize("dtype, slope", [("f4", 1e22), ("f4", 1e-25), ("f8", 1e200), ("f8", 1e-200)])
+@pytest.mark.parametrize("slopes", [(1,), (0.6, 0.8), (0.48, 0.6, 0.64)])
+def test_a_slope_whose_square_is_out_of_range_has_its_magnitude(dtype, slope, slopes):
+    ramp = (np.tensordot(slopes, np.indices((21,) * len(slopes)), 1) * slope).astype(dtype)
+    assert ndimage.gaussian_gradient_magnitude(ramp, 2)[(10,) * ramp.ndim] / slope == pytest.approx(1, abs=1e-3)
+
+
+def test_a_high_order_is_right_where_the_integers_of_scipy_overflow():
+    x = np.arange(-40, 41) / 10
+    exact = np.polynomial.HermiteE.basis(12)(x) / 10**12 * gaussian_kernel(81, 10)
+    result = ndimage.gaussian_filter1d(np.eye(81)[40], 10, order=12, mode="constant")
+    assert np.abs(result - exact).max() <= 1e-11 * np.abs(exact).max()
+
+
+@pytest.mark.parametrize("name", ["gaussian_filter", "gaussian_laplace", "gaussian_gradient_magnitude"])
+def test_float16_is_filtered_as_float32_and_rounded_once(name):
+    array = noise((30, 40, 50), "f2")
+    result = getattr(ndimage, name)(array, 1.5)
+    assert result.dtype == np.float16
+    assert np.array_equal(result, getattr(ndimage, name)(array.astype("f4"), 1.5).astype("f2"))
+
+
+@pytest.mark.parametrize("dtype, wide", [("f2", "f4"), (">f4", "f4"), ("i4", "f8"), ("c8", "c8")])
+@pytest.mark.parametrize("shape, mode", [((300_000,), "reflect"), ((500, 600), ("wrap", "constant"))])
+def test_an_array_that_is_converted_in_pieces_gets_the_bytes_of_the_whole(dtype, wide, shape, mode):
+    eb.setNumThreads(1)
+    array = (noise(shape, "f8") * 1000).astype(dtype)
+    arguments = {"sigma": 2, "order": 1, "mode": mode, "cval": 7}
+    whole = array.astype(wide)
+    ndimage.gaussian_filter(whole, output=whole, **arguments)
+    output = np.empty(shape, dtype)
+    tracemalloc.start()
+    ndimage.gaussian_filter(array, output=output, **arguments)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 0.6 * whole.nbytes
+    assert np.array_equal(output, (np.rint(whole) if dtype == "i4" else whole).astype(dtype))
+
+
+def test_a_repeated_call_is_planned_once_and_few_plans_are_kept():
+    signal = noise(50, "f4")
+    made = _core.planCounts()[0]
+    for sigma in np.linspace(1.01, 2.01, 200):
+        ndimage.gaussian_filter(signal, sigma)
+        ndimage.gaussian_filter(signal, 0.987)
+    assert _core.planCounts() == (made + 201, 64)
+
+
+def test_a_kept_plan_serves_only_its_own_call():
+    array = noise((20, 30), "f8")
+    changes = [{}, {"sigma": (2, 3)}, {"order": 1}, {"mode": "wrap"}, {"cval": 2}, {"radius": 3}, {"axes": 0}]
+    for change in changes + [{"axes": 1}, {"input": array[:9]}, {"input": array.astype("f4"), "output": "f8"}]:
+        arguments = {"input": array, "sigma": 2, "mode": "constant", **change}
+        assert np.allclose(ndimage.gaussian_filter(**arguments), scipys.gaussian_filter(**arguments)), change
 
 
 @pytest.mark.parametrize("order", "CF")

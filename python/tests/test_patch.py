@@ -178,6 +178,22 @@ def test_a_call_that_is_passed_on_stays_with_scipy():
             scipys.gaussian_filter(*arguments, tolerance=0)
 
 
+def test_float16_gets_the_originals_refusals():
+    image = noise((20, 30), np.float16)
+    calls = [
+        lambda: cv2.GaussianBlur(image, (0, 0), 2),
+        lambda: scipys.gaussian_filter(image, 2),
+        lambda: scipys.gaussian_filter(image, 2, output=np.float32),
+        lambda: scipys.gaussian_laplace(image.astype(np.float32), 2, output=np.float16),
+    ]
+    for call in calls:
+        with pytest.raises((cv2.error, RuntimeError)) as theirs:
+            call()
+        with eb.patch(), pytest.raises(theirs.type) as ours:
+            call()
+        assert str(ours.value) == str(theirs.value)
+
+
 def test_a_broken_package_does_not_stop_the_other(tmp_path):
     (tmp_path / "cv2.py").write_text("raise ImportError('libGL.so.1')")
     code = f"""

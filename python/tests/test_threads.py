@@ -8,6 +8,7 @@ import pytest
 from naive import noise, run_python
 
 import extbinomial as eb
+from extbinomial import ndimage
 from extbinomial._cpu_quota import cores_of_quota
 
 IMAGE = noise((600, 700, 3))
@@ -86,6 +87,25 @@ def test_many_python_threads_call_at_once():
         results = list(pool.map(lambda image: (shared.apply(image), eb.GaussianBlur(image, (0, 0), 5)), images))
     for image, (filtered, blurred) in zip(images, results, strict=True):
         assert np.array_equal(filtered, eb.GaussianBlur(image, (0, 0), 5)) and np.array_equal(filtered, blurred)
+
+
+def test_many_threads_share_one_filter_and_more_plans_than_are_kept():
+    shared = eb.ExtBinomialFilter.createGaussian((0, 0), 3)
+
+    def results_for(seed):
+        image = noise((20 + seed % 3, 30 + seed % 7), ["u1", "f4"][seed % 2], seed)
+        sigma = 1 + seed % 90 / 10
+        return [
+            shared.apply(image),
+            eb.GaussianBlur(image, (0, 0), 1 + seed % 2),
+            ndimage.gaussian_filter(image, sigma),
+            ndimage.gaussian_laplace(image, 2, output="f4"),
+            ndimage.masked_gaussian_filter(image, sigma, image > image[0, 0]),
+        ]
+
+    with ThreadPoolExecutor(16) as pool:
+        for seed, results in enumerate(list(pool.map(results_for, range(1500)))):
+            assert np.array_equal(results, results_for(seed)), seed
 
 
 def test_the_gil_is_released():

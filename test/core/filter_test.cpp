@@ -8,6 +8,7 @@
 #include "backends.hpp"
 #include "core/run/stream.hpp"
 #include "picture.hpp"
+#include "threads.hpp"
 
 namespace core_test {
 namespace {
@@ -23,19 +24,6 @@ Picture blurred(const Filter& filter, const ImageView& source, const Executor& e
     filter.apply({*supportedBackends().back(), executor}, {source}, result.view());
     return result;
 }
-
-class ThreadForEachTask final : public Executor {
-public:
-    int threads() const override { return 5; }
-    void run(int count, const std::function<void(int)>& task) const override {
-        tasks += count;
-        std::vector<std::thread> threads(static_cast<std::size_t>(count));
-        for (int i = 0; i < count; ++i) threads[i] = std::thread(task, i);
-        for (std::thread& thread : threads) thread.join();
-    }
-
-    mutable int tasks = 0;
-};
 
 TEST(CoreFilter, TakesItsThreadsFromTheExecutor) {
     const Filter filter(gaussian(0, 2));

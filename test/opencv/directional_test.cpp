@@ -234,6 +234,14 @@ TEST(DirectionalBlur, LeavesAFlatImageFlatAtTheLimits) {
     }
 }
 
+TEST(DirectionalBlur, RefusesAnEllipseOutOfAllProportionToTheImage) {
+    const cv::Mat src = noise({3, 100000}, CV_8U);
+    cv::Mat dst = noise({3, 3}, CV_8U);
+    EXPECT_TRUE(isRefused([&] { eb::directionalBlur(src, dst, 1000, 2, 30); }, {"sigmaAlong", "3x100000"}));
+    EXPECT_TRUE(isRefused([&] { eb::directionalBlur(src, dst, 2, 1000, 120); }, {"sigmaAcross", "too long"}));
+    EXPECT_TRUE(sameBytes(dst, noise({3, 3}, CV_8U)));
+}
+
 TEST(DirectionalBlur, RefusesBadArgumentsByName) {
     const cv::Mat src = noise({20, 10}, CV_8U);
     EXPECT_TRUE(isRefused([&] { Ellipse{0.49, 2, 0}(src); }, {"sigmaAlong", "0.5"}));

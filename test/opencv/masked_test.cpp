@@ -1,5 +1,6 @@
 // maskedBlur.
 #include <cfloat>
+#include <numeric>
 
 #include "support/checks.hpp"
 
@@ -114,6 +115,31 @@ TEST_P(Masked, LeavesTheMiddleOfAWideHole) {
     const cv::Mat src = noise({170, 150}, CV_32FC2);
     EXPECT_TRUE(keepsMaskedPromise(src, maskWithHole(src.size(), {20, 12, 130, 120}), 9));
     EXPECT_TRUE(keepsMaskedPromise(src, maskWithHole(src.size(), {0, 40, 150, 110}), 6));
+}
+
+TEST_P(Masked, FillsRightlyAtTheEndOfTheReach) {
+    for (const int depth : {CV_8U, CV_32F, CV_64F}) {
+        cv::Mat row(1, 200, CV_32S);
+        std::iota(row.begin<int>(), row.end<int>(), 0);
+        cv::Mat src;
+        cv::repeat(row, 200, 1).convertTo(src, depth);
+        const cv::Mat mask = maskWithHole(src.size(), {50, 50, 100, 100});
+        cv::Mat_<double> filled;
+        masked(src, mask, 10, true).convertTo(filled, CV_64F);
+        EXPECT_NEAR(filled(89, 109), 109, 0.05);
+        EXPECT_TRUE(keepsMaskedPromise(src, mask, 10));
+    }
+}
+
+TEST_P(Masked, FillsHolesOneBelowTheOtherWithALongKernel) {
+    const cv::Mat src = pattern({420, 560}, CV_32F, [](int x, int y) { return (x / 40 + y / 30) % 2 == 0; });
+    const cv::Mat mask =
+        maskWithHole(src.size(), {0, 10, 230, 210}) & maskWithHole(src.size(), {150, 330, 250, 220});
+    EXPECT_TRUE(keepsMaskedPromise(src, mask, 24));
+    const cv::Mat expected = masked(src, mask, 24, true);
+    cv::setNumThreads(3);
+    eb::maskedBlur(src, mask, src, 24, true);
+    EXPECT_TRUE(sameBytes(src, expected));
 }
 
 TEST_P(Masked, LeavesOutWhatIsNotFiniteChannelByChannel) {

@@ -17,6 +17,9 @@ add_executable(extblur colour.cpp commands.cpp compare.cpp formats.cpp image_fil
 target_link_libraries(extblur PRIVATE pictures opencv_imgcodecs PkgConfig::extblur_libraries GIF::GIF CLI11::CLI11)
 target_compile_definitions(extblur PRIVATE EXTBINOMIAL_VERSION="${PROJECT_VERSION}")
 extbinomial_join_sources(extblur)
+# For its notice. The target is known in this folder only.
+get_target_property(cli11_dirs CLI11::CLI11 INTERFACE_INCLUDE_DIRECTORIES)
+set_property(TARGET extblur PROPERTY CLI11_INCLUDE_DIRS ${cli11_dirs})
 # Its libraries' headers define macros, or are slow to compile.
 set_property(SOURCE codecs/header_checks.cpp options.cpp PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
 target_compile_options(extblur PRIVATE ${extbinomial_quick_compile})

@@ -1,0 +1,104 @@
+// Python's tests sweep the arguments. These bring each way through the chunks under the sanitizers, and to ARM.
+#include "core/run/masked_volume.hpp"
+
+#include <gtest/gtest.h>
+
+#include <random>
+
+#include "backends.hpp"
+#include "naive.hpp"
+#include "threads.hpp"
+
+namespace core_test {
+namespace {
+
+using namespace extb;
+
+/// Large enough for ten chunks, and with some valid samples in most places.
+class MaskedVolume : public ::testing::TestWithParam<Border> {
+protected:
+    static constexpr Index kRows = 1700;
+    static constexpr Index kColumns = 210;
+    static constexpr double kSigma = 1;
+    static constexpr Index kRadius = 4;
+    static constexpr float kNoData = -9999;
+
+    MaskedVolume() : samples_(kRows * kColumns), valid_(samples_.size()) {
+        std::mt19937 random(7);
+        for (std::size_t i = 0; i < samples_.size(); ++i) {
+            valid_[i] = static_cast<Byte>(random() % 40 == 0);
+            samples_[i] = valid_[i] != 0 ? static_cast<float>(random() % 256) : kNoData;
+        }
+    }
+
+    template <class Sample>
+    static ArrayView viewOf(std::vector<Sample>& samples, Depth depth) {
+        constexpr Index kBytes = sizeof(Sample);
+        return {reinterpret_cast<Byte*>(samples.data()), depth, {{kRows, kColumns * kBytes}, {kColumns, kBytes}}};
+    }
+
+    /// Returns which samples were copied.
+    std::vector<Byte> fill(const Machine& machine, const ArrayView& target) {
+        const VolumeFilter filter = planMaskedVolume(
+            {kRows, kColumns}, {{kSigma, kRadius, 0, GetParam()}, {kSigma, kRadius, 0, Border::Constant}},
+            {Depth::F32, target.depth}, {Accuracy::StandIn}, true);
+        std::vector<Byte> copied(samples_.size());
+        blurMaskedVolume(machine, filter, true, viewOf(samples_, Depth::F32),
+                         {viewOf(valid_, Depth::U8), std::nullopt}, target, viewOf(copied, Depth::U8));
+        return copied;
+    }
+
+    double naiveMean(Index row, Index column, const std::vector<double>& taps) const {
+        double sum = 0;
+        double weight = 0;
+        for (Index y = row - kRadius; y <= row + kRadius; ++y) {
+            if (GetParam() != Border::Wrap && (y < 0 || y >= kRows)) continue;
+            for (Index x = std::max<Index>(column - kRadius, 0); x <= column + kRadius && x < kColumns; ++x) {
+                const Index at = (y + kRows) % kRows * kColumns + x;
+                const double tap = valid_[at] * taps[y - row + kRadius] * taps[x - column + kRadius];
+                sum += tap * samples_[at];
+                weight += tap;
+            }
+        }
+        return weight > 0 ? sum / weight : kNoData;
+    }
+
+    std::vector<float> samples_;
+    std::vector<Byte> valid_;
+};
+
+TEST_P(MaskedVolume, FillsWithTheMeansOnEveryBackEnd) {
+    std::vector<double> taps;
+    for (const auto& [offset, tap] : naiveGaussian(kSigma, kRadius)) taps.push_back(tap);
+    for (const Backend* backend : supportedBackends()) {
+        std::vector<float> means(samples_.size());
+        std::vector<std::int16_t> levels(samples_.size());
+        const std::vector<Byte> copied = fill({*backend, callerOnly()}, viewOf(means, Depth::F32));
+        fill({*backend, callerOnly()}, viewOf(levels, Depth::S16));
+        for (Index i = 0; i < kRows * kColumns; i += 23) {
+            const double exact = naiveMean(i / kColumns, i % kColumns, taps);
+            ASSERT_NEAR(means[i], exact, 1e-3) << i << " on " << backend->name;
+            ASSERT_NEAR(levels[i], exact, 0.501) << i << " on " << backend->name;
+            ASSERT_EQ(copied[i] != 0, exact == kNoData) << i << " on " << backend->name;
+        }
+    }
+}
+
+TEST_P(MaskedVolume, GivesTheSameBytesOnThreadsAndInPlace) {
+    const Backend& backend = *supportedBackends().back();
+    std::vector<float> expected(samples_.size());
+    fill({backend, callerOnly()}, viewOf(expected, Depth::F32));
+
+    const ThreadForEachTask executor;
+    std::vector<float> means(samples_.size());
+    fill({backend, executor}, viewOf(means, Depth::F32));
+    EXPECT_EQ(executor.tasks, 5) << "each thread is to take whole chunks";
+    EXPECT_TRUE(means == expected);
+    fill({backend, executor}, viewOf(samples_, Depth::F32));
+    EXPECT_TRUE(samples_ == expected);
+}
+
+INSTANTIATE_TEST_SUITE_P(Borders, MaskedVolume, ::testing::Values(Border::Constant, Border::Wrap));
+
+}  // namespace
+}  // namespace core_test
