@@ -149,6 +149,16 @@ example() {
         '$0 == "```" { on = 0 } on; $0 == start { on = ++count == wanted || !wanted }' "$ROOT/$1"
 }
 
+# check_notices PREFIX: an installed tree has the authors and the terms of each library that is compiled into it.
+check_notices() {
+    local name names=(xsimd)
+    [[ ! -e $1/bin/extblur ]] || names+=(CLI11)
+    for name in "${names[@]}"; do
+        grep -qzP '(?s)Copyright.*Redistributions in binary form.*SUCH DAMAGE' "$1/share/doc/extbinomial/licenses/$name.txt" ||
+            fail "$1 lacks the notice of $name"
+    done
+}
+
 VENV=$BUILD/venv
 
 need_python_packages() {

@@ -20,7 +20,7 @@ FULL_HD = (1080, 1920)
 class Case(NamedTuple):
     label: str
     shape: tuple[int, ...]
-    sigma: float
+    sigma: float | tuple[float, ...]
     order: int = 0  # along the first axis
     dtype: str = "float32"
     tolerance: float | None = None
@@ -37,6 +37,7 @@ CASES = [
     Case("4x700x700, sigma 3", (4, 700, 700), 3),
     Case("700x700x4, sigma 3", (700, 700, 4), 3),
     Case("128x128x128 in Fortran order, sigma 3", (128, 128, 128), 3, layout="F"),
+    Case("64x64x40x50 in Fortran order, sigmas 1.5, 1.5, 1.5 and 0", (64, 64, 40, 50), (1.5, 1.5, 1.5, 0), layout="F"),
 ]
 
 
@@ -44,16 +45,17 @@ def noise(shape: tuple[int, ...], dtype: str = "float32", layout: Any = "C") -> 
     return np.asarray(np.random.default_rng(1).random(shape, np.float32), dtype, layout)
 
 
-def simple_itk(array: Any, sigma: float, orders: list[int]) -> Call:
+def simple_itk(array: Any, sigmas: list[float], orders: list[int]) -> Call:
     """Its recursive filter, on an image that is made beforehand."""
-    image = SimpleITK.GetImageFromArray(np.atleast_2d(array))
-    if array.ndim > 1 and not any(orders):
-        return lambda: SimpleITK.SmoothingRecursiveGaussian(image, sigma)
+    image = SimpleITK.GetImageFromArray(np.atleast_2d(array), isVector=False)
+    if array.ndim > 1 and all(sigmas) and not any(orders):
+        return lambda: SimpleITK.SmoothingRecursiveGaussian(image, sigmas[::-1])
 
     def axis_by_axis() -> None:
         result = image
-        for direction, order in enumerate(reversed(orders)):
-            result = SimpleITK.RecursiveGaussian(result, sigma, False, order, direction)
+        for direction, (sigma, order) in enumerate(zip(sigmas[::-1], orders[::-1], strict=True)):
+            if sigma > 0:
+                result = SimpleITK.RecursiveGaussian(result, sigma, False, order, direction)
 
     return axis_by_axis
 
@@ -61,13 +63,14 @@ def simple_itk(array: Any, sigma: float, orders: list[int]) -> Call:
 def row(case: Case) -> list[str]:
     array = noise(case.shape, case.dtype, case.layout)
     orders = [case.order] + [0] * (array.ndim - 1)
+    sigmas = np.broadcast_to(case.sigma, array.ndim).tolist()
     for_diplib = diplib.Image(array, None)
     times = median_seconds(
         {
             "ours": lambda: eb.ndimage.gaussian_filter(array, case.sigma, orders, tolerance=case.tolerance),
             "scipy": lambda: scipy.ndimage.gaussian_filter(array, case.sigma, orders),
-            "DIPlib": lambda: diplib.Gauss(for_diplib, [case.sigma], orders[::-1]),
-            "SimpleITK": simple_itk(array, case.sigma, orders),
+            "DIPlib": lambda: diplib.Gauss(for_diplib, sigmas[::-1], orders[::-1]),
+            "SimpleITK": simple_itk(array, sigmas, orders),
         },
         rounds=3 if array.size > 10**7 else 7,
         turn=0.4 if array.size > 10**7 else 0.1,

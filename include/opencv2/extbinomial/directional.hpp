@@ -14,6 +14,9 @@ namespace extbinomial {
 With both sigmas at 1.5 or more, the result is within 1 level of the rounded convolution with the sampled
 Gaussian (CV_8U), or 1/255 of the range. Below that the kernel's centre and covariance are right to 1%.
 
+An ellipse is refused if it would read more than 4e8 samples of the border, and more than 256 times the
+image's. That takes a long, thin image or very many channels.
+
 @param src the image.
 @param dst the result, of the same size and type.
 @param sigmaAlong the standard deviation in the direction of the angle: 0.5 to 10000.

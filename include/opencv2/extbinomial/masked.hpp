@@ -13,7 +13,7 @@ namespace extbinomial {
 
 A sample is not valid if it lies outside src, is not finite, or has a mask of 0. Its value then shows in no
 other result. The error is at most 2e-4 of the valid range, divided by the share of the kernel's weight that
-is valid, plus rounding.
+is valid, plus rounding. For a filled sample it is also at most 1% of that range, plus rounding.
 
 @param src the image. A submatrix does not read its parent.
 @param mask CV_8UC1 of the size of src, or empty.
