@@ -42,7 +42,9 @@ def with_mask(result: Array, mask: Array | None, input: Any) -> Array:
     if isinstance(result, np.ma.MaskedArray):
         result.mask = hidden
     elif isinstance(input, np.ma.MaskedArray):
-        return np.ma.MaskedArray(result, hidden, fill_value=input.fill_value if input.dtype == result.dtype else None)
+        with np.errstate(over="ignore"):  # NumPy's usual fill value is too large for float16
+            fill_value = input.fill_value if input.dtype == result.dtype else None
+            return np.ma.MaskedArray(result, hidden, fill_value=fill_value)
     return result
 
 

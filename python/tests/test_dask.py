@@ -100,7 +100,8 @@ warnings.simplefilter("error")
 array = np.random.default_rng(1).random((90, 80))
 lazy = da.from_array(array, (45, 5))
 for mode in ("reflect", "wrap"):
-    assert np.array_equal(ndimage.gaussian_filter(lazy, 2, mode=mode), ndimage.gaussian_filter(array, 2, mode=mode))
+    results = [ndimage.gaussian_filter(each, 2, mode=mode) for each in (lazy, array)]
+    assert np.array_equal(results[0].compute(), results[1])
     for valid in (None, lazy > 0.3, array[0] > 0.3):
         results = [ndimage.masked_gaussian_filter(each, 2, valid, mode=mode) for each in (lazy, array)]
         assert np.array_equal(results[0].compute(), results[1])

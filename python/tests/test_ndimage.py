@@ -210,7 +210,7 @@ def test_float16_is_filtered_as_float32_and_rounded_once(name):
 
 
 @pytest.mark.parametrize("dtype, wide", [("f2", "f4"), (">f4", "f4"), ("i4", "f8"), ("c8", "c8")])
-@pytest.mark.parametrize("shape, mode", [((300_000,), "reflect"), ((500, 600), ("wrap", "constant"))])
+@pytest.mark.parametrize("shape, mode", [((600_000,), "reflect"), ((500, 1200), ("wrap", "constant"))])
 def test_an_array_that_is_converted_in_pieces_gets_the_bytes_of_the_whole(dtype, wide, shape, mode):
     eb.setNumThreads(1)
     array = (noise(shape, "f8") * 1000).astype(dtype)

@@ -131,6 +131,13 @@ TEST_P(Masked, FillsRightlyAtTheEndOfTheReach) {
     }
 }
 
+TEST_P(Masked, FillsRightlyUnderALargeOffset) {
+    const cv::Mat src = pattern({150, 130}, CV_32F, [](int x, int y) { return (x + y) % 3 == 0; }) + 101325;
+    cv::Mat sparse(src.size(), CV_8U, cv::Scalar(0));
+    for (int i = 0; i < 12; ++i) sparse.at<uchar>(i * 37 % 130, i * 61 % 150) = 1;
+    for (const double sigma : {3, 10, 30, 2000}) EXPECT_TRUE(keepsMaskedPromise(src, sparse, sigma));
+}
+
 TEST_P(Masked, FillsHolesOneBelowTheOtherWithALongKernel) {
     const cv::Mat src = pattern({420, 560}, CV_32F, [](int x, int y) { return (x / 40 + y / 30) % 2 == 0; });
     const cv::Mat mask =

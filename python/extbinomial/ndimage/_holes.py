@@ -16,7 +16,8 @@ def checked_validity(valid: Any, array: Any) -> Any:
     """Booleans with the array's number of dimensions, each of its length or of 1. They are lazy only if it is."""
     if valid is None:
         return None
-    given = valid if is_lazy(valid) and is_lazy(array) else np.ma.filled(np.asanyarray(valid), False)
+    given = valid.compute() if is_lazy(valid) and not is_lazy(array) else valid
+    given = given if is_lazy(given) else np.ma.filled(np.asanyarray(given), False)
     if given.dtype.kind not in "biuf":
         raise TypeError(f"the dtype of valid is {given.dtype}; expected booleans or real numbers")
     shape = (1,) * (array.ndim - given.ndim) + given.shape

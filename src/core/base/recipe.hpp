@@ -112,12 +112,12 @@ auto& along(Axes& axes, std::size_t fromInside) {
     return fromInside == 0 ? axes.x : fromInside == 1 ? axes.y : axes.outer[fromInside - 2];
 }
 
-/// A blur around holes. Its recipes have one real work type, a border of zeros and no negative weight.
+/// A blur around holes. Its recipes have real work, a border of zeros, and unless they are faithful no negative weight.
 struct MaskedRecipe {
     Recipe usual;
     bool fills = false;
     /// To fill, one must be faithful: the usual one, or else this, which reads nothing that the usual one
-    /// does not.
+    /// does not, and has its work type or a wider one.
     std::optional<Recipe> ofFaint{};
 };
 

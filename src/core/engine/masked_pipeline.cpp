@@ -52,7 +52,7 @@ Fraction fractionOf(const StageContext& context, const StageContext& ofBytes, co
 
 }  // namespace
 
-StagePtr maskedStages(const StageContext& context, const MaskedRecipe& recipe, const Image& source,
+StagePtr maskedStages(const StageContext& context, const MaskedRecipe& recipe, const KernelSet& ofFaint, const Image& source,
                       const Plane* mask, Region region) {
     // Validity is kept for all the rows that the first FIR fetches at once: one output's, and a stride more
     // for each output of a batch. The pipelines take turns by the batch, so with room for two both find each
@@ -68,7 +68,7 @@ StagePtr maskedStages(const StageContext& context, const MaskedRecipe& recipe, c
     Holes holes{validity.get(), recipe.fills};
     if (recipe.ofFaint) {
         holes.faint = std::make_unique<FaintMeans>(
-            context, ofBytes, region, -recipe.ofFaint->x.inputFor({0, 1}).begin,
+            context, *recipe.ofFaint, ofFaint, region,
             [&](const StageContext& ofSums, const StageContext& ofWeights, Region strip) {
                 return fractionOf(ofSums, ofWeights, *recipe.ofFaint, source, *validity, strip);
             });

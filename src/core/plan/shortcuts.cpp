@@ -20,7 +20,7 @@ std::optional<AxisRecipe> cheapestShortcut(const AxisTarget& target, Bell bell, 
                                            WorkType work, const Tolerance& budget) {
     std::optional<AxisRecipe> grid;
     if (!budget.isFaithful()) grid = findCoarseGrid(target.kernel, bell, axis, work, budget);
-    if (target.needsPositiveWeights && !budget.isFaithful()) return grid;
+    if (budget.isForMeans() && !budget.isFaithful()) return grid;
     const Index directTerms = (foldedSize(target.kernel.size(), axis) + 1) / 2;
     const double toBeat = grid ? costOf(*grid, kHorizontalCost) - kHorizontalCost : firCost(directTerms);
     std::optional<AxisRecipe> moments = findMoments(target.kernel, bell, axis, work, budget, toBeat);

@@ -60,7 +60,6 @@ AxisTarget axisTargetOf(const AxisRequest& axis, const Request& request) {
             const std::optional<int> bits = weightBitsOf(request);
             if (bits) roundAsOpenCv(target.kernel, *bits);
             if (!bits && !shape.isTabulated()) target.bell = Bell{shape.nominalSigma(), shape.order};
-            target.needsPositiveWeights = request.means != Means::None;
             return target;
         },
         [&](const std::vector<Box>& boxes) {
@@ -96,7 +95,9 @@ std::optional<WorkType> bitExactWork(const Request& request) {
 }
 
 WorkType narrowestWork(const Request& request, const Tolerance& tolerance) {
-    if (isEither(request.depths, Depth::F64) || tolerance.needsDoubles()) return WorkType::Double;
+    if (request.needsDoubles || isEither(request.depths, Depth::F64) || tolerance.needsDoubles()) {
+        return WorkType::Double;
+    }
     return mayBeNarrow(request) ? WorkType::Fixed : WorkType::Float;
 }
 
@@ -119,7 +120,7 @@ bool hasCornerBelowFloats(const Target& target) {
 
 Target targetOf(const Request& request) {
     const Tolerance tolerance(request.depths, request.promise, axesThatErr(request), hasDerivative(request),
-                              request.means == Means::InHoles);
+                              request.means);
     const bool isRound = request.x.shape == request.y.shape && request.x.border == request.y.border &&
                          request.x.constant == request.y.constant;
     AxisTarget x = axisTargetOf(request.x, request);

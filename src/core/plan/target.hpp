@@ -17,13 +17,6 @@ struct AxisRequest {
     double constant = 0;  ///< see Axis
 };
 
-/// Where the blur of an image's valid samples is divided by that of their weights, however small.
-enum class Means {
-    None,
-    AtValidSamples,
-    InHoles,  ///< there the faintest taps may be all that there is
-};
-
 /// A blur as a caller describes it.
 struct Request {
     AxisRequest x;
@@ -34,6 +27,7 @@ struct Request {
     std::vector<AxisRequest> outer{};  ///< of a volume, from the inside out
     Means means = Means::None;
     bool needsWideChain = false;  ///< what follows the blur magnifies its rounding
+    bool needsDoubles = false;
 };
 
 /// Of the whole image or volume.
@@ -54,7 +48,6 @@ struct AxisTarget {
     std::optional<Bell> bell{};
     /// Set for a kernel that is to run as a chain.
     std::optional<std::vector<Box>> boxes{};
-    bool needsPositiveWeights = false;
 
     Axis axisOf(Index length) const { return {length, border, constant}; }
     bool isCopy() const { return kernel.size() == 1 && !gain; }

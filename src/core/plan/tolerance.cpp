@@ -54,9 +54,10 @@ double freeRoundingOf(Depths depths, Promise promise, double fraction) {
 
 }  // namespace
 
-Tolerance::Tolerance(Depths depths, Promise promise, int axes, bool hasDerivative, bool needsEachTap)
+Tolerance::Tolerance(Depths depths, Promise promise, int axes, bool hasDerivative, Means means)
     : isEightBit_(areBoth(depths, Depth::U8)),
-      isFaithful_(needsEachTap || shareOf(depths, promise) <= kFaithfulShare),
+      isFaithful_(means == Means::InHoles || shareOf(depths, promise) <= kFaithfulShare),
+      isForMeans_(means != Means::None),
       ofFaithfulTap_(shareOf(depths, promise) <= kFaithfulShare ? kShareOfTail : kShareOfFillingTap),
       // The largest response is the kernel's summed magnitude times only half the range.
       promised_(std::max(hasDerivative ? derivativeShareOf(depths, promise) / 2 : shareOf(depths, promise),

@@ -21,17 +21,27 @@ struct Promise {
     double givenShare = 0;
 };
 
+/// Where the blur of an image's valid samples is divided by that of their weights, however small.
+enum class Means {
+    None,
+    AtValidSamples,
+    InHoles,  ///< there the faintest taps may be all that there is
+};
+
 /// One axis' part of the promise. Errors are shares of the range, and for a derivative of its kernel's summed
 /// magnitude too. The axes' errors add up, so each starts with an equal part, and may pass on what it leaves.
 class Tolerance {
 public:
-    /// With `needsEachTap` it is faithful, whatever the promise.
+    /// For means in holes it is faithful, whatever the promise.
     Tolerance(Depths depths, Promise promise, int axes = 2, bool hasDerivative = false,
-              bool needsEachTap = false);
+              Means means = Means::None);
 
     bool needsDoubles() const { return promised_ <= 1e-10; }
     /// Whether the stages must read nothing beyond the kernel, and have each of its taps right.
     bool isFaithful() const { return isFaithful_; }
+
+    /// Whether results are divided by each other, however small. Their sums then should not cancel.
+    bool isForMeans() const { return isForMeans_; }
 
     /// What this axis' kernel and rounding may err together.
     double total() const { return fraction_ * promised_; }
@@ -67,6 +77,7 @@ private:
 
     bool isEightBit_;
     bool isFaithful_;
+    bool isForMeans_;
     double ofFaithfulTap_;  ///< for all axes together
     double promised_;       ///< for all axes together
     double freeRounding_;   ///< what the promise calls rounding, and so does not count

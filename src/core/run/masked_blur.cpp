@@ -21,8 +21,14 @@ MaskedRecipe planMasked(Request request, const Lengths& lengths, bool fill) {
     if (!fill) return {std::move(usual)};
     request.means = Means::InHoles;
     Recipe faithful = Filter::planOnce(request, lengths);
+    // Block moments have negative weights, so in floats a faint mean would round by 1e-5 of its magnitude.
+    const bool isDirect = faithful.x.directFir() != nullptr && faithful.y.directFir() != nullptr;
+    if (!isDirect && faithful.formats.work == WorkType::Float && request.depths.input != Depth::U8) {
+        request.needsDoubles = true;
+        faithful = Filter::planOnce(request, lengths);
+    }
     const bool hasGrid = usual.x.factor() > 1 || usual.y.factor() > 1;
-    if (hasGrid && usual.formats.work == faithful.formats.work && readsAllOf(usual.x, faithful.x) &&
+    if (hasGrid && usual.formats.work <= faithful.formats.work && readsAllOf(usual.x, faithful.x) &&
         readsAllOf(usual.y, faithful.y)) {
         return {std::move(usual), true, std::move(faithful)};
     }
@@ -46,11 +52,14 @@ void MaskedBlur::apply(const Machine& machine, const ImageView& source, const st
         planMasked({axis, axis, {source.depth, source.depth}, {Accuracy::Given, kKernelError}, true},
                    {source.size.width, source.size.height}, fill_);
 
+    const KernelSet ofFaint = backendFor(machine.backend, source.size.width * source.channels)
+                                  .kernels((recipe.ofFaint ? *recipe.ofFaint : recipe.usual).formats);
+
     std::optional<SafePixels> maskPixels;
     if (mask) maskPixels.emplace(*mask, 0, 0).protectFrom(target);
     writeImage(machine, recipe.usual, {source}, target,
                [&](const StageContext& context, const Image& image, Region region) {
-                   return maskedStages(context, recipe, image, maskPixels ? &maskPixels->plane() : nullptr,
+                   return maskedStages(context, recipe, ofFaint, image, maskPixels ? &maskPixels->plane() : nullptr,
                                        region);
                });
 }

@@ -22,8 +22,8 @@ public:
     using Build =
         std::function<Fraction(const StageContext& ofSums, const StageContext& ofWeights, Region region)>;
 
-    /// `reach` is that of the faithful stages across.
-    FaintMeans(const StageContext& ofSums, const StageContext& ofWeights, Region region, Index reach,
+    /// `recipe` and `kernels` are those of the faithful stages, whose work may be wider than `context`'s.
+    FaintMeans(const StageContext& context, const Recipe& recipe, const KernelSet& kernels, Region region,
                const Build& build);
 
     /// Of row `y`, where the weights are faint. Rows come in order.
@@ -43,10 +43,11 @@ private:
         Index nextRow = -1;
     };
 
-    template <class Real>
+    template <class Faithful, class Real>
     void replaceIn(Strip& strip, Index y, Real* sums, Real* weights) const;
 
     const StageContext& context_;
+    KernelSet ofWeights_;
     std::deque<Strip> strips_;
 };
 

@@ -42,7 +42,7 @@ double errorAboutPivot(const Fir& fir) {
 /// Plain float sums are a few times as far off as scipy's, which moves the near ties that programs decide.
 /// The pivot's own weight is what the others leave, so their rounding must be small beside it.
 bool suitsPivot(const Fir& fir, const Tolerance& tolerance) {
-    if (!tolerance.isFaithful() || fir.isOdd || fir.size() == 1) return false;
+    if (!tolerance.isFaithful() || tolerance.isForMeans() || fir.isOdd || fir.size() == 1) return false;
     return errorAboutPivot(fir) <= tolerance.ofTap() * std::abs(fir.taps[fir.size() / 2]);
 }
 
@@ -151,7 +151,7 @@ std::optional<AxisRecipe> findDirectFir(const Fir& kernel, const Axis& axis, Wor
     Fir fir = trimTails(kernel, tolerance.negligible());
     fir.hasPivot = work == WorkType::Float && suitsPivot(fir, tolerance);
     const bool needsPivot =
-        work == WorkType::Float && tolerance.isFaithful() && fir.size() > 1 && fir.isBlur();
+        work == WorkType::Float && tolerance.isFaithful() && !tolerance.isForMeans() && fir.size() > 1 && fir.isBlur();
     if (needsPivot && !fir.hasPivot) return std::nullopt;
     AxisRecipe recipe{axis, std::move(fir)};
     if (work == WorkType::Double) return recipe;
