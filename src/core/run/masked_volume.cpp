@@ -46,9 +46,11 @@ std::vector<Index> cutsOf(const VolumeFilter& filter, const ArrayView& target, b
         const Index most = mostCuts(axis, axis + 1 < axes ? kReachesOfChunk : kReachesOfRow);
         made *= cuts[axis] = std::max<Index>(std::min(wanted / made, most), 1);
     }
-    // However long the kernels, halves keep the memory within twice the array's, sums and all.
-    for (std::size_t axis = 0; axis < axes && keepsSums && made == 1 && countOf(target.axes) > kChunkSamples;
-         ++axis) {
+    // However long the kernels, halves keep the memory within twice the array's. That is needed if there are
+    // sums to keep, or if the filter's batch of slices is much of the array.
+    const bool isShallow = axes > 2 && target.axes[0].count < Index{2} * kMaxCellRows;
+    const bool needsHalves = (keepsSums || isShallow) && countOf(target.axes) > kChunkSamples;
+    for (std::size_t axis = 0; axis < axes && needsHalves && made == 1; ++axis) {
         if (mostCuts(axis, 0) >= 2) made = cuts[axis] = 2;
     }
     return cuts;

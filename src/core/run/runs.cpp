@@ -3,7 +3,9 @@
 namespace extb {
 
 Runs::Runs(const ArrayView& view) : data_(view.data), axes_(view.axes) {
-    while (axes_.size() > 1 && samplesOfStep_ * axes_.back().count <= kMostSamples) {
+    // Longer rows are not joined: those of a cropped array would have to be copied for that.
+    constexpr Index kLeastSamples = 256;
+    while (axes_.size() > 1 && samplesOfStep_ * axes_.back().count < kLeastSamples) {
         samplesOfStep_ *= axes_.back().count;
         axes_.pop_back();
     }
