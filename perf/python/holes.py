@@ -48,6 +48,8 @@ def resident_bytes(field: str) -> int:
 def memory_share(shape: tuple[int, ...], dtype: str, sigma: float) -> float:
     """Needs a new process, as an old one has freed memory to reuse."""
     eb.setNumThreads(1)
+    # The pages of code count as resident once they have run.
+    eb.ndimage.masked_gaussian_filter(with_holes((12,) * len(shape), dtype), sigma, fill=True)
     array = np.full(shape, 1, dtype)
     result = array.copy()
     before = resident_bytes("VmRSS")
