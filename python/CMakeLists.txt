@@ -18,9 +18,11 @@ target_link_libraries(_core PRIVATE extbinomial_core Python::NumPy Threads::Thre
 # Debian's python3-numpy links its own headers into Python's folder, where they would hide those that pip installed.
 target_include_directories(_core SYSTEM BEFORE PRIVATE ${Python_NumPy_INCLUDE_DIRS})
 target_compile_definitions(_core PRIVATE EXTBINOMIAL_VERSION="${PROJECT_VERSION}")
-if(TARGET nanobind-static AND NOT MSVC)
-    target_compile_options(nanobind-static PRIVATE -w)  # our warnings are not for its sources
-endif()
+foreach(library nanobind-static nanobind-static-abi3 nanobind-static-ft)
+    if(TARGET ${library} AND NOT MSVC)
+        target_compile_options(${library} PRIVATE -w)  # our warnings are not for its sources
+    endif()
+endforeach()
 install(TARGETS _core LIBRARY DESTINATION extbinomial)
 
 set(notices_dir "${SKBUILD_METADATA_DIR}/licenses")

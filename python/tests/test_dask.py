@@ -60,6 +60,8 @@ def test_chunks_give_those_bytes_for_long_exact_kernels(dtype, shape, chunks):
         assert np.array_equal(result.compute(scheduler="sync"), ndimage.gaussian_filter(array, 16, order))
 
 
+# When Dask joins masked blocks of float16, it casts NumPy's default fill value of 1e20.
+@pytest.mark.filterwarnings("ignore:overflow encountered in cast")
 def test_any_chunks_give_the_whole_arrays_means_around_holes():
     shapes = [(9000,), (300, 400), (200, 150, 3), (50, 60, 70)]
     for seed in range(int(os.environ.get("EXTBINOMIAL_TEST_CASES", 48))):
