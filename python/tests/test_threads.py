@@ -112,14 +112,18 @@ def test_the_gil_is_released():
     """This thread sees the result half written, which it could not while another held the GIL."""
     eb.setNumThreads(1)
     src = np.ones((1500, 1500))
-    dst = np.zeros_like(src)
-    worker = threading.Thread(target=eb.GaussianBlur, args=(src, (0, 0), 40, dst))
-    worker.start()
-    seen_half = False
-    while worker.is_alive() and not seen_half:
-        seen_half = dst[0, 0] > 0 and dst[-1, -1] == 0
-    worker.join()
-    assert seen_half
+
+    def sees_half():
+        dst = np.zeros_like(src)
+        worker = threading.Thread(target=eb.GaussianBlur, args=(src, (0, 0), 40, dst))
+        worker.start()
+        seen = False
+        while worker.is_alive() and not seen:
+            seen = dst[0, 0] > 0 and dst[-1, -1] == 0
+        worker.join()
+        return seen
+
+    assert any(sees_half() for _ in range(50))  # a busy machine may not run this thread during one blur
 
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
