@@ -23,7 +23,7 @@ struct Request {
     AxisRequest y;
     Depths depths;
     Promise promise{};
-    bool needsRealWork = false;        ///< what follows the blur cannot use fixed work
+    bool needsRealWork = false;        ///< fixed work is of no use, as to what follows the blur
     std::vector<AxisRequest> outer{};  ///< of a volume, from the inside out
     Means means = Means::None;
     bool needsWideChain = false;  ///< what follows the blur magnifies its rounding

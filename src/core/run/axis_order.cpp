@@ -7,6 +7,8 @@ namespace {
 
 /// Rows of fewer samples would leave most of a vector empty.
 constexpr Index kLeastRowSamples = 32;
+/// Rows of fewer samples get no vectors at all.
+constexpr Index kLeastVectorSamples = 16;
 
 }  // namespace
 
@@ -29,13 +31,17 @@ AxisOrder orderAxes(const std::vector<Index>& shape, const std::vector<bool>& is
     // Short rows are worth the copying that it takes to put the longest axis last.
     const auto longest = std::max_element(axes.begin(), axes.end(),
                                           [&](std::size_t a, std::size_t b) { return shape[a] < shape[b]; });
-    if (samplesFrom(lastFiltered()) < kLeastRowSamples && shape[*longest] >= kLeastRowSamples) {
+    const Index row = samplesFrom(lastFiltered());
+    const auto gains = [&](Index least) { return row < least && shape[*longest] >= least; };
+    const bool savesRows = row < kLeastVectorSamples && shape[*longest] >= 3 * row;
+    if (gains(kLeastRowSamples) || gains(kLeastVectorSamples) || savesRows) {
         std::rotate(longest, longest + 1, axes.end());
     }
 
     AxisOrder order{{axes.begin(), axes.end()},
                     static_cast<std::size_t>(lastFiltered() - axes.begin()),
-                    samplesFrom(lastFiltered() + 1) < kLeastRowSamples};
+                    samplesFrom(lastFiltered() + 1) < kLeastRowSamples,
+                    samplesFrom(lastFiltered()) >= kLeastVectorSamples};
     if (order.lastIsHorizontal && order.lastFiltered == 0) {
         order.axes.insert(order.axes.begin(), std::nullopt);  // the one row of an image
         order.lastFiltered = 1;
