@@ -1,4 +1,5 @@
-// Python's tests sweep the arguments. These bring each way through the chunks under the sanitizers, and to ARM.
+// Python's tests sweep the arguments. These bring each way through the chunks under the sanitizers, and to
+// ARM.
 #include "core/run/masked_volume.hpp"
 
 #include <gtest/gtest.h>
@@ -34,7 +35,8 @@ protected:
     template <class Sample>
     static ArrayView viewOf(std::vector<Sample>& samples, Depth depth) {
         constexpr Index kBytes = sizeof(Sample);
-        return {reinterpret_cast<Byte*>(samples.data()), depth, {{kRows, kColumns * kBytes}, {kColumns, kBytes}}};
+        return {
+            reinterpret_cast<Byte*>(samples.data()), depth, {{kRows, kColumns * kBytes}, {kColumns, kBytes}}};
     }
 
     /// Returns which samples were copied.

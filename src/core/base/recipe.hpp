@@ -112,7 +112,8 @@ auto& along(Axes& axes, std::size_t fromInside) {
     return fromInside == 0 ? axes.x : fromInside == 1 ? axes.y : axes.outer[fromInside - 2];
 }
 
-/// A blur around holes. Its recipes have real work, a border of zeros, and unless they are faithful no negative weight.
+/// A blur around holes. Its recipes have real work, a border of zeros, and unless they are faithful no
+/// negative weight.
 struct MaskedRecipe {
     Recipe usual;
     bool fills = false;

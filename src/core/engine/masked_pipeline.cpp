@@ -52,8 +52,8 @@ Fraction fractionOf(const StageContext& context, const StageContext& ofBytes, co
 
 }  // namespace
 
-StagePtr maskedStages(const StageContext& context, const MaskedRecipe& recipe, const KernelSet& ofFaint, const Image& source,
-                      const Plane* mask, Region region) {
+StagePtr maskedStages(const StageContext& context, const MaskedRecipe& recipe, const KernelSet& ofFaint,
+                      const Image& source, const Plane* mask, Region region) {
     // Validity is kept for all the rows that the first FIR fetches at once: one output's, and a stride more
     // for each output of a batch. The pipelines take turns by the batch, so with room for two both find each
     // row.

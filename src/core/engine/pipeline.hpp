@@ -52,7 +52,7 @@ StagePtr renormalizedDirectionalStages(const StageContext& context, const Direct
                                        const Image& source, Region region);
 
 /// Blurs of the valid samples and of their weights, side by side, and a division. `mask` may be null.
-StagePtr maskedStages(const StageContext& context, const MaskedRecipe& recipe, const KernelSet& ofFaint, const Image& source,
-                      const Plane* mask, Region region);
+StagePtr maskedStages(const StageContext& context, const MaskedRecipe& recipe, const KernelSet& ofFaint,
+                      const Image& source, const Plane* mask, Region region);
 
 }  // namespace extb

@@ -66,8 +66,7 @@ FirstStage gatheringOf(const StageContext& context, const Nest& nest, const Imag
     // The source's own depth may not hold the border's constant.
     if (isDense(slice, context.kernels.fromPixels.sampleBytes) && axis.constant == 0) return nullptr;
     // Work is dense, and only real work has a constant.
-    const RowLayout layout(slice,
-                           nest.depth.value_or(depthOfWork(context.work)));
+    const RowLayout layout(slice, nest.depth.value_or(depthOfWork(context.work)));
     return [&context, &rows, &axis, layout](Region read) {
         return gathering(context, rows, axis, layout, read);
     };

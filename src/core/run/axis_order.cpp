@@ -7,7 +7,7 @@ namespace {
 
 /// Rows of fewer samples would leave most of a vector empty.
 constexpr Index kLeastRowSamples = 32;
-/// Rows of fewer samples get no vectors at all.
+/// Rows of fewer samples get no vectors of bytes, and only the narrowest of floats.
 constexpr Index kLeastVectorSamples = 16;
 
 }  // namespace

@@ -16,7 +16,7 @@ struct AxisOrder {
     std::size_t lastFiltered = 0;
     /// Whether too few samples follow that one to fill a vector, so that vectors must run along it.
     bool lastIsHorizontal = true;
-    bool rowsFillVectors = true;
+    bool rowsFillByteVectors = true;
 };
 
 /// At least one axis is filtered.

@@ -60,8 +60,8 @@ public:
     VolumeJobs(const Machine& machine, Formats formats, const Subvolume& subvolume, TileShape shape)
         : subvolume_(subvolume),
           outline_{formats, subvolume.axes[1].recipeOrCopy(), subvolume.axes[0].recipeOrCopy()},
-          tiles_(machine, outline_, {subvolume.axes[1].out, subvolume.axes[0].out}, columnsOf(subvolume),
-                 shape),
+          tiles_(machine, outline_, {subvolume.axes[1].out, subvolume.axes[0].out},
+                 columnsOf(subvolume, formats.work), shape),
           // NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): it does not see the constructor above
           kernels_(tiles_.context().kernels) {}
 
@@ -80,7 +80,7 @@ public:
         return volumeStages(tiles_.context(), kernels_, part, {slices, source.depth, strides});
     }
 
-    static TileColumns columnsOf(const Subvolume& subvolume) {
+    static TileColumns columnsOf(const Subvolume& subvolume, WorkType work) {
         const auto samplesFrom = [&](std::size_t first) {
             Index samples = 1;
             for (std::size_t i = first; i < subvolume.axes.size(); ++i) {
@@ -91,8 +91,10 @@ public:
         std::size_t afterFiltered = subvolume.axes.size();
         while (subvolume.axes[afterFiltered - 1].recipe == nullptr) --afterFiltered;
         const Index samples = samplesFrom(2);
+        // A back end's least row is a vector of bytes. In real work, these stages step by a quarter of that.
+        const Index fit = work == WorkType::Float || work == WorkType::Double ? 4 : 1;
         return {samples, roundUp(kLeastTileWidth, samples) / samples, 1,
-                samplesFrom(subvolume.horizontal.value_or(afterFiltered))};
+                fit * samplesFrom(subvolume.horizontal.value_or(afterFiltered))};
     }
 
 private:
@@ -144,7 +146,7 @@ void blurThroughTarget(const Machine& machine, Formats formats, const Subvolume&
     const AxisRecipe& stack = *subvolume.axes[0].recipe;
     ColumnPass columns(machine, formats, stack, slicesOf(source), slicesOf(target),
                        {{0, countOf(target.slice())}, target.span(0)},
-                       VolumeJobs::columnsOf(subvolume).rowPixels);
+                       VolumeJobs::columnsOf(subvolume, formats.work).rowPixels);
     // Each slice is copied before it is written, and no other reads it.
     const AxisRecipe copy = ColumnPass::copyOf(stack);
     Subvolume rest = subvolume;

@@ -25,7 +25,8 @@ bool ColumnPass::suits(const AxisRecipe& y, Formats formats, Index rowSamples) {
     // With shorter rows of floats the second pass costs a tenth more time, and saves little memory.
     constexpr Index kLeastFloatSamples = 16384;
     if (formats.work != WorkType::Double && rowSamples < kLeastFloatSamples) return false;
-    return momentsOf(y) != nullptr && formats.depths.output == depthOfWork(formats.work) && y.axis.constant == 0;
+    return momentsOf(y) != nullptr && formats.depths.output == depthOfWork(formats.work) &&
+           y.axis.constant == 0;
 }
 
 ColumnPass::ColumnPass(const Machine& machine, Formats formats, const AxisRecipe& y, const Plane& source,

@@ -59,8 +59,8 @@ void MaskedBlur::apply(const Machine& machine, const ImageView& source, const st
     if (mask) maskPixels.emplace(*mask, 0, 0).protectFrom(target);
     writeImage(machine, recipe.usual, {source}, target,
                [&](const StageContext& context, const Image& image, Region region) {
-                   return maskedStages(context, recipe, ofFaint, image, maskPixels ? &maskPixels->plane() : nullptr,
-                                       region);
+                   return maskedStages(context, recipe, ofFaint, image,
+                                       maskPixels ? &maskPixels->plane() : nullptr, region);
                });
 }
 

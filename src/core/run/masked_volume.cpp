@@ -61,7 +61,8 @@ std::vector<ArrayView> chunksOf(const ArrayView& target, const std::vector<Index
     for (std::size_t axis = 0; axis < cuts.size(); ++axis) {
         std::vector<ArrayView> smaller;
         for (const ArrayView& chunk : chunks) {
-            for (Index i = 0; i < cuts[axis]; ++i) smaller.emplace_back(chunk).crop(axis, share(target.span(axis), i, cuts[axis]));
+            for (Index i = 0; i < cuts[axis]; ++i)
+                smaller.emplace_back(chunk).crop(axis, share(target.span(axis), i, cuts[axis]));
         }
         chunks = std::move(smaller);
     }
@@ -233,8 +234,7 @@ void blurMaskedVolume(const Machine& machine, const VolumeFilter& filter, bool f
     const bool isOneChunk = isInPlace || isUnderTarget(masks.valid) || isUnderTarget(masks.hidden);
     const bool keepsSums = isOneChunk || target.depth != depthOfWork(filter.work());
     const std::vector<ArrayView> chunks =
-        isOneChunk ? std::vector{target}
-                   : chunksOf(target, cutsOf(filter, target, keepsSums));
+        isOneChunk ? std::vector{target} : chunksOf(target, cutsOf(filter, target, keepsSums));
     Index mostRead = 0;
     Index mostSums = 0;
     for (const ArrayView& chunk : chunks) {

@@ -19,7 +19,7 @@ struct TileColumns {
     Index samples;    ///< in one column
     Index least;      ///< columns in a tile
     int channels;     ///< for the stages' context
-    Index rowPixels;  ///< of those channels, in the shortest row that a kernel gets if the region is one tile
+    Index rowPixels;  ///< of those channels, in the row that the back end must fit if the region is one tile
 
     static TileColumns ofImage(const ImageView& image) {
         return {image.channels, kLeastTileWidth, image.channels, image.size.width};

@@ -68,8 +68,8 @@ VolumeFilter::VolumeFilter(const std::vector<Index>& shape, const std::vector<Ax
     Request request{requests[0], requests[1], depths, promise};
     request.outer.assign(requests.begin() + 2, requests.end());
     request.means = means;
-    // Without vectors, fixed work is slower than floats.
-    request.needsRealWork = !request.outer.empty() && !order_.rowsFillVectors;
+    // Fixed work would have no vectors then, and floats do.
+    request.needsRealWork = !request.outer.empty() && !order_.rowsFillByteVectors;
     Recipe recipe = Filter::planOnce(request, {lengths[0], lengths[1], {lengths.begin() + 2, lengths.end()}});
 
     work_ = recipe.formats.work;

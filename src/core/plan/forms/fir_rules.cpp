@@ -150,8 +150,8 @@ std::optional<AxisRecipe> findDirectFir(const Fir& kernel, const Axis& axis, Wor
                                         const Tolerance& tolerance) {
     Fir fir = trimTails(kernel, tolerance.negligible());
     fir.hasPivot = work == WorkType::Float && suitsPivot(fir, tolerance);
-    const bool needsPivot =
-        work == WorkType::Float && tolerance.isFaithful() && !tolerance.isForMeans() && fir.size() > 1 && fir.isBlur();
+    const bool needsPivot = work == WorkType::Float && tolerance.isFaithful() && !tolerance.isForMeans() &&
+                            fir.size() > 1 && fir.isBlur();
     if (needsPivot && !fir.hasPivot) return std::nullopt;
     AxisRecipe recipe{axis, std::move(fir)};
     if (work == WorkType::Double) return recipe;

@@ -1,0 +1,85 @@
+// Python's tests sweep the arguments. This brings rows of about a vector under the sanitizers, and to ARM.
+#include "core/run/volume_filter.hpp"
+
+#include <gtest/gtest.h>
+
+#include <random>
+
+#include "backends.hpp"
+#include "naive.hpp"
+
+namespace core_test {
+namespace {
+
+using namespace extb;
+
+/// With a border that wraps or replicates. `inner` is the number of samples in the axes after this one.
+std::vector<double> naiveAlongAxis(const std::vector<double>& samples, Index length, Index inner,
+                                   const AxisFilter& filter) {
+    std::vector<double> result(samples.size());
+    for (const auto& [offset, tap] : naiveGaussian(filter.sigma, filter.radius)) {
+        for (Index i = 0; i < static_cast<Index>(samples.size()); ++i) {
+            const Index own = i / inner % length;
+            const Index other = filter.border == Border::Wrap
+                                    ? ((own + offset) % length + length) % length
+                                    : std::clamp<Index>(own + offset, 0, length - 1);
+            result[i] += tap * samples[i + (other - own) * inner];
+        }
+    }
+    return result;
+}
+
+template <class Sample>
+ArrayView denseViewOf(std::vector<Sample>& samples, Depth depth, const std::vector<Index>& shape) {
+    StridedAxes axes;
+    auto stride = static_cast<Index>(samples.size() * sizeof(Sample));
+    for (const Index length : shape) axes.push_back({length, stride /= length});
+    return {reinterpret_cast<Byte*>(samples.data()), depth, axes};
+}
+
+template <class Sample>
+void expectNaiveResult(Depth depth, const std::vector<Index>& shape, const std::vector<AxisFilter>& filters,
+                       double share, std::mt19937& random) {
+    Index inner = 1;
+    for (const Index length : shape) inner *= length;
+    std::vector<Sample> source(inner);
+    for (Sample& sample : source) sample = static_cast<Sample>(random() % 256);
+    std::vector<double> exact(source.begin(), source.end());
+    for (std::size_t axis = 0; axis < shape.size(); ++axis) {
+        inner /= shape[axis];
+        if (filters[axis].sigma > 0) exact = naiveAlongAxis(exact, shape[axis], inner, filters[axis]);
+    }
+
+    const VolumeFilter filter(shape, filters, {depth, depth}, {Accuracy::StandIn, share});
+    const double allowed = std::is_integral_v<Sample> ? 1.5 : 255 * std::max(share, 1e-6);
+    for (const Backend* backend : supportedBackends()) {
+        std::vector<Sample> result(source.size());
+        filter.apply({*backend, callerOnly()}, denseViewOf(source, depth, shape),
+                     denseViewOf(result, depth, shape));
+        for (std::size_t i = 0; i < exact.size(); ++i) {
+            ASSERT_NEAR(result[i], exact[i], allowed) << i << " on " << backend->name;
+        }
+    }
+}
+
+TEST(VolumeFilter, IsRightForRowsOfEveryShortLength) {
+    std::mt19937 random(5);
+    for (Index row = 1; row < 66; ++row) {
+        forEachDepth([&](Depth depth, auto zero, const char* name) {
+            SCOPED_TRACE(std::string(name) + " in rows of " + std::to_string(row));
+            // No axis is longer than the rows, or it would take their place.
+            std::vector<Index> shape(1 + random() % 2, std::min<Index>(row, 9));
+            shape.push_back(row);
+            std::vector<AxisFilter> filters;
+            for (std::size_t axis = 0; axis < shape.size(); ++axis) {
+                const double sigma = std::array{0.0, 0.3, 0.5, 1.5, 6.0, 20.0}[random() % 6];
+                filters.push_back(
+                    {sigma, std::lround(4 * sigma), 0, random() % 2 == 0 ? Border::Wrap : Border::Replicate});
+            }
+            expectNaiveResult<decltype(zero)>(depth, shape, filters, random() % 2 == 0 ? 0 : 1e-3, random);
+        });
+    }
+}
+
+}  // namespace
+}  // namespace core_test
