@@ -65,13 +65,17 @@ def test_the_tightest_quota_over_the_process_counts(tmp_path, version, group, mo
     for name, quota in quotas.items():
         (mount / name).mkdir(parents=True, exist_ok=True)
         microseconds = int(quota * 100000) if quota else {1: -1, 2: "max"}[version]
-        files = {1: {"cpu.cfs_quota_us": microseconds, "cpu.cfs_period_us": 100000}, 2: {"cpu.max": f"{microseconds} 100000"}}
+        files = {
+            1: {"cpu.cfs_quota_us": microseconds, "cpu.cfs_period_us": 100000},
+            2: {"cpu.max": f"{microseconds} 100000"},
+        }
         for file, text in files[version].items():
             (mount / name / file).write_text(f"{text}\n")
     own, system = {1: ("3:cpu,cpuacct", "cgroup cgroup rw,cpu,cpuacct"), 2: ("0:", "cgroup2 cgroup2 rw")}[version]
     (tmp_path / "cgroup").write_text(f"4:cpuset:/other.slice\n{own}:{group}\n")
     folder = str(mount).replace(" ", r"\040")
-    (tmp_path / "mountinfo").write_text(f"1 0 8:1 / / rw - ext4 /dev/sda rw\n30 1 0:26 {mounted} {folder} rw shared:4 - {system}\n")
+    mounts = f"1 0 8:1 / / rw - ext4 /dev/sda rw\n30 1 0:26 {mounted} {folder} rw shared:4 - {system}\n"
+    (tmp_path / "mountinfo").write_text(mounts)
     assert cores_of_quota(tmp_path) == cores
 
 

@@ -29,7 +29,8 @@ def is_lazy(array: Any) -> bool:
 
 def _check_dtype(name: str, dtype: DType, letters: str) -> None:
     if dtype.char not in letters:
-        raise TypeError(f"the dtype of {name} is {dtype}; expected booleans, integers, floats or complex, of 64 bits a part at most")
+        expected = "booleans, integers, floats or complex, of 64 bits a part at most"
+        raise TypeError(f"the dtype of {name} is {dtype}; expected {expected}")
 
 
 def as_array(input: Any) -> Any:
