@@ -50,7 +50,7 @@ def take_means(
         return
 
     starts = [0] * result.ndim if placement is None else np.subtract(placement[2], placement[1])
-    own = (*(slice(start, start + length) for start, length in zip(starts, result.shape, strict=True)), ...)
+    own: Any = (*(slice(start, start + length) for start, length in zip(starts, result.shape, strict=True)), ...)
     if copies_here:
         np.copyto(result, samples[own], where=copied)
     if hidden is not None:
