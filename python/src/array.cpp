@@ -92,8 +92,9 @@ ImageView imageOf(nanobind::handle array, Access access) {
 ArrayView arrayOf(nanobind::handle array, Depth depth) {
     PyArrayObject* checked = checkedArray(array);
     StridedAxes axes(std::max(PyArray_NDIM(checked), 1), {1, 0});
-    for (int i = 0; i < PyArray_NDIM(checked); ++i)
+    for (int i = 0; i < PyArray_NDIM(checked); ++i) {
         axes[i] = {PyArray_DIM(checked, i), PyArray_STRIDE(checked, i)};
+    }
     return {static_cast<Byte*>(PyArray_DATA(checked)), depth, std::move(axes)};
 }
 

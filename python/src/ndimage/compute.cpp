@@ -34,8 +34,9 @@ Depth depthToWrite(const Job& job, Depth read, NumberType output) {
         job.terms.size() == 1 && !job.isLength &&
         std::all_of(term.begin(), term.end(), [](const TermPart& part) { return part.filter.order == 0; });
     const Depth own = depthToRead(output);
-    if (isBlur && isSmall && !isReal(own) && output.kind != 'b' && sampleBytes(own) == output.bytes)
+    if (isBlur && isSmall && !isReal(own) && output.kind != 'b' && sampleBytes(own) == output.bytes) {
         return own;
+    }
     return isSmall && read == Depth::U8 && job.promise.accuracy == Accuracy::StandIn ? Depth::F32
                                                                                      : Depth::F64;
 }
@@ -51,8 +52,9 @@ std::vector<std::shared_ptr<const Plan>> plansOf(const Job& job, const std::vect
     std::vector<std::shared_ptr<const Plan>> plans;
     for (const Term& term : job.terms) {
         plans.push_back(planFor({term, shape, depths, job.cval.real(), job.promise, job.means}));
-        if (isComplex)
+        if (isComplex) {
             plans.push_back(planFor({term, shape, depths, job.cval.imag(), job.promise, job.means}));
+        }
     }
     return plans;
 }
@@ -99,8 +101,9 @@ std::optional<Job> turnedToMemory(Job job, Views& views) {
         for (std::size_t i = 0; i < order.size(); ++i) view.axes[i] = axes[order[i]];
     });
     for (Term& term : job.terms) {
-        for (TermPart& part : term)
+        for (TermPart& part : term) {
             part.axis = std::find(order.begin(), order.end(), part.axis) - order.begin();
+        }
     }
     return job;
 }
@@ -123,8 +126,9 @@ void applyJob(const Job& job, const std::vector<Index>& shape, Views& views, boo
         for (std::size_t i = 0; i < job.terms.size(); ++i) {
             ArrayView& target = i > 0 && views.other ? *views.other : views.total;
             const auto moveToPart = [&](Index step) {
-                for (ArrayView* view : {&views.source, &target})
+                for (ArrayView* view : {&views.source, &target}) {
                     view->data += step * sampleBytes(view->depth);
+                }
             };
             applyPlan(machine, job, **plan++, views, target);
             if (isComplex) {

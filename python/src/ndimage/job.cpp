@@ -71,8 +71,9 @@ Border borderOfMode(handle mode) {
          {"wrap", Border::Wrap},
          {"grid-wrap", Border::Wrap}}};
     for (const auto& [name, border] : kModes) {
-        if (PyUnicode_Check(mode.ptr()) && PyUnicode_CompareWithASCIIString(mode.ptr(), name) == 0)
+        if (PyUnicode_Check(mode.ptr()) && PyUnicode_CompareWithASCIIString(mode.ptr(), name) == 0) {
             return border;
+        }
     }
     std::string names;
     for (const auto& known : kModes) names += (names.empty() ? "one of " : ", ") + std::string(known.first);

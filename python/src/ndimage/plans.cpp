@@ -32,8 +32,9 @@ std::string keyOf(const PlanRequest& request) {
     };
     add(request.depths, request.cval, request.promise.accuracy, request.promise.givenShare, request.means,
         request.term.size());
-    for (const auto& [axis, filter] : request.term)
+    for (const auto& [axis, filter] : request.term) {
         add(axis, filter.sigma, filter.radius, filter.order, filter.border);
+    }
     for (const Index length : request.shape) add(length);
     return key;
 }
@@ -91,8 +92,9 @@ std::atomic<std::size_t> plansMade{0};
 }  // namespace
 
 Plan::Plan(const PlanRequest& request) : filter(filterOf(request)) {
-    if (Padding::isNeeded(request.term, request.cval))
+    if (Padding::isNeeded(request.term, request.cval)) {
         padding.emplace(request.term, request.cval, request.shape);
+    }
     ++plansMade;
 }
 

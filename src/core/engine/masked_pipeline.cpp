@@ -34,7 +34,8 @@ Fraction fractionOf(const StageContext& context, const StageContext& ofBytes, co
     };
     PipelineOptions options{Output::Work};
     options.first = &first;
-    StagePtr sums = blurStages(context, recipe.x, recipe.y, source, region, options);
+    Fraction fraction;
+    fraction.sums = blurStages(context, recipe.x, recipe.y, source, region, options);
     const FirstStage widening = [&](Region read) {
         static const Fir kCopy{{1.0}};
         return verticalFir(ofBytes, {validity, recipe.y.axis, nullptr}, kCopy, read);
@@ -47,7 +48,8 @@ Fraction fractionOf(const StageContext& context, const StageContext& ofBytes, co
     const bool readsBytes =
         direct != nullptr ? direct->size() <= kMostTapsOnBytes : recipe.y.interpolation() != nullptr;
     options.first = readsBytes ? nullptr : &widening;
-    return {std::move(sums), blurStages(ofBytes, recipe.x, recipe.y, validity, region, options)};
+    fraction.weights = blurStages(ofBytes, recipe.x, recipe.y, validity, region, options);
+    return fraction;
 }
 
 }  // namespace

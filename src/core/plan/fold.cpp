@@ -27,8 +27,9 @@ Fir foldTaps(const Fir& kernel, const Axis& axis, Span offsets) {
     }
     const Index end = kernel.first + kernel.size();
     const Span kept = offsets.clippedTo({kernel.first, end});
-    if (!kept.empty())
+    if (!kept.empty()) {
         std::copy(tapsAt(kept.begin), tapsAt(kept.end), folded.taps.begin() + (kept.begin - offsets.begin));
+    }
     if (axis.padsWithConstant() && axis.constant == 0) return folded;
     folded.taps.front() += std::reduce(kernel.taps.begin(), tapsAt(std::max(offsets.begin, kernel.first)));
     folded.taps.back() += std::reduce(tapsAt(std::min(offsets.end, end)), kernel.taps.end());

@@ -61,8 +61,9 @@ std::vector<ArrayView> chunksOf(const ArrayView& target, const std::vector<Index
     for (std::size_t axis = 0; axis < cuts.size(); ++axis) {
         std::vector<ArrayView> smaller;
         for (const ArrayView& chunk : chunks) {
-            for (Index i = 0; i < cuts[axis]; ++i)
+            for (Index i = 0; i < cuts[axis]; ++i) {
                 smaller.emplace_back(chunk).crop(axis, share(target.span(axis), i, cuts[axis]));
+            }
         }
         chunks = std::move(smaller);
     }
@@ -129,8 +130,9 @@ private:
             std::clamp<Index>(runs.count() / kLeastRunsOfTask, 1, machine_.executor.threads());
         runTasks(machine_.executor, static_cast<int>(tasks), [&](int task) {
             const Span mine = share({0, runs.count()}, task, tasks);
-            for (Index run = mine.begin; run < mine.end; ++run)
+            for (Index run = mine.begin; run < mine.end; ++run) {
                 use(run, reinterpret_cast<Spare*>(spares_.data())[task]);
+            }
         });
     }
 

@@ -117,8 +117,9 @@ void scatterRows(const Byte* const* from, Byte* const* to, const RowLayout& layo
         const auto copy = [from, to](Index row) {
             return [in = reinterpret_cast<const Sample*>(from[row]), out = to[row]](
                        Index offset, Index stride, Index index, auto count) {
-                for (int i = 0; i < count; ++i)
+                for (int i = 0; i < count; ++i) {
                     *reinterpret_cast<Sample*>(out + offset + i * stride) = in[index + i];
+                }
             };
         };
         SampleWalk<Sample, decltype(copy)>(layout.axes, to, rows, copy).run();
