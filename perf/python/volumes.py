@@ -15,6 +15,7 @@ import extbinomial as eb
 
 CUBE = (256, 256, 256)
 FULL_HD = (1080, 1920)
+PEERS = ("scipy", "DIPlib", "SimpleITK")
 
 
 class Case(NamedTuple):
@@ -65,18 +66,18 @@ def row(case: Case) -> list[str]:
     orders = [case.order] + [0] * (array.ndim - 1)
     sigmas = np.broadcast_to(case.sigma, array.ndim).tolist()
     for_diplib = diplib.Image(array, None)
-    times = median_seconds(
-        {
-            "ours": lambda: eb.ndimage.gaussian_filter(array, case.sigma, orders, tolerance=case.tolerance),
-            "scipy": lambda: scipy.ndimage.gaussian_filter(array, case.sigma, orders),
-            "DIPlib": lambda: diplib.Gauss(for_diplib, sigmas[::-1], orders[::-1]),
-            "SimpleITK": simple_itk(array, sigmas, orders),
-        },
-        rounds=3 if array.size > 10**7 else 7,
-        turn=0.4 if array.size > 10**7 else 0.1,
-    )
-    ours = times.pop("ours")
-    return [case.label, duration(ours), *(f"{duration(time)} ({time / ours:.1f}x)" for time in times.values())]
+    calls: dict[str, Call] = {
+        "ours": lambda: eb.ndimage.gaussian_filter(array, case.sigma, orders, tolerance=case.tolerance),
+        "scipy": lambda: scipy.ndimage.gaussian_filter(array, case.sigma, orders),
+        "DIPlib": lambda: diplib.Gauss(for_diplib, sigmas[::-1], orders[::-1]),
+    }
+    if array.ndim <= 3:  # it refuses more
+        calls["SimpleITK"] = simple_itk(array, sigmas, orders)
+    is_large = array.size > 10**7
+    times = median_seconds(calls, rounds=3 if is_large else 7, turn=0.4 if is_large else 0.1)
+    ours = times["ours"]
+    cells = {name: f"{duration(time)} ({time / ours:.1f}x)" for name, time in times.items()}
+    return [case.label, duration(ours), *(cells.get(name, "-") for name in PEERS)]
 
 
 def scaling_line() -> str:
@@ -93,7 +94,7 @@ def main() -> None:
     eb.setNumThreads(1)
     diplib.SetNumberOfThreads(1)
     SimpleITK.ProcessObject.SetGlobalDefaultNumberOfThreads(1)
-    names = [f"{name} {version(name)}" for name in ("scipy", "DIPlib", "SimpleITK")]
+    names = [f"{name} {version(name)}" for name in PEERS]
     text = table(["float32", "extbinomial", *names], [row(case) for case in CASES])
     machine = f"{cpu_name()}, back end {eb.getBackend()}."
     publish("volumes", f"{machine}\n\n{text}\n\n{scaling_line()}", "--update-docs" in sys.argv)

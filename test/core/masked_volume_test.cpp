@@ -18,7 +18,7 @@ using namespace extb;
 /// Large enough for ten chunks, and with some valid samples in most places.
 class MaskedVolume : public ::testing::TestWithParam<Border> {
 protected:
-    static constexpr Index kRows = 1700;
+    static constexpr Index kRows = 3200;
     static constexpr Index kColumns = 210;
     static constexpr double kSigma = 1;
     static constexpr Index kRadius = 4;

@@ -10,7 +10,7 @@ namespace extb {
 namespace {
 
 /// Their values, weights and sums stay in the level 2 cache.
-constexpr Index kChunkSamples = Index{1} << 15;
+constexpr Index kChunkSamples = Index{1} << 16;
 
 /// The positions that the results of `chunk` may read. Along a first axis that wraps, they may lie outside
 /// `source`.

@@ -57,7 +57,12 @@ const Byte* Runs::read(Index run, Depth depth, Byte* spare) const {
 
 void Runs::write(Index run, const Byte* samples) const {
     Byte* first = start(run);
-    if (first != samples) scatterRows(&samples, &first, layoutOf(run), 1);
+    if (first == samples) return;
+    if (isDense(run)) {  // the C library's copy need not read the lines that it replaces
+        std::copy_n(samples, samplesOf(run).size() * sampleBytes(layoutOf(run).depth), first);
+    } else {
+        scatterRows(&samples, &first, layoutOf(run), 1);
+    }
 }
 
 }  // namespace extb
