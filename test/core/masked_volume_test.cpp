@@ -8,6 +8,7 @@
 
 #include "backends.hpp"
 #include "naive.hpp"
+#include "picture.hpp"
 #include "threads.hpp"
 
 namespace core_test {
@@ -34,9 +35,7 @@ protected:
 
     template <class Sample>
     static ArrayView viewOf(std::vector<Sample>& samples, Depth depth) {
-        constexpr Index kBytes = sizeof(Sample);
-        return {
-            reinterpret_cast<Byte*>(samples.data()), depth, {{kRows, kColumns * kBytes}, {kColumns, kBytes}}};
+        return denseViewOf(samples, depth, {kRows, kColumns});
     }
 
     /// Returns which samples were copied.

@@ -13,6 +13,13 @@ namespace core_test {
 
 using namespace extb;
 
+template <class Sample>
+ArrayView denseViewOf(std::vector<Sample>& samples, Depth depth, const std::vector<Index>& shape) {
+    StridedAxes axes;
+    for (const Index length : shape) axes.push_back({length, 0});
+    return ArrayView{nullptr, depth, axes}.denseIn(reinterpret_cast<Byte*>(samples.data()), depth);
+}
+
 class Picture {
 public:
     Picture(Extent size, int channels, Depth depth)

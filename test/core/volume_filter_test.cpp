@@ -7,6 +7,7 @@
 
 #include "backends.hpp"
 #include "naive.hpp"
+#include "picture.hpp"
 
 namespace core_test {
 namespace {
@@ -27,14 +28,6 @@ std::vector<double> naiveAlongAxis(const std::vector<double>& samples, Index len
         }
     }
     return result;
-}
-
-template <class Sample>
-ArrayView denseViewOf(std::vector<Sample>& samples, Depth depth, const std::vector<Index>& shape) {
-    StridedAxes axes;
-    auto stride = static_cast<Index>(samples.size() * sizeof(Sample));
-    for (const Index length : shape) axes.push_back({length, stride /= length});
-    return {reinterpret_cast<Byte*>(samples.data()), depth, axes};
 }
 
 template <class Sample>
