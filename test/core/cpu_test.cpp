@@ -16,23 +16,33 @@ int backendsFor(X86Registers registers) {
     return int{features.sse41} + int{features.avx2} + int{features.avx512};
 }
 
-constexpr X86Registers kEverything{0xFFFFFFFF, 0xFFFFFFFF, 0xE7};
+constexpr X86Registers kEverything{0xFFFFFFFF, 0xFFFFFFFF, 0xFFFFFFFF, 0xE7};
+
+void expectLeftWithout(std::uint32_t X86Registers::*word, std::initializer_list<int> bits, int backends) {
+    for (const int bit : bits) {
+        X86Registers registers = kEverything;
+        registers.*word = ~(1U << bit);
+        EXPECT_EQ(backendsFor(registers), backends) << bit;
+    }
+}
 
 TEST(Cpu, NeedsEveryExtensionThatABackEndIsCompiledWith) {
     EXPECT_EQ(backendsFor(kEverything), 3);
     EXPECT_EQ(backendsFor({}), 0);
-    // A bit, and the back ends that are left without it.
-    for (const auto& [bit, left] : {std::pair(9, 0), {19, 0}, {12, 1}, {20, 1}, {28, 1}, {25, 3}}) {
-        EXPECT_EQ(backendsFor({~(1U << bit), kEverything.leaf7Ebx, kEverything.xcr0}), left) << bit;
-    }
-    for (const auto& [bit, left] : {std::pair(5, 1), {16, 2}, {17, 2}, {28, 2}, {30, 2}, {31, 2}, {29, 3}}) {
-        EXPECT_EQ(backendsFor({kEverything.leaf1Ecx, ~(1U << bit), kEverything.xcr0}), left) << bit;
-    }
+    expectLeftWithout(&X86Registers::leaf1Ecx, {0, 9, 19}, 0);
+    expectLeftWithout(&X86Registers::leaf1Ecx, {12, 20, 22, 23, 28, 29}, 1);
+    expectLeftWithout(&X86Registers::leaf1Ecx, {25}, 3);
+    expectLeftWithout(&X86Registers::leaf7Ebx, {3, 5, 8}, 1);
+    expectLeftWithout(&X86Registers::leaf7Ebx, {16, 17, 28, 30, 31}, 2);
+    expectLeftWithout(&X86Registers::leaf7Ebx, {29}, 3);
+    expectLeftWithout(&X86Registers::extendedLeaf1Ecx, {5}, 1);
 }
 
 TEST(Cpu, NeedsTheSystemToSaveItsRegisters) {
     for (const auto& [xcr0, left] : {std::pair(0x00U, 1), {0x03U, 1}, {0x07U, 2}, {0x67U, 2}, {0xE3U, 1}}) {
-        EXPECT_EQ(backendsFor({kEverything.leaf1Ecx, kEverything.leaf7Ebx, xcr0}), left) << xcr0;
+        X86Registers registers = kEverything;
+        registers.xcr0 = xcr0;
+        EXPECT_EQ(backendsFor(registers), left) << xcr0;
     }
 }
 
@@ -40,7 +50,8 @@ TEST(Cpu, NeedsTheSystemToSaveItsRegisters) {
 TEST(Cpu, AgreesWithTheCompilersRuntime) {
     const X86Features features = x86Features();
     EXPECT_EQ(features.sse41, __builtin_cpu_supports("sse4.1") != 0);
-    EXPECT_EQ(features.avx2, __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"));
+    EXPECT_EQ(features.avx2, __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
+                                 __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2"));
 #ifndef __APPLE__  // it enables these registers at their first use
     EXPECT_EQ(features.avx512, __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vl"));
 #endif

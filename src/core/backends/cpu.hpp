@@ -9,6 +9,7 @@ namespace extb {
 struct X86Registers {
     std::uint32_t leaf1Ecx = 0;
     std::uint32_t leaf7Ebx = 0;
+    std::uint32_t extendedLeaf1Ecx = 0;
     std::uint64_t xcr0 = 0;  ///< the vector registers that the operating system saves
 };
 

@@ -4,6 +4,8 @@
 
 #if defined(EXTB_X86)
 #include <xmmintrin.h>
+#elif defined(EXTB_ARM64) && defined(_MSC_VER)
+#include <intrin.h>
 #else
 #include <cfenv>
 #endif
@@ -27,7 +29,20 @@ std::uint64_t ourMode(std::uint64_t callers) {
     return kFlushToZero | kMaskAllExceptions | kDenormalsAreZero | (callers & kStatusFlags);
 }
 
-#elif defined(EXTB_ARM64) && defined(__GNUC__)
+#elif defined(EXTB_ARM64)
+
+#if defined(_MSC_VER)  // which has no inline assembly here
+
+constexpr int kFpcr = 0x5A20;  // ARM64_SYSREG(3, 3, 4, 4, 0), for which not every <intrin.h> has a name
+
+std::uint64_t readMode() {
+    return static_cast<std::uint64_t>(_ReadStatusReg(kFpcr));
+}
+void writeMode(std::uint64_t mode) {
+    _WriteStatusReg(kFpcr, static_cast<std::int64_t>(mode));
+}
+
+#else
 
 std::uint64_t readMode() {
     std::uint64_t mode = 0;
@@ -37,6 +52,9 @@ std::uint64_t readMode() {
 void writeMode(std::uint64_t mode) {
     __asm__ volatile("msr fpcr, %0" : : "r"(mode) : "memory");
 }
+
+#endif
+
 std::uint64_t ourMode(std::uint64_t /*callers*/) {
     constexpr std::uint64_t kFlushToZero = 1U << 24U;
     return kFlushToZero;
