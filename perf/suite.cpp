@@ -11,11 +11,14 @@ namespace perf {
 
 namespace eb = cv::extbinomial;
 
+/// Google Benchmark's versions have this class in different namespaces.
+using Registered =
+    decltype(benchmark::RegisterBenchmark("", static_cast<void (*)(benchmark::State&)>(nullptr)));
+
 #ifdef __clang_analyzer__  // it would take for a leak what the registry owns
-benchmark::internal::Benchmark* registered(const std::string& name,
-                                           const std::function<void(benchmark::State&)>& run);
+Registered registered(const std::string& name, const std::function<void(benchmark::State&)>& run);
 #else
-static auto* registered(const std::string& name, const std::function<void(benchmark::State&)>& run) {
+static Registered registered(const std::string& name, const std::function<void(benchmark::State&)>& run) {
     return benchmark::RegisterBenchmark(name.c_str(), run);
 }
 #endif
