@@ -17,7 +17,7 @@ jobs:
       options: --privileged # for the ARM sysroot and the sanitizers
     steps:
       - run: apt-get update && apt-get install -y git ca-certificates
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - run: git config --global --add safe.directory "$PWD" && .ci/run
 
   platforms:
@@ -36,8 +36,8 @@ jobs:
       run:
         shell: bash
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.12"
       - if: runner.os == 'Linux'
@@ -48,6 +48,8 @@ jobs:
         run: |
           vcpkg install --triplet x64-windows 'opencv4[core,intrinsics,thread]' xsimd gtest benchmark
           echo "CMAKE_TOOLCHAIN_FILE=$VCPKG_INSTALLATION_ROOT/scripts/buildsystems/vcpkg.cmake" >>"$GITHUB_ENV"
+          # Only vcpkg's port "opencv" leads find_package to the files of its port "opencv4".
+          echo "OpenCV_DIR=$VCPKG_INSTALLATION_ROOT/installed/x64-windows/share/opencv4" >>"$GITHUB_ENV"
       - name: Build
         run: |
           cmake -S . -B build -DCMAKE_BUILD_TYPE=Release -DEXTBINOMIAL_TOOLS=OFF ${{ matrix.options }}
@@ -60,7 +62,7 @@ jobs:
           perf=$(find build/bin -type f \( -name extbinomial_perf -o -name extbinomial_perf.exe \))
           "$perf" --benchmark_filter='^(speed|backends)/' --benchmark_min_time=0.02s --benchmark_repetitions=5 \
             --benchmark_enable_random_interleaving=true --benchmark_out=build/report/results.json >build/report/results.txt
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: Benchmark, ${{ matrix.name }}
           path: build/report
@@ -73,9 +75,9 @@ jobs:
       matrix:
         os: [ubuntu-24.04, ubuntu-24.04-arm, macos-15, windows-2022]
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - run: pipx run cibuildwheel --output-dir wheelhouse
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: Wheels, ${{ matrix.os }}
           path: wheelhouse
@@ -84,7 +86,7 @@ jobs:
     name: macOS, both architectures in one binary
     runs-on: macos-15
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - run: brew install xsimd
       - name: Both halves have their vector back ends
         run: |
