@@ -84,6 +84,14 @@ build() {
     quietly ninja -C "$BUILD/$1" -j "$JOBS" "${@:2}"
 }
 
+# build_googletest PREFIX [CMAKE_OPTION]...: for a toolchain that Debian has none for, unless it is there already.
+build_googletest() {
+    [[ -e $1/lib/libgtest.a ]] && return
+    say "Building GoogleTest in $1"
+    quietly cmake -S /usr/src/googletest -B "$1/build" -G Ninja -DBUILD_GMOCK=OFF -DCMAKE_INSTALL_PREFIX="$1" "${@:2}"
+    quietly ninja -C "$1/build" -j "$JOBS" install
+}
+
 # make_root SUITE FOLDER: a minimal Debian system, unless it is there already.
 make_root() {
     [[ -e $2/complete ]] && return
