@@ -34,6 +34,13 @@ def blurred(image, sigma, cut=4):
     return result
 
 
+def blurred_around(image, valid, sigma):
+    """Of one band: the Gaussian mean of the valid samples, none of which are outside."""
+    margin = round(4 * sigma) + 1
+    sums, weights = (blurred(np.pad(np.where(valid, part, 0), margin), sigma) for part in (image, 1))
+    return (sums / np.maximum(weights, 1e-300))[margin:-margin, margin:-margin]
+
+
 def pixels(path, mode=None):
     with Image.open(path) as image:
         return np.asarray(image.convert(mode) if mode else image)

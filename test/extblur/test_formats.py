@@ -31,6 +31,19 @@ def test_every_format_is_written_and_read_again(extension):
             assert distance(pixels(f"there/{name}.{extension}", "RGB"), pixels(f"{name}.png", "RGB")) <= allowed
 
 
+@pytest.mark.parametrize(
+    ("extensions", "start"),
+    [("btf tf8", b"II+\0"), ("gtiff", b"II*\0"), ("j2k j2c jpc", b"\xff\x4f\xff\x51"), ("jpf jpx", b"\0\0\0\x0cjP")],
+)
+def test_a_formats_other_names(extensions, start):
+    image = noise((40, 41, 4)) | 1
+    Image.fromarray(image).save("in.png")
+    for extension in extensions.split():
+        assert run(f"blur {NO_BLUR} in.png -o a.{extension}") == run(f"blur {NO_BLUR} a.{extension} -o back.png") == []
+        assert Path(f"a.{extension}").read_bytes().startswith(start)
+        assert distance(pixels(f"a.{extension}"), image) == distance(pixels("back.png"), image) == 0
+
+
 def test_what_pillow_writes_looks_the_same():
     source = Image.fromarray(noise((33, 35, 4)) | 1)
     modes = {
@@ -317,7 +330,7 @@ def test_a_huge_claim_is_refused_under_a_cap_on_memory():
         assert f"cannot read {name}" in line and "60000x60000" in line and "limit" in line, line
 
 
-@pytest.mark.parametrize("extension", ["png", "jpg", "tif", "webp", "gif", "bmp", "jp2", "exr", "hdr", "ppm"])
+@pytest.mark.parametrize("extension", ["png", "jpg", "tif", "webp", "gif", "bmp", "jp2", "exr", "hdr", "ppm", "heic", "jxl"])
 def test_a_full_disk_leaves_the_old_file(extension):
     Image.fromarray(noise((64, 64, 3))).save("in.png")
     Path(f"old.{extension}").write_text("precious")

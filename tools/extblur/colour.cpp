@@ -23,21 +23,43 @@ Profile srgb() {
     return {cmsCreate_sRGBProfile(), &cmsCloseProfile};
 }
 
-/// 16-bit colour in sRGB; empty if the profile cannot give that.
-cv::Mat throughProfile(const cv::Mat& colour, const Profile& profile) {
-    const cmsUInt32Number layout = colour.channels() == 1   ? TYPE_GRAY_16
-                                   : colour.channels() == 3 ? TYPE_RGB_16
-                                                            : TYPE_CMYK_16;
+/// For 16 bits or floats. Empty if the profiles cannot give that.
+cv::Mat transformed(const cv::Mat& colour, const Profile& from, const Profile& to) {
+    const auto layoutOf = [&](const Profile& profile) {
+        return cmsFormatterForColorspaceOfProfile(profile.get(), colour.elemSize1(),
+                                                  colour.depth() == CV_32F ? TRUE : FALSE);
+    };
+    if (!from || !to || static_cast<int>(T_CHANNELS(layoutOf(from))) != colour.channels()) return {};
     const std::unique_ptr<void, decltype(&cmsDeleteTransform)> transform(
-        cmsCreateTransform(profile.get(), layout, srgb().get(), TYPE_RGB_16, INTENT_RELATIVE_COLORIMETRIC,
+        cmsCreateTransform(from.get(), layoutOf(from), to.get(), layoutOf(to), INTENT_RELATIVE_COLORIMETRIC,
                            cmsFLAGS_BLACKPOINTCOMPENSATION | cmsFLAGS_NOOPTIMIZE),
         &cmsDeleteTransform);
     if (!transform) return {};
-    cv::Mat result(colour.size(), CV_16UC3);
+    cv::Mat result(colour.size(), CV_MAKETYPE(colour.depth(), T_CHANNELS(layoutOf(to))));
     for (int y = 0; y < colour.rows; ++y) {
         cmsDoTransform(transform.get(), colour.ptr(y), result.ptr(y), colour.cols);
     }
-    return colour.channels() == 1 ? someBands(result, 1, 1) : result;
+    return colour.channels() == 1 && result.channels() == 3 ? someBands(result, 1, 1) : result;
+}
+
+/// Viewers show a still picture that has one of television's curves, or none, with that of sRGB.
+bool isShownAsSrgb(int transfer) {
+    const auto codes = {0, 1, 2, 6, 7, 11, 12, 13, 14, 15};
+    return std::count(codes.begin(), codes.end(), transfer) > 0;
+}
+
+Curve curveOfCode(int transfer) {
+    if (isShownAsSrgb(transfer)) {
+        return {cmsDupToneCurve(static_cast<const cmsToneCurve*>(cmsReadTag(srgb().get(), cmsSigRedTRCTag))),
+                &cmsFreeToneCurve};
+    }
+    const double gamma = transfer == ColourCodes::kGamma22   ? 2.2
+                         : transfer == ColourCodes::kGamma28 ? 2.8
+                         : transfer == ColourCodes::kLinear  ? 1
+                                                             : 0;
+    if (gamma == 0)
+        throw std::runtime_error(cv::format("its tone curve (number %d of H.273) cannot be read", transfer));
+    return {cmsBuildGamma(nullptr, gamma), &cmsFreeToneCurve};
 }
 
 cv::Mat rgbOfInks(const cv::Mat& inks) {
@@ -112,12 +134,43 @@ bool isProfileFor(const std::vector<uchar>& profile, Model model) {
                                                                           : cmsSigCmykData);
 }
 
+std::vector<uchar> profileOf(ColourCodes codes, const std::array<cv::Point2f, 4>& corners) {
+    const bool hasSrgbPrimaries = codes.primaries <= ColourCodes::kUnspecified;
+    if (hasSrgbPrimaries && isShownAsSrgb(codes.transfer)) return {};
+    const auto corner = [&](int i) {
+        const cv::Point2f ofSrgb[] = {{0.64F, 0.33F}, {0.3F, 0.6F}, {0.15F, 0.06F}, {0.3127F, 0.329F}};
+        const cv::Point2f point = hasSrgbPrimaries ? ofSrgb[i] : corners[i];
+        return cmsCIExyY{point.x, point.y, 1};
+    };
+    const cmsCIExyYTRIPLE primaries{corner(0), corner(1), corner(2)};
+    const cmsCIExyY white = corner(3);
+    const Curve curve = curveOfCode(codes.transfer);
+    cmsToneCurve* const curves[] = {curve.get(), curve.get(), curve.get()};
+    const Profile profile(white.y > 0 ? cmsCreateRGBProfile(&white, &primaries, curves) : nullptr,
+                          &cmsCloseProfile);
+    cmsUInt32Number size = 0;
+    if (!profile || cmsSaveProfileToMem(profile.get(), nullptr, &size) == 0) {
+        throw std::runtime_error(
+            cv::format("its primaries (number %d of H.273) cannot be read", codes.primaries));
+    }
+    std::vector<uchar> bytes(size);
+    cmsSaveProfileToMem(profile.get(), bytes.data(), &size);
+    return bytes;
+}
+
+cv::Mat betweenProfiles(const cv::Mat& colour, const std::vector<uchar>& from, const std::vector<uchar>& to) {
+    cv::Mat result = transformed(colour, opened(from), opened(to));
+    if (result.empty() || result.type() != colour.type())
+        throw std::runtime_error("its colour profile cannot be applied");
+    return result;
+}
+
 Picture inSrgb(const Picture& picture) {
     Picture result = withPremultiplied(picture, false);
     const cv::Mat colour = someBands(result.bands, 0, picture.colourBands());
     cv::Mat converted;
     if (const Profile profile = opened(picture.traits.profile); profile && colour.depth() < CV_32F) {
-        converted = throughProfile(tools::toDepth(colour, CV_16U), profile);
+        converted = transformed(tools::toDepth(colour, CV_16U), profile, srgb());
     }
     const bool isInk = picture.traits.model == Model::Cmyk;
     if (converted.empty()) converted = isInk ? rgbOfInks(colour) : colour;
@@ -133,6 +186,8 @@ Picture inLinearLight(const Picture& picture, const std::function<Picture(const 
     if (picture.traits.model == Model::Cmyk) {
         throw std::runtime_error("--linear needs grey or RGB, and this is CMYK");
     }
+    if (picture.traits.hdr)
+        throw std::runtime_error("--linear does not know the tone curves of HDR, PQ and HLG");
     const int depth = picture.bands.depth();
     if (depth >= CV_32F && picture.traits.profile.empty()) return change(picture);
 

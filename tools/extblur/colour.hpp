@@ -1,12 +1,22 @@
 // What a picture's numbers mean as light.
 #pragma once
 
+#include <array>
+#include <functional>
+
 #include "extblur/picture.hpp"
 
 namespace extblur {
 
 /// Whether `profile` can be read, and is for such bands.
 bool isProfileFor(const std::vector<uchar>& profile, Model model);
+
+/// A profile for such colours, or none if they are sRGB. `corners` has the chromaticities of red, green, blue
+/// and white.
+std::vector<uchar> profileOf(ColourCodes codes, const std::array<cv::Point2f, 4>& corners);
+
+/// For grey or RGB in floats, which may lie outside 0 to 1.
+cv::Mat betweenProfiles(const cv::Mat& colour, const std::vector<uchar>& from, const std::vector<uchar>& to);
 
 /// The colour bands in sRGB, through the profile if there is one. Floats are taken as they are.
 Picture inSrgb(const Picture& picture);

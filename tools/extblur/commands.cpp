@@ -5,6 +5,7 @@
 
 #include "common/levels.hpp"
 #include "extblur/colour.hpp"
+#include "extblur/holes.hpp"
 #include "extblur/transparency.hpp"
 
 namespace extblur {
@@ -31,15 +32,22 @@ Filter filterOf(const Options& options, const cv::Mat& mask) {
     };
 }
 
-Picture blur(const Picture& picture, const Options& options, const cv::Mat& mask) {
-    const auto plain = [&](const Picture& given) { return blurred(given, filterOf(options, mask)); };
-    Picture result = options.isLinear ? inLinearLight(picture, plain) : plain(picture);
-    if (!mask.empty()) {
-        // The way through alpha or linear light need not bring them back unchanged.
-        picture.bands.copyTo(result.bands, mask == 0);
-        if (!picture.alpha.empty()) picture.alpha.copyTo(result.alpha, mask == 0);
+Picture blurredWhereValid(const Picture& picture, const Options& options, const ValidSamples& valid) {
+    if (valid.areAlikeInAllBands()) return blurred(picture, filterOf(options, valid.inBand(0)));
+    std::vector<cv::Mat> bands;
+    for (int band = 0; band < picture.bands.channels(); ++band) {
+        const Picture alone{someBands(picture.bands, band, 1), picture.alpha, picture.traits};
+        bands.push_back(blurred(alone, filterOf(options, valid.inBand(band))).bands);
     }
-    return result;
+    return {joined(bands),
+            picture.alpha.empty() ? cv::Mat() : filterOf(options, valid.inAnyBand())(picture.alpha),
+            picture.traits};
+}
+
+/// The samples that are not valid may come out changed, by the way through alpha or linear light.
+Picture blur(const Picture& picture, const Options& options, const ValidSamples& valid) {
+    const auto plain = [&](const Picture& given) { return blurredWhereValid(given, options, valid); };
+    return options.isLinear ? inLinearLight(picture, plain) : plain(picture);
 }
 
 /// Of a picture that is one band of data.
@@ -50,6 +58,8 @@ Traits traitsOfGrey(const Traits& source) {
     traits.isPreview = source.isPreview;
     traits.corner = source.corner;
     traits.frame = source.frame;
+    traits.map = source.map;
+    traits.map.dropItemsOfBands();
     return traits;
 }
 
@@ -71,7 +81,7 @@ Picture sharpen(const Picture& picture, const Options& options) {
     Picture result = withPremultiplied(picture, false);
     if (!result.alpha.empty()) {
         // Hidden pixels take the colour of the visible ones near them, so that they add no contrast.
-        blur(result, options, {})
+        blur(result, options, ValidSamples(result))
             .bands.copyTo(result.bands, result.alpha == tools::blackOf(result.alpha.depth()));
     }
     eb::blurSharpen(result.bands, result.bands, options.sigma, options.smooth, options.amount,
@@ -91,12 +101,25 @@ cv::Mat maskFor(const Picture& page, const cv::Mat& mask) {
     return smaller;
 }
 
+void checkHolesCanBeLeftOut(const Picture& page, const Options& options) {
+    const bool isBlur = options.command == Command::Blur;
+    if ((isBlur && options.optionWithoutHoles.empty()) || ValidSamples(page).areAll()) return;
+    throw std::runtime_error(
+        "it has no-data, which " +
+        (isBlur ? "a blur with " + options.optionWithoutHoles + " cannot" : "only the command blur can") +
+        " leave out");
+}
+
 Document compareFirstPage(const Document& document, const Options& options) {
     Picture page = flattened(document.pages.front());
     if (page.traits.model == Model::Cmyk) page = inSrgb(page);
     const bool isWhole = document.pages.size() == 1 && page.bands.channels() == page.colourBands();
     page.bands = someBands(page.bands, 0, page.colourBands());
-    return {{compare(page, options)}, 0, isWhole ? "" : "it compares the colours of the first page only"};
+    Document sheet{{compare(page, options)}, 0, document.changes};
+    if (!isWhole) sheet.noteChange("it compares the colours of the first page only");
+    if (!page.traits.map.position.empty() || page.traits.map.noData)
+        sheet.noteChange("it is no map, and has no position or no-data value");
+    return sheet;
 }
 
 }  // namespace
@@ -106,10 +129,12 @@ cv::Mat maskOf(const Picture& picture) {
     cv::Mat mask = cv::Mat::zeros(light.bands.size(), CV_8U);
     for (int band = 0; band < light.colourBands(); ++band) mask |= someBands(light.bands, band, 1) != 0;
     if (!light.alpha.empty()) mask &= light.alpha != tools::blackOf(light.alpha.depth());
+    if (const ValidSamples valid(picture); !valid.areAll()) mask &= valid.inAnyBand();
     return mask;
 }
 
 Document applyCommand(Document document, const Options& options, const cv::Mat& mask) {
+    for (const Picture& page : document.pages) checkHolesCanBeLeftOut(page, options);
     if (options.command == Command::Compare) return compareFirstPage(document, options);
     int fullWidth = 0;
     for (const Picture& page : document.pages) fullWidth = std::max(fullWidth, page.bands.cols);
@@ -121,11 +146,15 @@ Document applyCommand(Document document, const Options& options, const cv::Mat& 
             if (scaled.sigmaY) *scaled.sigmaY *= scale;
         }
         if (options.command == Command::Edges && page.bands.channels() > page.colourBands()) {
-            document.changedBands = "the edges of all bands are in one";
+            document.noteChange("the edges of all bands are in one");
         }
-        page = options.command == Command::Blur    ? blur(page, scaled, maskFor(page, mask))
-               : options.command == Command::Edges ? edges(page, scaled)
-                                                   : sharpen(page, scaled);
+        const ValidSamples valid(page, maskFor(page, mask));
+        Picture result = options.command == Command::Blur    ? blur(page, scaled, valid)
+                         : options.command == Command::Edges ? edges(page, scaled)
+                                                             : sharpen(page, scaled);
+        keepOffNoData(result);
+        valid.restoreOthers(page, result);
+        page = std::move(result);
     }
     return document;
 }

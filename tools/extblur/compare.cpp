@@ -6,6 +6,7 @@
 #include "common/contenders.hpp"
 #include "common/levels.hpp"
 #include "extblur/commands.hpp"
+#include "extblur/image_file.hpp"
 
 namespace extblur {
 namespace {
@@ -29,16 +30,17 @@ cv::Mat panel(const cv::Mat& image, const std::string& label) {
 }  // namespace
 
 Picture compare(const Picture& picture, const Options& options) {
+    std::FILE* table = isStandardStream(options.output) ? stderr : stdout;
     const cv::Mat src = picture.bands;
     std::map<int, cv::Mat> exactByBorder;
     const double range = tools::whiteOf(src.depth()) - tools::blackOf(src.depth());
     std::vector<tools::Contender> contenders = tools::openCvBlurs(options.sigma);
     contenders.insert(contenders.begin(), tools::dropIn(options.sigma));
 
-    std::printf("%dx%d %s, sigma %g, back end %s, threads: %d\n", src.cols, src.rows,
-                cv::typeToString(src.type()).c_str(), options.sigma, cv::extbinomial::getBackend().c_str(),
-                cv::getNumThreads());
-    std::printf("%-14s%12s%16s%14s\n", "", "time (ms)", "largest error", "mean error");
+    std::fprintf(table, "%dx%d %s, sigma %g, back end %s, threads: %d\n", src.cols, src.rows,
+                 cv::typeToString(src.type()).c_str(), options.sigma, cv::extbinomial::getBackend().c_str(),
+                 cv::getNumThreads());
+    std::fprintf(table, "%-14s%12s%16s%14s\n", "", "time (ms)", "largest error", "mean error");
     std::vector<cv::Mat> columns;
     for (const tools::Contender& contender : contenders) {
         cv::Mat result;
@@ -47,7 +49,7 @@ Picture compare(const Picture& picture, const Options& options) {
             milliseconds = tools::medianMilliseconds(contender.blur, src, result);
         } catch (const cv::Exception&) {
             if (columns.empty()) throw;
-            std::printf("%-14s  does not take this image at this sigma\n", contender.name.c_str());
+            std::fprintf(table, "%-14s  does not take this image at this sigma\n", contender.name.c_str());
             continue;
         }
         cv::Mat& exact = exactByBorder[contender.border];
@@ -56,15 +58,16 @@ Picture compare(const Picture& picture, const Options& options) {
         result.convertTo(error, CV_64F);
         error = cv::abs(error - exact);
         const double largest = cv::norm(error, cv::NORM_INF);
-        std::printf("%-14s%12.2f%16.3g%14.3g\n", contender.name.c_str(), milliseconds, largest,
-                    cv::mean(error.reshape(1))[0]);
+        std::fprintf(table, "%-14s%12.2f%16.3g%14.3g\n", contender.name.c_str(), milliseconds, largest,
+                     cv::mean(error.reshape(1))[0]);
 
         error.convertTo(error, CV_8U, kErrorGain * 255 / range);
         cv::vconcat(panel(result, cv::format("%s: %.2f ms", contender.name.c_str(), milliseconds)),
                     panel(error, cv::format("error x %d, largest %.3g", kErrorGain, largest)),
                     columns.emplace_back());
     }
-    std::printf(
+    std::fprintf(
+        table,
         "%sErrors are in the image's levels, against the Gaussian in exact arithmetic, rounding included.\n",
         tools::stackBlurNotice().c_str());
     cv::Mat sheet;

@@ -1,9 +1,11 @@
 #include "extblur/formats.hpp"
 
 #include <opencv2/imgproc.hpp>
+#include <utility>
 
 #include "common/levels.hpp"
 #include "extblur/colour.hpp"
+#include "extblur/holes.hpp"
 #include "extblur/transparency.hpp"
 
 namespace extblur {
@@ -11,9 +13,9 @@ namespace {
 
 using F = Format;
 
-void lose(Fitted& result, const std::string& what, bool isPagesOrBands = false) {
+void lose(Fitted& result, const std::string& what, bool isSubstance = false) {
     if (std::count(result.losses.begin(), result.losses.end(), what) == 0) result.losses.push_back(what);
-    result.losesPagesOrBands = result.losesPagesOrBands || isPagesOrBands;
+    result.losesSubstance = result.losesSubstance || isSubstance;
 }
 
 void fitPages(Fitted& result, const Format& format) {
@@ -44,6 +46,24 @@ void fitPages(Fitted& result, const Format& format) {
     }
 }
 
+void fitMap(Picture& page, Fitted& result, const Format& format) {
+    if (format.has(F::kMap)) return;
+    turnUpright(page, page.traits.map.orientation);
+    const ValidSamples valid(page);
+    const MapTraits map = std::exchange(page.traits.map, {});
+    if (!map.position.empty()) lose(result, "the map's position", true);
+    if (map.metadata.find("<Item") != std::string::npos) lose(result, "GDAL's metadata");
+    if (map.noData) lose(result, cv::format("the no-data value of %g", *map.noData), true);
+    if (!map.mask.empty()) lose(result, "the mask", true);
+    if (valid.areAll() || page.bands.depth() < CV_32F || format.depths.back() >= CV_32F) return;
+    // So that they do not count in the range that is scaled to whole numbers.
+    const cv::Mat black(page.bands.rows, page.bands.cols * page.bands.channels(), page.bands.depth(),
+                        -INFINITY);
+    Picture blackened{page.bands.clone()};
+    valid.restoreOthers({black.reshape(page.bands.channels())}, blackened);
+    page.bands = blackened.bands;
+}
+
 void fitColour(Picture& page, Fitted& result, const Format& format) {
     Traits& traits = page.traits;
     if (traits.model == Model::Cmyk && !format.has(F::kCmyk)) {
@@ -58,6 +78,8 @@ void fitColour(Picture& page, Fitted& result, const Format& format) {
                                                  : "the colour profile");
         page = inSrgb(page);
     }
+    if (traits.hdr && !format.has(F::kHdr))
+        lose(result, "the colours of HDR (it has their numbers, and will look flat)");
     constexpr double kUsualGamma = 2.2;
     if (traits.gamma > 0 && std::abs(traits.gamma - kUsualGamma) > 0.1 &&
         format.extensions.front() != ".png") {
@@ -82,7 +104,8 @@ void fitBands(Picture& page, Fitted& result, const Format& format) {
     if (kept < count) lose(result, cv::format("%d bands (it has the first %d)", count, kept), true);
     page.bands = someBands(page.bands, 0, kept);
     const bool takesGrey =
-        format.has(F::kGrey) && (page.alpha.empty() || format.extensions.front() != ".jp2");
+        format.has(F::kGrey) &&
+        (page.alpha.empty() || (format.extensions.front() != ".jp2" && format.extensions.front() != ".j2k"));
     if (kept == 1 && !takesGrey) page.bands = joined({page.bands, page.bands, page.bands});
     if (kept == 3 && !format.has(F::kRgb)) {
         lose(result, "colour (it is grey)", true);
@@ -98,6 +121,8 @@ void fitDepth(Picture& page, Fitted& result, const Format& format) {
     if (format.extensions.front() == ".hdr" && from != CV_8U) {
         lose(result, "negative values, or more than 8 bits of each");
     }
+    if (format.has(F::kTwelveBits) && from != CV_8U && page.traits.significantBits > 12)
+        lose(result, "16 bits of each sample (it has 10 or 12)");
     if (format.has(F::kAnySamples) || std::count(format.depths.begin(), format.depths.end(), from) > 0) {
         return;
     }
@@ -122,30 +147,34 @@ void fitDepth(Picture& page, Fitted& result, const Format& format) {
 const Format* formatOf(const Path& path) {
     constexpr unsigned kPlain = F::kGrey | F::kRgb;
     constexpr unsigned kAnyColours = kPlain | F::kCmyk | F::kAnyBands;
+    constexpr unsigned kOfTiff = ~(F::kHdr | F::kTwelveBits);
+    constexpr unsigned kOfPhoto = F::kRgb | F::kStraightAlpha | F::kProfile | F::kResolution;
     static const std::vector<Format> kFormats{
-        {{".tif", ".tiff"}, &writeTiff, {}, ~0U},
-        {{".png"},
-         &writeWithOiio,
-         {CV_8U, CV_16U},
-         kPlain | F::kStraightAlpha | F::kProfile | F::kResolution},
-        {{".jpg", ".jpeg", ".jpe", ".jfif", ".jif"},
+        {{".tif", ".tiff", ".gtif", ".gtiff", ".geotiff"}, &writeTiff, {}, kOfTiff},
+        {{".btf", ".tf8", ".tf2"}, &writeTiff, {}, kOfTiff},
+        {{".png"}, &writeWithOiio, {CV_8U, CV_16U}, kOfPhoto | F::kGrey},
+        {{".jpg", ".jpeg", ".jpe", ".jfif", ".jif", ".jfi"},
          &writeWithOiio,
          {CV_8U},
          kPlain | F::kProfile | F::kResolution,
          65500},
-        {{".webp"}, &writeWebp, {CV_8U}, F::kRgb | F::kStraightAlpha | F::kProfile | F::kFrames, 16383},
+        {{".webp"}, &writeWebp, {CV_8U}, kOfPhoto | F::kFrames, 16383},
+        {{".heic", ".heif", ".hif"}, &writeHeif, {CV_8U, CV_16U}, kOfPhoto | F::kHdr | F::kTwelveBits, 16384},
+        {{".avif"}, &writeHeif, {CV_8U, CV_16U}, kOfPhoto | F::kHdr | F::kTwelveBits, 16384},
+        {{".jxl"}, &writeJxl, {CV_8U, CV_16U, CV_32F}, kOfPhoto | F::kGrey | F::kHdr | F::kFrames},
         {{".gif"}, &writeGif, {CV_8U}, F::kRgb | F::kFrames, 65535},
         {{".bmp", ".dib"}, &writeWithOiio, {CV_8U}, kPlain | F::kResolution},
-        {{".jp2"}, &writeWithOiio, {CV_8U, CV_16U}, kPlain | F::kStraightAlpha},
+        {{".jp2", ".jpf", ".jpx"}, &writeWithOiio, {CV_8U, CV_16U}, kPlain | F::kStraightAlpha},
+        {{".j2k", ".j2c", ".jpc"}, &writeWithOiio, {CV_8U, CV_16U}, kPlain | F::kStraightAlpha},
         {{".exr"}, &writeWithOiio, {CV_32F}, kPlain | F::kAnyBands | F::kPremultipliedAlpha | F::kFrames},
-        {{".hdr", ".pic"}, &writeWithOiio, {CV_32F}, F::kRgb},
+        {{".hdr", ".pic", ".rgbe"}, &writeWithOiio, {CV_32F}, F::kRgb},
         {{".pam"}, &writePam, {CV_8U, CV_16U}, kAnyColours | F::kStraightAlpha | F::kAnyPages},
         {{".pnm", ".pxm"}, &writeWithOpenCv, {CV_8U, CV_16U}, kPlain},
         {{".ppm"}, &writeWithOpenCv, {CV_8U, CV_16U}, F::kRgb},
         {{".pgm"}, &writeWithOpenCv, {CV_8U, CV_16U}, F::kGrey},
         {{".pbm"}, &writeWithOpenCv, {CV_8U}, F::kGrey},
         {{".pfm"}, &writeWithOpenCv, {CV_32F}, kPlain},
-        {{".ras", ".sr"}, &writeWithOpenCv, {CV_8U}, F::kRgb}};
+        {{".ras", ".sr", ".sun"}, &writeWithOpenCv, {CV_8U}, F::kRgb}};
     const std::string extension = cv::toLowerCase(path.extension().string());
     const auto found = std::find_if(kFormats.begin(), kFormats.end(), [&](const Format& format) {
         return std::count(format.extensions.begin(), format.extensions.end(), extension) > 0;
@@ -161,7 +190,8 @@ Fitted fitted(const Document& document, const Format& format) {
             throw std::runtime_error(
                 cv::format("its format holds at most %d pixels a side", format.longestSide));
         }
-        for (const auto fit : {&fitColour, &fitAlpha, &fitDepth, &fitBands}) fit(page, result, format);
+        for (const auto fit : {&fitMap, &fitColour, &fitAlpha, &fitDepth, &fitBands})
+            fit(page, result, format);
         if (page.traits.resolution && !format.has(F::kResolution)) {
             const Resolution& resolution = *page.traits.resolution;
             const bool saysNothing =

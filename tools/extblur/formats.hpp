@@ -18,6 +18,9 @@ struct Format {
         kFrames = 1U << 8,  ///< pages of one size
         kAnyPages = 1U << 9,
         kAnySamples = 1U << 10,
+        kMap = 1U << 11,
+        kHdr = 1U << 12,
+        kTwelveBits = 1U << 13,  ///< at most, of a depth of 16
     };
 
     std::vector<std::string> extensions;  ///< the writer is told the first
@@ -35,7 +38,8 @@ const Format* formatOf(const Path& path);
 struct Fitted {
     Document document;
     std::vector<std::string> losses{};  ///< each completes "it cannot hold"
-    bool losesPagesOrBands = false;
+    /// Whether it loses pages, bands, or what makes it a map.
+    bool losesSubstance = false;
 };
 
 Fitted fitted(const Document& document, const Format& format);

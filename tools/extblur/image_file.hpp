@@ -5,12 +5,17 @@
 
 namespace extblur {
 
+/// Whether the path stands for standard input or output.
+inline bool isStandardStream(const Path& path) {
+    return path.string() == "-";
+}
+
 /// One line that names the file.
 struct FileError : std::runtime_error {
     using std::runtime_error::runtime_error;
 };
 
-/// Upright, at the file's own depth.
+/// Upright, at the file's own depth. The path may be the standard stream.
 Document readDocument(const Path& path);
 
 /// Throws unless the extension names a format that can be written.
@@ -19,7 +24,11 @@ void checkOutputFormat(const Path& path);
 enum class Replaces { Nothing, ItsInput };
 
 /// Converts to what the format holds, and returns a line on what it cannot, if anything. An existing file is
-/// replaced only by a complete one, and the input only by one with all its pages and bands.
+/// replaced only by a complete one, and the input only by one with all its pages and bands, and a map's
+/// position and holes.
 std::string writeDocument(const Path& path, const Document& document, Replaces replaces);
+
+/// The same to standard output, in the format that has this extension.
+std::string writeToStandardOutput(const std::string& extension, const Document& document);
 
 }  // namespace extblur

@@ -7,6 +7,7 @@
 #include "extblur/commands.hpp"
 #include "extblur/image_file.hpp"
 #include "extblur/progress.hpp"
+#include "extblur/sidecars.hpp"
 
 namespace extblur {
 namespace {
@@ -39,10 +40,19 @@ Outcome attempt(const std::string& subject, const std::function<std::string()>& 
 }
 
 std::string convert(const Path& input, const Path& output, const Options& options, const cv::Mat& mask) {
-    checkOutputFormat(output);
+    const bool isPiped = isStandardStream(output);
+    if (!isPiped) checkOutputFormat(output);
     std::error_code absent;
-    return writeDocument(output, applyCommand(readDocument(input), options, mask),
-                         fs::equivalent(input, output, absent) ? Replaces::ItsInput : Replaces::Nothing);
+    const bool isInPlace =
+        !isPiped && fs::equivalent(isStandardStream(input) ? "/dev/stdin" : input, output, absent);
+    Document document = applyCommand(readDocument(input), options, mask);
+    // A sidecar serves a result that has the input's name and size.
+    if (const Path sidecar = positionSidecarOf(input);
+        !sidecar.empty() && (!isInPlace || options.command == Command::Compare)) {
+        document.noteChange("the map's position is in " + sidecar.string() + ", which is not copied");
+    }
+    return isPiped ? writeToStandardOutput(options.format, document)
+                   : writeDocument(output, document, isInPlace ? Replaces::ItsInput : Replaces::Nothing);
 }
 
 bool convertAll(const Options& options, const cv::Mat& mask) {
@@ -86,14 +96,13 @@ bool run(const Options& options) {
     if (options.threads > 0) cv::setNumThreads(options.threads);
     const cv::Mat mask = options.mask.empty() ? cv::Mat() : maskOf(readDocument(options.mask).pages.front());
 
-    std::error_code ignored;
-    if (options.inputs.size() > 1 || !options.output.has_filename() ||
-        fs::is_directory(options.output, ignored)) {
+    if (options.writesFolder()) {
         if (!options.format.empty()) checkOutputFormat(options.output / ("*" + options.format));
         return convertAll(options, mask);
     }
-    if (!options.format.empty()) {
-        throw std::runtime_error("--format is for an output folder; a file's extension gives its format");
+    if (!options.format.empty() && !isStandardStream(options.output)) {
+        throw std::runtime_error(
+            "--format is for an output folder or -o -; a file's extension gives its format");
     }
     const Path& input = options.inputs.front();
     return attempt(input.string() + ": ", [&] { return convert(input, options.output, options, mask); })

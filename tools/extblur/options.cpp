@@ -7,12 +7,15 @@
 #include <sstream>
 
 #include "extblur/formats.hpp"
+#include "extblur/image_file.hpp"
 
 namespace extblur {
 namespace {
 
 constexpr const char* kUsage = R"(Usage: extblur COMMAND [OPTION]... FILE -o OUTPUT_FILE
        extblur COMMAND [OPTION]... FILE... -o OUTPUT_FOLDER
+
+A FILE of - is standard input, and -o - with --format is standard output.
 
 Commands:
   blur       Gaussian blur
@@ -91,8 +94,8 @@ public:
                   options_.smooth, 0.0, 1.0);
         addNumber("--threshold", "sharpen: contrast up to this many of the image's levels is not sharpened",
                   sharpen, options_.threshold, 0.0, 1e30);
-        addText("--format", "EXT", "the format of the files in an output folder (default: each input's own)",
-                all,
+        addText("--format", "EXT",
+                "the format in an output folder or on standard output (default: each input's own)", all,
                 [this](const std::string& text) { options_.format = text[0] == '.' ? text : "." + text; });
         addNumber("--threads", "the number of threads (default: all cores)", all, options_.threads, 1, 1024);
         parser_.add_flag("-h,--help", "prints this");
@@ -151,22 +154,19 @@ private:
                 });
     }
 
-    void checkCombinations() const {
+    void checkCombinations() {
         for (const auto& [option, commands] : commandsOf_) {
             if (option->count() > 0 && commands.count(options_.command) == 0) {
                 throw UsageError(option->get_name() + " does not apply to " + words_.front());
             }
         }
-        const std::pair<const char*, const char*> apart[] = {{"--mask", "--angle"},
-                                                             {"--mask", "--sigma-y"},
-                                                             {"--mask", "--degree"},
-                                                             {"--mask", "--border"},
-                                                             {"--angle", "--degree"}};
-        for (const auto& [one, other] : apart) {
-            if (parser_.count(one) > 0 && parser_.count(other) > 0) {
-                throw UsageError(cv::format("%s cannot be used with %s", one, other));
-            }
+        for (const char* option : {"--border", "--degree", "--sigma-y", "--angle"}) {
+            if (parser_.count(option) > 0) options_.optionWithoutHoles = option;
         }
+        if (parser_.count("--mask") > 0 && !options_.optionWithoutHoles.empty()) {
+            throw UsageError("--mask cannot be used with " + options_.optionWithoutHoles);
+        }
+        if (options_.angle && options_.degree > 0) throw UsageError("--angle cannot be used with --degree");
         const double sigmaY = options_.sigmaY.value_or(0);
         if (options_.angle &&
             (options_.sigma < kLeastTurnedSigma || (sigmaY > 0 && sigmaY < kLeastTurnedSigma))) {
@@ -187,7 +187,7 @@ void checkForStrayWords(const Options& options) {
     const bool isMeantAsFile =
         formatOf(options.output) != nullptr && !std::filesystem::is_directory(options.output, ignored);
     for (const std::filesystem::path& input : options.inputs) {
-        if (std::filesystem::exists(input, ignored)) continue;
+        if (std::filesystem::exists(input, ignored) || isStandardStream(input)) continue;
         const std::string word = input.string();
         for (const char* dash : {"\u2010", "\u2011", "\u2012", "\u2013", "\u2014", "\u2212"}) {
             if (word.rfind(dash, 0) == 0) {
@@ -201,7 +201,30 @@ void checkForStrayWords(const Options& options) {
     }
 }
 
+/// Also gives standard output the format of the input's name, if it has no other.
+void checkStandardStreams(Options& options) {
+    if (std::any_of(options.inputs.begin(), options.inputs.end(), &isStandardStream)) {
+        if (options.writesFolder())
+            throw UsageError(
+                "standard input has no name for an output folder: give one input and one output");
+        if (isStandardStream(options.mask))
+            throw UsageError("standard input cannot be both the input and the mask");
+    }
+    if (!isStandardStream(options.output)) return;
+    if (options.inputs.size() > 1) throw UsageError("standard output can take only one input");
+    if (options.format.empty()) options.format = options.inputs.front().extension().string();
+    if (formatOf("*" + options.format) == nullptr) {
+        throw UsageError("standard output needs --format and a format that extblur writes, such as png");
+    }
+}
+
 }  // namespace
+
+bool Options::writesFolder() const {
+    std::error_code ignored;
+    return !isStandardStream(output) &&
+           (inputs.size() > 1 || !output.has_filename() || std::filesystem::is_directory(output, ignored));
+}
 
 std::string helpText() {
     return CommandLine().help();
@@ -228,6 +251,7 @@ Options parseOptions(std::vector<std::string> arguments) {
     if (options.inputs.empty()) throw UsageError("no input file given");
     checkForStrayWords(options);
     if (options.output.empty()) throw UsageError("no output given: put -o before the output file or folder");
+    checkStandardStreams(options);
     return options;
 }
 

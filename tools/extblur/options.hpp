@@ -18,7 +18,7 @@ struct Options {
     Command command = Command::Help;
     std::vector<std::filesystem::path> inputs;
     std::filesystem::path output;
-    std::string format;  ///< the extension for files in an output folder, with its dot; or empty
+    std::string format;  ///< the extension for an output folder or standard output, with its dot; or empty
     double sigma = 3;
     std::optional<double> sigmaY;
     std::optional<double> angle;
@@ -30,6 +30,10 @@ struct Options {
     double smooth = 0;
     double threshold = 0;
     int threads = 0;
+    /// An option that was given, and that a blur around holes does not take; or empty.
+    std::string optionWithoutHoles;
+
+    bool writesFolder() const;
 };
 
 struct UsageError : std::runtime_error {

@@ -1,6 +1,31 @@
 #include "extblur/picture.hpp"
 
+#include <cfloat>
+#include <utility>
+
 namespace extblur {
+
+double SampleType::least() const {
+    return kind == Kind::Unsigned ? 0 : kind == Kind::Signed ? -most() - 1 : -most();
+}
+
+double SampleType::most() const {
+    if (kind == Kind::Real) return bits == 16 ? 65504 : bits == 32 ? FLT_MAX : DBL_MAX;
+    return std::ldexp(1, kind == Kind::Signed ? bits - 1 : bits) - 1;
+}
+
+SampleType Picture::storedType() const {
+    using Kind = SampleType::Kind;
+    const int depth = bands.depth();
+    return traits.stored.value_or(SampleType{depth >= CV_32F   ? Kind::Real
+                                             : depth == CV_16S ? Kind::Signed
+                                                               : Kind::Unsigned,
+                                             8 * static_cast<int>(bands.elemSize1())});
+}
+
+void Document::noteChange(const std::string& change) {
+    if (std::count(changes.begin(), changes.end(), change) == 0) changes.push_back(change);
+}
 
 cv::Mat someBands(const cv::Mat& image, int first, int count) {
     if (count == 0) return {};
@@ -53,7 +78,7 @@ cv::Mat interleaved(const Picture& picture) {
 
 void turnUpright(Picture& picture, int orientation) {
     if (orientation < 2 || orientation > 8) return;
-    for (cv::Mat* image : {&picture.bands, &picture.alpha}) {
+    for (cv::Mat* image : {&picture.bands, &picture.alpha, &picture.traits.map.mask}) {
         if (image->empty()) continue;
         if (orientation > 4) {
             std::vector<cv::Mat> planes;  // cv::transpose takes only some sizes of pixel
@@ -63,7 +88,8 @@ void turnUpright(Picture& picture, int orientation) {
         }
         // After that, 2 and 6 are mirrored across, 4 and 8 down, and 3 and 7 both ways.
         if (orientation % 4 != 1) {
-            cv::flip(*image, *image, orientation % 4 == 2 ? 1 : orientation % 4 == 0 ? 0 : -1);
+            const cv::Mat lying = std::exchange(*image, {});  // another picture may share these pixels
+            cv::flip(lying, *image, orientation % 4 == 2 ? 1 : orientation % 4 == 0 ? 0 : -1);
         }
     }
     if (orientation <= 4) return;

@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "extblur/map_traits.hpp"
+
 namespace extblur {
 
 /// What a picture's first bands mean. The value is their number; any others are data.
@@ -15,6 +17,22 @@ struct SampleType {
     enum class Kind { Unsigned, Signed, Real };
     Kind kind;
     int bits;
+
+    /// The ends of its finite numbers.
+    double least() const;
+    double most() const;
+};
+
+/// Primaries and a tone curve, by their numbers in ITU-T H.273.
+struct ColourCodes {
+    enum { kUnspecified = 2 };
+    enum { kSrgbPrimaries = 1, kDisplayP3 = 12 };
+    enum { kGamma22 = 4, kGamma28 = 5, kLinear = 8, kSrgbCurve = 13, kPq = 16, kHlg = 18 };
+
+    int primaries = kSrgbPrimaries;
+    int transfer = kSrgbCurve;
+
+    bool isHdr() const { return transfer == kPq || transfer == kHlg; }
 };
 
 struct Resolution {
@@ -45,6 +63,10 @@ struct Traits {
     std::vector<std::string> bandNames{};
     cv::Point corner{};
     cv::Rect frame{};
+    /// Of a photograph whose tone curve is for HDR, which no profile can say.
+    std::optional<ColourCodes> hdr{};
+    int significantBits = 16;  ///< fewer if the file's samples were scaled up to 16 bits
+    MapTraits map{};
 };
 
 struct Picture {
@@ -53,6 +75,7 @@ struct Picture {
     Traits traits{};
 
     int colourBands() const { return static_cast<int>(traits.model); }
+    SampleType storedType() const;
     /// Viewers give a tenth of a second to a frame that names no time.
     int shownMilliseconds() const { return traits.milliseconds > 0 ? traits.milliseconds : 100; }
 };
@@ -60,8 +83,10 @@ struct Picture {
 struct Document {
     std::vector<Picture> pages{};
     int plays = 0;  ///< of an animation; 0 is for ever
-    /// Set if the pages are not in the bands that the file has: what became of those.
-    std::string changedBands{};
+    /// What the file had and these pages lack, or have in another form, with what became of it.
+    std::vector<std::string> changes{};
+
+    void noteChange(const std::string& change);
 };
 
 /// From an image that has alpha at band `alphaAt`, or none if that is negative.

@@ -4,9 +4,9 @@
 
 namespace extblur {
 
-void SizeLimit::add(std::uint64_t width, std::uint64_t height, std::uint64_t bands) {
+void SizeLimit::add(std::uint64_t width, std::uint64_t height, std::uint64_t bands, double pages) {
     constexpr double kMostPixels = 1 << 30;
-    const double pixels = static_cast<double>(width) * static_cast<double>(height);
+    const double pixels = static_cast<double>(width) * static_cast<double>(height) * pages;
     pixels_ += pixels;
     samples_ += pixels * static_cast<double>(bands);
     const std::string claim = "it claims " + std::to_string(width) + "x" + std::to_string(height) +
@@ -21,11 +21,19 @@ void SizeLimit::add(std::uint64_t width, std::uint64_t height, std::uint64_t ban
     }
 }
 
-bool beginsWith(const Path& path, std::string_view signature, std::size_t skipped) {
-    std::string start(skipped + signature.size(), '\0');
-    return std::ifstream(path, std::ios::binary)
-               .read(start.data(), static_cast<std::streamsize>(start.size())) &&
-           start.substr(skipped) == signature;
+std::uint64_t bigEndianAt(std::string_view bytes, std::size_t at, std::size_t count) {
+    std::uint64_t number = 0;
+    for (std::size_t i = at; i < at + count; ++i)
+        number = number << 8U | (i < bytes.size() ? static_cast<uchar>(bytes[i]) : 0U);
+    return number;
+}
+
+std::string startOf(const Path& path, std::size_t count) {
+    std::string start(count, '\0');
+    start.resize(std::ifstream(path, std::ios::binary)
+                     .read(start.data(), static_cast<std::streamsize>(count))
+                     .gcount());
+    return start;
 }
 
 std::vector<uchar> contentsOf(const Path& path) {

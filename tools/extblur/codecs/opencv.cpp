@@ -8,26 +8,48 @@ namespace extblur {
 namespace {
 
 /// In the order R, G, B. Empty if it cannot be read.
-cv::Mat decodedByOpenCv(const Path& path, int flags) {
+template <class Decode>
+cv::Mat decodedByOpenCv(const Decode& decode) {
     try {
-        return withRedAndBlueSwapped(cv::imread(path.string(), flags));
+        return withRedAndBlueSwapped(decode());
     } catch (const cv::Exception& error) {
         if (error.code == cv::Error::StsNoMem) throw;
         return {};
     }
 }
 
+cv::Mat readUnchanged(const Path& path) {
+    return decodedByOpenCv([&] { return cv::imread(path.string(), cv::IMREAD_UNCHANGED); });
+}
+
+}  // namespace
+
 Document readSunRaster(const Path& path) {
+    constexpr std::size_t kTypeAt = 20;
+    enum { kStandard = 1, kRuns = 2, kRedFirst = 3 };
+    const std::string header = startOf(path, 32);
+    const std::uint64_t bits = bigEndianAt(header, 12, 4);
+    const std::uint64_t type = bigEndianAt(header, kTypeAt, 4);
+    SizeLimit().add(bigEndianAt(header, 4, 4), bigEndianAt(header, 8, 4), 3);
+    if (type == kRuns)
+        throw std::runtime_error("it is a run-length encoded Sun raster, which OpenCV cannot read");
+    if (bits == 4) throw std::runtime_error("it is a Sun raster of 4 bits, which OpenCV cannot read");
+
+    // OpenCV refuses the type that has red first, and differs in nothing else.
+    std::vector<uchar> bytes = contentsOf(path);
+    if (type == kRedFirst) bytes[kTypeAt + 3] = kStandard;
     // Asked for anything but colour, it turns a raster without a palette black.
-    const cv::Mat image = decodedByOpenCv(path, cv::IMREAD_COLOR);
-    if (image.empty()) throw std::runtime_error("the file is damaged, or has more than 2^30 pixels");
+    cv::Mat image = decodedByOpenCv([&] { return cv::imdecode(bytes, cv::IMREAD_COLOR); });
+    if (image.empty()) throw std::runtime_error("the file is damaged");
+    if (type == kRedFirst && bits > 8) image = withRedAndBlueSwapped(image);
+    if (bits == 1 && bigEndianAt(header, 28, 4) == 0) image = ~image;  // without a palette, 1 is black
     const cv::Mat grey = someBands(image, 0, 1);
     const bool isGrey = cv::norm(image, joined({grey, grey, grey}), cv::NORM_INF) == 0;
     return {{pictureOf(isGrey ? grey : image)}};
 }
 
 Document readDicom(const Path& path) {
-    const cv::Mat image = decodedByOpenCv(path, cv::IMREAD_UNCHANGED);
+    const cv::Mat image = readUnchanged(path);
     if (image.empty()) {
         throw std::runtime_error("it is DICOM that OpenCV cannot read: damaged, or of several frames");
     }
@@ -38,10 +60,10 @@ Document readDicom(const Path& path) {
 /// OpenImageIO knows the resolution and scales 5 bits rightly, but fails on runs and heeds no masks of 32
 /// bits.
 Document readBmp(const Path& path) {
-    const cv::Mat image = decodedByOpenCv(path, cv::IMREAD_UNCHANGED);
+    const cv::Mat image = readUnchanged(path);
     Document document;
     try {
-        document = readWithOiio(path).value();
+        document = readWithOiio(path, "bmp");
     } catch (const std::runtime_error&) {
         if (image.empty()) throw;
         return {{pictureOf(image)}};
@@ -53,16 +75,6 @@ Document readBmp(const Path& path) {
         if (!page.alpha.empty() && cv::countNonZero(page.alpha != level) == 0) page.alpha.release();
     }
     return document;
-}
-
-}  // namespace
-
-std::optional<Document> readWithOpenCv(const Path& path) {
-    constexpr std::size_t kDicomPreamble = 128;
-    if (beginsWith(path, "\x59\xA6\x6A\x95")) return readSunRaster(path);
-    if (beginsWith(path, "DICM", kDicomPreamble)) return readDicom(path);
-    if (beginsWith(path, "BM")) return readBmp(path);
-    return std::nullopt;
 }
 
 void writeWithOpenCv(const Path& path, const std::string& extension, const Document& document) {

@@ -19,8 +19,7 @@ void swapIfNeeded(cv::Mat& image) {
 
 }  // namespace
 
-std::optional<Document> readPam(const Path& path) {
-    if (!beginsWith(path, "P7")) return std::nullopt;
+Document readPam(const Path& path) {
     std::ifstream file(path, std::ios::binary);
     Document document;
     SizeLimit limit;

@@ -1,6 +1,6 @@
 #include <OpenImageIO/imageio.h>
-#include <OpenImageIO/tiffutils.h>
 
+#include "extblur/codecs/exif.hpp"
 #include "extblur/codecs/header_checks.hpp"
 
 namespace extblur {
@@ -9,25 +9,19 @@ namespace {
 using OIIO::ImageSpec;
 using OIIO::TypeDesc;
 
-/// By content, as a name may not tell what a file is. Left to itself, it would also try films and 3-D scenes.
-std::unique_ptr<OIIO::ImageInput> inputFor(const Path& path) {
-    using namespace std::string_view_literals;
-    const std::pair<std::string_view, const char*> signatures[] = {{"\xFF\xD8", "jpeg"},
-                                                                   {"\x89PNG", "png"},
-                                                                   {"GIF8", "gif"},
-                                                                   {"BM", "bmp"},
-                                                                   {"v/1\x01", "openexr"},
-                                                                   {"\0\0\0\x0CjP"sv, "jpeg2000"},
-                                                                   {"\xFF\x4F\xFF\x51", "jpeg2000"},
-                                                                   {"#?", "hdr"},
-                                                                   {"P", "pnm"}};
-    for (const auto& [signature, format] : signatures) {
-        if (beginsWith(path, signature)) return OIIO::ImageInput::create(format);
+/// Its readers do not tell a damaged file from one that they lack the means for, but in their words.
+[[noreturn]] void refuseWith(const std::string& complaint) {
+    const std::string words = cv::toLowerCase(complaint);
+    for (const char* sign : {"unsupported", "not supported", "not implemented", "illegal pixel size"}) {
+        if (words.find(sign) != words.npos)
+            throw std::runtime_error("OpenImageIO cannot read this kind: " + complaint);
     }
-    return nullptr;
+    throw std::runtime_error("the file is damaged: " + complaint);
 }
 
-std::optional<Resolution> resolutionOf(const ImageSpec& spec) {
+std::optional<Resolution> resolutionOf(const ImageSpec& spec, const std::string& format) {
+    if (format == "png" && spec.getattributetype("ResolutionUnit") != TypeDesc::STRING)
+        return exifIn(spec).resolution;
     const std::string unit = spec.get_string_attribute("ResolutionUnit");
     // Asked for as floats, a BMP's whole numbers would be scaled like samples.
     const auto number = [&](const char* name) -> double {
@@ -50,7 +44,7 @@ Traits traitsOfSpec(const ImageSpec& spec, const std::string& format) {
         const auto* bytes = static_cast<const uchar*>(profile->data());
         traits.profile.assign(bytes, bytes + profile->datasize());
     }
-    traits.resolution = resolutionOf(spec);
+    traits.resolution = resolutionOf(spec, format);
     if (format == "png") traits.gamma = spec.get_float_attribute("oiio:Gamma");
     if (const float rate = spec.get_float_attribute("FramesPerSecond"); rate > 0) {
         traits.milliseconds = cvRound(1000 / rate);
@@ -65,8 +59,11 @@ Traits traitsOfSpec(const ImageSpec& spec, const std::string& format) {
     return traits;
 }
 
-Picture readSubimage(OIIO::ImageInput& input, int index) {
-    const ImageSpec spec = input.spec();
+Picture readSubimage(OIIO::ImageInput& input, int index, const HeaderFacts& facts) {
+    ImageSpec spec = input.spec();
+    const std::string format = input.format_name();
+    // Their readers name alpha only beside colour.
+    if (spec.nchannels == 2 && (format == "targa" || format == "sgi")) spec.alpha_channel = 1;
     const auto holdsWholeNumbers = [](const TypeDesc& type) {
         return !type.is_floating_point() && type.basesize() >= 4;
     };
@@ -74,6 +71,8 @@ Picture readSubimage(OIIO::ImageInput& input, int index) {
         std::any_of(spec.channelformats.begin(), spec.channelformats.end(), holdsWholeNumbers)) {
         throw std::runtime_error("it has deep pixels, a volume or 32-bit integers, which cannot be filtered");
     }
+    if (spec.channelindex("RY") >= 0)
+        throw std::runtime_error("its colours are luminance and chroma, which cannot be read");
     const TypeDesc type = spec.format.is_floating_point() ? TypeDesc::FLOAT
                           : spec.format == TypeDesc::INT8 ? TypeDesc::INT16
                                                           : spec.format;
@@ -89,44 +88,37 @@ Picture readSubimage(OIIO::ImageInput& input, int index) {
     const bool isCorrupt = complaint.find("Premature end") != std::string::npos ||
                            (complaint.find("Corrupt JPEG") != std::string::npos &&
                             complaint.find("extraneous") == std::string::npos);
-    if (!isRead || isCorrupt) throw std::runtime_error("the file is damaged: " + complaint);
+    if (!isRead || isCorrupt) refuseWith(complaint);
 
     // The GIF reader counts it from 1.
-    Picture page = pictureOf(image, std::min(spec.alpha_channel, spec.nchannels - 1),
-                             traitsOfSpec(spec, input.format_name()));
+    Picture page =
+        pictureOf(image, std::min(spec.alpha_channel, spec.nchannels - 1), traitsOfSpec(spec, format));
+    std::optional<Resolution>& resolution = page.traits.resolution;
+    if (const auto inExif = exifIn(facts.exif).resolution;
+        inExif && (!resolution || resolution->unit == Resolution::Unit::None)) {
+        resolution = inExif;
+    }
     turnUpright(page, spec.get_int_attribute("Orientation"));
     return page;
 }
 
-/// Every GIF comes with alpha.
-void dropOpaqueAlpha(Document& document) {
+void dropAlphaThatIsAll(int level, Document& document) {
     for (const Picture& page : document.pages) {
-        if (page.alpha.empty() || cv::countNonZero(page.alpha != 255) > 0) return;
+        if (page.alpha.empty() || cv::countNonZero(page.alpha != level) > 0) return;
     }
     for (Picture& page : document.pages) page.alpha.release();
 }
 
 }  // namespace
 
-int orientationIn(const uchar* exif, std::size_t bytes) {
-    constexpr std::size_t kMarkBytes = 6;
-    const std::size_t skipped = bytes > kMarkBytes && exif[0] == 'E' ? kMarkBytes : 0;
-    ImageSpec spec;
-    if (bytes > skipped + 8) OIIO::decode_exif(OIIO::cspan<uint8_t>(exif + skipped, bytes - skipped), spec);
-    return spec.get_int_attribute("Orientation", 1);
-}
-
-std::optional<Document> readWithOiio(const Path& path) {
-    const auto input = inputFor(path);
-    if (!input) return std::nullopt;
-    const std::string format = input->format_name();
-    checkHeaders(path, format);
+Document readWithOiio(const Path& path, const std::string& format) {
+    const HeaderFacts facts = checkHeaders(path, format);
+    const auto input = OIIO::ImageInput::create(format);
+    if (!input) throw std::runtime_error("this machine's OpenImageIO was built without the format " + format);
     ImageSpec wishes;
     wishes.attribute("oiio:UnassociatedAlpha", 1);
     ImageSpec first;
-    if (!input->open(path.string(), first, wishes)) {
-        throw std::runtime_error("the file is damaged: " + input->geterror());
-    }
+    if (!input->open(path.string(), first, wishes)) refuseWith(input->geterror());
 
     Document document;
     // A GIF counts the plays after the first.
@@ -134,17 +126,22 @@ std::optional<Document> readWithOiio(const Path& path) {
     document.plays = repeats < 0 ? 1 : repeats == 0 ? 0 : repeats + 1;
     if (!first.get_string_attribute("jpeg:ColorSpace").empty() &&
         first.get_string_attribute("jpeg:ColorSpace") != "YCbCr") {
-        document.changedBands = "CMYK became RGB, without its profile";
+        document.noteChange("CMYK became RGB, without its profile");
     }
+    if (facts.isMap) document.noteChange("the map's position is dropped");
+    if (facts.bands > first.nchannels) document.noteChange("the bands beyond colour and alpha are dropped");
     SizeLimit limit;
     for (int index = 0; index == 0 || input->seek_subimage(index, 0); ++index) {
+        if (index > 0 && format == "psd") {  // its layers follow the picture that they make
+            document.noteChange("the layers are merged");
+            break;
+        }
         limit.add(input->spec().width, input->spec().height, input->spec().nchannels);
-        document.pages.push_back(readSubimage(*input, index));
+        document.pages.push_back(readSubimage(*input, index, facts));
     }
-    if (format == "gif" && input->has_error()) {
-        throw std::runtime_error("the file is damaged: " + input->geterror());
-    }
-    if (format == "gif") dropOpaqueAlpha(document);
+    if (format == "gif" && input->has_error()) refuseWith(input->geterror());
+    if (format == "gif") dropAlphaThatIsAll(255, document);  // every one comes with alpha
+    if (format == "targa") dropAlphaThatIsAll(0, document);  // its fourth byte may be a spare one
     return document;
 }
 

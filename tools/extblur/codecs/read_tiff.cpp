@@ -1,8 +1,11 @@
 #include <opencv2/imgproc.hpp>
 #include <regex>
+#include <utility>
 
 #include "common/levels.hpp"
+#include "extblur/codecs/tiff_map.hpp"
 #include "extblur/codecs/tiff_samples.hpp"
+#include "extblur/holes.hpp"
 
 namespace extblur {
 namespace {
@@ -33,6 +36,7 @@ Traits traitsOfPage(const TiffFile& file) {
         text.find("<OME") != std::string::npos) {
         traits.description = text;
     }
+    traits.map = mapTraitsOf(file);
     return traits;
 }
 
@@ -71,15 +75,38 @@ cv::Mat coloursOf(const TiffFile& file, const cv::Mat& indices, int bits) {
     return result;
 }
 
+/// For a map whose every number is multiplied by `factor`, and then has `offset` added.
+void renumberMap(MapTraits& map, double factor, double offset, Document& document) {
+    if (map.position.empty() && !map.noData) return;
+    if (map.noData) map.noData = *map.noData * factor + offset;
+    map.dropItemsOfBands();
+    map.dropItems("name=\"NODATA_VALUES");
+    document.noteChange(factor < 0 ? "the map's numbers are inverted, as 0 was white"
+                                   : "the map's numbers are scaled to whole bytes");
+}
+
 /// For the kinds whose bands are their samples, or come from a palette.
-Picture readPlainPage(const TiffFile& file, cv::Size size, int bands, int photometric, Traits traits) {
+Picture readPlainPage(const TiffFile& file, int bands, int photometric, Traits traits, Document& document) {
     const SampleType type = sampleTypeOf(file);
-    cv::Mat image = readSamples(file, size, bands);
+    MapTraits& map = traits.map;
+    cv::Mat image = readSamples(file, file.size(), bands, map.noData.value_or(0));
+    maskNoDataPixels(map, image, type);
     const cv::Mat indices = photometric == PHOTOMETRIC_PALETTE ? someBands(image, 0, 1).clone() : cv::Mat();
+    if (!indices.empty()) {
+        map.dropItemsOfBands();
+        if (const auto noData = std::exchange(map.noData, std::nullopt)) {
+            addHoles(map, differsFrom(*noData, indices, type));
+            document.noteChange("the palette became RGB, and its no-data value a mask");
+        }
+    }
     const bool isWhole = type.kind != SampleType::Kind::Real;
     const double largest = std::ldexp(1, type.bits) - 1;
     if (image.depth() <= CV_16U && type.bits % 8 != 0) {
-        image.convertTo(image, -1, tools::whiteOf(image.depth()) / largest);
+        const double factor = tools::whiteOf(image.depth()) / largest;
+        image.convertTo(image, -1, factor);
+        if (indices.empty()) renumberMap(map, factor, 0, document);
+        if (map.noData)
+            map.noData = std::nearbyint(static_cast<float>(*map.noData));  // as the samples were rounded
     }
     if (image.depth() >= CV_32F && (isWhole || type.bits == 16)) traits.stored = type;
 
@@ -98,6 +125,7 @@ Picture readPlainPage(const TiffFile& file, cv::Size size, int bands, int photom
                             : type.bits == 32 && isWhole          ? largest
                                                                   : tools::whiteOf(image.depth());
         page.bands = joined({ends - someBands(page.bands, 0, 1), others});
+        renumberMap(page.traits.map, -1, ends, document);
     }
     return page;
 }
@@ -105,19 +133,18 @@ Picture readPlainPage(const TiffFile& file, cv::Size size, int bands, int photom
 /// The library gives these as XYZ.
 Picture readLogPage(const TiffFile& file, cv::Size size, int bands, Traits traits) {
     file.set(TIFFTAG_SGILOGDATAFMT, SGILOGDATAFMT_FLOAT);
-    cv::Mat image = readSamples(file, size, bands);
+    cv::Mat image = readSamples(file, size, bands, 0);
     if (bands == 3) cv::cvtColor(image, image, cv::COLOR_XYZ2RGB);
     traits.model = bands == 3 ? Model::Rgb : Model::Grey;
     return {image, {}, std::move(traits)};
 }
 
-Picture readTiffPage(const TiffFile& file, Document& document) {
-    const cv::Size size(file.tag<int>(TIFFTAG_IMAGEWIDTH), file.tag<int>(TIFFTAG_IMAGELENGTH));
+Picture readTiffPage(const TiffFile& file, Traits traits, Document& document) {
+    const cv::Size size = file.size();
     const int bands = file.tag<std::uint16_t>(TIFFTAG_SAMPLESPERPIXEL);
     if (file.tag<std::uint32_t>(TIFFTAG_IMAGEDEPTH) > 1) {
         throw std::runtime_error("it has a volume within one page");
     }
-    Traits traits = traitsOfPage(file);
     int photometric =
         file.tag<std::uint16_t>(TIFFTAG_PHOTOMETRIC, bands < 3 ? PHOTOMETRIC_MINISBLACK : PHOTOMETRIC_RGB);
     const int compression = file.tag<std::uint16_t>(TIFFTAG_COMPRESSION);
@@ -139,12 +166,12 @@ Picture readTiffPage(const TiffFile& file, Document& document) {
         case PHOTOMETRIC_MINISBLACK:
         case PHOTOMETRIC_PALETTE:
         case PHOTOMETRIC_MASK:
-            return readPlainPage(file, size, bands, photometric, std::move(traits));
+            return readPlainPage(file, bands, photometric, std::move(traits), document);
         case PHOTOMETRIC_LOGLUV:  // as which OpenCV stores colour in floats
         case PHOTOMETRIC_LOGL:
             return readLogPage(file, size, bands, std::move(traits));
         case PHOTOMETRIC_CIELAB:
-            document.changedBands = "Lab became 8-bit RGB";
+            document.noteChange("Lab became 8-bit RGB");
             [[fallthrough]];
         case PHOTOMETRIC_YCBCR:
             TiffFile::check(bands == 3);
@@ -177,26 +204,43 @@ void checkStackIsWhole(const Document& document) {
     }
 }
 
+/// As they lie, each with its orientation among its map's traits.
+Document readTiffPages(const Path& path) {
+    Document document;
+    std::optional<double> noDataOfFullPage;
+    forEachTiffPage(path, [&](const TiffFile& file) {
+        if (isMaskPage(file) && !document.pages.empty()) return readMaskPage(file, document.pages);
+        Traits traits = traitsOfPage(file);
+        traits.map.orientation = file.tag<std::uint16_t>(TIFFTAG_ORIENTATION);
+        if (!traits.isPreview) noDataOfFullPage = traits.map.noData;
+        if (!traits.map.noData) traits.map.noData = noDataOfFullPage;
+        document.pages.push_back(readTiffPage(file, std::move(traits), document));
+    });
+    return document;
+}
+
+/// A preview has the holes of the full page before it, and lies as that does.
+void finishTiffPages(std::vector<Picture>& pages) {
+    MapTraits full;
+    for (Picture& page : pages) {
+        MapTraits& map = page.traits.map;
+        if (!page.traits.isPreview) full = map;
+        if (map.mask.empty() && !full.mask.empty())
+            cv::resize(full.mask, map.mask, page.bands.size(), 0, 0, cv::INTER_NEAREST);
+        if (full.position.empty()) turnUpright(page, std::exchange(map.orientation, ORIENTATION_TOPLEFT));
+    }
+}
+
 }  // namespace
 
-std::optional<Document> readTiff(const Path& path) {
-    using namespace std::string_view_literals;
-    const auto signatures = {"II*\0"sv, "MM\0*"sv, "II+\0"sv, "MM\0+"sv};
-    if (std::none_of(signatures.begin(), signatures.end(),
-                     [&](auto start) { return beginsWith(path, start); })) {
-        return std::nullopt;
-    }
+Document readTiff(const Path& path) {
     SizeLimit limit;
     forEachTiffPage(path, [&](const TiffFile& file) {
         limit.add(file.tag<std::uint32_t>(TIFFTAG_IMAGEWIDTH), file.tag<std::uint32_t>(TIFFTAG_IMAGELENGTH),
                   file.tag<std::uint16_t>(TIFFTAG_SAMPLESPERPIXEL));
     });
-    Document document;
-    forEachTiffPage(path, [&](const TiffFile& file) {
-        Picture page = readTiffPage(file, document);
-        turnUpright(page, file.tag<std::uint16_t>(TIFFTAG_ORIENTATION));
-        document.pages.push_back(std::move(page));
-    });
+    Document document = readTiffPages(path);
+    finishTiffPages(document.pages);
     // A camera's raw file is a TIFF whose only page is its thumbnail.
     if (std::all_of(document.pages.begin(), document.pages.end(),
                     [](const Picture& page) { return page.traits.isPreview; })) {

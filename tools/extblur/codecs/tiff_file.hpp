@@ -17,6 +17,9 @@ public:
 
     TIFF* get() const { return file_; }
 
+    /// Of the present page.
+    cv::Size size() const { return {tag<int>(TIFFTAG_IMAGEWIDTH), tag<int>(TIFFTAG_IMAGELENGTH)}; }
+
     /// Throws the library's first complaint unless `isDone`.
     static void check(bool isDone);
 

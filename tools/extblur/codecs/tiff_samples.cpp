@@ -38,6 +38,16 @@ cv::Mat decoded(const cv::Mat& bytes, int samples, SampleType type) {
     return type.bits == 8 ? as(CV_8U) : type.bits == 16 ? as(CV_16U) : unpacked(bytes, samples, type.bits);
 }
 
+/// GDAL need not store a tile or strip that holds nothing. The library would read the file's first bytes for
+/// it.
+bool isStored(const TiffFile& file, std::uint32_t index) {
+    if (TIFFGetStrileOffset(file.get(), index) != 0 ||
+        file.tag<std::uint16_t>(TIFFTAG_COMPRESSION) == COMPRESSION_OJPEG)
+        return true;
+    TiffFile::check(TIFFGetStrileByteCount(file.get(), index) == 0);
+    return false;
+}
+
 }  // namespace
 
 SampleType sampleTypeOf(const TiffFile& file) {
@@ -63,8 +73,11 @@ int depthHolding(SampleType type) {
     return type.bits <= 8 ? CV_8U : type.bits <= 16 ? CV_16U : CV_64F;
 }
 
-cv::Mat readSamples(const TiffFile& file, cv::Size size, int bands) {
+cv::Mat readSamples(const TiffFile& file, cv::Size size, int bands, double filling) {
     const SampleType type = sampleTypeOf(file);
+    if (type.kind != SampleType::Kind::Real)
+        filling = std::isnan(filling) ? 0 : std::clamp(filling, type.least(), type.most());
+    if (std::isfinite(filling)) filling = std::clamp(filling, type.least(), type.most());
     const bool isTiled = TIFFIsTiled(file.get()) != 0;
     const int planeCount = file.tag<std::uint16_t>(TIFFTAG_PLANARCONFIG) == PLANARCONFIG_SEPARATE ? bands : 1;
     const int planeBands = bands / planeCount;
@@ -87,9 +100,13 @@ cv::Mat readSamples(const TiffFile& file, cv::Size size, int bands) {
                 const tmsize_t wanted = rowBytes * (isTiled ? piece.height : area.height);
                 const std::uint32_t index = isTiled ? TIFFComputeTile(file.get(), x, y, 0, plane)
                                                     : TIFFComputeStrip(file.get(), y, plane);
+                cv::Mat target = image(area).reshape(1);
+                if (!isStored(file, index)) {
+                    target = filling;
+                    continue;
+                }
                 const auto read = isTiled ? &TIFFReadEncodedTile : &TIFFReadEncodedStrip;
                 TiffFile::check(read(file.get(), index, bytes.data, wanted) == wanted);
-                cv::Mat target = image(area).reshape(1);
                 decoded(bytes.rowRange(0, area.height), area.width * planeBands, type)
                     .convertTo(target, image.depth());
             }
@@ -99,8 +116,15 @@ cv::Mat readSamples(const TiffFile& file, cv::Size size, int bands) {
 }
 
 cv::Mat readAsRgb(const TiffFile& file, cv::Size size) {
-    std::vector<std::uint32_t> packed(size.area());
-    TiffFile::check(TIFFReadRGBAImageOriented(file.get(), size.width, size.height, packed.data(),
+    const std::uint32_t pieces =
+        TIFFIsTiled(file.get()) != 0 ? TIFFNumberOfTiles(file.get()) : TIFFNumberOfStrips(file.get());
+    for (std::uint32_t index = 0; index < pieces; ++index) {
+        if (!isStored(file, index))
+            throw std::runtime_error("parts of it are not stored, and its colours are Lab or YCbCr");
+    }
+    cv::Mat_<int> packed(size);
+    TiffFile::check(TIFFReadRGBAImageOriented(file.get(), size.width, size.height,
+                                              packed.ptr<std::uint32_t>(),
                                               file.tag<std::uint16_t>(TIFFTAG_ORIENTATION), 1) != 0);
     cv::Mat_<cv::Vec3b> image(size);
     std::transform(packed.begin(), packed.end(), image.begin(), [](std::uint32_t pixel) {

@@ -3,17 +3,11 @@
 #include <webp/encode.h>
 #include <webp/mux.h>
 
-#include <memory>
-
 #include "extblur/codecs/codecs.hpp"
+#include "extblur/codecs/exif.hpp"
 
 namespace extblur {
 namespace {
-
-template <class Object>
-std::unique_ptr<Object, void (*)(Object*)> owned(Object* object, void (*release)(Object*)) {
-    return {object, release};
-}
 
 std::vector<uchar> chunkOf(const WebPDemuxer* file, const char* name) {
     WebPChunkIterator found;
@@ -67,12 +61,12 @@ void encodeFrames(const Document& document, Encoded& result) {
 
 }  // namespace
 
-std::optional<Document> readWebp(const Path& path) {
-    if (!beginsWith(path, "RIFF")) return std::nullopt;
+Document readWebp(const Path& path) {
     const std::vector<uchar> bytes = contentsOf(path);
     const WebPData data{bytes.data(), bytes.size()};
     WebPBitstreamFeatures features;
-    if (WebPGetFeatures(data.bytes, data.size, &features) != VP8_STATUS_OK) return std::nullopt;
+    if (WebPGetFeatures(data.bytes, data.size, &features) != VP8_STATUS_OK)
+        throw std::runtime_error("the file is damaged");
     SizeLimit().add(features.width, features.height, 4);
     const auto file = owned(WebPDemux(&data), &WebPDemuxDelete);
     if (!file) throw std::runtime_error("the file is damaged");
@@ -83,7 +77,7 @@ std::optional<Document> readWebp(const Path& path) {
 
     const auto decoder = owned(WebPAnimDecoderNew(&data, nullptr), &WebPAnimDecoderDelete);
     if (!decoder) throw std::runtime_error("the file is damaged");
-    const std::vector<uchar> exif = chunkOf(file.get(), "EXIF");
+    const Exif exif = exifIn(chunkOf(file.get(), "EXIF"));
     Document document;
     if (features.has_animation != 0) {
         document.plays = static_cast<int>(WebPDemuxGetI(file.get(), WEBP_FF_LOOP_COUNT));
@@ -97,7 +91,8 @@ std::optional<Document> readWebp(const Path& path) {
         if (features.has_alpha == 0) page.alpha.release();
         page.traits.profile = chunkOf(file.get(), "ICCP");
         page.traits.milliseconds = end - start;
-        turnUpright(page, orientationIn(exif.data(), exif.size()));
+        page.traits.resolution = exif.resolution;
+        turnUpright(page, exif.orientation);
         document.pages.push_back(std::move(page));
     }
     return document;
@@ -106,14 +101,19 @@ std::optional<Document> readWebp(const Path& path) {
 void writeWebp(const Path& path, const std::string& /*extension*/, const Document& document) {
     Encoded frames;
     encodeFrames(document, frames);
-    const std::vector<uchar>& profile = document.pages.front().traits.profile;
-    if (profile.empty()) return setContents(path, frames.bytes, frames.size);
+    const Traits& traits = document.pages.front().traits;
+    if (traits.profile.empty() && !traits.resolution) return setContents(path, frames.bytes, frames.size);
 
     const auto file = owned(WebPMuxCreate(&frames, 0), &WebPMuxDelete);
-    const WebPData chunk{profile.data(), profile.size()};
+    expect(file != nullptr);
+    const auto addChunk = [&](const char* name, const std::vector<uchar>& bytes) {
+        const WebPData chunk{bytes.data(), bytes.size()};
+        expect(WebPMuxSetChunk(file.get(), name, &chunk, 1) == WEBP_MUX_OK);
+    };
+    if (!traits.profile.empty()) addChunk("ICCP", traits.profile);
+    if (traits.resolution) addChunk("EXIF", exifBlockOf(*traits.resolution));
     Encoded whole;
-    expect(file && WebPMuxSetChunk(file.get(), "ICCP", &chunk, 0) == WEBP_MUX_OK &&
-           WebPMuxAssemble(file.get(), &whole) == WEBP_MUX_OK);
+    expect(WebPMuxAssemble(file.get(), &whole) == WEBP_MUX_OK);
     setContents(path, whole.bytes, whole.size);
 }
 

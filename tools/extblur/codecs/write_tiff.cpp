@@ -1,16 +1,7 @@
-#include "extblur/codecs/tiff_file.hpp"
+#include "extblur/codecs/tiff_map.hpp"
 
 namespace extblur {
 namespace {
-
-SampleType storedTypeOf(const Picture& page) {
-    using Kind = SampleType::Kind;
-    const int depth = page.bands.depth();
-    return page.traits.stored.value_or(SampleType{depth >= CV_32F   ? Kind::Real
-                                                  : depth == CV_16S ? Kind::Signed
-                                                                    : Kind::Unsigned,
-                                                  8 * static_cast<int>(page.bands.elemSize1())});
-}
 
 /// In a Mat of samples as wide as the stored ones.
 cv::Mat asStored(const cv::Mat& image, const std::optional<SampleType>& type) {
@@ -35,7 +26,7 @@ cv::Mat asStored(const cv::Mat& image, const std::optional<SampleType>& type) {
 
 void setBands(const TiffFile& file, const Picture& page, int bands) {
     const Traits& traits = page.traits;
-    const SampleType type = storedTypeOf(page);
+    const SampleType type = page.storedType();
     file.set(TIFFTAG_SAMPLESPERPIXEL, bands);
     file.set(TIFFTAG_BITSPERSAMPLE, type.bits);
     file.set(TIFFTAG_SAMPLEFORMAT, type.kind == SampleType::Kind::Real     ? SAMPLEFORMAT_IEEEFP
@@ -74,6 +65,7 @@ void setTraits(const TiffFile& file, const Traits& traits) {
     }
     if (traits.isPreview) file.set(TIFFTAG_SUBFILETYPE, FILETYPE_REDUCEDIMAGE);
     if (!traits.description.empty()) file.set(TIFFTAG_IMAGEDESCRIPTION, traits.description.c_str());
+    setMapTraits(file, traits.map);
 }
 
 void writeTiffPage(const TiffFile& file, const Picture& page) {
@@ -94,17 +86,18 @@ void writeTiffPage(const TiffFile& file, const Picture& page) {
         }
     }
     TiffFile::check(TIFFWriteDirectory(file.get()) != 0);
+    if (!page.traits.map.mask.empty()) writeMaskPage(file, page.traits);
 }
 
 }  // namespace
 
-void writeTiff(const Path& path, const std::string& /*extension*/, const Document& document) {
+void writeTiff(const Path& path, const std::string& extension, const Document& document) {
     constexpr std::size_t kMostClassicBytes = 4'000'000'000;
     std::size_t bytes = 0;
     for (const Picture& page : document.pages) {
         bytes += page.bands.total() * (page.bands.elemSize() + page.bands.elemSize1());
     }
-    const TiffFile file(path, bytes > kMostClassicBytes ? "w8" : "w");
+    const TiffFile file(path, extension == ".btf" || bytes > kMostClassicBytes ? "w8" : "w");
     for (const Picture& page : document.pages) writeTiffPage(file, page);
 }
 

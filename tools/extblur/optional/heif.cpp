@@ -1,0 +1,217 @@
+// HEIC and AVIF. OpenImageIO cuts them to 8 bits, and passes on no profile.
+#include <libheif/heif.h>
+
+#include "common/levels.hpp"
+#include "extblur/codecs/codecs.hpp"
+#include "extblur/codecs/exif.hpp"
+#include "extblur/colour.hpp"
+
+namespace extblur {
+namespace {
+
+void checkHeif(const heif_error& error) {
+    if (error.code == heif_error_Ok) return;
+    const bool isDamage =
+        error.code == heif_error_Invalid_input || error.code == heif_error_Decoder_plugin_error;
+    throw std::runtime_error((isDamage ? "the file is damaged: " : "libheif says: ") +
+                             std::string(error.message));
+}
+
+auto newHeifContext() {
+    static const heif_error kStarted =
+        heif_init(nullptr);  // it loads the codecs; a missing one is named later
+    static_cast<void>(kStarted);
+    return owned(heif_context_alloc(), &heif_context_free);
+}
+
+[[noreturn]] void refuseForLackOfPlugin(const std::string& codec, const std::string& plugin) {
+    throw std::runtime_error("this machine's libheif has no " + codec + ": install libheif-plugin-" + plugin);
+}
+
+void checkHeifBrands(const std::vector<uchar>& bytes) {
+    const auto has = [&](const char* brand) {
+        const int length = static_cast<int>(std::min<std::size_t>(bytes.size(), INT_MAX));
+        return heif_read_main_brand(bytes.data(), length) == heif_fourcc_to_brand(brand) ||
+               heif_has_compatible_brand(bytes.data(), length, brand) == 1;
+    };
+    if (has("msf1") || has("avis")) {
+        throw std::runtime_error("it is an animated HEIC or AVIF, and only one frame could be read");
+    }
+    if (has("avif") && heif_have_decoder_for_format(heif_compression_AV1) == 0) {
+        refuseForLackOfPlugin("decoder for AVIF", "dav1d");
+    }
+    if ((has("heic") || has("heix")) && heif_have_decoder_for_format(heif_compression_HEVC) == 0) {
+        refuseForLackOfPlugin("decoder for HEIC", "libde265");
+    }
+}
+
+/// The colours are given by a profile, or else by the code points of ITU-T H.273.
+void readHeifColours(const heif_image_handle* handle, Traits& traits) {
+    traits.profile.resize(heif_image_handle_get_raw_color_profile_size(handle));
+    if (!traits.profile.empty())
+        return checkHeif(heif_image_handle_get_raw_color_profile(handle, traits.profile.data()));
+    heif_color_profile_nclx* found = nullptr;
+    if (heif_image_handle_get_nclx_color_profile(handle, &found).code != heif_error_Ok) return;
+    const auto codes = owned(found, &heif_nclx_color_profile_free);
+    const ColourCodes colours{codes->color_primaries, codes->transfer_characteristics};
+    if (colours.isHdr()) {
+        traits.hdr = colours;
+    } else {
+        traits.profile = profileOf(colours, {{{codes->color_primary_red_x, codes->color_primary_red_y},
+                                              {codes->color_primary_green_x, codes->color_primary_green_y},
+                                              {codes->color_primary_blue_x, codes->color_primary_blue_y},
+                                              {codes->color_primary_white_x, codes->color_primary_white_y}}});
+    }
+}
+
+Exif exifOfHeif(const heif_image_handle* handle) {
+    heif_item_id id = 0;
+    if (heif_image_handle_get_list_of_metadata_block_IDs(handle, "Exif", &id, 1) == 0) return {};
+    std::vector<uchar> block(heif_image_handle_get_metadata_size(handle, id));
+    if (!block.empty()) checkHeif(heif_image_handle_get_metadata(handle, id, block.data()));
+    return exifIn(block);
+}
+
+heif_chroma heifLayout(bool isWide, bool hasAlpha) {
+    if (!isWide) return hasAlpha ? heif_chroma_interleaved_RGBA : heif_chroma_interleaved_RGB;
+    return hasAlpha ? heif_chroma_interleaved_RRGGBBAA_LE : heif_chroma_interleaved_RRGGBB_LE;
+}
+
+/// The library's pixels, not a copy.
+cv::Mat viewOfHeif(heif_image* image, int type) {
+    int step = 0;
+    uchar* pixels = heif_image_get_plane(image, heif_channel_interleaved, &step);
+    if (pixels == nullptr) throw std::runtime_error("libheif gave no pixels");
+    return {heif_image_get_height(image, heif_channel_interleaved),
+            heif_image_get_width(image, heif_channel_interleaved), type, pixels,
+            static_cast<std::size_t>(step)};
+}
+
+/// The library turns it upright. Exif's orientation only repeats what the file's own boxes say.
+Picture readHeifImage(heif_context* context, heif_item_id id, SizeLimit& limit) {
+    heif_image_handle* handle = nullptr;
+    checkHeif(heif_context_get_image_handle(context, id, &handle));
+    const auto releaseHandle = owned(handle, &heif_image_handle_release);
+    const bool hasAlpha = heif_image_handle_has_alpha_channel(handle) != 0;
+    const bool isWide = heif_image_handle_get_luma_bits_per_pixel(handle) > 8;
+    const int bands = hasAlpha ? 4 : 3;
+    limit.add(heif_image_handle_get_width(handle), heif_image_handle_get_height(handle), bands);
+    heif_image* decoded = nullptr;
+    checkHeif(
+        heif_decode_image(handle, &decoded, heif_colorspace_RGB, heifLayout(isWide, hasAlpha), nullptr));
+    const auto releaseImage = owned(decoded, &heif_image_release);
+
+    Traits traits{Model::Rgb, heif_image_handle_is_premultiplied_alpha(handle) != 0};
+    traits.resolution = exifOfHeif(handle).resolution;
+    readHeifColours(handle, traits);
+    traits.significantBits =
+        isWide ? heif_image_get_bits_per_pixel_range(decoded, heif_channel_interleaved) : 8;
+    const int depth = isWide ? CV_16U : CV_8U;
+    cv::Mat image;
+    viewOfHeif(decoded, CV_MAKETYPE(depth, bands))
+        .convertTo(image, depth, tools::whiteOf(depth) / (std::ldexp(1, traits.significantBits) - 1));
+    Picture page = pictureOf(image, hasAlpha ? 3 : -1, std::move(traits));
+    if (isProfileFor(page.traits.profile, Model::Grey)) {
+        page.bands = someBands(page.bands, 1, 1);
+        page.traits.model = Model::Grey;
+    }
+    return page;
+}
+
+auto heifImageOf(const Picture& page, bool isAvif) {
+    const cv::Mat pixels = interleaved(page);
+    const bool isWide = pixels.depth() == CV_16U;
+    // libheif 1.15 asks for the wrong profile of AV1 at 10 bits, upon which its encoder ends the program.
+    const int bits = !isWide                                                                            ? 8
+                     : isAvif || page.traits.significantBits == 11 || page.traits.significantBits == 12 ? 12
+                                                                                                        : 10;
+    heif_image* created = nullptr;
+    checkHeif(heif_image_create(pixels.cols, pixels.rows, heif_colorspace_RGB,
+                                heifLayout(isWide, !page.alpha.empty()), &created));
+    auto image = owned(created, &heif_image_release);
+    checkHeif(heif_image_add_plane(created, heif_channel_interleaved, pixels.cols, pixels.rows, bits));
+    const cv::Mat view = viewOfHeif(created, pixels.type());
+    pixels.convertTo(view, view.depth(), (std::ldexp(1, bits) - 1) / tools::whiteOf(view.depth()));
+    if (const std::vector<uchar>& profile = page.traits.profile; !profile.empty()) {
+        checkHeif(heif_image_set_raw_color_profile(created, "prof", profile.data(), profile.size()));
+    }
+    return image;
+}
+
+auto heifEncoderFor(heif_context* context, bool isAvif) {
+    heif_encoder* found = nullptr;
+    if (heif_context_get_encoder_for_format(context, isAvif ? heif_compression_AV1 : heif_compression_HEVC,
+                                            &found)
+            .code != heif_error_Ok) {
+        refuseForLackOfPlugin(isAvif ? "encoder for AVIF" : "encoder for HEIC", isAvif ? "aomenc" : "x265");
+    }
+    auto encoder = owned(found, &heif_encoder_release);
+    constexpr int kQuality = 90;
+    checkHeif(heif_encoder_set_lossy_quality(found, kQuality));
+    // As for JPEG. But phones decode HEIC in hardware, which may take only colour of half the resolution.
+    if (isAvif) heif_encoder_set_parameter_string(found, "chroma", "444");
+    return encoder;
+}
+
+}  // namespace
+
+Document readHeif(const Path& path) {
+    const std::vector<uchar> bytes = contentsOf(path);
+    const auto context = newHeifContext();
+    checkHeifBrands(bytes);
+    checkHeif(heif_context_read_from_memory_without_copy(context.get(), bytes.data(), bytes.size(), nullptr));
+    std::vector<heif_item_id> ids(heif_context_get_number_of_top_level_images(context.get()));
+    heif_context_get_list_of_top_level_image_IDs(context.get(), ids.data(), static_cast<int>(ids.size()));
+    heif_item_id primary = 0;
+    checkHeif(heif_context_get_primary_image_ID(context.get(), &primary));
+    ids.erase(std::remove(ids.begin(), ids.end(), primary), ids.end());
+    ids.insert(ids.begin(), primary);
+
+    Document document;
+    SizeLimit limit;
+    for (const heif_item_id id : ids) document.pages.push_back(readHeifImage(context.get(), id, limit));
+    return document;
+}
+
+void writeHeif(const Path& path, const std::string& extension, const Document& document) {
+    const Picture& page = document.pages.front();
+    const auto context = newHeifContext();
+    const auto encoder = heifEncoderFor(context.get(), extension == ".avif");
+    const auto image = heifImageOf(page, extension == ".avif");
+
+    // Without these codes, each reader would guess how the colours were turned into YCbCr.
+    const auto codes = owned(heif_nclx_color_profile_alloc(), &heif_nclx_color_profile_free);
+    const ColourCodes colours = page.traits.hdr.value_or(
+        page.traits.profile.empty() ? ColourCodes{}
+                                    : ColourCodes{ColourCodes::kUnspecified, ColourCodes::kUnspecified});
+    codes->color_primaries = static_cast<heif_color_primaries>(colours.primaries);
+    codes->transfer_characteristics = static_cast<heif_transfer_characteristics>(colours.transfer);
+    codes->matrix_coefficients = heif_matrix_coefficients_ITU_R_BT_601_6;
+    codes->full_range_flag = 1;
+    checkHeif(heif_image_set_nclx_color_profile(image.get(), codes.get()));
+    const auto options = owned(heif_encoding_options_alloc(), &heif_encoding_options_free);
+    options->output_nclx_profile = codes.get();
+    options->macOS_compatibility_workaround_no_nclx_profile = 0;
+
+    heif_image_handle* handle = nullptr;
+    checkHeif(heif_context_encode_image(context.get(), image.get(), encoder.get(), options.get(), &handle));
+    const auto releaseHandle = owned(handle, &heif_image_handle_release);
+    if (page.traits.resolution) {
+        const std::vector<uchar> exif = exifBlockOf(*page.traits.resolution);
+        checkHeif(heif_context_add_exif_metadata(context.get(), handle, exif.data(),
+                                                 static_cast<int>(exif.size())));
+    }
+
+    // Through memory, as its own writer misses a full disk.
+    std::vector<uchar> bytes;
+    heif_writer writer{1, [](heif_context*, const void* data, std::size_t size, void* target) {
+                           auto& all = *static_cast<std::vector<uchar>*>(target);
+                           all.insert(all.end(), static_cast<const uchar*>(data),
+                                      static_cast<const uchar*>(data) + size);
+                           return heif_error{heif_error_Ok, heif_suberror_Unspecified, ""};
+                       }};
+    checkHeif(heif_context_write(context.get(), &writer, &bytes));
+    setContents(path, bytes.data(), bytes.size());
+}
+
+}  // namespace extblur
