@@ -43,9 +43,7 @@ void addRivals() {
     for (const double sigma : {1, 10, 100}) {
         const Timing timing{"rivals", CV_8UC3, sigmaCase(sigma)};
         for (const Contender& rival : rivals(sigma)) timing.add(rival);
-        timing.add(chain(sigma, 4));
         timing.add(chain(sigma, 4), "scalar");
-        timing.add(tools::dropIn(sigma));
     }
 }
 

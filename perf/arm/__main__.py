@@ -117,7 +117,7 @@ def main() -> None:
     (given.folder / "arm.md").write_text(f"{summary}\n\n![Instructions]({PLOT})\n\n{every_call(results)}\n")
     draw(results, given.folder / PLOT)
     if given.docs:
-        fill_in(given.docs / "performance.md", sections)
+        fill_in(given.docs / "performance-arm.md", sections)
         shutil.copy(given.folder / PLOT, given.docs / "images")
 
 

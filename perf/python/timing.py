@@ -43,7 +43,7 @@ def publish(name: str, text: str, update_docs: bool) -> None:
     """Prints the text, and may put it between the manual's markers of that name."""
     print(text + "\n", flush=True)
     if update_docs:
-        page = Path(__file__).resolve().parents[2] / "docs/performance.md"
+        page = Path(__file__).resolve().parents[2] / "docs/performance-python.md"
         before, marker, rest = page.read_text().partition(f"<!-- measured: {name} -->\n")
         if not marker:
             raise ValueError(f"{page} has no place for {name}")

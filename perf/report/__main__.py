@@ -20,6 +20,8 @@ def sections_of(results: Results) -> dict[str, str]:
         "steady times": sweep.steady_times(results),
         "beside IPP": sweep.over_ipp(results),
         "chains": speed_tables.chains(results),
+        "chain times": speed_tables.chain_times(results),
+        "headline": speed_tables.headline(results),
         "times": speed_tables.times(results),
         "back ends": speed_tables.backends(results),
         "other functions": speed_tables.uses(results),
@@ -56,7 +58,7 @@ def main() -> None:
     print(sections["machine"], sections["times"], sections["worst calls"], sep="\n\n")
 
     if arguments.docs:
-        for page in arguments.docs.glob("*.md"):
+        for page in [*arguments.docs.glob("*.md"), arguments.docs.parent / "README.md"]:
             fill_in(page, sections)
         for plot in PLOTS:
             shutil.copy(folder / plot, arguments.docs / "images")

@@ -21,23 +21,48 @@ def chains(results: Results) -> str:
     return table(["The chain", *TYPES], rows)
 
 
+def times_by_sigma(results: Results, labels: dict[str, str], values: list[float]) -> str:
+    return table(["8UC3, ms", *labels.values()],
+                 ([f"sigma {sigma:g}", *(number(results.time("speed", "8UC3", sigma_case(sigma), name)) for name in labels)]
+                  for sigma in values))
+
+
 def times(results: Results) -> str:
-    contenders = ["extbinomial", "degree2", "degree4", "GaussianBlur", "stackBlur", "boxFilter"]
-    cases = sigmas(1, 2, 3, 5, 10, 30, 100)
-    rows = ([case.replace(":", " "), *(number(results.time("speed", "8UC3", case, name)) for name in contenders)]
-            for case in cases)
+    labels = {"extbinomial": "extbinomial"} | {name: f"cv::{name}" for name in ("GaussianBlur", "stackBlur", "boxFilter")}
     copy = number(results.time("speed", "8UC3", "none", "copy"))
-    return table(["8UC3, ms", *contenders], rows) + f"\n\nA plain copy takes {copy} ms."
+    return times_by_sigma(results, labels, [1, 2, 3, 5, 10, 30, 100]) + f"\n\nA plain copy takes {copy} ms."
+
+
+def chain_times(results: Results) -> str:
+    return times_by_sigma(results, {f"degree{degree}": f"degree {degree}" for degree in (2, 4)}, [5, 10, 30, 100])
+
+
+def headline(results: Results) -> str:
+    """The README's: the times of `times`, and the errors of the table for 8 bits."""
+
+    def row(sigma: float) -> list[str]:
+        case = sigma_case(sigma)
+        spent = (results.time("speed", "8UC3", case, name) for name in ("extbinomial", "GaussianBlur", "stackBlur"))
+        errors = (results.counter(("error", "8UC1", case, "all"), f"{name} worst")
+                  for name in ("extbinomial", "GaussianBlur"))
+        return [f"{sigma:g}", *(number(ms, ".1f" if ms < 10 else ".0f") + " ms" for ms in spent),
+                *(number(error, ".0f") for error in errors)]
+
+    header = ["Sigma", "extbinomial", "cv::GaussianBlur", "cv::stackBlur", "Error: extbinomial", "Error: cv::GaussianBlur"]
+    return f"{table(header, map(row, (1, 3, 10, 100)))}\n\n{results.machine()}."
 
 
 def backends(results: Results) -> str:
     measured = {name.partition("@")[2] for name in results.names("backends", 3)}
-    names = [name for name in ("scalar", "sse4.1", "avx2", "avx512", "neon") if name in measured]
-    lines = [(kind, blur) for kind in ("8UC3", "32FC1") for blur in ("extbinomial", "degree2", "degree4", "degree8")]
-    return table(["Sigma 10, ms", *names],
-                 ([f"{kind}, {blur}",
-                   *(number(results.time("backends", kind, "sigma:10", f"{blur}@{name}")) for name in names)]
-                  for kind, blur in lines))
+    names = [name for name in ("sse4.1", "avx2", "avx512", "neon") if name in measured]
+    labels = {"extbinomial": "the drop-in"} | {f"degree{degree}": f"a chain of degree {degree}" for degree in (2, 4, 8)}
+
+    def row(kind: str, blur: str) -> list[str]:
+        scalar, *others = (results.time("backends", kind, "sigma:10", f"{blur}@{name}") for name in ("scalar", *names))
+        return [f"{kind}, {labels[blur]}", *(number(scalar / other, ".1f") for other in others)]
+
+    return table(["Times as fast as scalar, at sigma 10", *names],
+                 (row(kind, blur) for kind in ("8UC3", "32FC1") for blur in labels))
 
 
 def uses(results: Results) -> str:
@@ -104,8 +129,7 @@ def extremes(results: Results) -> str:
 
 def rivals(results: Results) -> str:
     labels = {"downsampledBlur": "down-sampling", "recursiveBlur": "recursive",
-              "degree4@scalar": "extended binomial, degree 4, scalar",
-              "degree4": "extended binomial, degree 4, vectorised", "extbinomial": "the drop-in"}
+              "degree4@scalar": "a chain of degree 4, scalar"}
     return table(["8UC3, ms", "sigma 1", "sigma 10", "sigma 100"],
                  ([label, *(number(results.time("rivals", "8UC3", case, name), ".1f")
                             for case in sigmas(1, 10, 100))] for name, label in labels.items()))
