@@ -6,6 +6,7 @@
 #include <memory>
 #include <string_view>
 
+#include "opencv/parser_hazards.hpp"
 #include "opencv/stored_settings.hpp"
 
 namespace cv::extbinomial::detail {
@@ -26,8 +27,10 @@ bool startsWith(std::string_view text, std::string_view start) {
 std::string readBytes(const std::string& path) {
     const auto close = [](std::FILE* file) { std::fclose(file); };
     const std::unique_ptr<std::FILE, decltype(close)> file(std::fopen(path.c_str(), "rb"), close);
-    std::string bytes(kMaxFileBytes + 1, '\0');
-    if (file) bytes.resize(std::fread(bytes.data(), 1, bytes.size(), file.get()));
+    std::string bytes;
+    for (int byte = 0; file && bytes.size() <= kMaxFileBytes && (byte = std::getc(file.get())) != EOF;) {
+        bytes += static_cast<char>(byte);
+    }
     if (!file || std::ferror(file.get()) != 0) {
         refuseFile(path, std::string("which cannot be read: ") + std::strerror(errno),
                    "a file of saved settings");
@@ -68,50 +71,61 @@ std::string asOpenCvWritesIt(std::string_view text) {
     lines += '\n';
     const std::size_t first = std::min(lines.find_first_not_of(" \t\n"), lines.size());
     const std::string_view content = std::string_view(lines).substr(first);
-    if (startsWith(content, "{") || startsWith(content, "<?xml") || startsWith(content, "%YAML")) {
-        return std::string(content);
-    }
-    return (startsWith(content, "<") ? "<?xml version=\"1.0\"?>\n" : "%YAML:1.0\n") + lines;
+    if (startsWith(content, "{") || startsWith(content, "<?xml")) return std::string(content);
+    if (startsWith(content, "<")) return "<?xml version=\"1.0\"?>\n" + lines;
+    return nestedYaml(startsWith(content, "%YAML") ? std::string(content) : "%YAML:1.0\n" + lines);
 }
 
-/// OpenCV's XML parser can crash on a file that ends inside a tag.
-bool isCutOff(const std::string& text) {
-    return startsWith(text, "<") && text.find("</opencv_storage>") == std::string::npos;
+constexpr const char* kAcceptedText = "settings in YAML, XML or JSON";
+
+/// The file's text, made safe to parse.
+std::string tidiedText(const std::string& path, const std::string& bytes) {
+    const std::string text = narrowed(bytes);
+    if (text.find('\0') != std::string::npos) refuseFile(path, "which is not text", kAcceptedText);
+    if (text.find_first_not_of(" \t\r\n") == std::string::npos)
+        refuseFile(path, "which is empty", kAcceptedText);
+    std::string tidied = asOpenCvWritesIt(text);
+    if (const char* hazard = hazardIn(tidied))
+        refuseFile(path, std::string("which ") + hazard, kAcceptedText);
+    return tidied;
 }
 
-FileStorage parse(const std::string& path) {
-    const std::string bytes = readBytes(path);
-    const bool isCompressed = startsWith(bytes, "\x1F\x8B");
-    const std::string text = isCompressed ? "" : narrowed(bytes);
-    const std::string accepted = "settings in YAML, XML or JSON";
-    if (text.find('\0') != std::string::npos) refuseFile(path, "which is not text", accepted);
-    if (!isCompressed && text.find_first_not_of(" \t\r\n") == std::string::npos) {
-        refuseFile(path, "which is empty", accepted);
-    }
-    const std::string tidied = asOpenCvWritesIt(text);
-    if (isCutOff(tidied)) refuseFile(path, "which lacks the closing </opencv_storage>", accepted);
+/// `source` is the path or, with FileStorage::MEMORY among the flags, the text.
+FileStorage parse(const std::string& path, const std::string& source, int flags) {
+    std::string cause;
     try {
-        return isCompressed ? FileStorage(path, FileStorage::READ)
-                            : FileStorage(tidied, FileStorage::READ | FileStorage::MEMORY);
+        return {source, flags};
     } catch (const Exception& failure) {
         // OpenCV 4 puts a parser's message where the function's name belongs.
         const std::string said = failure.err + " " + failure.func;
         const std::size_t line = said.rfind("): ");
-        const std::string cause = line == std::string::npos ? failure.err : said.substr(line + 3);
-        refuseFile(path, "which cannot be parsed: " + cause, accepted);
+        cause = line == std::string::npos ? failure.err : said.substr(line + 3);
+    } catch (const std::length_error&) {
+        cause = "a key is empty";  // and the YAML parser gives it a negative length
     }
+    refuseFile(path, "which cannot be parsed: " + cause, kAcceptedText);
+}
+
+/// `save` puts the settings under the filter's name, and `write` wherever the program was.
+FileNode settingsIn(const FileNode& root) {
+    if (!root.isMap()) return {};
+    if (!root[kFilterName].empty()) return root[kFilterName];
+    return root.begin() != root.end() && (*root.begin()).isMap() ? *root.begin() : root;
 }
 
 }  // namespace
 
 extb::Settings loadSettings(const std::string& path) {
-    const FileStorage storage = parse(path);
-    const FileNode root = storage.root();
-    if (!root.isMap()) return readSettings(FileNode());
-    // `save` puts the settings under the filter's name, and `write` wherever the program was.
-    if (!root[kFilterName].empty()) return readSettings(root[kFilterName]);
-    const FileNode first = storage.getFirstTopLevelNode();
-    return readSettings(first.isMap() ? first : root);
+    const std::string bytes = readBytes(path);
+    const bool isCompressed = startsWith(bytes, "\x1F\x8B");
+    if (isCompressed) return readSettings(settingsIn(parse(path, path, FileStorage::READ).root()));
+    const std::string text = tidiedText(path, bytes);
+    const FileStorage storage = parse(path, text, FileStorage::READ | FileStorage::MEMORY);
+    if (!startsWith(text, "%YAML") || !storage.root().isMap())
+        return readSettings(settingsIn(storage.root()));
+    const FileNode document = storage[kYamlNest];
+    if (!document.isMap()) refuseFile(path, "which has no keys", kAcceptedText);
+    return readSettings(settingsIn(document));
 }
 
 }  // namespace cv::extbinomial::detail

@@ -114,6 +114,60 @@ TEST_F(SettingsFile, ThatCannotBeUsedIsRefusedWithItsCause) {
     }
 }
 
+TEST_F(SettingsFile, OpensAmongOtherData) {
+    const auto filter = ExtBinomialFilter::create(2.5, 7, 3);
+    for (const char* extension : {".yml", ".xml", ".json"}) {
+        const std::string stored = std::string(TEST_DATA_DIR "/among_other_data") + extension;
+        EXPECT_EQ(saved(*ExtBinomialFilter::load(stored)), saved(*filter)) << extension;
+        for (const int base64 : {0, int{cv::FileStorage::BASE64}}) {
+            cv::FileStorage storage(extension, cv::FileStorage::WRITE | cv::FileStorage::MEMORY | base64);
+            storage << "mode"
+                    << "binary"
+                    << "matrix" << cv::Mat(40, 40, CV_32FC3, cv::Scalar::all(-1));
+            storage << "points" << std::vector<cv::KeyPoint>(1000) << "ExtBinomialFilter"
+                    << "{";
+            filter->write(storage);
+            storage << "}";
+            EXPECT_EQ(saved(*loadBytes(storage.releaseAndGetString())), saved(*filter)) << extension;
+        }
+    }
+    for (const char* next : {"...\n---\nother: 1\n", "...\n- 1\n"}) {
+        EXPECT_EQ(saved(*loadBytes(saved(*filter) + next)), saved(*filter));
+    }
+}
+
+TEST_F(SettingsFile, ThatWouldCrashOrHangOpenCvIsRefused) {
+    const auto repeated = [](const std::string& part) {
+        std::string text;
+        for (int i = 0; i < 200'000; ++i) text += part;
+        return text;
+    };
+    const std::string spaces = "ICAgICAgICAgICAgICAgICAgICAgICAgAAAA";
+    const std::pair<std::string, const char*> cases[] = {
+        {"a: " + repeated("["), "nested"},
+        {repeated("- "), "nested"},
+        {repeated("a: "), "nested"},
+        {"{\"a\": " + repeated("["), "nested"},
+        {"<opencv_storage>" + repeated("<a>") + "</opencv_storage>", "nested"},
+        {"a:\n  b: 1\n  : 2\n", "empty key"},
+        {"a: { : 1 }\n", "empty"},
+        {"  a: 1\nbcd-\n\n", "cannot be parsed"},
+        {"---\n{ a: 1 } bcd-\n\n", "cannot be parsed"},
+        {"<opencv_storage></opencv_storage><a b=", "closing"},
+        {"a: !!binary\n", "Base64"},
+        {"a: !!binary |\n  " + spaces + "\n", "Base64"},
+        {"{\"a\": \"$base64$" + spaces + "\"}", "Base64"},
+        {"<opencv_storage><a type_id='binary'>" + spaces + "\n</a></opencv_storage>", "Base64"}};
+    for (const auto& [text, cause] : cases) EXPECT_TRUE(refuses(text, cause)) << text.substr(0, 80);
+}
+
+TEST_F(SettingsFile, ThatTheFuzzerFoundIsRefused) {
+    std::vector<cv::String> files;
+    cv::glob(TEST_DATA_DIR "/fuzzed/settings-*", files);
+    ASSERT_FALSE(files.empty());
+    for (const cv::String& file : files) EXPECT_TRUE(refuses(textOf(file), "expected")) << file;
+}
+
 TEST_F(SettingsFile, TheTemplateStaysCallableThroughBothClasses) {
     const std::string file = TEST_DATA_DIR "/format1_sigma.yml";
     EXPECT_EQ(ExtBinomialFilter::load<ExtBinomialFilter>(file)->getSigmaY(), 10.125);
