@@ -66,6 +66,11 @@ need_packages() {
     } 9</var/lib/dpkg
 }
 
+# From Debian 13 on, libheif's encoders are packages of their own.
+need_heif_encoders() {
+    if apt-cache show libheif-plugin-x265 &>/dev/null; then need_packages libheif-plugin-x265 libheif-plugin-aomenc; fi
+}
+
 # Several builds compile the core with the same flags. CXX is set because pip's build would name the compiler otherwise.
 share_compiled_code() {
     need_packages ccache

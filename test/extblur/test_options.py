@@ -110,7 +110,7 @@ def test_the_manuals_examples_run():
     manual = "".join((FILES.parents[2] / "docs" / page).read_text() for page in ("extblur.md", "accuracy.md"))
     for name in ("photo.jpg", "scan.tif", "background.png"):
         Image.fromarray(noise((30, 40, 3))).save(name)
-    lines = re.findall(r"^extblur .*", manual, re.MULTILINE)
+    lines = re.findall(r"^(?:cat .*)?extblur .*", manual, re.MULTILINE)
     assert len(lines) > 5
     subprocess.run(["bash", "-ec", 'extblur() { "$EXTBLUR" "$@"; }\n' + "\n".join(lines)], check=True)
 
