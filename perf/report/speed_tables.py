@@ -22,13 +22,16 @@ def chains(results: Results) -> str:
 
 
 def times_by_sigma(results: Results, labels: dict[str, str], values: list[float]) -> str:
-    return table(["8UC3, ms", *labels.values()],
-                 ([f"sigma {sigma:g}", *(number(results.time("speed", "8UC3", sigma_case(sigma), name)) for name in labels)]
-                  for sigma in values))
+    def row(sigma: float) -> list[str]:
+        case = sigma_case(sigma)
+        return [f"sigma {sigma:g}", *(number(results.time("speed", "8UC3", case, name)) for name in labels)]
+
+    return table(["8UC3, ms", *labels.values()], map(row, values))
 
 
 def times(results: Results) -> str:
-    labels = {"extbinomial": "extbinomial"} | {name: f"cv::{name}" for name in ("GaussianBlur", "stackBlur", "boxFilter")}
+    labels = {"extbinomial": "extbinomial"}
+    labels |= {name: f"cv::{name}" for name in ("GaussianBlur", "stackBlur", "boxFilter")}
     copy = number(results.time("speed", "8UC3", "none", "copy"))
     return times_by_sigma(results, labels, [1, 2, 3, 5, 10, 30, 100]) + f"\n\nA plain copy takes {copy} ms."
 
@@ -48,7 +51,8 @@ def headline(results: Results) -> str:
         return [f"{sigma:g}", *(number(ms, ".1f" if ms < 10 else ".0f") + " ms" for ms in spent),
                 *(number(error, ".0f") for error in errors)]
 
-    header = ["Sigma", "extbinomial", "cv::GaussianBlur", "cv::stackBlur", "Error: extbinomial", "Error: cv::GaussianBlur"]
+    header = ["Sigma", "extbinomial", "cv::GaussianBlur", "cv::stackBlur",
+              "Error: extbinomial", "Error: cv::GaussianBlur"]
     return f"{table(header, map(row, (1, 3, 10, 100)))}\n\n{results.machine()}."
 
 

@@ -86,8 +86,9 @@ bool hasDamagedBase64(std::string_view text) {
             text[0] == '<' && (text[at - 1] == '"' || text[at - 1] == '\'') && before.back() == '=';
         if (!isYamlType && !isXmlType) continue;
         const std::size_t mark = text.find_first_not_of(isXmlType ? "\"' " : "> ", at + kType.size());
-        if (!hasAt(text, mark, isXmlType ? ">" : "|") || !beginsWithBase64Header(text.substr(mark + 1)))
+        if (!hasAt(text, mark, isXmlType ? ">" : "|") || !beginsWithBase64Header(text.substr(mark + 1))) {
             return true;
+        }
     }
     return false;
 }

@@ -82,11 +82,13 @@ constexpr const char* kAcceptedText = "settings in YAML, XML or JSON";
 std::string tidiedText(const std::string& path, const std::string& bytes) {
     const std::string text = narrowed(bytes);
     if (text.find('\0') != std::string::npos) refuseFile(path, "which is not text", kAcceptedText);
-    if (text.find_first_not_of(" \t\r\n") == std::string::npos)
+    if (text.find_first_not_of(" \t\r\n") == std::string::npos) {
         refuseFile(path, "which is empty", kAcceptedText);
+    }
     std::string tidied = asOpenCvWritesIt(text);
-    if (const char* hazard = hazardIn(tidied))
+    if (const char* hazard = hazardIn(tidied)) {
         refuseFile(path, std::string("which ") + hazard, kAcceptedText);
+    }
     return tidied;
 }
 
@@ -121,8 +123,9 @@ extb::Settings loadSettings(const std::string& path) {
     if (isCompressed) return readSettings(settingsIn(parse(path, path, FileStorage::READ).root()));
     const std::string text = tidiedText(path, bytes);
     const FileStorage storage = parse(path, text, FileStorage::READ | FileStorage::MEMORY);
-    if (!startsWith(text, "%YAML") || !storage.root().isMap())
+    if (!startsWith(text, "%YAML") || !storage.root().isMap()) {
         return readSettings(settingsIn(storage.root()));
+    }
     const FileNode document = storage[kYamlNest];
     if (!document.isMap()) refuseFile(path, "which has no keys", kAcceptedText);
     return readSettings(settingsIn(document));

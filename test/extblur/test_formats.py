@@ -330,7 +330,7 @@ def test_a_huge_claim_is_refused_under_a_cap_on_memory():
         assert f"cannot read {name}" in line and "60000x60000" in line and "limit" in line, line
 
 
-@pytest.mark.parametrize("extension", ["png", "jpg", "tif", "webp", "gif", "bmp", "jp2", "exr", "hdr", "ppm", "heic", "jxl"])
+@pytest.mark.parametrize("extension", "png jpg tif webp gif bmp jp2 exr hdr ppm heic jxl".split())
 def test_a_full_disk_leaves_the_old_file(extension):
     Image.fromarray(noise((64, 64, 3))).save("in.png")
     Path(f"old.{extension}").write_text("precious")

@@ -81,7 +81,16 @@ def test_bands_profile_and_resolution_go_there_and_back(extension, bands):
         with Image.open(name) as image:
             assert distance(image.convert("RGBA"), picture.convert("RGBA")) <= 6
             assert image.info.get("icc_profile") == (adobe_rgb() if bands > 2 else None)
-            assert distance(image.info.get("dpi") or [float(image.getexif()[tag]) for tag in (282, 283)], (300, 150)) < 0.1
+            dpi = image.info.get("dpi") or [float(image.getexif()[tag]) for tag in (282, 283)]
+            assert distance(dpi, (300, 150)) < 0.1
+
+
+@pytest.mark.parametrize("levels", ["full", "limited"])
+def test_grey_is_read_as_grey_in_either_range(levels):
+    grey = ramps()[..., 0]
+    Image.fromarray(grey).save("in.avif", subsampling="4:0:0", range=levels, quality=100)
+    assert run(f"blur {NO_BLUR} in.avif -o out.png") == []
+    assert distance(pixels("out.png"), grey) <= 1
 
 
 def test_sixteen_bits_fit_only_jpeg_xl():

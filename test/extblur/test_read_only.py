@@ -35,7 +35,8 @@ def test_fits_keeps_its_numbers_in_cubes_and_extensions(dtype):
 def test_fits_undefined_samples_are_holes(kind):
     counts = noise((20, 30)).astype("f4" if kind == "nan" else "i2")
     valid = noise(counts.shape, seed=2) > 30
-    unit = (fits.CompImageHDU if kind == "compressed" else fits.ImageHDU)(np.where(valid, counts, np.nan if kind == "nan" else -999))
+    stored = np.where(valid, counts, np.nan if kind == "nan" else -999)
+    unit = fits.CompImageHDU(stored) if kind == "compressed" else fits.ImageHDU(stored)
     if kind != "nan":
         unit.header["BLANK"] = -999
     if kind == "scaled":

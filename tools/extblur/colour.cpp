@@ -57,8 +57,9 @@ Curve curveOfCode(int transfer) {
                          : transfer == ColourCodes::kGamma28 ? 2.8
                          : transfer == ColourCodes::kLinear  ? 1
                                                              : 0;
-    if (gamma == 0)
+    if (gamma == 0) {
         throw std::runtime_error(cv::format("its tone curve (number %d of H.273) cannot be read", transfer));
+    }
     return {cmsBuildGamma(nullptr, gamma), &cmsFreeToneCurve};
 }
 
@@ -160,8 +161,9 @@ std::vector<uchar> profileOf(ColourCodes codes, const std::array<cv::Point2f, 4>
 
 cv::Mat betweenProfiles(const cv::Mat& colour, const std::vector<uchar>& from, const std::vector<uchar>& to) {
     cv::Mat result = transformed(colour, opened(from), opened(to));
-    if (result.empty() || result.type() != colour.type())
+    if (result.empty() || result.type() != colour.type()) {
         throw std::runtime_error("its colour profile cannot be applied");
+    }
     return result;
 }
 
@@ -186,8 +188,9 @@ Picture inLinearLight(const Picture& picture, const std::function<Picture(const 
     if (picture.traits.model == Model::Cmyk) {
         throw std::runtime_error("--linear needs grey or RGB, and this is CMYK");
     }
-    if (picture.traits.hdr)
+    if (picture.traits.hdr) {
         throw std::runtime_error("--linear does not know the tone curves of HDR, PQ and HLG");
+    }
     const int depth = picture.bands.depth();
     if (depth >= CV_32F && picture.traits.profile.empty()) return change(picture);
 

@@ -117,8 +117,9 @@ Document compareFirstPage(const Document& document, const Options& options) {
     page.bands = someBands(page.bands, 0, page.colourBands());
     Document sheet{{compare(page, options)}, 0, document.changes};
     if (!isWhole) sheet.noteChange("it compares the colours of the first page only");
-    if (!page.traits.map.position.empty() || page.traits.map.noData)
+    if (!page.traits.map.position.empty() || page.traits.map.noData) {
         sheet.noteChange("it is no map, and has no position or no-data value");
+    }
     return sheet;
 }
 

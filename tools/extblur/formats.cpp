@@ -78,8 +78,9 @@ void fitColour(Picture& page, Fitted& result, const Format& format) {
                                                  : "the colour profile");
         page = inSrgb(page);
     }
-    if (traits.hdr && !format.has(F::kHdr))
+    if (traits.hdr && !format.has(F::kHdr)) {
         lose(result, "the colours of HDR (it has their numbers, and will look flat)");
+    }
     constexpr double kUsualGamma = 2.2;
     if (traits.gamma > 0 && std::abs(traits.gamma - kUsualGamma) > 0.1 &&
         format.extensions.front() != ".png") {
@@ -121,8 +122,9 @@ void fitDepth(Picture& page, Fitted& result, const Format& format) {
     if (format.extensions.front() == ".hdr" && from != CV_8U) {
         lose(result, "negative values, or more than 8 bits of each");
     }
-    if (format.has(F::kTwelveBits) && from != CV_8U && page.traits.significantBits > 12)
+    if (format.has(F::kTwelveBits) && from != CV_8U && page.traits.significantBits > 12) {
         lose(result, "16 bits of each sample (it has 10 or 12)");
+    }
     if (format.has(F::kAnySamples) || std::count(format.depths.begin(), format.depths.end(), from) > 0) {
         return;
     }
@@ -190,8 +192,9 @@ Fitted fitted(const Document& document, const Format& format) {
             throw std::runtime_error(
                 cv::format("its format holds at most %d pixels a side", format.longestSide));
         }
-        for (const auto fit : {&fitMap, &fitColour, &fitAlpha, &fitDepth, &fitBands})
+        for (const auto fit : {&fitMap, &fitColour, &fitAlpha, &fitDepth, &fitBands}) {
             fit(page, result, format);
+        }
         if (page.traits.resolution && !format.has(F::kResolution)) {
             const Resolution& resolution = *page.traits.resolution;
             const bool saysNothing =

@@ -72,8 +72,9 @@ void keepOffNoData(Picture& picture) {
     const double noData = picture.traits.map.noData.value_or(NAN);
     const SampleType type = picture.storedType();
     const bool isWhole = type.kind != SampleType::Kind::Real;
-    if (!(noData >= type.least() && noData <= type.most()) || (isWhole && noData != std::round(noData)))
+    if (!(noData >= type.least() && noData <= type.most()) || (isWhole && noData != std::round(noData))) {
         return;
+    }
     const double step =
         isWhole ? 1 : std::max(4 * slackAround(noData, type), type.bits == 16 ? kLeastNormalHalf : FLT_MIN);
     const double next = noData + step <= type.most() ? noData + step : noData - step;

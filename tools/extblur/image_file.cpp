@@ -104,10 +104,12 @@ std::vector<uchar> allOf(std::FILE* stream) {
 /// On what the result lacks of the input. Empty if that is nothing.
 std::string remarkOn(const Fitted& result) {
     std::string remark;
-    for (const std::string& loss : result.losses)
+    for (const std::string& loss : result.losses) {
         remark += (remark.empty() ? "cannot hold " : ", nor ") + loss;
-    for (const std::string& change : result.document.changes)
+    }
+    for (const std::string& change : result.document.changes) {
         remark += (remark.empty() ? "differs: " : "; ") + change;
+    }
     return remark;
 }
 
@@ -126,8 +128,9 @@ void replaceFile(const Path& path, const std::function<void(const Path&)>& write
 }  // namespace
 
 Document readDocument(const Path& path) {
-    if (isStandardStream(path))
+    if (isStandardStream(path)) {
         return naming("read", "standard input", [] { return decodeCopy(allOf(forBytes(stdin))); });
+    }
     return naming("read", path, [&] {
         if (fs::is_directory(path)) throw std::runtime_error("it is a folder");
         if (fs::exists(path) && !fs::is_regular_file(path)) return decodeCopy(contentsOf(path));

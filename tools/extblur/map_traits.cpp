@@ -17,8 +17,9 @@ std::optional<ItemPlace> findItem(std::string_view text, std::string_view attrib
         const std::size_t tagEnd = text.find('>', start);
         if (tagEnd == text.npos) break;
         from = tagEnd + 1;
-        if (text[tagEnd - 1] == '/' || text.substr(start, tagEnd - start).find(attribute) == text.npos)
+        if (text[tagEnd - 1] == '/' || text.substr(start, tagEnd - start).find(attribute) == text.npos) {
             continue;
+        }
         const std::size_t valueEnd = text.find(kItemEnd, from);
         if (valueEnd == text.npos) break;
         return ItemPlace{start, from, valueEnd};

@@ -204,11 +204,13 @@ void checkForStrayWords(const Options& options) {
 /// Also gives standard output the format of the input's name, if it has no other.
 void checkStandardStreams(Options& options) {
     if (std::any_of(options.inputs.begin(), options.inputs.end(), &isStandardStream)) {
-        if (options.writesFolder())
+        if (options.writesFolder()) {
             throw UsageError(
                 "standard input has no name for an output folder: give one input and one output");
-        if (isStandardStream(options.mask))
+        }
+        if (isStandardStream(options.mask)) {
             throw UsageError("standard input cannot be both the input and the mask");
+        }
     }
     if (!isStandardStream(options.output)) return;
     if (options.inputs.size() > 1) throw UsageError("standard output can take only one input");

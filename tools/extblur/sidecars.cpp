@@ -43,8 +43,9 @@ Path positionSidecarOf(const Path& path) {
     }
     for (const std::string& extension : extensions) {
         for (const std::string& spelling : {extension, cv::toUpperCase(extension)}) {
-            if (Path sidecar = Path(path).replace_extension(spelling); isOrdinaryFile(sidecar))
+            if (Path sidecar = Path(path).replace_extension(spelling); isOrdinaryFile(sidecar)) {
                 return sidecar;
+            }
         }
     }
     return {};

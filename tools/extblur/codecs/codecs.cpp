@@ -23,8 +23,9 @@ void SizeLimit::add(std::uint64_t width, std::uint64_t height, std::uint64_t ban
 
 std::uint64_t bigEndianAt(std::string_view bytes, std::size_t at, std::size_t count) {
     std::uint64_t number = 0;
-    for (std::size_t i = at; i < at + count; ++i)
+    for (std::size_t i = at; i < at + count; ++i) {
         number = number << 8U | (i < bytes.size() ? static_cast<uchar>(bytes[i]) : 0U);
+    }
     return number;
 }
 

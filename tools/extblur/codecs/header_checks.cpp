@@ -61,8 +61,9 @@ HeaderFacts checkJpeg(std::FILE* file) {
         throw std::runtime_error(
             cv::format("it is a JPEG of %d bits, which cannot be read", reader.data_precision));
     }
-    if (reader.image_width > 0 && reader.image_height > 0)
+    if (reader.image_width > 0 && reader.image_height > 0) {
         SizeLimit().add(reader.image_width, reader.image_height, 3);
+    }
     for (jpeg_saved_marker_ptr marker = reader.marker_list; marker != nullptr; marker = marker->next) {
         if (marker->data_length >= 4 && std::memcmp(marker->data, "Exif", 4) == 0) {
             return {{marker->data, marker->data + marker->data_length}};
@@ -126,8 +127,9 @@ HeaderFacts checkPhotoshop(std::string_view header) {
                          : mode == 8 ? "duotone"
                          : mode == 9 ? "Lab"
                                      : nullptr;
-    if (unread != nullptr)
+    if (unread != nullptr) {
         throw std::runtime_error(cv::format("it is a PSD in %s, which cannot be read", unread));
+    }
     HeaderFacts facts;
     facts.bands = static_cast<int>(bigEndianAt(header, 12, 2));
     SizeLimit().add(bigEndianAt(header, 18, 4), bigEndianAt(header, 14, 4), facts.bands);

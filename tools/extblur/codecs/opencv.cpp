@@ -31,8 +31,9 @@ Document readSunRaster(const Path& path) {
     const std::uint64_t bits = bigEndianAt(header, 12, 4);
     const std::uint64_t type = bigEndianAt(header, kTypeAt, 4);
     SizeLimit().add(bigEndianAt(header, 4, 4), bigEndianAt(header, 8, 4), 3);
-    if (type == kRuns)
+    if (type == kRuns) {
         throw std::runtime_error("it is a run-length encoded Sun raster, which OpenCV cannot read");
+    }
     if (bits == 4) throw std::runtime_error("it is a Sun raster of 4 bits, which OpenCV cannot read");
 
     // OpenCV refuses the type that has red first, and differs in nothing else.

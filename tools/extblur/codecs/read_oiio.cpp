@@ -13,15 +13,17 @@ using OIIO::TypeDesc;
 [[noreturn]] void refuseWith(const std::string& complaint) {
     const std::string words = cv::toLowerCase(complaint);
     for (const char* sign : {"unsupported", "not supported", "not implemented", "illegal pixel size"}) {
-        if (words.find(sign) != words.npos)
+        if (words.find(sign) != words.npos) {
             throw std::runtime_error("OpenImageIO cannot read this kind: " + complaint);
+        }
     }
     throw std::runtime_error("the file is damaged: " + complaint);
 }
 
 std::optional<Resolution> resolutionOf(const ImageSpec& spec, const std::string& format) {
-    if (format == "png" && spec.getattributetype("ResolutionUnit") != TypeDesc::STRING)
+    if (format == "png" && spec.getattributetype("ResolutionUnit") != TypeDesc::STRING) {
         return exifIn(spec).resolution;
+    }
     const std::string unit = spec.get_string_attribute("ResolutionUnit");
     // Asked for as floats, a BMP's whole numbers would be scaled like samples.
     const auto number = [&](const char* name) -> double {
@@ -71,8 +73,9 @@ Picture readSubimage(OIIO::ImageInput& input, int index, const HeaderFacts& fact
         std::any_of(spec.channelformats.begin(), spec.channelformats.end(), holdsWholeNumbers)) {
         throw std::runtime_error("it has deep pixels, a volume or 32-bit integers, which cannot be filtered");
     }
-    if (spec.channelindex("RY") >= 0)
+    if (spec.channelindex("RY") >= 0) {
         throw std::runtime_error("its colours are luminance and chroma, which cannot be read");
+    }
     const TypeDesc type = spec.format.is_floating_point() ? TypeDesc::FLOAT
                           : spec.format == TypeDesc::INT8 ? TypeDesc::INT16
                                                           : spec.format;

@@ -105,8 +105,9 @@ Picture readPlainPage(const TiffFile& file, int bands, int photometric, Traits t
         const double factor = tools::whiteOf(image.depth()) / largest;
         image.convertTo(image, -1, factor);
         if (indices.empty()) renumberMap(map, factor, 0, document);
-        if (map.noData)
+        if (map.noData) {
             map.noData = std::nearbyint(static_cast<float>(*map.noData));  // as the samples were rounded
+        }
     }
     if (image.depth() >= CV_32F && (isWhole || type.bits == 16)) traits.stored = type;
 
@@ -225,8 +226,9 @@ void finishTiffPages(std::vector<Picture>& pages) {
     for (Picture& page : pages) {
         MapTraits& map = page.traits.map;
         if (!page.traits.isPreview) full = map;
-        if (map.mask.empty() && !full.mask.empty())
+        if (map.mask.empty() && !full.mask.empty()) {
             cv::resize(full.mask, map.mask, page.bands.size(), 0, 0, cv::INTER_NEAREST);
+        }
         if (full.position.empty()) turnUpright(page, std::exchange(map.orientation, ORIENTATION_TOPLEFT));
     }
 }

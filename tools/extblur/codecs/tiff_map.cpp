@@ -109,8 +109,9 @@ void setMapTraits(const TiffFile& file, const MapTraits& map) {
     for (const TiffTag& tag : map.position) storeTag(file, tag);
     if (map.orientation != ORIENTATION_TOPLEFT) file.set(TIFFTAG_ORIENTATION, map.orientation);
     if (!map.metadata.empty()) storeText(file, kGdalMetadata, map.metadata);
-    if (map.noData)
+    if (map.noData) {
         storeText(file, kGdalNoData, std::isnan(*map.noData) ? "nan" : cv::format("%.17g", *map.noData));
+    }
 }
 
 void maskNoDataPixels(MapTraits& map, const cv::Mat& image, SampleType type) {
@@ -140,8 +141,9 @@ void readMaskPage(const TiffFile& file, std::vector<Picture>& pages) {
         throw std::runtime_error(
             cv::format("its mask of %dx%d fits none of its pages", size.width, size.height));
     }
-    if (file.tag<std::uint16_t>(TIFFTAG_SAMPLESPERPIXEL) != 1)
+    if (file.tag<std::uint16_t>(TIFFTAG_SAMPLESPERPIXEL) != 1) {
         throw std::runtime_error("it has a mask for each band");
+    }
     addHoles(owner->traits.map, readSamples(file, size, 1, 0) != 0);
 }
 

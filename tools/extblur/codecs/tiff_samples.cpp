@@ -42,8 +42,9 @@ cv::Mat decoded(const cv::Mat& bytes, int samples, SampleType type) {
 /// it.
 bool isStored(const TiffFile& file, std::uint32_t index) {
     if (TIFFGetStrileOffset(file.get(), index) != 0 ||
-        file.tag<std::uint16_t>(TIFFTAG_COMPRESSION) == COMPRESSION_OJPEG)
+        file.tag<std::uint16_t>(TIFFTAG_COMPRESSION) == COMPRESSION_OJPEG) {
         return true;
+    }
     TiffFile::check(TIFFGetStrileByteCount(file.get(), index) == 0);
     return false;
 }
@@ -75,8 +76,9 @@ int depthHolding(SampleType type) {
 
 cv::Mat readSamples(const TiffFile& file, cv::Size size, int bands, double filling) {
     const SampleType type = sampleTypeOf(file);
-    if (type.kind != SampleType::Kind::Real)
+    if (type.kind != SampleType::Kind::Real) {
         filling = std::isnan(filling) ? 0 : std::clamp(filling, type.least(), type.most());
+    }
     if (std::isfinite(filling)) filling = std::clamp(filling, type.least(), type.most());
     const bool isTiled = TIFFIsTiled(file.get()) != 0;
     const int planeCount = file.tag<std::uint16_t>(TIFFTAG_PLANARCONFIG) == PLANARCONFIG_SEPARATE ? bands : 1;
@@ -119,8 +121,9 @@ cv::Mat readAsRgb(const TiffFile& file, cv::Size size) {
     const std::uint32_t pieces =
         TIFFIsTiled(file.get()) != 0 ? TIFFNumberOfTiles(file.get()) : TIFFNumberOfStrips(file.get());
     for (std::uint32_t index = 0; index < pieces; ++index) {
-        if (!isStored(file, index))
+        if (!isStored(file, index)) {
             throw std::runtime_error("parts of it are not stored, and its colours are Lab or YCbCr");
+        }
     }
     cv::Mat_<int> packed(size);
     TiffFile::check(TIFFReadRGBAImageOriented(file.get(), size.width, size.height,

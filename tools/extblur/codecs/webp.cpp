@@ -65,8 +65,9 @@ Document readWebp(const Path& path) {
     const std::vector<uchar> bytes = contentsOf(path);
     const WebPData data{bytes.data(), bytes.size()};
     WebPBitstreamFeatures features;
-    if (WebPGetFeatures(data.bytes, data.size, &features) != VP8_STATUS_OK)
+    if (WebPGetFeatures(data.bytes, data.size, &features) != VP8_STATUS_OK) {
         throw std::runtime_error("the file is damaged");
+    }
     SizeLimit().add(features.width, features.height, 4);
     const auto file = owned(WebPDemux(&data), &WebPDemuxDelete);
     if (!file) throw std::runtime_error("the file is damaged");

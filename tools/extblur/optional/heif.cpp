@@ -48,8 +48,9 @@ void checkHeifBrands(const std::vector<uchar>& bytes) {
 /// The colours are given by a profile, or else by the code points of ITU-T H.273.
 void readHeifColours(const heif_image_handle* handle, Traits& traits) {
     traits.profile.resize(heif_image_handle_get_raw_color_profile_size(handle));
-    if (!traits.profile.empty())
+    if (!traits.profile.empty()) {
         return checkHeif(heif_image_handle_get_raw_color_profile(handle, traits.profile.data()));
+    }
     heif_color_profile_nclx* found = nullptr;
     if (heif_image_handle_get_nclx_color_profile(handle, &found).code != heif_error_Ok) return;
     const auto codes = owned(found, &heif_nclx_color_profile_free);
@@ -78,13 +79,37 @@ heif_chroma heifLayout(bool isWide, bool hasAlpha) {
 }
 
 /// The library's pixels, not a copy.
-cv::Mat viewOfHeif(heif_image* image, int type) {
+cv::Mat viewOfHeif(heif_image* image, heif_channel channel, int type) {
     int step = 0;
-    uchar* pixels = heif_image_get_plane(image, heif_channel_interleaved, &step);
+    uchar* pixels = heif_image_get_plane(image, channel, &step);
     if (pixels == nullptr) throw std::runtime_error("libheif gave no pixels");
-    return {heif_image_get_height(image, heif_channel_interleaved),
-            heif_image_get_width(image, heif_channel_interleaved), type, pixels,
+    return {heif_image_get_height(image, channel), heif_image_get_width(image, channel), type, pixels,
             static_cast<std::size_t>(step)};
+}
+
+auto decodedHeif(const heif_image_handle* handle, heif_colorspace colours, heif_chroma layout) {
+    heif_image* decoded = nullptr;
+    checkHeif(heif_decode_image(handle, &decoded, colours, layout, nullptr));
+    return owned(decoded, &heif_image_release);
+}
+
+/// Empty unless the picture is stored as grey. On its way to RGB, libheif 1.15 leaves such a one in
+/// television's range.
+cv::Mat greyOfHeif(const heif_image_handle* handle, int depth) {
+    const auto image = decodedHeif(handle, heif_colorspace_undefined, heif_chroma_undefined);
+    if (heif_image_get_chroma_format(image.get()) != heif_chroma_monochrome) return {};
+    heif_color_profile_nclx* found = nullptr;
+    heif_image_get_nclx_color_profile(image.get(), &found);
+    const auto codes = owned(found, &heif_nclx_color_profile_free);
+    const bool isFull = !codes || codes->full_range_flag != 0;
+    const int bits = heif_image_get_bits_per_pixel_range(image.get(), heif_channel_Y);
+    const double black = isFull ? 0 : std::ldexp(16, bits - 8);
+    const double white = isFull ? std::ldexp(1, bits) - 1 : std::ldexp(235, bits - 8);
+    const double scale = tools::whiteOf(depth) / (white - black);
+    cv::Mat grey;
+    viewOfHeif(image.get(), heif_channel_Y, bits > 8 ? CV_16U : CV_8U)
+        .convertTo(grey, depth, scale, -black * scale);
+    return grey;
 }
 
 /// The library turns it upright. Exif's orientation only repeats what the file's own boxes say.
@@ -96,24 +121,22 @@ Picture readHeifImage(heif_context* context, heif_item_id id, SizeLimit& limit) 
     const bool isWide = heif_image_handle_get_luma_bits_per_pixel(handle) > 8;
     const int bands = hasAlpha ? 4 : 3;
     limit.add(heif_image_handle_get_width(handle), heif_image_handle_get_height(handle), bands);
-    heif_image* decoded = nullptr;
-    checkHeif(
-        heif_decode_image(handle, &decoded, heif_colorspace_RGB, heifLayout(isWide, hasAlpha), nullptr));
-    const auto releaseImage = owned(decoded, &heif_image_release);
+    const auto decoded = decodedHeif(handle, heif_colorspace_RGB, heifLayout(isWide, hasAlpha));
 
     Traits traits{Model::Rgb, heif_image_handle_is_premultiplied_alpha(handle) != 0};
     traits.resolution = exifOfHeif(handle).resolution;
     readHeifColours(handle, traits);
     traits.significantBits =
-        isWide ? heif_image_get_bits_per_pixel_range(decoded, heif_channel_interleaved) : 8;
+        isWide ? heif_image_get_bits_per_pixel_range(decoded.get(), heif_channel_interleaved) : 8;
     const int depth = isWide ? CV_16U : CV_8U;
     cv::Mat image;
-    viewOfHeif(decoded, CV_MAKETYPE(depth, bands))
+    viewOfHeif(decoded.get(), heif_channel_interleaved, CV_MAKETYPE(depth, bands))
         .convertTo(image, depth, tools::whiteOf(depth) / (std::ldexp(1, traits.significantBits) - 1));
     Picture page = pictureOf(image, hasAlpha ? 3 : -1, std::move(traits));
-    if (isProfileFor(page.traits.profile, Model::Grey)) {
-        page.bands = someBands(page.bands, 1, 1);
-        page.traits.model = Model::Grey;
+    const bool looksGrey = cv::norm(someBands(image, 0, 2), someBands(image, 1, 2), cv::NORM_INF) == 0;
+    if (const cv::Mat grey = looksGrey ? greyOfHeif(handle, depth) : cv::Mat(); !grey.empty()) {
+        if (!isProfileFor(page.traits.profile, Model::Rgb)) page.traits.model = Model::Grey;
+        page.bands = page.traits.model == Model::Grey ? grey : joined({grey, grey, grey});
     }
     return page;
 }
@@ -130,7 +153,7 @@ auto heifImageOf(const Picture& page, bool isAvif) {
                                 heifLayout(isWide, !page.alpha.empty()), &created));
     auto image = owned(created, &heif_image_release);
     checkHeif(heif_image_add_plane(created, heif_channel_interleaved, pixels.cols, pixels.rows, bits));
-    const cv::Mat view = viewOfHeif(created, pixels.type());
+    const cv::Mat view = viewOfHeif(created, heif_channel_interleaved, pixels.type());
     pixels.convertTo(view, view.depth(), (std::ldexp(1, bits) - 1) / tools::whiteOf(view.depth()));
     if (const std::vector<uchar>& profile = page.traits.profile; !profile.empty()) {
         checkHeif(heif_image_set_raw_color_profile(created, "prof", profile.data(), profile.size()));

@@ -85,8 +85,9 @@ private:
         for (std::uint32_t i = 0; i < info_.num_extra_channels; ++i) {
             JxlExtraChannelInfo extra;
             checkDecoded(JxlDecoderGetExtraChannelInfo(decoder(), i, &extra));
-            if (extra.type == JXL_CHANNEL_BLACK)
+            if (extra.type == JXL_CHANNEL_BLACK) {
                 throw std::runtime_error("it is a JPEG XL in CMYK, which cannot be read");
+            }
         }
         if (colourBands() + static_cast<int>(info_.num_extra_channels) > bands()) {
             document_.noteChange("the bands beyond colour and alpha are dropped");
@@ -134,8 +135,9 @@ private:
         JxlDecoderReleaseBoxBuffer(decoder());
         JxlBoxType type;
         if (JxlDecoderGetBoxType(decoder(), type, JXL_TRUE) != JXL_DEC_SUCCESS ||
-            std::string_view(type, sizeof type) != "Exif")
+            std::string_view(type, sizeof type) != "Exif") {
             return;
+        }
         exif_.assign(1 << 16, 0);  // as much as a JPEG's can be; the rest of a longer one is passed over
         checkDecoded(JxlDecoderSetBoxBuffer(decoder(), exif_.data(), exif_.size()));
     }
