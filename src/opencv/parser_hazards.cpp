@@ -110,7 +110,11 @@ std::string nestedYaml(std::string_view text) {
             line.replace(line.size() - words.size(), 3, "   ");
             hasStarted = true;
         }
-        if (hasAt(line, 0, "...")) break;
+        if (hasAt(line, 0, "...")) {
+            if (isNested) break;
+            hasStarted = false;  // an empty document does not count
+            continue;
+        }
         const std::string_view content = withoutLeadingBlanks(line);
         if (!isNested && (content.empty() || content[0] == '#')) continue;
         if (!isNested) result += std::string("---\n") + kYamlNest + ":\n";

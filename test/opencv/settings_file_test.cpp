@@ -134,6 +134,7 @@ TEST_F(SettingsFile, OpensAmongOtherData) {
     for (const char* next : {"...\n---\nother: 1\n", "...\n- 1\n"}) {
         EXPECT_EQ(saved(*loadBytes(saved(*filter) + next)), saved(*filter));
     }
+    EXPECT_EQ(saved(*loadBytes(replaced(saved(*filter), "---\n", "---\n...\n---\n"))), saved(*filter));
 }
 
 TEST_F(SettingsFile, ThatWouldCrashOrHangOpenCvIsRefused) {
