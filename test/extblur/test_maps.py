@@ -267,6 +267,7 @@ def test_files_beside_a_map_are_named():
     assert "no-data is marked in masked.tif.msk" in run("blur masked.tif -o out.tif", status=1)[0]
     create("twice.tif", terrain(), nodata=20).close()
     shutil.copy("holes.jpg.aux.xml", "twice.tif.aux.xml")
+    Path("twice.tab").write_text("area\tmean\n")
     assert run("blur twice.tif -o out.tif") == []
 
 

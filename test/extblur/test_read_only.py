@@ -141,6 +141,23 @@ def test_a_psds_layers_are_merged():
     assert "layers are merged" in line and distance(pixels("out.png"), layer) <= 3
 
 
+def test_files_that_are_cut_short_or_claim_too_much_are_refused():
+    image = Image.fromarray(noise((64, 64, 3)))
+    for name in ("a.tga", "a.sgi"):
+        image.save(name)
+    image.save("runs.tga", compression="tga_rle")
+    psd(noise((64, 64, 3)), 3)
+    for file in list(Path().iterdir()):
+        whole = file.read_bytes()
+        file.write_bytes(whole[: len(whole) * 3 // 4])
+        assert "damaged" in run(f"blur {file} -o out.png", status=1)[0]
+        small, huge = (struct.pack("<2H" if file.suffix == ".tga" else ">2H", size, size) for size in (64, 60000))
+        if file.suffix == ".psd":
+            small, huge = (struct.pack(">2I", size, size) for size in (64, 60000))
+        file.write_bytes(whole.replace(small, huge, 1))
+        assert "60000x60000" in run(f"blur {file} -o out.png", status=1)[0]
+
+
 def sun_raster(bits, kind, data):
     Path("in.ras").write_bytes(struct.pack(">8I", 0x59A66A95, 2, 1, bits, len(data), kind, 0, 0) + data)
     return "in.ras"

@@ -43,9 +43,10 @@ Path positionSidecarOf(const Path& path) {
     }
     for (const std::string& extension : extensions) {
         for (const std::string& spelling : {extension, cv::toUpperCase(extension)}) {
-            if (Path sidecar = Path(path).replace_extension(spelling); isOrdinaryFile(sidecar)) {
+            Path sidecar = Path(path).replace_extension(spelling);
+            // Other programs' tables have MapInfo's extension too.
+            if (isOrdinaryFile(sidecar) && (extension != ".tab" || startOf(sidecar, 1) == "!"))
                 return sidecar;
-            }
         }
     }
     return {};
