@@ -1,6 +1,9 @@
 """The formats that are only read, and sound files that cannot be."""
 
+import os
+import re
 import struct
+import subprocess
 from pathlib import Path
 
 import imagecodecs
@@ -170,9 +173,22 @@ def test_sun_rasters_in_either_order_of_colours():
     assert np.array_equal(converted(sun_raster(1, 1, b"\x80\0")), pixels("in.ras", "L"))
 
 
+@pytest.mark.parametrize("name", [FILES / "halved_chroma.exr", "whole_chroma.exr"])
+def test_openexr_in_luminance_and_chroma_is_read_or_named(name):
+    """Which it is depends on OpenImageIO's version."""
+    colour = np.array([0.8, 0.4, 0.1])
+    luminance = colour @ [0.2126, 0.7152, 0.0722]
+    bands = {"Y": luminance, "RY": colour[0] / luminance - 1, "BY": colour[2] / luminance - 1}
+    planes = {key: np.full((8, 8), value, np.float16) for key, value in bands.items()}
+    OpenEXR.File({}, planes).write("whole_chroma.exr")
+    done = subprocess.run([os.environ["EXTBLUR"], "blur", name, "-o", "out.tif"], capture_output=True, text=True)
+    if done.returncode == 0:
+        assert distance(tifffile.imread("out.tif")[4, 4], colour) < 0.01
+    else:
+        assert re.search("subsampl|luminance and chroma", done.stderr, re.IGNORECASE) and "damaged" not in done.stderr
+
+
 def test_a_sound_file_is_not_called_damaged():
-    grey = np.ones((8, 8), np.float16)
-    OpenEXR.File({}, {"Y": grey, "RY": grey, "BY": grey}).write("chroma.exr")
     Path("wide.jpg").write_bytes(imagecodecs.jpeg8_encode(noise((8, 8), np.uint16) >> 4, bitspersample=12))
     Path("lossless.jpg").write_bytes(imagecodecs.jpeg8_encode(noise((8, 8)), lossless=True))
     Path("ls.jpg").write_bytes(imagecodecs.jpegls_encode(noise((8, 8))))
@@ -180,8 +196,6 @@ def test_a_sound_file_is_not_called_damaged():
     for name in ("a.pdf", "a.qoi", "a.ico", "a.tga"):
         Image.new("1" if name == "a.tga" else "RGB", (32, 32)).save(name)
     causes = {
-        FILES / "halved_chroma.exr": "sampl",
-        "chroma.exr": "luminance and chroma",
         "wide.jpg": "12 bits",
         "lossless.jpg": "lossless",
         "ls.jpg": "JPEG-LS",

@@ -12,7 +12,8 @@ using OIIO::TypeDesc;
 /// Its readers do not tell a damaged file from one that they lack the means for, but in their words.
 [[noreturn]] void refuseWith(const std::string& complaint) {
     const std::string words = cv::toLowerCase(complaint);
-    for (const char* sign : {"unsupported", "not supported", "not implemented", "illegal pixel size"}) {
+    for (const char* sign :
+         {"unsupported", "not supported", "not implemented", "illegal pixel size", "subsampl"}) {
         if (words.find(sign) != words.npos) {
             throw std::runtime_error("OpenImageIO cannot read this kind: " + complaint);
         }
