@@ -12,6 +12,8 @@ EXTBLUR_PACKAGES=(pkgconf libcli11-dev libgif-dev libjpeg-dev liblcms2-dev libop
 [[ -z ${EXTBINOMIAL_WITHOUT_EXTBLUR:-} ]] || EXTBLUR_PACKAGES=()
 EXTBLUR_TEST_PACKAGES=(astropy imagecodecs numpy OpenEXR pillow pillow-heif pydicom pytest pytest-xdist rasterio tifffile)
 TEST_PACKAGES=("${BUILD_PACKAGES[@]}" libgtest-dev libbenchmark-dev)
+# Clang 19 finds a deprecated call inside the std::stable_sort of GCC 12's library.
+CLANG_WITH_LIBSTDCXX=-Wno-deprecated-declarations
 
 say() {
     printf '== %s\n' "$*"

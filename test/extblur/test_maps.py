@@ -46,7 +46,7 @@ def assert_is_blurred_around_holes(result, source, sigma):
         assert distance(new[inside], blurred_around(old, inside, sigma)[inside]) <= allowed
 
 
-@pytest.mark.parametrize(("name", "height"), zip(HEIGHTS, [414.1, 533.8, 533.8], strict=True))
+@pytest.mark.parametrize(("name", "height"), [(HEIGHTS[0], 414.1), (HEIGHTS[1], 533.8), (HEIGHTS[2], 533.8)])
 def test_the_listed_maps_even_in_place(name, height):
     shutil.copy(FILES / name, name)
     assert run(f"blur -s 2 {name} -o {name}") == []
@@ -173,7 +173,7 @@ def test_holes_go_with_alpha_linear_light_and_a_mask():
     create("in.tif", bands, nodata=0, photometric="rgb", alpha="yes").close()
     Image.fromarray(bands[0] != 90).save("mask.png")
     assert run("blur --linear --mask mask.png in.tif -o out.tif") == []
-    assert np.array_equal(read("out.tif").data, bands)
+    assert np.array_equal(tifffile.imread("out.tif"), np.moveaxis(bands, 0, 2))
 
 
 def test_the_holes_of_a_mask_count_as_black():

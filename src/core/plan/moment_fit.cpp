@@ -9,8 +9,6 @@
 namespace extb {
 namespace {
 
-using Values = std::vector<double>;
-
 /// The largest share of the samples' range that a sum may reach. The rest is for the weights' rounding.
 constexpr double kHeadroom = 0.99;
 

@@ -5,8 +5,6 @@
 
 namespace extb {
 
-using Values = std::vector<double>;
-
 Polynomials::Polynomials(Index points, int count) : points_(points) {
     const auto size = static_cast<std::size_t>(points);
     values_.assign(static_cast<std::size_t>(std::min<Index>(count, points)), Values(size, 1));

@@ -7,6 +7,8 @@
 
 namespace extb {
 
+using Values = std::vector<double>;
+
 /// The first few that are orthonormal under the mean over `points` samples, so polynomial 0 is 1.
 class Polynomials {
 public:
