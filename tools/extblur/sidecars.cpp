@@ -45,8 +45,9 @@ Path positionSidecarOf(const Path& path) {
         for (const std::string& spelling : {extension, cv::toUpperCase(extension)}) {
             Path sidecar = Path(path).replace_extension(spelling);
             // Other programs' tables have MapInfo's extension too.
-            if (isOrdinaryFile(sidecar) && (extension != ".tab" || startOf(sidecar, 1) == "!"))
+            if (isOrdinaryFile(sidecar) && (extension != ".tab" || startOf(sidecar, 1) == "!")) {
                 return sidecar;
+            }
         }
     }
     return {};
