@@ -40,6 +40,10 @@ cv::Mat differsFrom(double noData, const cv::Mat& band, SampleType type) {
     return result;
 }
 
+void addHoles(MapTraits& map, const cv::Mat& valid) {
+    map.mask = inBoth(map.mask, valid);
+}
+
 ValidSamples::ValidSamples(const Picture& picture, const cv::Mat& mask) {
     const MapTraits& map = picture.traits.map;
     const cv::Mat shared = inBoth(mask, isZeroAnywhere(map.mask) ? map.mask : cv::Mat());

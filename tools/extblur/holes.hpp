@@ -8,6 +8,9 @@ namespace extblur {
 /// A byte for each sample of one band, which is 0 where that has the value `noData`.
 cv::Mat differsFrom(double noData, const cv::Mat& band, SampleType type);
 
+/// Makes holes of the pixels where `valid` is 0.
+void addHoles(MapTraits& map, const cv::Mat& valid);
+
 /// Which samples a blur takes in and changes.
 class ValidSamples {
 public:

@@ -36,11 +36,14 @@ struct ColourCodes {
 };
 
 struct Resolution {
-    enum class Unit { None, Inch, Centimetre };
-    double x;  ///< pixels in a unit
+    enum class Unit { None = 1, Inch = 2, Centimetre = 3 };  ///< as TIFF and Exif number them
+    double x;                                                ///< pixels in a unit
     double y;
     Unit unit;
 
+    static Unit unitNumbered(int number) {
+        return number == 2 || number == 3 ? static_cast<Unit>(number) : Unit::None;
+    }
     double unitsPerInch() const { return unit == Unit::Centimetre ? 2.54 : 1; }
 };
 

@@ -21,6 +21,13 @@ void SizeLimit::add(std::uint64_t width, std::uint64_t height, std::uint64_t ban
     }
 }
 
+void dropAlphaThatIsAll(int level, Document& document) {
+    for (const Picture& page : document.pages) {
+        if (page.alpha.empty() || cv::countNonZero(page.alpha != level) > 0) return;
+    }
+    for (Picture& page : document.pages) page.alpha.release();
+}
+
 std::uint64_t bigEndianAt(std::string_view bytes, std::size_t at, std::size_t count) {
     std::uint64_t number = 0;
     for (std::size_t i = at; i < at + count; ++i) {

@@ -52,6 +52,9 @@ private:
     double samples_ = 0;
 };
 
+/// Removes alpha if every page has only this level in it.
+void dropAlphaThatIsAll(int level, Document& document);
+
 /// Takes charge of what a C library has allocated.
 template <class Object, class Release>
 std::unique_ptr<Object, Release> owned(Object* object, Release release) {

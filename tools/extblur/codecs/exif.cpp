@@ -3,11 +3,6 @@
 #include <OpenImageIO/tiffutils.h>
 
 namespace extblur {
-namespace {
-
-enum ExifUnit { kExifNoUnit = 1, kExifInch = 2, kExifCentimetre = 3 };
-
-}  // namespace
 
 Exif exifIn(const std::vector<uchar>& block) {
     using namespace std::string_view_literals;
@@ -23,12 +18,9 @@ Exif exifIn(const std::vector<uchar>& block) {
 
 Exif exifIn(const OIIO::ImageSpec& spec) {
     Exif exif{spec.get_int_attribute("Orientation", 1)};
-    const int unit = spec.get_int_attribute("ResolutionUnit", kExifInch);
+    const int unit = spec.get_int_attribute("ResolutionUnit", static_cast<int>(Resolution::Unit::Inch));
     const Resolution resolution{spec.get_float_attribute("XResolution"),
-                                spec.get_float_attribute("YResolution"),
-                                unit == kExifInch         ? Resolution::Unit::Inch
-                                : unit == kExifCentimetre ? Resolution::Unit::Centimetre
-                                                          : Resolution::Unit::None};
+                                spec.get_float_attribute("YResolution"), Resolution::unitNumbered(unit)};
     if (resolution.x > 0 && resolution.y > 0) exif.resolution = resolution;
     return exif;
 }
@@ -37,9 +29,7 @@ std::vector<uchar> exifBlockOf(const Resolution& resolution) {
     OIIO::ImageSpec spec;
     spec.attribute("XResolution", static_cast<float>(resolution.x));
     spec.attribute("YResolution", static_cast<float>(resolution.y));
-    spec.attribute("ResolutionUnit", resolution.unit == Resolution::Unit::Inch         ? kExifInch
-                                     : resolution.unit == Resolution::Unit::Centimetre ? kExifCentimetre
-                                                                                       : kExifNoUnit);
+    spec.attribute("ResolutionUnit", static_cast<int>(resolution.unit));
     std::vector<char> block;
     OIIO::encode_exif(spec, block);
     return {block.begin(), block.end()};

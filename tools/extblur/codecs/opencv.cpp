@@ -72,9 +72,7 @@ Document readBmp(const Path& path) {
     Picture& page = document.pages.front();
     if (image.channels() == 4) page = pictureOf(image, 3, page.traits);
     // The fourth byte may be a spare one.
-    for (const int level : {0, 255}) {
-        if (!page.alpha.empty() && cv::countNonZero(page.alpha != level) == 0) page.alpha.release();
-    }
+    for (const int level : {0, 255}) dropAlphaThatIsAll(level, document);
     return document;
 }
 

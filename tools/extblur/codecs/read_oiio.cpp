@@ -106,13 +106,6 @@ Picture readSubimage(OIIO::ImageInput& input, int index, const HeaderFacts& fact
     return page;
 }
 
-void dropAlphaThatIsAll(int level, Document& document) {
-    for (const Picture& page : document.pages) {
-        if (page.alpha.empty() || cv::countNonZero(page.alpha != level) > 0) return;
-    }
-    for (Picture& page : document.pages) page.alpha.release();
-}
-
 }  // namespace
 
 Document readWithOiio(const Path& path, const std::string& format) {

@@ -21,12 +21,7 @@ Traits traitsOfPage(const TiffFile& file) {
     float y = 0;
     if (TIFFGetField(file.get(), TIFFTAG_XRESOLUTION, &x) != 0 &&
         TIFFGetField(file.get(), TIFFTAG_YRESOLUTION, &y) != 0) {
-        using Unit = Resolution::Unit;
-        const int unit = file.tag<std::uint16_t>(TIFFTAG_RESOLUTIONUNIT);
-        traits.resolution = {x, y,
-                             unit == RESUNIT_INCH         ? Unit::Inch
-                             : unit == RESUNIT_CENTIMETER ? Unit::Centimetre
-                                                          : Unit::None};
+        traits.resolution = {x, y, Resolution::unitNumbered(file.tag<std::uint16_t>(TIFFTAG_RESOLUTIONUNIT))};
     }
     traits.isPreview = (file.tag<std::uint32_t>(TIFFTAG_SUBFILETYPE) & FILETYPE_REDUCEDIMAGE) != 0;
     traits.isPlanar = file.tag<std::uint16_t>(TIFFTAG_PLANARCONFIG) == PLANARCONFIG_SEPARATE;
@@ -100,9 +95,8 @@ Picture readPlainPage(const TiffFile& file, int bands, int photometric, Traits t
         }
     }
     const bool isWhole = type.kind != SampleType::Kind::Real;
-    const double largest = std::ldexp(1, type.bits) - 1;
     if (image.depth() <= CV_16U && type.bits % 8 != 0) {
-        const double factor = tools::whiteOf(image.depth()) / largest;
+        const double factor = tools::whiteOf(image.depth()) / type.most();
         image.convertTo(image, -1, factor);
         if (indices.empty()) renumberMap(map, factor, 0, document);
         if (map.noData) {
@@ -123,7 +117,7 @@ Picture readPlainPage(const TiffFile& file, int bands, int photometric, Traits t
         page.traits.description.clear();
     } else if (photometric == PHOTOMETRIC_MINISWHITE) {
         const double ends = type.kind == SampleType::Kind::Signed ? -1
-                            : type.bits == 32 && isWhole          ? largest
+                            : type.bits == 32 && isWhole          ? type.most()
                                                                   : tools::whiteOf(image.depth());
         page.bands = joined({ends - someBands(page.bands, 0, 1), others});
         renumberMap(page.traits.map, -1, ends, document);

@@ -125,10 +125,6 @@ void maskNoDataPixels(MapTraits& map, const cv::Mat& image, SampleType type) {
     addHoles(map, valid);
 }
 
-void addHoles(MapTraits& map, const cv::Mat& valid) {
-    map.mask = map.mask.empty() ? valid : cv::Mat(map.mask & valid);
-}
-
 bool isMaskPage(const TiffFile& file) {
     return (file.tag<std::uint32_t>(TIFFTAG_SUBFILETYPE) & FILETYPE_MASK) != 0;
 }

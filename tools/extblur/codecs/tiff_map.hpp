@@ -12,9 +12,6 @@ void setMapTraits(const TiffFile& file, const MapTraits& map);
 /// Makes holes of the pixels whose every band has its value in GDAL's item NODATA_VALUES.
 void maskNoDataPixels(MapTraits& map, const cv::Mat& image, SampleType type);
 
-/// Makes holes of the pixels where `valid` is 0.
-void addHoles(MapTraits& map, const cv::Mat& valid);
-
 bool isMaskPage(const TiffFile& file);
 /// Gives the present page, as a mask, to the latest of `pages` that has its size.
 void readMaskPage(const TiffFile& file, std::vector<Picture>& pages);

@@ -76,10 +76,9 @@ int depthHolding(SampleType type) {
 
 cv::Mat readSamples(const TiffFile& file, cv::Size size, int bands, double filling) {
     const SampleType type = sampleTypeOf(file);
-    if (type.kind != SampleType::Kind::Real) {
-        filling = std::isnan(filling) ? 0 : std::clamp(filling, type.least(), type.most());
-    }
-    if (std::isfinite(filling)) filling = std::clamp(filling, type.least(), type.most());
+    const bool isWhole = type.kind != SampleType::Kind::Real;
+    if (isWhole && std::isnan(filling)) filling = 0;
+    if (isWhole || std::isfinite(filling)) filling = std::clamp(filling, type.least(), type.most());
     const bool isTiled = TIFFIsTiled(file.get()) != 0;
     const int planeCount = file.tag<std::uint16_t>(TIFFTAG_PLANARCONFIG) == PLANARCONFIG_SEPARATE ? bands : 1;
     const int planeBands = bands / planeCount;

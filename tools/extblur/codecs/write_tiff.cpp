@@ -58,10 +58,7 @@ void setTraits(const TiffFile& file, const Traits& traits) {
     if (const auto& resolution = traits.resolution) {
         file.set(TIFFTAG_XRESOLUTION, resolution->x);
         file.set(TIFFTAG_YRESOLUTION, resolution->y);
-        file.set(TIFFTAG_RESOLUTIONUNIT, resolution->unit == Resolution::Unit::Inch ? RESUNIT_INCH
-                                         : resolution->unit == Resolution::Unit::Centimetre
-                                             ? RESUNIT_CENTIMETER
-                                             : RESUNIT_NONE);
+        file.set(TIFFTAG_RESOLUTIONUNIT, static_cast<int>(resolution->unit));
     }
     if (traits.isPreview) file.set(TIFFTAG_SUBFILETYPE, FILETYPE_REDUCEDIMAGE);
     if (!traits.description.empty()) file.set(TIFFTAG_IMAGEDESCRIPTION, traits.description.c_str());

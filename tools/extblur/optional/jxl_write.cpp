@@ -62,9 +62,11 @@ void addJxlFrames(JxlEncoder* encoder, const std::vector<Picture>& pages) {
     checkEncoded(JxlEncoderSetFrameLossless(settings, JXL_TRUE));
     constexpr int kQuickEffort = 3;
     checkEncoded(JxlEncoderFrameSettingsSetOption(settings, JXL_ENC_FRAME_SETTING_EFFORT, kQuickEffort));
+    int firstType = 0;
     for (const Picture& page : pages) {
         const cv::Mat image = interleaved(page).clone();
-        if (image.type() != interleaved(pages.front()).type()) {
+        if (&page == &pages.front()) firstType = image.type();
+        if (image.type() != firstType) {
             throw std::runtime_error(
                 "its pages differ in bands or depth, and the frames of a JPEG XL cannot");
         }
