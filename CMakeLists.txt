@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(extbinomial VERSION 1.1.0 DESCRIPTION "A fast, accurate Gaussian blur for OpenCV" LANGUAGES CXX)
+project(extbinomial VERSION 1.2.0 DESCRIPTION "A fast, accurate Gaussian blur for OpenCV" LANGUAGES CXX)
 
 # As part of another project, only the library is built.
 if(PROJECT_IS_TOP_LEVEL)

@@ -17,7 +17,7 @@ target_include_directories(extbinomial PUBLIC
 target_link_libraries(extbinomial PUBLIC opencv_core opencv_imgproc)
 target_compile_features(extbinomial PUBLIC cxx_std_17)
 set_target_properties(extbinomial PROPERTIES
-    VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR} LINKER_LANGUAGE CXX)
+    VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR} LINKER_LANGUAGE CXX)
 if(BUILD_SHARED_LIBS)
     target_compile_definitions(extbinomial_opencv PRIVATE CVAPI_EXPORTS)  # turns CV_EXPORTS on
     if(UNIX AND NOT APPLE)

@@ -44,7 +44,7 @@ void measureMemory(const Contender& contender, benchmark::UserCounters& counters
 
 void countRepeatedWork(const Settings& settings, benchmark::UserCounters& counters) {
     const Region image{{0, 3840}, {0, 2160}};
-    const Recipe recipe = *Filter(settings).recipeFor({}, {image.columns.size(), image.rows.size()});
+    const Recipe recipe = *Filter(settings).recipeFor({}, {image.columns.size(), image.rows.size()}, 3);
     const double alone = countWork(recipe, image);
     for (const int threads : {2, 16, 64}) {
         double total = 0;
@@ -88,7 +88,7 @@ void timeCosts(const Settings& settings, int type, benchmark::UserCounters& coun
         medianPicoseconds([&] {
             filter.apply({*backend, callerOnly()}, {viewOf(src)}, viewOf(dst));
         }) /
-        countWork(*filter.recipeFor({depth, depth}, size), {{0, size.width}, {0, size.height}});
+        countWork(*filter.recipeFor({depth, depth}, size, 1), {{0, size.width}, {0, size.height}});
 
     const Target target = targetOf(settings.request({depth, depth}));
     counters["search"] = medianPicoseconds([&] { findShortcuts(target); }) /
@@ -96,15 +96,16 @@ void timeCosts(const Settings& settings, int type, benchmark::UserCounters& coun
 }
 
 void addCostMeasurements() {
-    const auto cut = [](int size, double sigma) {
-        return Settings::fromKernelSize({size, size}, sigma, 0, cv::BORDER_DEFAULT, {});
-    };
-    const auto boxes = [](int degree) { return Settings::fromSigma(10, 0, degree, cv::BORDER_DEFAULT); };
-    const std::vector<std::pair<const char*, Settings>> forms{
-        {"fir7", cut(7, 1.5)},    {"fir17", cut(17, 4)},      {"grid10", cut(0, 10)},
-        {"grid100", cut(0, 100)}, {"moments99", cut(99, 30)}, {"moments301", cut(301, 100)},
-        {"degree2", boxes(2)},    {"degree4", boxes(4)}};
     for (const int type : {CV_8UC1, CV_32FC1}) {
+        const auto cut = [type](int size, double sigma) {
+            return Settings::fromKernelSize({size, size}, sigma, 0, cv::BORDER_DEFAULT,
+                                            type == CV_8UC1 ? kUsualTolerance : 1e-4);
+        };
+        const auto boxes = [](int degree) { return Settings::fromSigma(10, 0, degree, cv::BORDER_DEFAULT); };
+        const std::vector<std::pair<const char*, Settings>> forms{
+            {"fir7", cut(7, 1.5)},    {"fir17", cut(17, 4)},      {"grid10", cut(0, 10)},
+            {"grid100", cut(0, 100)}, {"moments99", cut(99, 30)}, {"moments301", cut(301, 100)},
+            {"degree2", boxes(2)},    {"degree4", boxes(4)}};
         for (const auto& form : forms) {
             addMeasurement(
                 nameOf("cost", type, sizeCase(kFullHd), form.first),

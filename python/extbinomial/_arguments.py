@@ -10,10 +10,6 @@ import numpy as np
 _INT_LIMIT = 2**31
 
 
-class Allowance(float):
-    """The tolerance of a call by another function's name. It loosens what that is promised, and never tightens it."""
-
-
 def refusal(name: str, value: object, accepted: str) -> str:
     """A message in the core's form."""
     is_huge = isinstance(value, int) and value.bit_length() > 64  # Python refuses to print some of these
@@ -44,6 +40,11 @@ def real(name: str, value: Any) -> float:
         return float(value)
     except OverflowError:
         return math.inf if value > 0 else -math.inf
+
+
+def share(tolerance: Any) -> float:
+    """None means the default."""
+    return -1.0 if tolerance is None else real("tolerance", tolerance)
 
 
 def flag(name: str, value: Any) -> bool:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from . import _core
-from ._arguments import integer, real
+from ._arguments import integer, real, share
 from ._arguments import size as checked_size
 from ._blur import border
 from ._constants import BORDER_DEFAULT, DEGREE_AUTO
@@ -98,9 +98,8 @@ class ExtBinomialFilter:
         tolerance: float | None = None,
     ) -> "ExtBinomialFilter":
         """GaussianBlur as a filter."""
-        share = -1.0 if tolerance is None else real("tolerance", tolerance)
         sigmas = real("sigmaX", sigmaX), real("sigmaY", sigmaY)
-        arguments = checked_size("ksize", ksize), *sigmas, border(borderType), share
+        arguments = checked_size("ksize", ksize), *sigmas, border(borderType), share(tolerance)
         return ExtBinomialFilter("createGaussian", arguments)
 
     def apply(self, src: Array, dst: Array | None = None) -> Array:

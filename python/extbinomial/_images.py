@@ -48,13 +48,9 @@ def with_mask(result: Array, mask: Array | None, input: Any) -> Array:
     return result
 
 
-def has_known_depth(array: Array) -> bool:
-    return array.dtype.char in _LETTERS
-
-
 def readable(name: str, image: Array, dtype_names: str = DTYPE_NAMES) -> Array:
     """The image itself or, if the pixels of its rows are not contiguous, a copy."""
-    if not has_known_depth(image):
+    if image.dtype.char not in _LETTERS:
         raise TypeError(f"the dtype of {name} is {image.dtype}; expected {dtype_names}")
     return image if _core.isDirect(image, False) else np.array(image, image.dtype.char, order="C")
 

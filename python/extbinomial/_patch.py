@@ -6,11 +6,12 @@ import sys
 from types import ModuleType
 
 from . import _originals
-from ._arguments import Allowance, real, refusal
+from ._arguments import real, refusal
 from ._backends import getBackend
+from ._calls import Function
 from ._import_hook import ImportHook
 from ._originals import HOMES
-from ._stand_in import Function, StandIn
+from ._stand_in import StandIn
 
 # By the id of the original, which the stand-in keeps alive.
 _stand_ins: dict[int, StandIn] = {}
@@ -31,7 +32,7 @@ def _set_module(function: Function, name: str) -> None:
 
 def _take_over(*modules: ModuleType) -> None:
     replacements: dict[int, Function] = {}
-    for module in modules if StandIn.allowance is not None else ():
+    for module in modules if StandIn.tolerance is not None else ():
         for name, home in HOMES.items():
             function = getattr(module, name, None) if home == module.__name__ else None
             if function is None or isinstance(function, StandIn):
@@ -47,9 +48,9 @@ def _take_over(*modules: ModuleType) -> None:
 _hook = ImportHook(set(HOMES.values()), _take_over)
 
 
-def _start(allowance: Allowance) -> None:
-    was_patched = StandIn.allowance is not None
-    StandIn.allowance = allowance
+def _start(tolerance: float) -> None:
+    was_patched = StandIn.tolerance is not None
+    StandIn.tolerance = tolerance
     if was_patched:
         return
     _hook.install()
@@ -59,7 +60,7 @@ def _start(allowance: Allowance) -> None:
 class Patch:
     """What patch returns. At the end of a `with` block it puts things back as they were before that call."""
 
-    def __init__(self, before: Allowance | None) -> None:
+    def __init__(self, before: float | None) -> None:
         self._before = before
 
     def __enter__(self) -> None:
@@ -87,16 +88,16 @@ def patch(tolerance: float | None = None) -> Patch:
     share = real("tolerance", tolerance)
     if not math.isfinite(share):
         raise ValueError(refusal("tolerance", tolerance, "a finite share of the value range, or None"))
-    undo = Patch(StandIn.allowance)
-    _start(Allowance(max(share, 0)))
+    undo = Patch(StandIn.tolerance)
+    _start(share)
     return undo
 
 
 def unpatch() -> None:
     """Puts the original functions back. A stand-in that the program still holds calls its original."""
-    if StandIn.allowance is None:
+    if StandIn.tolerance is None:
         return
-    StandIn.allowance = None
+    StandIn.tolerance = None
     _hook.remove()
     for stand_in in _stand_ins.values():
         _set_module(stand_in._extbinomial_original, stand_in.__module__)

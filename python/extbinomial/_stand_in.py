@@ -3,26 +3,11 @@
 import functools
 import pkgutil
 import threading
-from collections.abc import Callable
 from types import MethodType
 from typing import Any
 
-import numpy as np
-
-from . import ndimage
-from ._arguments import Allowance
-from ._blur import GaussianBlur
+from ._calls import CALLS, Function
 from ._originals import HOMES
-
-Function = Callable[..., Any]
-
-
-def _cv2_gaussian_blur(src: Any, *args: Any, **kwargs: Any) -> Any:
-    # What the others mean depends on the version of cv2: fewer dimensions, and a last axis that may not be channels.
-    is_image = isinstance(src, np.ndarray) and src.ndim >= 2 and src.dtype.char in "BHhfd"
-    if not is_image or (src.ndim == 3 and (src.shape[2] > 128 or not getattr(src, "wrap_channels", 1))):
-        raise TypeError("not an image to every cv2")
-    return GaussianBlur(src, *args, **kwargs)
 
 
 class _ThisThread(threading.local):
@@ -33,23 +18,23 @@ _this_thread = _ThisThread()
 
 
 class StandIn:
-    """It binds, compares and pickles as the original does, and without an allowance it is the original."""
+    """It binds, compares and pickles as the original does, and without a tolerance it is the original."""
 
-    allowance: Allowance | None = None  # one for all
+    tolerance: float | None = None  # one for all
 
     def __init__(self, name: str, original: Function) -> None:
         functools.update_wrapper(self, original)
         self.__module__ = original.__module__
         self._extbinomial_original = original
         self._address = f"{HOMES[name]}:{name}"
-        self._ours: Function = _cv2_gaussian_blur if HOMES[name] == "cv2" else getattr(ndimage, name)
+        self._ours = CALLS[name]
 
     def __call__(self, /, *args: Any, **kwargs: Any) -> Any:
-        allowance = StandIn.allowance
-        if allowance is None or _this_thread.is_in_original:
+        tolerance = StandIn.tolerance
+        if tolerance is None or _this_thread.is_in_original:
             return self._extbinomial_original(*args, **kwargs)
         try:
-            return self._ours(*args, **kwargs, tolerance=allowance)  # a tolerance of the caller's is a TypeError
+            return self._ours(tolerance, *args, **kwargs)
         except (TypeError, ValueError):
             pass  # nothing was written. The original is called outside, so that its errors are not chained to ours.
         _this_thread.is_in_original = True

@@ -27,7 +27,7 @@ Pair pairOf(Extent size) {
 void apply(const Filter& filter, handle src, handle dst, int threads) {
     const SourceView source{imageOf(src)};
     const ImageView target = imageLike(dst, source.image);
-    const auto recipe = filter.recipeFor({target.depth, target.depth}, target.size);
+    const auto recipe = filter.recipeFor({target.depth, target.depth}, target.size, target.channels);
     withoutGil(threads, [&](const Machine& machine) { blurImage(machine, *recipe, source, target); });
 }
 
@@ -70,15 +70,16 @@ private:
 }  // namespace
 
 void bindFilter(nanobind::module_& module) {
-    module.def("sigmaSettings", &Settings::fromSigma);
+    module.def("sigmaSettings", [](double sigmaX, double sigmaY, int degree, int borderType) {
+        return Settings::fromSigma(sigmaX, sigmaY, degree, borderType);
+    });
     module.def("stepSettings", [](Pair step, int degree, int borderType) {
         return Settings::fromStep({step.first, step.second}, degree, borderType);
     });
-    module.def("kernelSizeSettings",
-               [](Pair ksize, double sigmaX, double sigmaY, int borderType, double tolerance) {
-                   return Settings::fromKernelSize({ksize.first, ksize.second}, sigmaX, sigmaY, borderType,
-                                                   checkedTolerance(tolerance));
-               });
+    module.def("kernelSizeSettings", [](Pair ksize, double sigmaX, double sigmaY, int borderType,
+                                        double tolerance) {
+        return Settings::fromKernelSize({ksize.first, ksize.second}, sigmaX, sigmaY, borderType, tolerance);
+    });
     nanobind::class_<Filter>(module, "Filter")
         .def(nanobind::init<const Settings&>())
         .def("apply", &apply)

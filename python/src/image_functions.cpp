@@ -25,21 +25,11 @@ ImageView floatsLike(ImageView view, int channels) {
 }
 
 /// The settings of a call of GaussianBlur, or none if it is a copy.
-std::optional<Settings> gaussianSettings(Index width, Index height, bool hasKnownDepth, Index ksizeX,
+std::optional<Settings> gaussianSettings(Index width, Index height, std::optional<int> depth, Index ksizeX,
                                          Index ksizeY, double sigmaX, double sigmaY, int borderType, int hint,
                                          double tolerance, bool standsIn) {
-    Promise promise = checkedAlgorithmHint(hint);
-    if (standsIn) {
-        promise = standingIn(promise, tolerance);
-    } else if (const Promise given = checkedTolerance(tolerance); given.accuracy == Accuracy::Given) {
-        if (promise.accuracy == Accuracy::AsOpenCv) {
-            refuse("tolerance", describe(given.givenShare),
-                   "None, as the hint asks for OpenCV's own arithmetic");
-        }
-        promise = given;
-    }
-    return settingsOfCall({{ksizeX, ksizeY}, sigmaX, sigmaY, borderType, promise},
-                          {{width, height}, false, hasKnownDepth});
+    return Settings::ofCall({{ksizeX, ksizeY}, sigmaX, sigmaY, borderType, hint, tolerance, standsIn},
+                            {{width, height}, depth ? std::optional(depthNumbered(*depth)) : std::nullopt});
 }
 
 void blur(const Settings& settings, handle src, handle dst, int threads) {
@@ -89,21 +79,23 @@ void bindImageFunctions(nanobind::module_& module) {
     using nanobind::arg;
     nanobind::class_<Settings>(module, "Settings").def("apply", &blur).def("differentiate", &differentiate);
     module.def("derivativeSettings", &Settings::forDerivative);
-    module.def("gaussianSettings", &gaussianSettings);
+    module.def("gaussianSettings", &gaussianSettings, arg(), arg(), arg().none(), arg(), arg(), arg(), arg(),
+               arg(), arg(), arg(), arg());
     nanobind::class_<Sharpener>(module, "Sharpener")
-        .def(nanobind::init<double, double, double, double, int, int>())
+        .def(nanobind::init<double, double, double, double, int, int, double>())
         .def("apply", &applyTo<Sharpener>);
     nanobind::class_<DirectionalBlur>(module, "DirectionalBlur")
         .def(nanobind::init<double, double, double, int>())
         .def("apply", &applyTo<DirectionalBlur>);
     nanobind::class_<MaskedBlur>(module, "MaskedBlur")
-        .def(nanobind::init<double, bool>())
+        .def(nanobind::init<double, bool, double>())
         .def_prop_ro("radius", &MaskedBlur::radius)
-        .def_prop_ro("tolerance", [](const MaskedBlur& /*blur*/) { return MaskedBlur::kKernelError; })
+        .def("toleranceFor",
+             [](const MaskedBlur& blur, int depth) { return blur.toleranceFor(depthNumbered(depth)); })
         .def_static("checkMask", &checkMask)
         .def("apply", &blurMasked, arg(), arg().none(), arg(), arg());
     nanobind::class_<EdgeFinder>(module, "EdgeFinder")
-        .def(nanobind::init<double, int, int>())
+        .def(nanobind::init<double, int, int, double>())
         .def("slopes", &slopes)
         .def("magnitude", &magnitude);
 }

@@ -29,16 +29,19 @@ bool readReal(handle value, double& result) {
 struct Call {
     Extent size;
     Depth depth = Depth::U8;
+    int channels = 0;
     int ksizeX = 0;
     int ksizeY = 0;
     double sigmaX = 0;
     double sigmaY = 0;
     int borderType = 0;
     int hint = 0;
-    double allowance = -1;  ///< negative for a call by our own name
+    double tolerance = kUsualTolerance;
+    bool standsIn = false;
 
     auto tied() const {
-        return std::tie(size, depth, ksizeX, ksizeY, sigmaX, sigmaY, borderType, hint, allowance);
+        return std::tie(size, depth, channels, ksizeX, ksizeY, sigmaX, sigmaY, borderType, hint, tolerance,
+                        standsIn);
     }
 };
 
@@ -47,11 +50,17 @@ std::shared_ptr<const Recipe> recipeFor(const Call& call) {
     thread_local Call latestCall;
     thread_local std::shared_ptr<const Recipe> latestRecipe;
     if (call.tied() != latestCall.tied()) {
-        Promise promise = checkedAlgorithmHint(call.hint);
-        if (call.allowance >= 0) promise = standingIn(promise, call.allowance);
-        const auto settings = settingsOfCall(
-            {{call.ksizeX, call.ksizeY}, call.sigmaX, call.sigmaY, call.borderType, promise}, {call.size});
-        latestRecipe = settings ? Filter(*settings).recipeFor({call.depth, call.depth}, call.size) : nullptr;
+        const auto settings = Settings::ofCall({{call.ksizeX, call.ksizeY},
+                                                call.sigmaX,
+                                                call.sigmaY,
+                                                call.borderType,
+                                                call.hint,
+                                                call.tolerance,
+                                                call.standsIn},
+                                               {call.size, call.depth});
+        latestRecipe = settings
+                           ? Filter(*settings).recipeFor({call.depth, call.depth}, call.size, call.channels)
+                           : nullptr;
         latestCall = call;
     }
     return latestRecipe;
@@ -59,18 +68,19 @@ std::shared_ptr<const Recipe> recipeFor(const Call& call) {
 
 /// The result, or None for a call that is not small and plain.
 nanobind::object blurIfSmall(handle src, handle ksize, handle sigmaX, handle dst, handle sigmaY,
-                             handle borderType, handle hint, double allowance) {
+                             handle borderType, handle hint, handle tolerance, bool standsIn) {
     const auto source = viewIfDirect(src, Access::Read);
     if (!source || source->size.width * source->size.height * source->channels >= kLeastThreadedSamples) {
         return nanobind::none();
     }
-    Call call{source->size, source->depth};
-    call.allowance = allowance;
+    Call call{source->size, source->depth, source->channels};
+    call.standsIn = standsIn;
     const bool isPlain = PyTuple_CheckExact(ksize.ptr()) && PyTuple_Size(ksize.ptr()) == 2 &&
                          readInt(PyTuple_GetItem(ksize.ptr(), 0), call.ksizeX) &&
                          readInt(PyTuple_GetItem(ksize.ptr(), 1), call.ksizeY) &&
                          readReal(sigmaX, call.sigmaX) && readReal(sigmaY, call.sigmaY) &&
-                         readInt(borderType, call.borderType) && readInt(hint, call.hint);
+                         readInt(borderType, call.borderType) && readInt(hint, call.hint) &&
+                         (tolerance.is_none() || readReal(tolerance, call.tolerance));
     const auto recipe = isPlain ? recipeFor(call) : nullptr;
     if (!recipe) return nanobind::none();
 
@@ -85,7 +95,7 @@ nanobind::object blurIfSmall(handle src, handle ksize, handle sigmaX, handle dst
 
 void bindSmallImages(nanobind::module_& module) {
     const auto any = nanobind::arg().none();
-    module.def("blurIfSmall", &blurIfSmall, any, any, any, any, any, any, any, nanobind::arg());
+    module.def("blurIfSmall", &blurIfSmall, any, any, any, any, any, any, any, any, nanobind::arg());
     module.attr("LEAST_THREADED_SAMPLES") = kLeastThreadedSamples;
 }
 

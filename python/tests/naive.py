@@ -48,7 +48,7 @@ def masked_means(array, valid, sigmas, modes, truncate=4):
 def promised_error(dtype, share=None):
     low, high = value_range(dtype)
     if share is None:
-        share = {"B": 1 / 255, "d": 0}.get(np.dtype(dtype).char, 1e-4)
+        share = {"f": 1e-6, "d": 0}.get(np.dtype(dtype).char, 1 / (high - low))
     return share * (high - low) + {"f": 1e-6, "d": 1e-12}.get(np.dtype(dtype).char, 0.5 + 1e-9)
 
 

@@ -31,7 +31,7 @@ IMAGE = noise((20, 30))
         ({"sigmaY": 10**5000}, ValueError, "sigmaY is inf"),
         ({"sigmaX": "2"}, TypeError, "sigmaX is '2'; expected a number"),
         ({"borderType": 5}, ValueError, "borderType is 5; expected the border BORDER_CONSTANT"),
-        ({"hint": 3}, ValueError, "hint is 3; expected ALGO_HINT_DEFAULT"),
+        ({"hint": 4}, ValueError, "hint is 4; expected ALGO_HINT_DEFAULT"),
         ({"tolerance": float("inf")}, ValueError, "tolerance is inf"),
         ({"tolerance": 0, "hint": 1}, ValueError, "tolerance is 0; expected None"),
         ({"dst": [1]}, TypeError, "dst is <class 'list'>; expected a NumPy array"),

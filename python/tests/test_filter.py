@@ -81,7 +81,7 @@ def test_sharpening(backend):
     image = noise((50, 70), np.float32)
     contrast = convolve(image, *[gaussian_kernel(17, 2)] * 2) - image
     exact = image + 0.5 * contrast - 1.5 * np.sign(contrast) * np.maximum(np.abs(contrast) - 0.1, 0)
-    assert np.allclose(eb.blurSharpen(image, 2, 0.5, 1.5, threshold=0.1), exact, atol=2e-4)
+    assert np.allclose(eb.blurSharpen(image, 2, 0.5, 1.5, threshold=0.1), exact, atol=1e-5)
 
 
 def test_a_plan_can_be_read():

@@ -20,7 +20,7 @@ def test_keeps_the_promise(backend, dtype):
             assert np.abs(result - exact).max() <= promised_error(dtype)
 
 
-@pytest.mark.parametrize("dtype, tolerance", [(np.float32, 1e-6), (np.float64, 1e-4), (np.uint8, 0)])
+@pytest.mark.parametrize("dtype, tolerance", [(np.float32, 1e-4), (np.float64, 1e-4), (np.uint8, 0)])
 def test_keeps_a_tolerance(dtype, tolerance):
     image = noise((20, 20), dtype).repeat(12, 0).repeat(12, 1)
     exact = convolve(image, *[gaussian_kernel(81, 10)] * 2)
@@ -29,12 +29,43 @@ def test_keeps_a_tolerance(dtype, tolerance):
     assert not np.array_equal(result, eb.GaussianBlur(image, (81, 81), 10))
 
 
+@pytest.mark.parametrize("dtype", [*DTYPES, np.float16])
+def test_the_hint_to_approximate_means_what_it_does_in_cpp(dtype):
+    image = noise((20, 20), dtype).repeat(12, 0).repeat(12, 1)
+    tolerance = None if dtype in (np.uint8, np.float64) else 1e-4
+    result = eb.GaussianBlur(image, (0, 0), 12, hint=eb.ALGO_HINT_APPROX)
+    assert np.array_equal(result, eb.GaussianBlur(image, (0, 0), 12, tolerance=tolerance))
+    assert np.array_equal(result, eb.GaussianBlur(image, (0, 0), 12)) == (tolerance is None)
+
+
+@pytest.mark.parametrize(
+    "function",
+    [
+        lambda image, **tolerance: eb.GaussianDerivative(image, 1, 0, 10, **tolerance),
+        lambda image, **tolerance: eb.maskedBlur(image, None, 10, **tolerance),
+        lambda image, **tolerance: eb.maskedBlur(np.ma.masked_less(image, 0.01), None, 10, **tolerance).data,
+        lambda image, **tolerance: eb.blurSharpen(image, 10, 1, 0, **tolerance),
+        lambda image, **tolerance: eb.gradient(image, 10, **tolerance)[0],
+        lambda image, **tolerance: eb.edgeMagnitude(image, 10, **tolerance),
+    ],
+)
+def test_every_function_stays_within_the_radius_unless_a_tolerance_is_given(function):
+    image = np.ones((300, 280), np.float32)
+    image[0, 0] = 0
+    plain = function(image)
+    image[150, 140] = 1e9
+    beyond = np.ones(image.shape, bool)
+    beyond[150 - 41 : 150 + 42, 140 - 41 : 140 + 42] = False
+    assert np.array_equal(function(image)[beyond], plain[beyond])
+    assert np.abs(function(image, tolerance=1e-3) - plain)[beyond].max() > 1
+
+
 @pytest.mark.parametrize("shape", [(9, 8), (150, 170, 3)])
 def test_float16_is_blurred_as_float32_and_rounded_once(backend, shape):
     image = noise(shape, np.float16)
     result = eb.GaussianBlur(image, (25, 25), 3)
     assert result.dtype == np.float16
-    assert np.abs(result - convolve(image, *[gaussian_kernel(25, 3)] * 2)).max() <= 2**-12 + 1e-4
+    assert np.abs(result - convolve(image, *[gaussian_kernel(25, 3)] * 2)).max() <= 2**-12 + 1e-6
     assert np.array_equal(result, eb.GaussianBlur(image.astype(np.float32), (25, 25), 3).astype(np.float16))
     assert eb.GaussianBlur(image, (25, 25), 3, image) is image and np.array_equal(image, result)
 
@@ -43,6 +74,7 @@ def test_small_images_get_what_the_general_path_gives():
     """Each call differs from the one before in one argument. A list as ksize takes the general path."""
     call = {"src": noise((30, 40, 3)), "ksize": (5, 5), "sigmaX": 0, "sigmaY": 0, "borderType": 4, "hint": 0}
     changes = [{"ksize": (9, 5)}, {"ksize": (9, 31)}, {"sigmaX": 9}, {"sigmaY": 7.5}, {"borderType": 0}, {"hint": 1}]
+    changes += [{"hint": 2}, {"tolerance": 0}]
     for change in [{}, *changes, {"src": noise((30, 40, 3), np.uint16)}, {"src": noise((9, 40, 3), np.uint16)}]:
         call |= change
         assert np.array_equal(eb.GaussianBlur(**call), eb.GaussianBlur(**call | {"ksize": list(call["ksize"])}))

@@ -51,7 +51,7 @@ def test_random_calls_give_the_means(backend):
         assert result.dtype == array.dtype.newbyteorder("="), name
         assert np.array_equal(result[~averaged], array[~averaged]), name
         share = tolerance or (1e-13 if result.dtype.char == "d" else 1e-6)
-        allowed = np.minimum(2 * share / weights[averaged], 0.01) * 120 + rounding_of(result.dtype)
+        allowed = np.minimum(share / weights[averaged], 1e-3) * 120 + rounding_of(result.dtype)
         assert (np.abs(result[averaged] - means[averaged]) <= allowed).all(), name
 
         eb.setNumThreads(int(random.integers(2, 6)))
@@ -128,6 +128,27 @@ def test_filling_is_right_at_the_end_of_the_reach(backend, dtype, tolerance, dim
     result = masked_gaussian_filter(array, sigma, fill=True, truncate=truncate, tolerance=tolerance)
     assert np.array_equal(np.isnan(result), weights == 0)
     assert np.nanmax(np.abs(result - means)) <= 0.01
+
+
+@pytest.mark.parametrize("scale", [1, 1e-30])
+@pytest.mark.parametrize("truncate", [5, 8])
+def test_faint_weights_do_not_underflow(backend, scale, truncate):
+    array = (1 + noise((50, 50, 50), "f4")) * np.float32(scale)
+    valid = np.zeros(array.shape, bool)
+    valid[:5, :5, :5] = True
+    means, weights = masked_means(array, valid, [5] * 3, ["constant"] * 3, truncate)
+    result = masked_gaussian_filter(array, 5, valid, fill=True, truncate=truncate)
+    assert np.abs(result / means - 1)[weights > 0].max() <= 1e-3
+
+
+@pytest.mark.parametrize("sigma", [1, 5, 15, 20])
+def test_a_mean_does_not_round_with_the_offset(backend, sigma):
+    array = 1e5 + noise((330, 300), "f4")
+    valid = np.ones(array.shape, bool)
+    valid[60:270, 50:250] = False
+    means, weights = masked_means(array, valid, [sigma] * 2, ["constant"] * 2)
+    result = masked_gaussian_filter(array, sigma, valid, fill=True)
+    assert np.abs(result - means)[weights > 0].max() <= np.spacing(np.float32(1e5))
 
 
 def test_scalars_lists_and_empty_arrays():

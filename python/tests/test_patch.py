@@ -12,6 +12,7 @@ import pytest
 from naive import noise, run_python
 
 import extbinomial as eb
+from extbinomial import _calls
 
 cv2 = pytest.importorskip("cv2")
 scipys = pytest.importorskip("scipy.ndimage")
@@ -74,8 +75,8 @@ def test_patch_reaches_albumentations(monkeypatch):
 
     theirs = augment()
     sizes = []
-    blur = eb.GaussianBlur
-    monkeypatch.setattr("extbinomial._stand_in.GaussianBlur", lambda *a, **k: sizes.append(a[0].shape) or blur(*a, **k))
+    blur = _calls.blur_any
+    monkeypatch.setattr(_calls, "blur_any", lambda *arguments: sizes.append(arguments[0].shape) or blur(*arguments))
     with eb.patch():
         ours = augment()
     assert image.shape in sizes
@@ -260,6 +261,16 @@ def test_a_tolerance_tightens_nothing_and_yields_to_a_hint():
         assert np.array_equal(cv2.GaussianBlur(image, (0, 0), 9), eb.GaussianBlur(image, (0, 0), 9))
         assert np.array_equal(scipys.gaussian_filter(image, 9), eb.ndimage.gaussian_filter(image, 9))
         assert np.array_equal(cv2.GaussianBlur(image, (0, 0), 9, hint=eb.ALGO_HINT_ACCURATE), theirs)
+
+
+@pytest.mark.parametrize("dtype", ["u1", "u2", "f4", "f8"])
+@pytest.mark.parametrize("sigma", [0.5, 2, 12])
+def test_both_names_give_the_same_bytes_and_a_stand_in_does_not_approximate(dtype, sigma):
+    image = noise((300, 400), dtype)
+    with eb.patch():
+        for hint in (eb.ALGO_HINT_DEFAULT, eb.ALGO_HINT_APPROX):
+            result = cv2.GaussianBlur(image, (0, 0), sigma, hint=hint)
+            assert np.array_equal(result, eb.GaussianBlur(image, (0, 0), sigma))
 
 
 @pytest.mark.parametrize("tolerance", [np.nan, np.inf, "1e-4"])

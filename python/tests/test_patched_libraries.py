@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 
 import extbinomial as eb
+from extbinomial import _calls
 
 scipys = pytest.importorskip("scipy.ndimage")
 
@@ -48,8 +49,8 @@ def both_ways(monkeypatch):
     def call(function):
         theirs = function()
         jobs = []
-        run = eb.ndimage.run
-        monkeypatch.setattr(eb.ndimage, "run", lambda *arguments: jobs.append(run(*arguments)) or jobs[-1])
+        run = _calls.run
+        monkeypatch.setattr(_calls, "run", lambda *arguments: jobs.append(run(*arguments)) or jobs[-1])
         with eb.patch():
             ours = function()
         assert jobs

@@ -183,3 +183,16 @@ def test_a_nan_reaches_as_far_as_the_radius(backend):
     with eb.patch():
         assert np.isnan(scipys.gaussian_filter(image, 20)).sum() == 161**2
         assert np.isnan(cv2.GaussianBlur(image, (0, 0), 20)).sum() == 161**2
+
+
+@pytest.mark.parametrize("sigma", [0.5, 5, 30])
+@pytest.mark.parametrize("order", [0, (0, 1), (2, 0)])
+def test_the_largest_floats_give_finite_results_as_in_scipy(backend, sigma, order):
+    random = np.random.default_rng(4)
+    least = np.finfo("f4").min
+    heights = np.where(random.random((300, 280)) < 0.25, least, random.uniform(0, 1000, (300, 280))).astype("f4")
+    coast = np.where(np.indices(heights.shape).max(0) < 150, least, 7).astype("f4")
+    for array in (heights, coast, random.choice(np.float32([-1e38, 1e38]), heights.shape)):
+        array = array / 8 if order and sigma < 1 else array  # or the derivative itself would overflow
+        exact = scipys.gaussian_filter(array.astype(float), sigma, order)
+        assert np.abs(ndimage.gaussian_filter(array, sigma, order) - exact).max() <= 1e-6 * -float(least)

@@ -10,10 +10,11 @@ namespace cv::extbinomial {
 using namespace detail;
 
 void GaussianDerivative(InputArray src, OutputArray dst, int dx, int dy, double sigmaX, double sigmaY,
-                        int borderType) {
+                        int borderType, double tolerance) {
     withOpenCvErrors([&] {
         const InputImage source = checkedSource(src, borderType);
-        const extb::Filter filter(extb::Settings::forDerivative(dx, dy, sigmaX, sigmaY, borderType));
+        const extb::Filter filter(
+            extb::Settings::forDerivative(dx, dy, sigmaX, sigmaY, borderType, tolerance));
         const extb::Machine machine = openCvMachine();
         const int depth = CV_MAT_DEPTH(source.type()) == CV_64F ? CV_64F : CV_32F;
         filter.apply(machine, source.view(),

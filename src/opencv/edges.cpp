@@ -28,13 +28,14 @@ private:
 
 }  // namespace
 
-void gradient(InputArray src, OutputArray dx, OutputArray dy, double sigma, int degree, int borderType) {
+void gradient(InputArray src, OutputArray dx, OutputArray dy, double sigma, int degree, int borderType,
+              double tolerance) {
     withOpenCvErrors([&] {
         if (dx.needed() && dx.getObj() == dy.getObj()) {
             extb::refuse("dy", "the same array as dx", "two arrays");
         }
         const InputImage source = checkedSource(src, borderType);
-        const extb::EdgeFinder finder(sigma, degree, borderType);
+        const extb::EdgeFinder finder(sigma, degree, borderType, tolerance);
         const extb::Machine machine = openCvMachine();
         const OptionalOutput slopeX(dx, source.size(), source.channels());
         const OptionalOutput slopeY(dy, source.size(), source.channels());
@@ -42,10 +43,11 @@ void gradient(InputArray src, OutputArray dx, OutputArray dy, double sigma, int 
     });
 }
 
-void edgeMagnitude(InputArray src, OutputArray dst, double sigma, int degree, int borderType) {
+void edgeMagnitude(InputArray src, OutputArray dst, double sigma, int degree, int borderType,
+                   double tolerance) {
     withOpenCvErrors([&] {
         const InputImage source = checkedSource(src, borderType);
-        const extb::EdgeFinder finder(sigma, degree, borderType);
+        const extb::EdgeFinder finder(sigma, degree, borderType, tolerance);
         const extb::Machine machine = openCvMachine();
         const OptionalOutput length(dst, source.size(), 1);
         if (const auto target = length.view()) finder.magnitude(machine, source.view(), *target);

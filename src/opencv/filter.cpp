@@ -77,8 +77,8 @@ Ptr<ExtBinomialFilter> ExtBinomialFilter::createWithStep(Size step, int degree, 
 Ptr<ExtBinomialFilter> ExtBinomialFilter::createGaussian(Size ksize, double sigmaX, double sigmaY,
                                                          int borderType, double tolerance) {
     return withOpenCvErrors([&] {
-        return makePtr<FilterOnCore>(extb::Settings::fromKernelSize(
-            extentOf(ksize), sigmaX, sigmaY, borderType, extb::checkedTolerance(tolerance)));
+        return makePtr<FilterOnCore>(
+            extb::Settings::fromKernelSize(extentOf(ksize), sigmaX, sigmaY, borderType, tolerance));
     });
 }
 

@@ -2,12 +2,11 @@
 
 #include <opencv2/core.hpp>
 
-#include "core/run/arguments.hpp"
+#include "core/run/settings.hpp"
 
 namespace cv::extbinomial::detail {
 
-/// GaussianBlur, for any way to read its hint. `promiseOf` may refuse, as the core's checks do.
-void blurAsPromised(InputArray src, OutputArray dst, Size ksize, double sigmaX, double sigmaY, int borderType,
-                    int hint, extb::Promise (*promiseOf)(int hint));
+/// GaussianBlur by any name. It throws the core's errors.
+void blurAsCalled(InputArray src, OutputArray dst, const extb::GaussianCall& call);
 
 }  // namespace cv::extbinomial::detail

@@ -10,9 +10,9 @@ namespace cv::extbinomial {
 
 using namespace detail;
 
-void maskedBlur(InputArray src, InputArray mask, OutputArray dst, double sigma, bool fill) {
+void maskedBlur(InputArray src, InputArray mask, OutputArray dst, double sigma, bool fill, double tolerance) {
     withOpenCvErrors([&] {
-        const extb::MaskedBlur blur(sigma, fill);
+        const extb::MaskedBlur blur(sigma, fill, tolerance);
         const InputImage source = checkedSource(src, BORDER_ISOLATED);
         std::optional<InputImage> maskImage;
         std::optional<extb::ImageView> maskView;

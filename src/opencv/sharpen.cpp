@@ -9,9 +9,10 @@ namespace cv::extbinomial {
 using namespace detail;
 
 void blurSharpen(InputArray src, OutputArray dst, double sigma, double blurAmount, double sharpenAmount,
-                 double threshold, int degree, int borderType) {
+                 double threshold, int degree, int borderType, double tolerance) {
     withOpenCvErrors([&] {
-        const extb::Sharpener sharpener(sigma, blurAmount, sharpenAmount, threshold, degree, borderType);
+        const extb::Sharpener sharpener(sigma, blurAmount, sharpenAmount, threshold, degree, borderType,
+                                        tolerance);
         applyTo(sharpener, checkedSource(src, borderType), dst);
     });
 }

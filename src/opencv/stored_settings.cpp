@@ -48,8 +48,7 @@ Settings readChain(const FileNode& node) {
 Settings readGaussian(const FileNode& node) {
     return Settings::fromKernelSize({readInteger(node, "ksizeX"), readInteger(node, "ksizeY")},
                                     readReal(node, "sigmaX"), readReal(node, "sigmaY"),
-                                    readInteger(node, "borderType"),
-                                    extb::checkedTolerance(readReal(node, "tolerance")));
+                                    readInteger(node, "borderType"), readReal(node, "tolerance"));
 }
 
 }  // namespace

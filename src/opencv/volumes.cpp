@@ -81,7 +81,8 @@ std::vector<extb::AxisFilter> filtersOf(const std::vector<double>& sigmas, extb:
 
 }  // namespace
 
-void GaussianBlurND(InputArray src, OutputArray dst, const std::vector<double>& sigmas, int borderType) {
+void GaussianBlurND(InputArray src, OutputArray dst, const std::vector<double>& sigmas, int borderType,
+                    double tolerance) {
     withOpenCvErrors([&] {
         checkArray("src", src);
         const extb::Depth depth = checkedDepth("the depth of src", src.depth());
@@ -96,7 +97,8 @@ void GaussianBlurND(InputArray src, OutputArray dst, const std::vector<double>& 
                                          : wholeOfImage(mat, InputImage(mat, borderType));
         std::vector<Index> shape;
         for (const extb::StridedAxis axis : whole.view.axes) shape.push_back(axis.count);
-        const extb::VolumeFilter filter(shape, filters, {depth, depth}, {});
+        const extb::VolumeFilter filter(shape, filters, {depth, depth},
+                                        extb::promiseOf({depth, depth}, extb::checkedTolerance(tolerance)));
         const extb::Machine machine = openCvMachine();
 
         std::vector<int> sizes(static_cast<std::size_t>(mat.dims));

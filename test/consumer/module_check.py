@@ -22,6 +22,10 @@ assert (np.vstack(pieces) == blur.apply(image)).all()
 assert "a chain of degree 4" in eb.describePlan(blur, (300, 200), cv2.CV_8UC3)
 
 assert (eb.GaussianBlur(image, (0, 0), 10, hint=eb.HINT_BITEXACT) == cv2.GaussianBlur(image, (0, 0), 10)).all()
+doubles = image.astype(float)
+assert (eb.GaussianBlur(doubles, (0, 0), 10, hint=eb.HINT_APPROX) == eb.GaussianBlur(doubles, (0, 0), 10)).all()
+assert eb.HINT_APPROX == getattr(cv2, "ALGO_HINT_APPROX", 2)
+assert (eb.GaussianBlur(doubles, (0, 0), 10, tolerance=1e-4) != eb.GaussianBlur(doubles, (0, 0), 10)).any()
 with tempfile.TemporaryDirectory() as folder:
     eb.ExtBinomialFilter_createGaussian((61, 61), 10, tolerance=0).save(folder + "/blur.yml")
     assert (eb.ExtBinomialFilter_load(folder + "/blur.yml").apply(image) == exact).all()

@@ -16,7 +16,7 @@ namespace {
 using namespace extb;
 
 Settings gaussian(Index size, double sigma) {
-    return Settings::fromKernelSize({size, size}, sigma, 0, code::kBorderReplicate, {});
+    return Settings::fromKernelSize({size, size}, sigma, 0, code::kBorderReplicate);
 }
 
 Picture blurred(const Filter& filter, const ImageView& source, const Executor& executor = callerOnly()) {
@@ -56,10 +56,10 @@ TEST(CoreFilter, WritesOverItsSourceAtAnyStep) {
 
 TEST(CoreFilter, KeepsItsPlanForFramesOfOneSize) {
     const Filter filter(gaussian(0, 10));
-    const auto large = filter.recipeFor({}, {640, 480});
-    EXPECT_EQ(filter.recipeFor({}, {640, 480}), large);
+    const auto large = filter.recipeFor({}, {640, 480}, 1);
+    EXPECT_EQ(filter.recipeFor({}, {640, 480}, 1), large);
     EXPECT_TRUE(std::holds_alternative<CoarseGrid>(large->y.form));
-    EXPECT_TRUE(std::holds_alternative<Fir>(filter.recipeFor({}, {64, 64})->y.form));
+    EXPECT_TRUE(std::holds_alternative<Fir>(filter.recipeFor({}, {64, 64}, 1)->y.form));
 }
 
 TEST(CoreFilter, StreamsIntoAnotherDepth) {

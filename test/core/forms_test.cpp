@@ -3,7 +3,6 @@
 
 #include "backends.hpp"
 #include "core/plan/forms/rules.hpp"
-#include "core/run/column_pass.hpp"
 #include "core/run/stream.hpp"
 #include "picture.hpp"
 
@@ -28,10 +27,10 @@ struct Kernel {
     Weights weights;
 };
 
-/// 64-bit samples get no coarse grid unless they are given a tolerance.
+/// Only 8 bits get a coarse grid without a tolerance.
 Kernel gaussianOf(Index size, double sigma, Depths depths) {
-    const Promise promise = isEither(depths, Depth::F64) ? Promise{Accuracy::Given, kLooseShare} : Promise{};
-    return {Settings::fromKernelSize({size, size}, sigma, 0, code::kBorderReplicate, promise),
+    const double tolerance = areBoth(depths, Depth::U8) ? kUsualTolerance : kLooseShare;
+    return {Settings::fromKernelSize({size, size}, sigma, 0, code::kBorderReplicate, tolerance),
             naiveGaussian(sigma, size / 2)};
 }
 
@@ -39,7 +38,7 @@ Kernel kernelFor(Form form, Formats formats) {
     if (formats.work == WorkType::Integer) {
         Weights table;
         for (Index i = -3; i <= 3; ++i) table[i] = std::array{72, 56, 28, 8}[std::abs(i)] / 256.0;
-        return {Settings::fromKernelSize({7, 7}, 0, 0, code::kBorderReplicate, {}), table};
+        return {Settings::fromKernelSize({7, 7}, 0, 0, code::kBorderReplicate), table};
     }
     if (form == Form::Fir) return gaussianOf(7, 1, formats.depths);
     if (form == Form::Grid) return gaussianOf(97, 12, formats.depths);
@@ -47,7 +46,7 @@ Kernel kernelFor(Form form, Formats formats) {
     Weights triangle;
     for (Index i = -8; i <= 8; ++i) triangle[i] = static_cast<double>(9 - std::abs(i)) / 81;
     const Settings chain = Settings::fromStep({9, 9}, 2, code::kBorderReplicate);
-    return {form == Form::NarrowSums ? chain : chain.withWideChain(), triangle};
+    return {form == Form::NarrowSums ? chain : chain.forLaterStages(WorkType::Fixed), triangle};
 }
 
 /// For samples from 0 to 255.
@@ -123,12 +122,12 @@ TEST_P(EachForm, GivesTheSameRightBytesInTilesInPlaceAndInAStream) {
     const FormInWork& tested = GetParam();
     const Kernel kernel = kernelFor(tested.form, tested.formats());
     const Filter filter(kernel.settings);
-    const auto recipe = filter.recipeFor(tested.formats().depths, kImageSize);
+    const auto recipe = filter.recipeFor(tested.formats().depths, kImageSize, kChannels);
     ASSERT_EQ(recipe->formats.work, tested.work);
     ASSERT_EQ(formOf(recipe->x), tested.form);
     ASSERT_EQ(formOf(recipe->y), tested.form);
     // Then the whole and its tiles go through the target, and the other two routes do not.
-    ASSERT_EQ(ColumnPass::suits(recipe->y, recipe->formats, kImageSize.width * kChannels),
+    ASSERT_EQ(recipe->passes == Passes::ColumnsFirst,
               tested.form == Form::Moments && tested.work == WorkType::Double);
 
     const auto fresh = [&] { return Picture::noise(kImageSize, kChannels, tested.depth); };
@@ -155,8 +154,9 @@ TEST_P(EachForm, GivesTheSameRightBytesInTilesInPlaceAndInAStream) {
 
 TEST_P(EachForm, ReachesAsFarAsItsRulesSay) {
     const Formats formats = GetParam().formats();
-    const AxisRecipe recipe =
-        Filter(kernelFor(GetParam().form, formats).settings).recipeFor(formats.depths, kImageSize)->y;
+    const AxisRecipe recipe = Filter(kernelFor(GetParam().form, formats).settings)
+                                  .recipeFor(formats.depths, kImageSize, kChannels)
+                                  ->y;
     ASSERT_EQ(formOf(recipe), GetParam().form);
     Index furthest = 0;
     for (Index at = 0; at < periodOf(recipe); ++at) {
@@ -187,7 +187,7 @@ TEST(Forms, BlurAnyDepthIntoAnyOther) {
                              << "form " << static_cast<int>(form) << " from depth " << static_cast<int>(input)
                              << " to " << static_cast<int>(output));
                 const Filter filter(kernelFor(form, {{input, output}}).settings);
-                const auto recipe = filter.recipeFor({input, output}, corner.wholeSize);
+                const auto recipe = filter.recipeFor({input, output}, corner.wholeSize, kChannels);
                 const bool sumsIntegers = form == Form::BlockSums && !isReal(input) && output != Depth::F64;
                 ASSERT_EQ(formOf(recipe->x), sumsIntegers ? Form::RunningSums : form);
                 ASSERT_EQ(formOf(recipe->y), formOf(recipe->x));

@@ -1,12 +1,10 @@
-// Python's tests sweep the arguments. These bring each way through the chunks under the sanitizers, and to
-// ARM.
-#include "core/run/masked_volume.hpp"
-
+// Python's tests sweep the arguments. These bring the means of volumes under the sanitizers, and to ARM.
 #include <gtest/gtest.h>
 
 #include <random>
 
 #include "backends.hpp"
+#include "core/run/volume_filter.hpp"
 #include "naive.hpp"
 #include "picture.hpp"
 #include "threads.hpp"
@@ -16,7 +14,7 @@ namespace {
 
 using namespace extb;
 
-/// Large enough for ten chunks, and with some valid samples in most places.
+/// Large enough for five threads, and with some valid samples in most places.
 class MaskedVolume : public ::testing::TestWithParam<Border> {
 protected:
     static constexpr Index kRows = 3200;
@@ -40,12 +38,14 @@ protected:
 
     /// Returns which samples were copied.
     std::vector<Byte> fill(const Machine& machine, const ArrayView& target) {
-        const VolumeFilter filter = planMaskedVolume(
-            {kRows, kColumns}, {{kSigma, kRadius, 0, GetParam()}, {kSigma, kRadius, 0, Border::Constant}},
-            {Depth::F32, target.depth}, {Accuracy::StandIn}, true);
+        const std::vector<AxisFilter> filters{{kSigma, kRadius, 0, GetParam()},
+                                              {kSigma, kRadius, 0, Border::Constant}};
+        const Depths depths{Depth::F32, target.depth};
+        const VolumeFilter filter({kRows, kColumns}, filters, depths,
+                                  forMeans(promiseOf(depths), filters, true), true);
         std::vector<Byte> copied(samples_.size());
-        blurMaskedVolume(machine, filter, true, viewOf(samples_, Depth::F32),
-                         {viewOf(valid_, Depth::U8), std::nullopt}, target, viewOf(copied, Depth::U8));
+        filter.apply(machine, viewOf(samples_, Depth::F32), target,
+                     Holes{true, viewOf(valid_, Depth::U8), std::nullopt, viewOf(copied, Depth::U8)});
         return copied;
     }
 
@@ -73,13 +73,13 @@ TEST_P(MaskedVolume, FillsWithTheMeansOnEveryBackEnd) {
     for (const auto& [offset, tap] : naiveGaussian(kSigma, kRadius)) taps.push_back(tap);
     for (const Backend* backend : supportedBackends()) {
         std::vector<float> means(samples_.size());
-        std::vector<std::int16_t> levels(samples_.size());
+        std::vector<double> doubles(samples_.size());
         const std::vector<Byte> copied = fill({*backend, callerOnly()}, viewOf(means, Depth::F32));
-        fill({*backend, callerOnly()}, viewOf(levels, Depth::S16));
+        fill({*backend, callerOnly()}, viewOf(doubles, Depth::F64));
         for (Index i = 0; i < kRows * kColumns; i += 23) {
             const double exact = naiveMean(i / kColumns, i % kColumns, taps);
             ASSERT_NEAR(means[i], exact, 1e-3) << i << " on " << backend->name;
-            ASSERT_NEAR(levels[i], exact, 0.501) << i << " on " << backend->name;
+            ASSERT_NEAR(doubles[i], exact, 1e-10) << i << " on " << backend->name;
             ASSERT_EQ(copied[i] != 0, exact == kNoData) << i << " on " << backend->name;
         }
     }
@@ -93,7 +93,7 @@ TEST_P(MaskedVolume, GivesTheSameBytesOnThreadsAndInPlace) {
     const ThreadForEachTask executor;
     std::vector<float> means(samples_.size());
     fill({backend, executor}, viewOf(means, Depth::F32));
-    EXPECT_EQ(executor.tasks, 5) << "each thread is to take whole chunks";
+    EXPECT_EQ(executor.tasks, 5);
     EXPECT_TRUE(means == expected);
     fill({backend, executor}, viewOf(samples_, Depth::F32));
     EXPECT_TRUE(samples_ == expected);

@@ -4,9 +4,11 @@
 #include <gtest/gtest.h>
 
 #include <array>
+#include <random>
 #include <set>
 
 #include "core/plan/response.hpp"
+#include "core/run/filter.hpp"
 #include "core/run/tiles.hpp"
 #include "naive.hpp"
 
@@ -38,8 +40,16 @@ Weights weightsAt(const AxisForm& form, Index position) {
     return weights;
 }
 
-Target gaussian(GaussianShape shape, Depth depth, Accuracy accuracy = Accuracy::Default) {
-    return targetOf({{shape}, {shape}, {depth, depth}, {accuracy}});
+Target bothAxes(const AxisRequest& x, const AxisRequest& y, Depths depths,
+                double tolerance = kUsualTolerance) {
+    const auto isDerivative = [](const AxisRequest& axis) {
+        return std::get<GaussianShape>(axis.shape).order > 0;
+    };
+    return targetOf({x, y, depths, promiseOf(depths, tolerance, isDerivative(x) || isDerivative(y))});
+}
+
+Target gaussian(GaussianShape shape, Depth depth, double tolerance = kUsualTolerance) {
+    return bothAxes({shape}, {shape}, {depth, depth}, tolerance);
 }
 
 Recipe planned(const Target& target) {
@@ -80,20 +90,23 @@ std::vector<GaussianShape> shapesFor(Depth depth) {
 TEST(Planner, BoundsAreTheTrueErrorsAndKeepThePromise) {
     struct Case {
         Depth depth;
-        Accuracy accuracy;
+        Promise promise;
         double share;
     };
+    constexpr Depths kFloats{Depth::F32, Depth::F32};
     std::set<std::size_t> forms;
-    for (const auto [depth, accuracy, share] : {Case{Depth::U8, Accuracy::Default, 1.0 / 255},
-                                                {Depth::U16, Accuracy::Default, 1e-4},
-                                                {Depth::F32, Accuracy::Approximate, 1.0 / 255},
-                                                {Depth::F32, Accuracy::AsOpenCv, 2e-6},
-                                                {Depth::F32, Accuracy::Exact, 1e-13},
-                                                {Depth::F64, Accuracy::Default, 1e-13}}) {
+    for (const auto& [depth, promise, share] :
+         {Case{Depth::U8, promiseOf({}), 1.0 / 255},
+          {Depth::U16, promiseOf({Depth::U16, Depth::U16}), 1.0 / 65535},
+          {Depth::U16, promiseOf({Depth::U16, Depth::U16}, 1e-4), 1e-4},
+          {Depth::F32, promiseOf(kFloats, 1), 1.0 / 255},
+          {Depth::F32, promiseOfOpenCv(kFloats), 2e-6},
+          {Depth::F32, promiseOf(kFloats, 0), 1e-13},
+          {Depth::F64, promiseOf({Depth::F64, Depth::F64}), 1e-13}}) {
         for (const GaussianShape shape : shapesFor(depth)) {
             SCOPED_TRACE(testing::Message()
                          << "size " << shape.size << ", sigma " << shape.sigma << ", " << share);
-            const Target target = gaussian(shape, depth, accuracy);
+            const Target target = targetOf({{shape}, {shape}, {depth, depth}, promise});
             const Recipe recipe = planned(target);
             const Extent window = windowOf(target, findShortcuts(target));
             double total = 0;
@@ -143,12 +156,17 @@ TEST(Planner, AKernelThatOutgrowsTheImageGetsAShortGridWithinItsBound) {
          {Border::Constant, Border::Replicate, Border::Reflect101, Border::Wrap, Border::Renormalize}) {
         for (const auto& [depth, share] : {std::pair(Depth::U8, 1.0 / 255), {Depth::F32, 1e-4}}) {
             const AxisRequest axis{GaussianShape{automaticSize(400, depth), 400}, border};
-            const Target target = targetOf({axis, axis, {depth, depth}});
+            const Target target = bothAxes(axis, axis, {depth, depth}, share);
             const Recipe recipe = planRecipe(target, findShortcuts(target, &lengths), lengths);
+            ASSERT_TRUE(std::holds_alternative<CoarseGrid>(recipe.y.form));
+            // Across, floats may find block moments cheaper.
+            ASSERT_TRUE(std::holds_alternative<CoarseGrid>(recipe.x.form) ||
+                        (depth == Depth::F32 && recipe.x.moments() != nullptr));
             double total = 0;
             for (const AxisRecipe& stages : {recipe.x, recipe.y}) {
-                ASSERT_TRUE(std::holds_alternative<CoarseGrid>(stages.form));
-                EXPECT_LT(2 * reachOf(stages), 3 * stages.axis.length);
+                if (stages.moments() == nullptr) {
+                    EXPECT_LT(2 * reachOf(stages), 3 * stages.axis.length);
+                }
                 const double bound = worstError(stages, target.x.kernel);
                 EXPECT_LE(errorInImage(stages, std::get<GaussianShape>(axis.shape), 61), bound + 1e-12);
                 total += bound + roundingOf(stages, recipe.formats.work).onAnyImage;
@@ -161,7 +179,7 @@ TEST(Planner, AKernelThatOutgrowsTheImageGetsAShortGridWithinItsBound) {
 TEST(Planner, RenormalisesBytesInFixedWorkWithinItsBound) {
     for (const double sigma : {1.0, 4.0, 10.0, 40.0, 100.0}) {
         const GaussianShape shape{automaticSize(sigma, Depth::U8), sigma};
-        const Target target = targetOf({{shape, Border::Renormalize}, {shape, Border::Renormalize}, {}});
+        const Target target = bothAxes({shape, Border::Renormalize}, {shape, Border::Renormalize}, {});
         const Recipe recipe = planRecipe(target, findShortcuts(target), {900, 500});
         EXPECT_EQ(recipe.formats.work, WorkType::Fixed) << sigma;
         double total = 0;
@@ -197,7 +215,7 @@ TEST(Planner, DerivativesUpToOrderTwoKeepTheirBoundOnAGridThatGrowsWithSigma) {
             const int size = automaticSize(sigma, Depth::F32);
             const GaussianShape x{size, sigma, dx};
             const GaussianShape y{size, sigma, dy};
-            const Recipe recipe = planned(targetOf({{x}, {y}, {Depth::F32, Depth::F32}}));
+            const Recipe recipe = planned(bothAxes({x}, {y}, {Depth::F32, Depth::F32}, 2e-3));
             EXPECT_LE((1 + relativeError(recipe.x, x)) * (1 + relativeError(recipe.y, y)) - 1, 2e-3);
             EXPECT_GE(std::min(recipe.x.factor(), recipe.y.factor()), static_cast<int>(sigma / 5))
                 << dx << dy;
@@ -205,7 +223,7 @@ TEST(Planner, DerivativesUpToOrderTwoKeepTheirBoundOnAGridThatGrowsWithSigma) {
     }
 }
 
-TEST(Planner, AStandInsBlockMomentsKeepTheirSumAndEachTapWithinBounds) {
+TEST(Planner, ExactBlockMomentsKeepTheirSumAndEachTapWithinBounds) {
     for (const auto& [depth, share, ofDerivative] :
          {std::tuple(Depth::F32, 1e-6, 1e-5), {Depth::F64, 1e-13, 1e-12}}) {
         for (const auto& [sigma, cut] : {std::pair(24.0, 4.0), {70, 1}, {41, 8}, {150, 4}, {1000, 4}}) {
@@ -213,7 +231,7 @@ TEST(Planner, AStandInsBlockMomentsKeepTheirSumAndEachTapWithinBounds) {
                 SCOPED_TRACE(testing::Message()
                              << sigma << " cut at " << cut << ", order " << order << ", " << share);
                 const GaussianShape shape{2 * static_cast<int>(cut * sigma) + 1, sigma, order};
-                const Target target = gaussian(shape, depth, Accuracy::StandIn);
+                const Target target = gaussian(shape, depth);
                 const AxisRecipe axis = findShortcuts(target).y.found.value().recipe;
                 ASSERT_TRUE(std::holds_alternative<BlockMoments>(axis.form));
                 EXPECT_EQ(reachOf(axis), shape.size / 2);
@@ -233,14 +251,14 @@ TEST(Planner, AStandInsBlockMomentsKeepTheirSumAndEachTapWithinBounds) {
     }
 }
 
-TEST(Planner, AStandInsWorkDoesNotGrowFromSigma30To1000) {
+TEST(Planner, TheExactBlursWorkDoesNotGrowFromSigma30To1000) {
     const Lengths lengths{1920, 1080};
     for (const Depth depth : {Depth::F32, Depth::F64}) {
         for (const Border border : {Border::Reflect, Border::Replicate, Border::Constant, Border::Wrap}) {
             for (const int order : {0, 1, 2}) {
                 const auto workAt = [&](double sigma) {
                     const AxisRequest axis{GaussianShape{automaticSize(sigma, depth), sigma, order}, border};
-                    const Target target = targetOf({axis, axis, {depth, depth}, {Accuracy::StandIn}});
+                    const Target target = bothAxes(axis, axis, {depth, depth});
                     const Recipe recipe = planRecipe(target, findShortcuts(target, &lengths), lengths);
                     return countWork(recipe, {{0, lengths.x}, {0, lengths.y}});
                 };
@@ -256,8 +274,11 @@ TEST(Planner, AStandInsWorkDoesNotGrowFromSigma30To1000) {
 TEST(Planner, AVolumesAxesShareOneBudget) {
     for (const double sigma : {2.0, 6.0, 15.0, 40.0}) {
         const GaussianShape shape{automaticSize(sigma, Depth::F32), sigma};
-        const Target target =
-            targetOf({{shape}, {shape}, {Depth::F32, Depth::F32}, {}, false, {{shape}, {shape}}});
+        const Target target = targetOf({{shape},
+                                        {shape},
+                                        {Depth::F32, Depth::F32},
+                                        promiseOf({Depth::F32, Depth::F32}, 1e-4),
+                                        {{shape}, {shape}}});
         const Recipe recipe = planRecipe(target, findShortcuts(target), {900, 900, {900, 900}});
         double total = 0;
         for (std::size_t i = 0; i < axisCount(recipe); ++i) {
@@ -274,21 +295,95 @@ TEST(Planner, TakesTheFormThatSuitsTheKernel) {
     EXPECT_TRUE(std::holds_alternative<CoarseGrid>(formOf({61, 10})));
     EXPECT_TRUE(std::holds_alternative<BlockMoments>(formOf({99, 30})));
     const AxisRequest boxes{boxesForSigma(10, 4)};
-    EXPECT_TRUE(std::holds_alternative<Chain>(planned(targetOf({boxes, boxes, {}})).y.form));
+    EXPECT_TRUE(
+        std::holds_alternative<Chain>(planned(targetOf({boxes, boxes, {}, promiseOfChain({})})).y.form));
 }
 
 TEST(Planner, TakesTheNarrowestWorkThatFits) {
-    const auto workOf = [](Depths depths, Accuracy accuracy = Accuracy::Default) {
+    const auto workOf = [](Depths depths, const std::optional<Promise>& promise = std::nullopt) {
         const AxisRequest axis{GaussianShape{61, 10}};
-        return planned(targetOf({axis, axis, depths, {accuracy}})).formats.work;
+        return planned(targetOf({axis, axis, depths, promise.value_or(promiseOf(depths))})).formats.work;
     };
     EXPECT_EQ(workOf({Depth::U8, Depth::U8}), WorkType::Fixed);
     EXPECT_EQ(workOf({Depth::U8, Depth::F32}), WorkType::Float);
     EXPECT_EQ(workOf({Depth::U16, Depth::U8}), WorkType::Float);
     EXPECT_EQ(workOf({Depth::U8, Depth::F64}), WorkType::Double);
-    EXPECT_EQ(workOf({Depth::U8, Depth::U8}, Accuracy::Exact), WorkType::Double);
-    EXPECT_EQ(workOf({Depth::U8, Depth::U8}, Accuracy::AsOpenCv), WorkType::Integer);
-    EXPECT_EQ(workOf({Depth::F32, Depth::F32}, Accuracy::AsOpenCv), WorkType::Float);
+    EXPECT_EQ(workOf({Depth::U8, Depth::U8}, promiseOf({}, 0)), WorkType::Double);
+    EXPECT_EQ(workOf({Depth::U8, Depth::U8}, promiseOfOpenCv({})), WorkType::Integer);
+    EXPECT_EQ(workOf({Depth::F32, Depth::F32}, promiseOfOpenCv({Depth::F32, Depth::F32})), WorkType::Float);
+}
+
+double costAt(double tolerance, const AxisRequest& x, const AxisRequest& y, Depths depths,
+              const Lengths& lengths) {
+    const Promise promise = promiseOf(depths, tolerance, std::get<GaussianShape>(x.shape).order > 0);
+    return costOf(Filter::planOnce({x, y, depths, promise}, lengths));
+}
+
+TEST(Planner, ATolerancePastTheTailsKeepsFloatsAndGains) {
+    const AxisRequest axis{GaussianShape{801, 100}};
+    double before = HUGE_VAL;
+    for (const double tolerance : {0.0, 1e-6, 2e-6, 5e-6, 1e-5, 1e-4, 1e-3}) {
+        const double cost = costAt(tolerance, axis, axis, {Depth::F32, Depth::F32}, {1920, 1080});
+        EXPECT_LE(cost, before) << tolerance;
+        before = cost;
+    }
+}
+
+// The searches follow rules of thumb, and so now and then miss a plan that a tighter tolerance had found.
+TEST(Planner, TheCostFallsOrStaysAsTheToleranceGrows) {
+    int steps = 0;
+    int rises = 0;
+    for (unsigned seed = 0; seed < 60; ++seed) {
+        std::mt19937 random(seed);
+        const auto between = [&](double least, double most) {
+            return least * std::pow(most / least, static_cast<double>(random()) / std::mt19937::max());
+        };
+        const Depth depth = std::array{Depth::U16, Depth::F32, Depth::F32, Depth::F64}[random() % 4];
+        const auto border = static_cast<Border>(random() % 6);
+        const int order =
+            border != Border::Renormalize && random() % 5 == 0 ? 1 + static_cast<int>(seed % 2) : 0;
+        const Depths depths{depth, order > 0 && depth == Depth::U16 ? Depth::F32 : depth};
+        const double cut = random() % 3 != 0 ? 4 : between(1, 8);
+        const auto axisOf = [&](double sigma, int itsOrder) {
+            return AxisRequest{GaussianShape{2 * static_cast<int>(cut * sigma + 0.5) + 1, sigma, itsOrder},
+                               border};
+        };
+        const double sigma = between(0.5, 300);
+        const AxisRequest x = axisOf(sigma, order);
+        const AxisRequest y = axisOf(random() % 3 != 0 ? sigma : between(0.5, 300), 0);
+        const Lengths lengths{static_cast<Index>(between(700, 4000)), static_cast<Index>(between(700, 4000))};
+
+        double least = HUGE_VAL;
+        for (const double tolerance :
+             {0.0, 1e-10, 1e-8, 1e-6, 2e-6, 5e-6, 1e-5, 3e-5, 1e-4, 3e-4, 1e-3, 1.0}) {
+            const double cost = costAt(tolerance, x, y, depths, lengths);
+            ASSERT_LE(cost, 1.1 * least) << "seed " << seed << ", tolerance " << tolerance;
+            ++steps;
+            rises += static_cast<int>(cost > least);
+            least = std::min(least, cost);
+        }
+    }
+    EXPECT_LE(rises, steps / 50);
+}
+
+TEST(Planner, ChoosesThePasses) {
+    const auto passesOf = [](GaussianShape shape, Depth depth, Index channels = 1) {
+        const Target target = gaussian(shape, depth);
+        return planRecipe(target, findShortcuts(target), {4000, 3000, {}, channels}).passes;
+    };
+    for (const int size : {3, 5}) {
+        EXPECT_EQ(passesOf({size, 0}, Depth::U8), Passes::SingleBinomial);
+        EXPECT_EQ(passesOf({size, 0}, Depth::U16), Passes::SingleBinomial);
+        EXPECT_EQ(passesOf({size, 1.2}, Depth::U8), Passes::SingleWhole);
+        for (const Depth depth : {Depth::S16, Depth::F32, Depth::F64}) {
+            for (const double sigma : {0.0, 0.2, 1.2})
+                EXPECT_EQ(passesOf({size, sigma}, depth), Passes::SingleReal);
+        }
+    }
+    EXPECT_EQ(passesOf({7, 0}, Depth::F32), Passes::EachAxis);
+    EXPECT_EQ(passesOf({241, 30}, Depth::F32), Passes::EachAxis);
+    EXPECT_EQ(passesOf({241, 30}, Depth::F32, 5), Passes::ColumnsFirst);
+    EXPECT_EQ(passesOf({241, 30}, Depth::F64), Passes::ColumnsFirst);
 }
 
 TEST(Planner, SearchesOnlyWhereThatPays) {

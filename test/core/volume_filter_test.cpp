@@ -43,7 +43,8 @@ void expectNaiveResult(Depth depth, const std::vector<Index>& shape, const std::
         if (filters[axis].sigma > 0) exact = naiveAlongAxis(exact, shape[axis], inner, filters[axis]);
     }
 
-    const VolumeFilter filter(shape, filters, {depth, depth}, {Accuracy::StandIn, share});
+    const VolumeFilter filter(shape, filters, {depth, depth},
+                              promiseOf({depth, depth}, onlyIfLooser(share, {depth, depth})));
     const double allowed = std::is_integral_v<Sample> ? 1.5 : 255 * std::max(share, 1e-6);
     for (const Backend* backend : supportedBackends()) {
         std::vector<Sample> result(source.size());

@@ -81,6 +81,18 @@ def test_names_that_look_like_options_and_pipes():
     assert np.array_equal(pixels("piped.png"), pixels("./-out.png"))
 
 
+@pytest.mark.parametrize("command", ["blur", "blur --mask all.png", "sharpen --amount 0 --smooth 1", "edges"])
+def test_floats_get_no_light_beyond_the_radius_unless_a_tolerance_is_given(command):
+    sky = np.ones((300, 400), np.float32)
+    sky[100:200, 200:300] = 65535
+    Image.fromarray(sky).save("sky.tif")
+    Image.new("L", (400, 300), 255).save("all.png")
+    run(f"{command} -s 15 sky.tif -o exact.tif")
+    run(f"{command} -s 15 --tolerance 1e-4 sky.tif -o quick.tif")
+    assert np.ptp(pixels("exact.tif")[:, :139]) == 0
+    assert np.ptp(pixels("quick.tif")[:, :139]) > 0
+
+
 @pytest.mark.parametrize("degree", ["", "--degree 3"])
 def test_sigma_y_of_zero_blurs_across_only(degree):
     stripes = np.repeat(noise((30, 1)), 40, 1)
@@ -98,6 +110,9 @@ def test_sigma_y_of_zero_blurs_across_only(degree):
         ("blur 8 a.png -o out.png", "'8' is no file"),
         ("blur --mask a.png --angle 3 a.png -o out.png", "--mask cannot be used with --angle"),
         ("blur --angle 3 -s 0.2 a.png -o out.png", "0.5 or more"),
+        ("blur --tolerance 1e-4 --degree 3 a.png -o out.png", "--tolerance cannot be used with --degree"),
+        ("blur --tolerance 1e-4 --angle 3 a.png -o out.png", "--tolerance cannot be used with --angle"),
+        ("blur --tolerance -1 a.png -o out.png", "--tolerance is '-1'"),
         ("edges --linear a.png -o out.png", "does not apply"),
     ],
 )

@@ -119,7 +119,7 @@ TEST_F(BadInput, SizesAndSteps) {
 
 TEST_F(BadInput, TheRest) {
     EXPECT_TRUE(
-        isRefused([&] { eb::GaussianBlur(src, dst, {}, 1, 0, cv::BORDER_DEFAULT, 3); }, {"hint is 3"}));
+        isRefused([&] { eb::GaussianBlur(src, dst, {}, 1, 0, cv::BORDER_DEFAULT, 8); }, {"hint is 8"}));
     EXPECT_TRUE(isRefused([&] { eb::blurSharpen(src, dst, 1, NAN, 1); }, {"blurAmount"}));
     EXPECT_TRUE(isRefused([&] { eb::blurSharpen(src, dst, 1, 1, INFINITY); }, {"sharpenAmount"}));
     EXPECT_TRUE(isRefused([&] { eb::blurSharpen(src, dst, 1, 1, 1, -2); }, {"threshold is -2"}));

@@ -85,9 +85,9 @@ TEST(AlgorithmHint, KeepsOpenCvsMeaning) {
     };
     EXPECT_TRUE(sameBytes(with(cv::ALGO_HINT_ACCURATE), openCvs(src, {}, 9)));
     EXPECT_TRUE(sameBytes(with(cv::ALGO_HINT_DEFAULT), with(eb::HINT_DEFAULT)));
-    EXPECT_TRUE(sameBytes(with(cv::ALGO_HINT_APPROX), with(eb::HINT_DEFAULT)));
+    EXPECT_TRUE(sameBytes(with(cv::ALGO_HINT_APPROX), with(eb::HINT_APPROX)));
     EXPECT_FALSE(sameBytes(with(eb::HINT_ACCURATE), with(cv::ALGO_HINT_ACCURATE)));
-    EXPECT_FALSE(sameBytes(with(eb::HINT_APPROX), with(cv::ALGO_HINT_APPROX)));
+    EXPECT_FALSE(sameBytes(with(eb::HINT_DEFAULT), with(cv::ALGO_HINT_APPROX)));
 }
 #endif
 

@@ -87,7 +87,7 @@ TEST_P(WorstImages, KeepThePromise) {
                 EXPECT_NEAR(errors.measured, errors.predicted,
                             roundingOf(depth) + (depth == CV_8U ? 0.48 : 0))
                     << blur.name << " at depth " << depth;
-                if (sigma >= 8) {
+                if (sigma >= 8 && (depth == CV_8U || hint == eb::HINT_APPROX)) {
                     // The images must be hard ones: a coarse grid uses a good part of its budget.
                     EXPECT_GE(errors.predicted, 0.1 * blur.share(depth) * whiteOf(depth)) << blur.name;
                 }
@@ -103,7 +103,8 @@ TEST(Conformance, CutKernelsHintsAndBorders) {
                             pattern({150, 130}, depth, [](int x, int y) { return x < 40 && y > 70; }) / 2;
         for (const auto& [ksize, sigma] : std::vector<std::pair<int, double>>{
                  {7, 2}, {99, 30}, {151, 30}, {61, 0}, {201, 4}, {0, 9}, {45, 5000}}) {
-            const int hint = round % 3 == 0 ? round / 3 % 3 : eb::HINT_DEFAULT;
+            const int hint =
+                std::array{eb::HINT_DEFAULT, eb::HINT_APPROX, eb::HINT_DEFAULT, eb::HINT_ACCURATE}[round % 4];
             ASSERT_TRUE(keepsPromise(dropIn({ksize, ksize}, sigma, 0, kBorders[round++ % 6], hint), src));
         }
         for (const int hint : {eb::HINT_ACCURATE, eb::HINT_APPROX}) {
@@ -112,11 +113,15 @@ TEST(Conformance, CutKernelsHintsAndBorders) {
     }
 }
 
-/// The drop-in keeps its promise, in these forms: its filter takes the same route to a plan.
+/// With which a coarse grid serves at any depth.
+double quickTolerance(int depth) {
+    return depth == CV_8U ? -1 : 1e-4;
+}
+
 AssertionResult keepsPromiseAs(Forms forms, cv::Size ksize, double sigmaX, double sigmaY, int border,
                                const cv::Mat& src) {
-    const Blur blur = dropIn(ksize, sigmaX, sigmaY, border);
-    const Forms planned = formsOf(gaussianFilter(ksize, sigmaX, sigmaY, border, -1), src);
+    const Blur blur = gaussianFilter(ksize, sigmaX, sigmaY, border, quickTolerance(src.depth()));
+    const Forms planned = formsOf(blur, src);
     if (planned == forms) return keepsPromise(blur, src);
     return ::testing::AssertionFailure()
            << blur.name << " at depth " << src.depth() << " runs as " << ::testing::PrintToString(planned);
@@ -151,10 +156,17 @@ TEST(Conformance, KernelsThatOutgrowTheImage) {
     for (const int depth : {CV_8U, CV_32F}) {
         const cv::Mat src =
             pattern({210, 170}, depth, [](int x, int y) { return (x < 2 || x > 120) && y > 30; });
+        std::set<Form> across;
         for (const int border : kBorders) {
-            ASSERT_TRUE(keepsPromiseAs(kGrids, {}, 190, 500, border, src));
+            ASSERT_TRUE(keepsPromise(dropIn({}, 190, 500, border), src));
+            // Across, floats may find block moments cheaper.
+            const Blur blur = gaussianFilter({}, 190, 500, border, quickTolerance(depth));
+            ASSERT_EQ(formsOf(blur, src).second, Form::Grid) << blur.name;
+            across.insert(formsOf(blur, src).first);
+            ASSERT_TRUE(keepsPromise(blur, src));
             ASSERT_TRUE(keepsPromise(dropIn({2001, 15}, 900, 4, border), src));
         }
+        EXPECT_EQ(across.count(Form::Grid), 1U) << depth;
     }
 }
 
@@ -166,7 +178,8 @@ TEST(Conformance, RenormalisesEveryFormOfAGaussian) {
         std::set<Form> across;
         std::set<Form> down;
         for (const auto& [ksize, sigma] : {std::pair(3, 0), {0, 2}, {0, 6}, {0, 40}, {75, 0}, {99, 30}}) {
-            const Blur blur = gaussianFilter({ksize, ksize}, sigma, 0, eb::BORDER_RENORMALIZE, -1);
+            const Blur blur =
+                gaussianFilter({ksize, ksize}, sigma, 0, eb::BORDER_RENORMALIZE, quickTolerance(depth));
             across.insert(formsOf(blur, src).first);
             down.insert(formsOf(blur, src).second);
             ASSERT_TRUE(keepsPromise(blur, src));

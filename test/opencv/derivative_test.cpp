@@ -46,9 +46,9 @@ cv::Mat reference(const cv::Mat& src, const Kernels& kernels, int border) {
 }
 
 cv::Mat derivative(const cv::Mat& src, int dx, int dy, double sigmaX, double sigmaY = 0,
-                   int border = cv::BORDER_DEFAULT) {
+                   int border = cv::BORDER_DEFAULT, double tolerance = -1) {
     cv::Mat result;
-    eb::GaussianDerivative(src, result, dx, dy, sigmaX, sigmaY, border);
+    eb::GaussianDerivative(src, result, dx, dy, sigmaX, sigmaY, border, tolerance);
     return result;
 }
 
@@ -73,7 +73,10 @@ TEST(Derivative, KeepsThePromiseOnEveryBackEnd) {
             eb::setBackend(backend);
             const cv::Mat result = derivative(src, dx, dy, sigmaX, sigmaY, border);
             ASSERT_EQ(result.depth(), depth == CV_64F ? CV_64F : CV_32F);
-            ASSERT_TRUE(isNear(result, expected, largest * (depth == CV_64F ? 1e-12 : 2e-3)))
+            ASSERT_TRUE(isNear(result, expected, largest * (depth == CV_64F ? 1e-12 : 1e-5)))
+                << round << " on " << backend;
+            ASSERT_TRUE(
+                isNear(derivative(src, dx, dy, sigmaX, sigmaY, border, 2e-3), expected, largest * 2e-3))
                 << round << " on " << backend;
         }
     }

@@ -51,9 +51,10 @@ TEST(DescribePlan, GivesABoundBetweenTheErrorAndThePromise) {
         EXPECT_TRUE(isNear(blur(src), blur.reference(src),
                            bound * (whiteOf(depth) - blackOf(depth)) + roundingOf(depth)))
             << blur.name;
-        // It is rounded upwards to two digits, and counts the rounding of floats.
-        EXPECT_LE(bound, 1.1 * blur.share(depth) + (depth == CV_64F ? 1e-12 : 1e-6))
-            << blur.name << " " << depth;
+        // It is rounded upwards to two digits, and counts the rounding of floats, which the manual bounds
+        // for each axis.
+        const double rounding = depth == CV_64F ? 1e-12 : blur.share(depth) <= 1e-6 ? 2 * 4e-6 : 1e-6;
+        EXPECT_LE(bound, 1.1 * blur.share(depth) + rounding) << blur.name << " " << depth;
     }
 }
 

@@ -10,7 +10,7 @@ TEST_P(Edges, ARampOfSlopeOneGivesOne) {
     ramp.forEach([](double& value, const int* at) { value = at[1] + 2 * (79 - at[0]); });
     const cv::Rect middle(25, 25, 35, 30);
     for (const int depth : kDepths) {
-        for (int degree = 1; degree <= 8; ++degree) {
+        for (int degree = 0; degree <= 8; ++degree) {
             cv::Mat src;
             cv::Mat dx;
             cv::Mat dy;
@@ -45,6 +45,36 @@ TEST_P(Edges, MatchTheReference) {
                 ASSERT_TRUE(isNear(actual.magnitude, expected.magnitude, tolerance));
             }
         }
+    }
+}
+
+TEST_P(Edges, AreByDefaultTheDifferencesOfTheGaussianBlur) {
+    int round = 0;
+    for (const int depth : kDepths) {
+        // Rough terrain.
+        const cv::Mat src = noise({250, 230}, depth) / 2 + pattern({250, 230}, depth, [](int x, int y) {
+                                                               return (x / 23 + y / 37) % 3 == 0;
+                                                           }) / 2;
+        const double range = whiteOf(depth) - blackOf(depth);
+        for (const double sigma : {0.6, 4.0, 20.0, 150.0}) {
+            const int border = kBorders[round++ % 6];
+            SCOPED_TRACE(cv::format("depth %d, border %d, sigma %g", depth, border, sigma));
+            const Gradient expected = gradientOf(src, gaussianKernels({}, sigma, 0, CV_32F).x, border);
+            for (const double tolerance : {-1.0, 1e-4}) {
+                Gradient actual;
+                eb::gradient(src, actual.dx, actual.dy, sigma, eb::DEGREE_AUTO, border, tolerance);
+                eb::edgeMagnitude(src, actual.magnitude, sigma, eb::DEGREE_AUTO, border, tolerance);
+                const double allowed = std::max(tolerance, 1e-6) * range;
+                ASSERT_TRUE(isNear(actual.dx, expected.dx, allowed));
+                ASSERT_TRUE(isNear(actual.dy, expected.dy, allowed));
+                ASSERT_TRUE(isNear(actual.magnitude, expected.magnitude, allowed));
+            }
+        }
+        cv::Mat byDefault;
+        eb::edgeMagnitude(src, byDefault, 20);
+        const Kernel kernel = gaussianKernels({}, 20, 0, CV_32F).x;
+        EXPECT_TRUE(isNear(byDefault, gradientOf(src, kernel, cv::BORDER_DEFAULT).magnitude,
+                           1e-5 * range * 0.4 / 20));
     }
 }
 

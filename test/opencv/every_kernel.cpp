@@ -49,7 +49,7 @@ bool keepsFlat(int type) {
         check();
         CV_Assert(eb::describePlan(filter, parent.size(), type).find(form) != std::string::npos);
     };
-    const double tolerance = CV_MAT_DEPTH(type) == CV_64F ? 1e-4 : -1;
+    const double tolerance = CV_MAT_DEPTH(type) == CV_8U ? -1 : 1e-4;
     checkAs("a chain", eb::ExtBinomialFilter::create(5, 0, 4));
     eb::ExtBinomialFilter::create(5, 0, 6)->apply(parent(cv::Rect(0, 0, 33, 20)), dst);  // in tall cells
     check();

@@ -1,4 +1,4 @@
-// The reach, the tails and flat areas, where the hints and small tolerances promise them.
+// The reach, the tails and flat areas, which floats are promised unless a tolerance trades them.
 #include "support/checks.hpp"
 
 namespace support {
@@ -15,7 +15,8 @@ std::vector<Blur> faithfulBlurs(cv::Size ksize, double sigma, int depth, int bor
                             gaussianFilter(ksize, sigma, 0, border, 0),
                             dropIn(ksize, sigma, 0, border, eb::HINT_ACCURATE),
                             dropIn(ksize, sigma, 0, border, eb::HINT_BITEXACT)};
-    if (depth == CV_64F) blurs.push_back(dropIn(ksize, sigma, 0, border));
+    blurs.push_back(dropIn(ksize, sigma, 0, border));
+    if (depth == CV_64F) blurs.push_back(dropIn(ksize, sigma, 0, border, eb::HINT_APPROX));
     return blurs;
 }
 

@@ -40,7 +40,8 @@ TEST(GaussianFilter, TakesACoarseGridWhereItsToleranceAllows) {
     };
     check(-1, CV_64F, Form::Moments);
     check(1e-4, CV_64F, Form::Grid);
-    check(-1, CV_32F, Form::Grid);
+    check(-1, CV_32F, Form::Moments);
+    check(1e-4, CV_32F, Form::Grid);
     check(1e-6, CV_32F, Form::Moments);
 }
 

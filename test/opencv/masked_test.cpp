@@ -9,14 +9,16 @@ namespace {
 
 BACKEND_SUITE(Masked);
 
-cv::Mat masked(const cv::Mat& src, const cv::Mat& mask, double sigma, bool fill = false) {
+cv::Mat masked(const cv::Mat& src, const cv::Mat& mask, double sigma, bool fill = false,
+               double tolerance = -1) {
     cv::Mat dst;
-    eb::maskedBlur(src, mask, dst, sigma, fill);
+    eb::maskedBlur(src, mask, dst, sigma, fill, tolerance);
     return dst;
 }
 
 /// Holds each sample against the promise, with the share of weight that is valid around it.
-AssertionResult keepsMaskedPromise(const cv::Mat& src, const cv::Mat& mask, double sigma) {
+AssertionResult keepsMaskedPromise(const cv::Mat& src, const cv::Mat& mask, double sigma,
+                                   double tolerance = -1) {
     const int channels = src.channels();
     cv::Mat_<double> samples;
     src.reshape(1).convertTo(samples, CV_64F);
@@ -41,10 +43,12 @@ AssertionResult keepsMaskedPromise(const cv::Mat& src, const cv::Mat& mask, doub
     };
     const cv::Mat_<double> sums = blurred(valid);
     const cv::Mat_<double> shares = blurred(weights);
-    const double rounding = src.depth() < CV_32F ? roundingOf(src.depth()) : 2e-6 * std::max(-low, high);
+    const double rounding = roundingOf(src.depth()) * (src.depth() < CV_32F ? 1 : std::max(-low, high));
+    const double usual = src.depth() == CV_8U ? 1e-4 : src.depth() == CV_64F ? 1e-13 : 1e-6;
+    const double share = tolerance < 0 ? usual : tolerance;
 
     for (const bool fill : {false, true}) {
-        const cv::Mat result = masked(src, mask, sigma, fill);
+        const cv::Mat result = masked(src, mask, sigma, fill, tolerance);
         cv::Mat_<double> values;
         result.reshape(1).convertTo(values, CV_64F);
         const std::size_t bytes = src.elemSize1();
@@ -52,7 +56,7 @@ AssertionResult keepsMaskedPromise(const cv::Mat& src, const cv::Mat& mask, doub
             for (int i = 0; i < samples.cols; ++i) {
                 const bool isCopied = fill ? shares(y, i) == 0 : weights(y, i) == 0;
                 const double allowed =
-                    std::min(2e-4 / shares(y, i), fill ? 0.01 : 1.0) * (high - low) + rounding;
+                    std::min(share / shares(y, i), fill ? 1e-3 : 1.0) * (high - low) + rounding;
                 if (isCopied ? std::memcmp(result.ptr(y) + i * bytes, src.ptr(y) + i * bytes, bytes) == 0
                              : std::abs(values(y, i) - sums(y, i) / shares(y, i)) <= allowed) {
                     continue;
@@ -82,9 +86,8 @@ TEST_P(Masked, KeepsThePromiseAtEveryDepth) {
         cv::Mat mask = noise(size, CV_8U, i);
         mask.setTo(0, mask < random.uniform(0, 256));
         mask.colRange(0, size.width / 2).rowRange(0, size.height / 2) = i % 2;
-        ASSERT_TRUE(
-            keepsMaskedPromise(noise(size, type, i + 1), mask, 0.4 * std::pow(60, random.uniform(0.0, 1.0))))
-            << i;
+        const double sigma = 0.4 * std::pow(60, random.uniform(0.0, 1.0));
+        ASSERT_TRUE(keepsMaskedPromise(noise(size, type, i + 1), mask, sigma, i % 3 == 2 ? 1e-4 : -1)) << i;
     }
 }
 
@@ -135,7 +138,7 @@ TEST_P(Masked, FillsRightlyUnderALargeOffset) {
     const cv::Mat src = pattern({150, 130}, CV_32F, [](int x, int y) { return (x + y) % 3 == 0; }) + 101325;
     cv::Mat sparse(src.size(), CV_8U, cv::Scalar(0));
     for (int i = 0; i < 12; ++i) sparse.at<uchar>(i * 37 % 130, i * 61 % 150) = 1;
-    for (const double sigma : {3, 10, 30, 2000}) EXPECT_TRUE(keepsMaskedPromise(src, sparse, sigma));
+    for (const double sigma : {3, 10, 17, 22, 30, 2000}) EXPECT_TRUE(keepsMaskedPromise(src, sparse, sigma));
 }
 
 TEST_P(Masked, FillsHolesOneBelowTheOtherWithALongKernel) {

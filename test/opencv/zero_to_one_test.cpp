@@ -44,8 +44,15 @@ TEST_P(ZeroToOne, WhiteStaysWhiteInEveryForm) {
 TEST_P(ZeroToOne, HoldsForBlockMoments) {
     const cv::Mat spots =
         pattern({260, 240}, CV_32F, [](int x, int y) { return x % 113 == 7 && y % 101 == 9; });
-    for (const auto& [ksize, sigma] : {std::pair(51, 20), {71, 0}, {99, 30}, {121, 0}, {151, 300}}) {
-        const Blur blur = gaussianFilter({ksize, ksize}, sigma, 0, cv::BORDER_DEFAULT, -1);
+    for (const auto& [ksize, sigma, tolerance] : {std::tuple(51, 20, 1e-4),
+                                                  {71, 0, 1e-4},
+                                                  {99, 30, 1e-4},
+                                                  {121, 0, 1e-4},
+                                                  {151, 300, 1e-4},
+                                                  {99, 30, -1},
+                                                  {161, 20, -1},
+                                                  {151, 300, -1}}) {
+        const Blur blur = gaussianFilter({ksize, ksize}, sigma, 0, cv::BORDER_DEFAULT, tolerance);
         ASSERT_EQ(formsOf(blur, spots), Forms(Form::Moments, Form::Moments)) << ksize;
         for (const cv::Mat& src : {spots, cv::Mat(1 - spots), cv::Mat(1 - spots * 1e-6)}) {
             double least = 0;

@@ -7,9 +7,11 @@
 
 namespace tools {
 
-Contender dropIn(double sigma, cv::Size ksize) {
-    return {"extbinomial",
-            [=](const cv::Mat& src, cv::Mat& dst) { cv::extbinomial::GaussianBlur(src, dst, ksize, sigma); }};
+Contender dropIn(double sigma, cv::Size ksize, double tolerance) {
+    return {"extbinomial", [=](const cv::Mat& src, cv::Mat& dst) {
+                cv::extbinomial::GaussianBlur(src, dst, ksize, sigma, 0, cv::BORDER_DEFAULT,
+                                              cv::extbinomial::HINT_DEFAULT, tolerance);
+            }};
 }
 
 Contender openCvGaussian(double sigma, cv::Size ksize) {

@@ -16,7 +16,7 @@ struct Contender {
     int border = cv::BORDER_DEFAULT;  ///< the one that it applies
 };
 
-Contender dropIn(double sigma, cv::Size ksize = {});
+Contender dropIn(double sigma, cv::Size ksize = {}, double tolerance = -1);
 Contender openCvGaussian(double sigma, cv::Size ksize = {});
 /// GaussianBlur, boxFilter and, from OpenCV 4.7 on, stackBlur.
 std::vector<Contender> openCvBlurs(double sigma);

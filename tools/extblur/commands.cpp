@@ -18,15 +18,19 @@ Filter filterOf(const Options& options, const cv::Mat& mask) {
         const double sigmaY = options.sigmaY.value_or(options.sigma);
         cv::Mat result;
         if (!mask.empty()) {
-            eb::maskedBlur(image, mask, result, options.sigma);
+            eb::maskedBlur(image, mask, result, options.sigma, false, options.tolerance);
         } else if (options.angle) {
             eb::directionalBlur(image, result, std::max(options.sigma, kLeastTurnedSigma),
                                 std::max(sigmaY, kLeastTurnedSigma), *options.angle, options.border);
         } else {
             constexpr double kNoBlur = 1e-9;  // the library takes 0 for "as across"
-            eb::ExtBinomialFilter::create(options.sigma, std::max(sigmaY, kNoBlur), options.degree,
-                                          options.border)
-                ->apply(image, result);
+            const double down = std::max(sigmaY, kNoBlur);
+            const auto filter =
+                options.degree > 0
+                    ? eb::ExtBinomialFilter::create(options.sigma, down, options.degree, options.border)
+                    : eb::ExtBinomialFilter::createGaussian({}, options.sigma, down, options.border,
+                                                            options.tolerance);
+            filter->apply(image, result);
         }
         return result;
     };
@@ -45,7 +49,10 @@ Picture blurredWhereValid(const Picture& picture, const Options& options, const 
 }
 
 /// The samples that are not valid may come out changed, by the way through alpha or linear light.
-Picture blur(const Picture& picture, const Options& options, const ValidSamples& valid) {
+Picture blur(const Picture& picture, Options options, const ValidSamples& valid) {
+    // That way leads through floats, whose exactness 8 bits could not show.
+    const bool isInFloats = options.isLinear || !picture.alpha.empty();
+    if (isInFloats && picture.bands.depth() == CV_8U && options.tolerance < 0) options.tolerance = 1e-4;
     const auto plain = [&](const Picture& given) { return blurredWhereValid(given, options, valid); };
     return options.isLinear ? inLinearLight(picture, plain) : plain(picture);
 }
@@ -66,7 +73,7 @@ Traits traitsOfGrey(const Traits& source) {
 Picture edges(const Picture& picture, const Options& options) {
     const cv::Mat image = picture.alpha.empty() ? picture.bands : weightedByAlpha(picture);
     cv::Mat strength;
-    eb::edgeMagnitude(image, strength, options.sigma, options.degree, options.border);
+    eb::edgeMagnitude(image, strength, options.sigma, options.degree, options.border, options.tolerance);
     cv::patchNaNs(strength);
 
     // A flat picture stays black: its rounding errors are far below this.
@@ -85,7 +92,7 @@ Picture sharpen(const Picture& picture, const Options& options) {
             .bands.copyTo(result.bands, result.alpha == tools::blackOf(result.alpha.depth()));
     }
     eb::blurSharpen(result.bands, result.bands, options.sigma, options.smooth, options.amount,
-                    options.threshold, options.degree, options.border);
+                    options.threshold, options.degree, options.border, options.tolerance);
     return withPremultiplied(result, picture.traits.isPremultiplied);
 }
 

@@ -35,7 +35,7 @@ Picture compare(const Picture& picture, const Options& options) {
     std::map<int, cv::Mat> exactByBorder;
     const double range = tools::whiteOf(src.depth()) - tools::blackOf(src.depth());
     std::vector<tools::Contender> contenders = tools::openCvBlurs(options.sigma);
-    contenders.insert(contenders.begin(), tools::dropIn(options.sigma));
+    contenders.insert(contenders.begin(), tools::dropIn(options.sigma, {}, options.tolerance));
 
     std::fprintf(table, "%dx%d %s, sigma %g, back end %s, threads: %d\n", src.cols, src.rows,
                  cv::typeToString(src.type()).c_str(), options.sigma, cv::extbinomial::getBackend().c_str(),

@@ -84,8 +84,10 @@ public:
                 [this](const std::string& text) { options_.mask = text; });
         commandsOf_[parser_.add_flag("--linear", options_.isLinear,
                                      "blur: in linear light, so that colours mix without dark seams")] = blur;
-        addNumber("--degree", "a chain of 1 to 8 boxes in place of the Gaussian (edges: default 3)", filters,
-                  options_.degree, 1, 8);
+        addNumber("--degree", "a chain of 1 to 8 boxes in place of the Gaussian", filters, options_.degree, 1,
+                  8);
+        addNumber("--tolerance", "the error allowed, as a share of the range; 1e-4 is faster above 8 bits",
+                  all, options_.tolerance, 0.0, 1.0);
         addText("--border", "NAME", "reflect101 (default), reflect, replicate, wrap, constant or renormalize",
                 filters, [this](const std::string& text) { options_.border = borderNamed(text); });
         addNumber("--amount", "sharpen: how much contrast is added (default 1)", sharpen, options_.amount,
@@ -167,6 +169,11 @@ private:
             throw UsageError("--mask cannot be used with " + options_.optionWithoutHoles);
         }
         if (options_.angle && options_.degree > 0) throw UsageError("--angle cannot be used with --degree");
+        for (const char* option : {"--degree", "--angle"}) {
+            if (options_.tolerance >= 0 && parser_.count(option) > 0) {
+                throw UsageError(std::string("--tolerance cannot be used with ") + option);
+            }
+        }
         const double sigmaY = options_.sigmaY.value_or(0);
         if (options_.angle &&
             (options_.sigma < kLeastTurnedSigma || (sigmaY > 0 && sigmaY < kLeastTurnedSigma))) {

@@ -25,6 +25,7 @@ struct Options {
     std::filesystem::path mask;
     bool isLinear = false;
     int degree = 0;
+    double tolerance = -1;
     int border = cv::BORDER_DEFAULT;
     double amount = 1;
     double smooth = 0;

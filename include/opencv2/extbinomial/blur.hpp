@@ -9,7 +9,7 @@ namespace extbinomial {
 //! @addtogroup extbinomial
 //! @{
 
-/** @brief Blurs an image as cv::GaussianBlur does, sooner and closer to the exact result.
+/** @brief Blurs an image as cv::GaussianBlur does, sooner and as exactly as its depth allows.
 
 @param src the image.
 @param dst the result, of the same size and type.
@@ -17,19 +17,13 @@ namespace extbinomial {
 @param sigmaX the standard deviation across, at most 10000; 0 or less derives it from ksize.
 @param sigmaY the standard deviation down; 0 or less means sigmaX.
 @param borderType one of cv::BorderTypes but for BORDER_TRANSPARENT, or BORDER_RENORMALIZE.
-@param hint HINT_DEFAULT, HINT_ACCURATE, HINT_APPROX or HINT_BITEXACT.
+@param hint HINT_DEFAULT, HINT_BITEXACT, HINT_APPROX or HINT_ACCURATE, or a cv::AlgorithmHint.
+@param tolerance as for ExtBinomialFilter::createGaussian. It goes before HINT_APPROX, and is refused where it
+contradicts HINT_BITEXACT or HINT_ACCURATE.
 */
 CV_EXPORTS_W void GaussianBlur(InputArray src, OutputArray dst, Size ksize, double sigmaX, double sigmaY = 0,
-                               int borderType = BORDER_DEFAULT, int hint = extbinomial::HINT_DEFAULT);
-
-#if CV_VERSION_MAJOR > 4 || CV_VERSION_MINOR >= 11
-/** @overload
-
-The hint keeps OpenCV's meaning: cv::ALGO_HINT_ACCURATE is HINT_BITEXACT, and the other two are HINT_DEFAULT.
-*/
-CV_EXPORTS void GaussianBlur(InputArray src, OutputArray dst, Size ksize, double sigmaX, double sigmaY,
-                             int borderType, AlgorithmHint hint);
-#endif
+                               int borderType = BORDER_DEFAULT, int hint = extbinomial::HINT_DEFAULT,
+                               double tolerance = -1);
 
 //! @}
 

@@ -19,14 +19,14 @@ enum {
     BORDER_RENORMALIZE = 8
 };
 
-//! How exact GaussianBlur is.
+//! How exact GaussianBlur is. The first three have the numbers of cv::AlgorithmHint.
 enum {
-    HINT_DEFAULT = 0,   //!< 8U: within 1 level; 16U, 16S, 32F: 1e-4 of the range; 64F: rounding only
-    HINT_ACCURATE = 1,  //!< rounding only, in double precision
-    HINT_APPROX = 2,    //!< 1/255 of the range, at any depth
+    HINT_DEFAULT = 0,  //!< integers: within 1 level; 32F: 1e-6 of the range; 64F: rounding only
     //! 8U and 16U: the bytes that cv::GaussianBlur gives a whole image, in a time that grows with sigma.
-    //! Other depths: as exact as it is.
-    HINT_BITEXACT = 8
+    //! Other depths: as exact as it is. This is cv::ALGO_HINT_ACCURATE.
+    HINT_BITEXACT = 1,
+    HINT_APPROX = 2,   //!< a tolerance of 1e-4 for 16U, 16S and 32F; this is cv::ALGO_HINT_APPROX
+    HINT_ACCURATE = 3  //!< a tolerance of 0: rounding only, in double precision
 };
 
 //! @}

@@ -71,7 +71,8 @@ public:
     @param borderType as for create.
     @param tolerance the largest error, beyond rounding, as a share of the range of the values within the
     kernel's reach. It holds at any depth. 0 means rounding only, and a negative one the depth's default.
-    At 1e-6 or less, nothing beyond ksize has an effect, and the faintest taps are right to 0.1%.
+    By default for floats, and at 1e-6 or less, nothing beyond ksize has an effect and the faintest taps are
+    right to 0.1%. With 1e-4 a long kernel is several times as fast.
     */
     CV_WRAP static Ptr<ExtBinomialFilter> createGaussian(Size ksize, double sigmaX, double sigmaY = 0,
                                                          int borderType = BORDER_DEFAULT,

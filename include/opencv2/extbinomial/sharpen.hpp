@@ -23,10 +23,12 @@ With blurAmount 0 it is an unsharp mask.
 @param threshold in the image's own levels; not negative.
 @param degree as for ExtBinomialFilter::create.
 @param borderType as for GaussianBlur.
+@param tolerance of the blur, as for ExtBinomialFilter::createGaussian. A chain takes none.
 */
 CV_EXPORTS_W void blurSharpen(InputArray src, OutputArray dst, double sigma, double blurAmount,
                               double sharpenAmount, double threshold = 0,
-                              int degree = extbinomial::DEGREE_AUTO, int borderType = BORDER_DEFAULT);
+                              int degree = extbinomial::DEGREE_AUTO, int borderType = BORDER_DEFAULT,
+                              double tolerance = -1);
 
 //! @}
 

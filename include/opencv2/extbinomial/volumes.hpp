@@ -21,11 +21,12 @@ for all dimensions together.
 @param sigmas the standard deviation for each dimension, outermost first: at most 10000, and 0 to leave it
 alone.
 @param borderType as for GaussianBlur.
+@param tolerance as for ExtBinomialFilter::createGaussian.
 
 @sa GaussianBlur
 */
 CV_EXPORTS_W void GaussianBlurND(InputArray src, OutputArray dst, const std::vector<double>& sigmas,
-                                 int borderType = BORDER_DEFAULT);
+                                 int borderType = BORDER_DEFAULT, double tolerance = -1);
 
 //! @}
 

@@ -21,8 +21,9 @@ from typing import Any
 import numpy as np
 
 from .. import _core
-from .._arguments import flag, refusal
-from ._arrays import as_array, is_lazy, output_dtype, run
+from .._arguments import flag
+from ._arrays import as_array, is_lazy, output_dtype
+from ._filters import DERIVATIVES, FILTER, FILTER_1D, cut_of, run
 from ._holes import checked_validity, means_of
 
 __all__ = [
@@ -32,9 +33,6 @@ __all__ = [
     "gaussian_laplace",
     "masked_gaussian_filter",
 ]
-
-# Looking up a member of an enum takes a noticeable share of a small call.
-_FILTER, _FILTER_1D, _DERIVATIVES = _core.Function.FILTER, _core.Function.FILTER_1D, _core.Function.DERIVATIVES
 
 
 def gaussian_filter(
@@ -68,7 +66,7 @@ def gaussian_filter(
     Returns:
         output, or a new array.
     """
-    return run(_FILTER, input, output, sigma, order, mode, cval, truncate, radius, axes, tolerance)
+    return run(FILTER, input, output, sigma, order, mode, cval, truncate, radius, axes, tolerance)
 
 
 def gaussian_filter1d(
@@ -85,7 +83,7 @@ def gaussian_filter1d(
     tolerance: float | None = None,
 ) -> Any:
     """gaussian_filter along one axis. Its sigma must be above 0."""
-    return run(_FILTER_1D, input, output, sigma, order, mode, cval, truncate, radius, axis, tolerance)
+    return run(FILTER_1D, input, output, sigma, order, mode, cval, truncate, radius, axis, tolerance)
 
 
 def gaussian_laplace(
@@ -103,7 +101,7 @@ def gaussian_laplace(
 
     As in scipy, a mode for each axis says what the derivative along that axis takes on every side.
     """
-    return run(_DERIVATIVES, input, output, sigma, 2, mode, cval, *_cut_of(kwargs), axes, tolerance)
+    return run(DERIVATIVES, input, output, sigma, 2, mode, cval, *cut_of(kwargs), axes, tolerance)
 
 
 def gaussian_gradient_magnitude(
@@ -121,13 +119,7 @@ def gaussian_gradient_magnitude(
 
     As in scipy, sigma is for all the input's axes, and also blurs those that are not in `axes`.
     """
-    return run(_DERIVATIVES, input, output, sigma, 1, mode, cval, *_cut_of(kwargs), axes, tolerance)
-
-
-def _cut_of(kwargs: dict[str, Any]) -> tuple[Any, Any]:
-    for name in kwargs.keys() - {"truncate", "radius"}:
-        raise TypeError(refusal("a keyword", name, "truncate or radius"))
-    return kwargs.get("truncate", 4.0), kwargs.get("radius")
+    return run(DERIVATIVES, input, output, sigma, 1, mode, cval, *cut_of(kwargs), axes, tolerance)
 
 
 def masked_gaussian_filter(

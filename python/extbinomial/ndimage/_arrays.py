@@ -7,19 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from .. import _core
-from .._arguments import Allowance, refusal
+from .._arguments import refusal
 from .._images import Array
-from .._threads import threads_for
-from ._pieces import PIECE_SAMPLES, pieces_of
 
 DType = np.dtype[Any]
 
 # NumPy's letters for the dtypes that scipy filters, and for ours.
-_SCIPYS = "?bBhHiIlLqQfdFD"
-_OURS = _SCIPYS + "e"
-# scipy has its own ways with the arrays of other libraries.
-_PATCHED_INPUTS = np.ndarray, list, tuple
+SCIPYS_DTYPES = "?bBhHiIlLqQfdFD"
+OUR_DTYPES = SCIPYS_DTYPES + "e"
 
 
 def is_lazy(array: Any) -> bool:
@@ -41,7 +36,7 @@ def as_array(input: Any) -> Any:
     return input
 
 
-def output_dtype(output: Any, array: Any, letters: str = _OURS) -> DType:
+def output_dtype(output: Any, array: Any, letters: str = OUR_DTYPES) -> DType:
     """Checks the dtype of `array`, and all about `output`."""
     own: DType = array.dtype
     _check_dtype("input", own, letters)
@@ -69,39 +64,3 @@ def _check_output_array(output: Array, array: Any) -> None:
         raise ValueError(f"the shape of output is {output.shape}; expected that of input, {array.shape}")
     if not output.flags.writeable:
         raise ValueError("output is read-only; expected an array that can be written")
-
-
-def run(
-    function: _core.Function,
-    input: Any,
-    output: Any,
-    sigma: Any,
-    order: Any,
-    mode: Any,
-    cval: Any,
-    truncate: Any,
-    radius: Any,
-    axes: Any,
-    tolerance: Any,
-) -> Any:
-    """One of scipy's filters. On a short signal each call in here counts."""
-    is_patched = type(tolerance) is Allowance
-    if is_patched and not isinstance(input, _PATCHED_INPUTS):
-        raise TypeError("not a call for this package")
-    array = input if type(input) is np.ndarray else as_array(input)
-    dtype = output_dtype(output, array, _SCIPYS if is_patched else _OURS)
-    job = _core.job(
-        function, array.ndim, dtype.kind == "c", sigma, order, mode, cval, truncate, radius, axes, tolerance, is_patched
-    )
-    if type(array) is not np.ndarray:
-        from ._dask import filter_lazily
-
-        return filter_lazily(job, array, dtype)
-    result = np.asarray(output) if isinstance(output, np.ndarray) else np.empty(array.shape, dtype)
-    if array.size > PIECE_SAMPLES:
-        threads = threads_for(array.size)
-        for piece in pieces_of(job, array, result, threads):
-            job.applyWith(array[piece.read], result[piece.written], threads, None, None, None, piece.placement)
-    elif array.size > 0:
-        job.apply(array, result, threads_for(array.size))
-    return result

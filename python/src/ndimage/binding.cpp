@@ -18,7 +18,7 @@ using Positions = std::vector<Index>;
 enum class Function { Filter, Filter1d, Derivatives, Masked, Filled };
 
 Job jobOf(Function function, std::size_t dimensions, bool isComplex, handle sigma, handle order, handle mode,
-          handle cval, handle truncate, handle radius, handle axes, handle tolerance, bool isAllowance) {
+          handle cval, handle truncate, handle radius, handle axes, handle tolerance, bool standsIn) {
     const FilterArguments arguments{sigma, order, mode, truncate, radius, axes};
     Job job;
     if (function == Function::Derivatives) {
@@ -28,17 +28,18 @@ Job jobOf(Function function, std::size_t dimensions, bool isComplex, handle sigm
     } else {
         job.terms.push_back((function == Function::Filter1d ? lineTerm : filterTerm)(dimensions, arguments));
     }
-    if (function == Function::Masked) job.means = Means::AtValidSamples;
-    if (function == Function::Filled) job.means = Means::InHoles;
+    job.fills = function == Function::Filled;
+    job.takesMeans = job.fills || function == Function::Masked;
     job.cval = cvalOf(cval, isComplex);
-    job.promise = promiseOf(tolerance, isAllowance);
+    job.tolerance = toleranceOf(tolerance);
+    job.standsIn = standsIn;
     return job;
 }
 
 // Dask sends a job to its workers, and names its tasks after it.
 using PartState = std::tuple<std::size_t, double, Index, int, int>;
 using JobState =
-    std::tuple<std::vector<std::vector<PartState>>, bool, int, std::complex<double>, int, double>;
+    std::tuple<std::vector<std::vector<PartState>>, bool, bool, bool, std::complex<double>, double, bool>;
 
 JobState stateOf(const Job& job) {
     std::vector<std::vector<PartState>> terms;
@@ -49,17 +50,12 @@ JobState stateOf(const Job& job) {
                                       static_cast<int>(filter.border));
         }
     }
-    return {terms,
-            job.isLength,
-            static_cast<int>(job.means),
-            job.cval,
-            static_cast<int>(job.promise.accuracy),
-            job.promise.givenShare};
+    return {terms, job.isLength, job.takesMeans, job.fills, job.cval, job.tolerance, job.standsIn};
 }
 
 void restore(Job& job, const JobState& state) {
-    const auto& [terms, isLength, means, cval, accuracy, share] = state;
-    new (&job) Job{{}, isLength, static_cast<Means>(means), cval, {static_cast<Accuracy>(accuracy), share}};
+    const auto& [terms, isLength, takesMeans, fills, cval, tolerance, standsIn] = state;
+    new (&job) Job{{}, isLength, takesMeans, fills, cval, tolerance, standsIn};
     for (const std::vector<PartState>& term : terms) {
         job.terms.emplace_back();
         for (const auto& [axis, sigma, radius, order, border] : term) {

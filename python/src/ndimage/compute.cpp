@@ -2,7 +2,6 @@
 
 #include <numeric>
 
-#include "core/run/masked_volume.hpp"
 #include "core/run/overlap.hpp"
 #include "machine.hpp"
 #include "ndimage/plans.hpp"
@@ -29,16 +28,11 @@ Depth depthToWrite(const Job& job, Depth read, NumberType output) {
         using Limits = std::numeric_limits<decltype(zero)>;
         isSmall = Limits::is_integer && Limits::min() <= job.cval.real() && job.cval.real() <= Limits::max();
     });
-    const Term& term = job.terms.front();
-    const bool isBlur =
-        job.terms.size() == 1 && !job.isLength &&
-        std::all_of(term.begin(), term.end(), [](const TermPart& part) { return part.filter.order == 0; });
+    const bool isBlur = job.terms.size() == 1 && !job.isLength && !hasDerivative(job.terms.front());
     const Depth own = depthToRead(output);
-    if (isBlur && isSmall && !isReal(own) && output.kind != 'b' && sampleBytes(own) == output.bytes) {
-        return own;
-    }
-    return isSmall && read == Depth::U8 && job.promise.accuracy == Accuracy::StandIn ? Depth::F32
-                                                                                     : Depth::F64;
+    const bool isCoreDepth = !isReal(own) && output.kind != 'b' && sampleBytes(own) == output.bytes;
+    if (isBlur && isSmall && isCoreDepth && (!job.takesMeans || own == read)) return own;
+    return isSmall && read == Depth::U8 && (job.standsIn || job.tolerance < 0) ? Depth::F32 : Depth::F64;
 }
 
 Depths depthsFor(const Job& job, NumberType input, NumberType output) {
@@ -51,10 +45,8 @@ std::vector<std::shared_ptr<const Plan>> plansOf(const Job& job, const std::vect
                                                  Depths depths, bool isComplex) {
     std::vector<std::shared_ptr<const Plan>> plans;
     for (const Term& term : job.terms) {
-        plans.push_back(planFor({term, shape, depths, job.cval.real(), job.promise, job.means}));
-        if (isComplex) {
-            plans.push_back(planFor({term, shape, depths, job.cval.imag(), job.promise, job.means}));
-        }
+        plans.push_back(planFor({job, term, shape, depths, job.cval.real()}));
+        if (isComplex) plans.push_back(planFor({job, term, shape, depths, job.cval.imag()}));
     }
     return plans;
 }
@@ -74,17 +66,16 @@ struct Views {
     ArrayView source;
     ArrayView total;
     std::optional<ArrayView> other;  ///< for each term after the first
-    VolumeMasks masks;
-    std::optional<ArrayView> copied;
+    Holes holes;
 
     template <class Use>
     void forEach(const Use& use) {
         use(source, true);
         use(total, false);
         if (other) use(*other, false);
-        if (masks.valid) use(*masks.valid, true);
-        if (masks.hidden) use(*masks.hidden, true);
-        if (copied) use(*copied, false);
+        if (holes.valid) use(*holes.valid, true);
+        if (holes.hidden) use(*holes.hidden, true);
+        if (holes.copied) use(*holes.copied, false);
     }
 };
 
@@ -110,10 +101,7 @@ std::optional<Job> turnedToMemory(Job job, Views& views) {
 
 void applyPlan(const Machine& machine, const Job& job, const Plan& plan, const Views& views,
                const ArrayView& target) {
-    if (job.means != Means::None) {
-        return blurMaskedVolume(machine, plan.filter, job.means == Means::InHoles, views.source, views.masks,
-                                target, views.copied);
-    }
+    if (job.takesMeans) return plan.filter.apply(machine, views.source, target, views.holes);
     plan.filter.apply(machine, views.source, target);
     if (plan.padding) plan.padding->addTo(target);
 }
@@ -158,8 +146,7 @@ void compute(const Job& job, const JobArrays& arrays, const std::optional<Placem
              int threads) {
     const NumberType type = numberTypeOf(arrays.input);
     const NumberType outputType = numberTypeOf(arrays.output);
-    const bool isCopy =
-        job.terms.size() == 1 && job.terms[0].empty() && !job.isLength && job.means == Means::None;
+    const bool isCopy = job.terms.size() == 1 && job.terms[0].empty() && !job.isLength && !job.takesMeans;
     if (isCopy && type == outputType) return assign(arrays.output, arrays.input);
 
     const Depths depths = depthsFor(job, type, outputType);
@@ -171,8 +158,8 @@ void compute(const Job& job, const JobArrays& arrays, const std::optional<Placem
     Views views{arrayOf(source, depths.input),
                 arrayOf(arrays.output, depths.output),
                 std::nullopt,
-                {viewIfGiven(arrays.valid, Depth::U8), viewIfGiven(arrays.hidden, Depth::U8)},
-                viewIfGiven(arrays.copied, Depth::U8)};
+                {job.fills, viewIfGiven(arrays.valid, Depth::U8), viewIfGiven(arrays.hidden, Depth::U8),
+                 viewIfGiven(arrays.copied, Depth::U8)}};
     const bool combines = job.terms.size() > 1 || job.isLength;
     const bool readsOnce = job.terms.size() == 1 && !type.isComplex;
     // Integers that are as wide as the floats are rounded where those lie.

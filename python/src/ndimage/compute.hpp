@@ -13,7 +13,7 @@ struct Placement {
     std::vector<Index> outputCorner;
 };
 
-/// Each of the last three is booleans or None, and only for a job that takes means. See blurMaskedVolume.
+/// Each of the last three is booleans or None, and only for a job that takes means. See Holes.
 struct JobArrays {
     nanobind::handle input;
     nanobind::handle output;

@@ -212,11 +212,10 @@ std::complex<double> cvalOf(handle cval, bool inputIsComplex) {
     return {PyComplex_RealAsDouble(number.ptr()), PyComplex_ImagAsDouble(number.ptr())};
 }
 
-Promise promiseOf(handle tolerance, bool isAllowance) {
-    if (tolerance.is_none()) return standingIn({}, 0);
+double toleranceOf(handle tolerance) {
+    if (tolerance.is_none()) return kUsualTolerance;
     if (PyBool_Check(tolerance.ptr())) refuseValue(PyExc_TypeError, "tolerance", tolerance, "a number");
-    const double share = realOf("tolerance", tolerance);
-    return isAllowance || share < 0 ? standingIn({}, share) : checkedTolerance(share);
+    return checkedTolerance(realOf("tolerance", tolerance));
 }
 
 }  // namespace extb::python

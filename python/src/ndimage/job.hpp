@@ -18,12 +18,18 @@ struct TermPart {
 /// One separable filter, in the order in which scipy applies its parts.
 using Term = std::vector<TermPart>;
 
+inline bool hasDerivative(const Term& term) {
+    return std::any_of(term.begin(), term.end(), [](const TermPart& part) { return part.filter.order > 0; });
+}
+
 struct Job {
     std::vector<Term> terms;
     bool isLength = false;  ///< the root of the sum of the terms' squares, and not their sum
-    Means means = Means::None;
+    bool takesMeans = false;
+    bool fills = false;
     std::complex<double> cval{};
-    Promise promise{};
+    double tolerance = kUsualTolerance;
+    bool standsIn = false;  ///< see GaussianCall
 };
 
 /// They mean what they do in scipy's gaussian_filter.
@@ -43,7 +49,6 @@ Term lineTerm(std::size_t dimensions, const FilterArguments& arguments);
 std::vector<Term> derivativeTerms(std::size_t dimensions, const FilterArguments& arguments);
 
 std::complex<double> cvalOf(nanobind::handle cval, bool inputIsComplex);
-/// `isAllowance` is for the tolerance of a patched call.
-Promise promiseOf(nanobind::handle tolerance, bool isAllowance);
+double toleranceOf(nanobind::handle tolerance);
 
 }  // namespace extb::python

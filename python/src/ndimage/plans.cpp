@@ -5,8 +5,6 @@
 #include <mutex>
 #include <string>
 
-#include "core/run/masked_volume.hpp"
-
 namespace extb::python {
 namespace {
 
@@ -17,9 +15,20 @@ VolumeFilter filterOf(const PlanRequest& request) {
         filters.at(axis) = filter;
         filters[axis].constant = constant;
     }
-    if (request.means == Means::None) return {request.shape, filters, request.depths, request.promise};
-    return planMaskedVolume(request.shape, filters, request.depths, request.promise,
-                            request.means == Means::InHoles);
+    const Job& job = request.job;
+    // A small weight magnifies the error of a mean, so integers are blurred as exactly as floats.
+    const Depth real = isEither(request.depths, Depth::F64) ? Depth::F64 : Depth::F32;
+    const Depths depths = job.takesMeans ? Depths{real, real} : request.depths;
+    const bool isDerivative = hasDerivative(request.term);
+    Promise promise =
+        promiseOf(depths, job.standsIn ? onlyIfLooser(job.tolerance, depths, isDerivative) : job.tolerance,
+                  isDerivative);
+    // scipy sums in doubles. Plain sums of floats are a few times as far off, which moves the near ties that
+    // programs decide. A pivot mends that, but a mean can have none.
+    if (promise.isFaithful) promise.mostPlainTaps = 0;
+    if (!job.takesMeans) return {request.shape, filters, depths, promise};
+    if (promise.isFaithful && isReal(request.depths.output)) promise.narrowestWork = WorkType::Double;
+    return {request.shape, filters, depths, forMeans(promise, filters, job.fills), true};
 }
 
 /// Its bytes, in which a NaN equals itself.
@@ -30,7 +39,8 @@ std::string keyOf(const PlanRequest& request) {
     const auto add = [&key](auto... numbers) {
         (key.append(reinterpret_cast<const char*>(&numbers), sizeof numbers), ...);
     };
-    add(request.depths, request.cval, request.promise.accuracy, request.promise.givenShare, request.means,
+    const Job& job = request.job;
+    add(request.depths, request.cval, job.tolerance, job.standsIn, job.takesMeans, job.fills,
         request.term.size());
     for (const auto& [axis, filter] : request.term) {
         add(axis, filter.sigma, filter.radius, filter.order, filter.border);

@@ -9,12 +9,11 @@ namespace extb::python {
 
 /// All that a plan depends on.
 struct PlanRequest {
+    const Job& job;
     const Term& term;
     const std::vector<Index>& shape;
     Depths depths;
     double cval;
-    Promise promise;
-    Means means;
 };
 
 struct Plan {

@@ -61,6 +61,13 @@ struct AxisRecipe {
             [](OneOf<CoarseGrid, BlockMoments, Chain>) -> const Fir* { return nullptr; });
     }
 
+    /// Likewise for block moments.
+    const BlockMoments* moments() const {
+        return match(
+            form, [](const BlockMoments& moments) { return &moments; },
+            [](OneOf<Fir, CoarseGrid, Chain>) -> const BlockMoments* { return nullptr; });
+    }
+
     /// The positions that the outputs `out` read. They may lie in the border.
     Span inputFor(Span out) const {
         return match(form, [out](const auto& stages) { return stages.inputFor(out); });
@@ -78,27 +85,28 @@ struct WholeWeights {
     double error = 0;                                    ///< what they add to the FIRs' own bounds
 };
 
+/// How the axes follow each other. No choice depends on the region or the back end, so that every part of an
+/// image gets the same sums.
+enum class Passes {
+    EachAxis,  ///< in one pipeline
+    /// The outermost axis writes work into the target, where the others follow. That gives the bytes of
+    /// EachAxis, which serves in its place unless the target is whole and lies apart from the source.
+    ColumnsFirst,
+    // Both axes of an image in one stage, by the kind of its sums.
+    SingleBinomial,
+    SingleWhole,
+    SingleReal,
+};
+
 struct Recipe {
     Formats formats;
     AxisRecipe x;
     AxisRecipe y;
     std::vector<AxisRecipe> outer{};  ///< of a volume, from the inside out
-    std::optional<WholeWeights> wholeWeights{};
+    Passes passes = Passes::EachAxis;
+    std::optional<WholeWeights> wholeWeights{};  ///< for Passes::SingleWhole
 
     Extent wholeSize() const { return {x.axis.length, y.axis.length}; }
-
-    /// Whether it is an image's, with plain centred FIRs of one size, that a single pass can take.
-    bool hasSinglePassShape() const {
-        const auto sizeOf = [](const AxisRecipe& recipe) -> Index {
-            const Fir* fir = recipe.directFir();
-            const bool isPlain = fir != nullptr && !fir->isOdd && !fir->hasPivot && !recipe.renormalization &&
-                                 recipe.axis.constant == 0 && fir->size() == 1 - 2 * fir->first;
-            return isPlain ? fir->size() : 0;
-        };
-        const Index size = sizeOf(x);
-        return 3 <= size && size <= kMaxSinglePassTaps && sizeOf(y) == size && outer.empty() &&
-               formats.depths.input == formats.depths.output;
-    }
 };
 
 /// For anything that has an `x`, a `y` and `outer` ones.
@@ -111,16 +119,6 @@ template <class Axes>
 auto& along(Axes& axes, std::size_t fromInside) {
     return fromInside == 0 ? axes.x : fromInside == 1 ? axes.y : axes.outer[fromInside - 2];
 }
-
-/// A blur around holes. Its recipes have real work, a border of zeros, and unless they are faithful no
-/// negative weight.
-struct MaskedRecipe {
-    Recipe usual;
-    bool fills = false;
-    /// To fill, one must be faithful: the usual one, or else this, which reads nothing that the usual one
-    /// does not, and has its work type or a wider one.
-    std::optional<Recipe> ofFaint{};
-};
 
 /// A blur whose taps are `columns` across and `rows` down from each other. With (2, 1):
 ///

@@ -36,6 +36,15 @@ inline StridedAxes merged(const StridedAxes& axes, Index sampleBytes) {
     return fewer;
 }
 
+/// The same counts, with each sample following the one before.
+inline StridedAxes denseLike(StridedAxes axes, Index sampleBytes) {
+    for (auto axis = axes.rbegin(); axis != axes.rend(); ++axis) {
+        axis->stride = sampleBytes;
+        sampleBytes *= axis->count;
+    }
+    return axes;
+}
+
 /// Whether each sample follows the one before.
 inline bool isDense(const StridedAxes& axes, Index sampleBytes) {
     const StridedAxes fewer = merged(axes, sampleBytes);

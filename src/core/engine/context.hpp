@@ -27,10 +27,6 @@ struct StageContext {
     int channels;
     std::vector<RowBuffer*>* toRewind = nullptr;  ///< set for Repeatable stages, whose buffers add themselves
 
-    StageContext listingIn(std::vector<RowBuffer*>& buffers) const {
-        return {kernels, scratch, work, channels, &buffers};
-    }
-
     const RowWriter& writer(Output output) const {
         return output == Output::Pixels ? kernels.toPixels : kernels.toWork;
     }

@@ -1,5 +1,6 @@
 
 #include "core/base/depths.hpp"
+#include "core/engine/masked/quotient.hpp"
 #include "core/engine/pipeline.hpp"
 #include "core/engine/slanted/row_maker.hpp"
 
@@ -91,7 +92,7 @@ StagePtr renormalizedDirectionalStages(const StageContext& context, const Direct
     auto ones = std::make_unique<Ones>(recipe.formats.depths.input, context.samples(recipe.columns.inside()));
     StagePtr sums = directionalStages(context, recipe, source, region, Output::Work);
     StagePtr weights = directionalStages(context, recipe, *ones, region, Output::Work);
-    return quotient(context, std::move(ones), {std::move(sums), std::move(weights)}, {});
+    return quotient(context, std::move(ones), {std::move(sums), std::move(weights)}, nullptr);
 }
 
 }  // namespace extb

@@ -78,8 +78,9 @@ StagePtr blurStages(const StageContext& context, const AxisRecipe& x, const Axis
 
 StagePtr imageStages(const StageContext& context, const Recipe& recipe, const Image& source, Region region,
                      bool rowByRow) {
-    const SinglePassSums sums = singlePassSumsOf(recipe);
-    if (sums != SinglePassSums::None) return singlePassStage(context, recipe, sums, source, region);
+    if (recipe.passes != Passes::EachAxis && recipe.passes != Passes::ColumnsFirst) {
+        return singlePassStage(context, recipe, source, region);
+    }
     return blurStages(context, recipe.x, recipe.y, source, region, {Output::Pixels, nullptr, rowByRow});
 }
 

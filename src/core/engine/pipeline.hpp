@@ -5,7 +5,8 @@
 
 #include <functional>
 
-#include "core/engine/masked/quotient.hpp"
+#include "core/engine/images/image.hpp"
+#include "core/engine/stage.hpp"
 
 namespace extb {
 
@@ -50,9 +51,5 @@ StagePtr directionalStages(const StageContext& context, const DirectionalRecipe&
 /// The same, divided by the blur of an image of ones.
 StagePtr renormalizedDirectionalStages(const StageContext& context, const DirectionalRecipe& recipe,
                                        const Image& source, Region region);
-
-/// Blurs of the valid samples and of their weights, side by side, and a division. `mask` may be null.
-StagePtr maskedStages(const StageContext& context, const MaskedRecipe& recipe, const KernelSet& ofFaint,
-                      const Image& source, const Plane* mask, Region region);
 
 }  // namespace extb

@@ -3,7 +3,6 @@
 #include <array>
 #include <cstring>
 
-#include "core/base/depths.hpp"
 #include "core/engine/rows/border_copies.hpp"
 #include "core/engine/rows/source_rows.hpp"
 #include "core/engine/work_weights.hpp"
@@ -14,13 +13,6 @@ namespace {
 /// For a recipe that has the shape of a single pass.
 const Fir& firOf(const AxisRecipe& recipe) {
     return std::get<Fir>(recipe.form);
-}
-
-bool isBinomial(const Fir& fir) {
-    constexpr std::array kThree{0.25, 0.5, 0.25};
-    constexpr std::array kFive{0.0625, 0.25, 0.375, 0.25, 0.0625};
-    return std::equal(fir.taps.begin(), fir.taps.end(), kThree.begin(), kThree.end()) ||
-           std::equal(fir.taps.begin(), fir.taps.end(), kFive.begin(), kFive.end());
 }
 
 /// The source is read where it lies, but for the ends of its rows, which are copied with their border:
@@ -181,26 +173,13 @@ private:
 
 }  // namespace
 
-SinglePassSums singlePassSumsOf(const Recipe& recipe) {
-    if (!recipe.hasSinglePassShape()) return SinglePassSums::None;
-    if (recipe.wholeWeights) return SinglePassSums::Whole;
-    const Depth depth = recipe.formats.depths.input;
-    const WorkType work = recipe.formats.work;
-    if ((depth == Depth::U8 || depth == Depth::U16) && isBinomial(firOf(recipe.x)) &&
-        isBinomial(firOf(recipe.y))) {
-        return SinglePassSums::Binomial;
-    }
-    return depth != Depth::U8 && work == usualWork(sampleBytes(depth)) ? SinglePassSums::Real
-                                                                       : SinglePassSums::None;
-}
-
-StagePtr singlePassStage(const StageContext& context, const Recipe& recipe, SinglePassSums sums,
-                         const Image& source, Region region) {
-    EXTB_ASSERT(sums != SinglePassSums::None && sums == singlePassSumsOf(recipe));
+StagePtr singlePassStage(const StageContext& context, const Recipe& recipe, const Image& source,
+                         Region region) {
     const KernelSet& kernels = context.kernels;
     return std::make_unique<SinglePassStage>(
-        context, recipe, sums == SinglePassSums::Binomial ? kernels.binomialPass : kernels.weightedPass,
-        source, region);
+        context, recipe,
+        recipe.passes == Passes::SingleBinomial ? kernels.binomialPass : kernels.weightedPass, source,
+        region);
 }
 
 }  // namespace extb

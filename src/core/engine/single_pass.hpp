@@ -6,14 +6,8 @@
 
 namespace extb {
 
-/// How a single pass sums, if the recipe takes one.
-enum class SinglePassSums { None, Binomial, Whole, Real };
-
-/// It depends on neither the region nor the back end, so that every part of an image gets the same sums.
-SinglePassSums singlePassSumsOf(const Recipe& recipe);
-
-/// Writes pixels.
-StagePtr singlePassStage(const StageContext& context, const Recipe& recipe, SinglePassSums sums,
-                         const Image& source, Region region);
+/// Writes pixels, for a recipe that has a single pass.
+StagePtr singlePassStage(const StageContext& context, const Recipe& recipe, const Image& source,
+                         Region region);
 
 }  // namespace extb

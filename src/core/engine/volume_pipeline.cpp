@@ -3,7 +3,6 @@
 #include <limits>
 
 #include "core/base/depths.hpp"
-#include "core/engine/pipeline.hpp"
 #include "core/engine/rows/row_buffer.hpp"
 #include "core/engine/rows/source_rows.hpp"
 #include "core/engine/vertical/builders.hpp"
@@ -31,21 +30,17 @@ struct Nest {
     std::size_t first;
     const Image& slices;
     std::optional<Depth> depth;  ///< none for work
-    std::vector<Index> strides;  ///< of the axes after the first
+    StridedAxes slice;           ///< what is read of the axes after the first
     Output output;
+    FirstStage inPlaceOfSlices{};
 
     const SubvolumeAxis& axis(std::size_t after = 0) const { return subvolume.axes[first + after]; }
     std::size_t innerAxes() const { return subvolume.axes.size() - first - 1; }
 
-    Nest inside(const Image& slice) const {
-        return {kernels, subvolume, first + 1, slice, depth, {strides.begin() + 1, strides.end()}, output};
+    Nest inside(const Image& oneSlice) const {
+        return {kernels, subvolume, first + 1, oneSlice, depth, {slice.begin() + 1, slice.end()}, output};
     }
 
-    StridedAxes sliceRead() const {
-        StridedAxes axes;
-        for (std::size_t i = 0; i < innerAxes(); ++i) axes.push_back({axis(i + 1).read().size(), strides[i]});
-        return axes;
-    }
     Index samplesWritten(std::size_t from = 1) const {
         Index count = 1;
         for (std::size_t i = from; i <= innerAxes(); ++i) count *= axis(i).out.size();
@@ -61,7 +56,8 @@ StagePtr stagesOf(const StageContext& context, const Nest& nest);
 
 /// Empty if the vertical stages can read the nest's slices where they lie. `rows` are those slices.
 FirstStage gatheringOf(const StageContext& context, const Nest& nest, const Image& rows) {
-    const StridedAxes slice = nest.sliceRead();
+    if (nest.inPlaceOfSlices) return nest.inPlaceOfSlices;
+    const StridedAxes& slice = nest.slice;
     const Axis& axis = nest.axis().recipeOrCopy().axis;
     // The source's own depth may not hold the border's constant.
     if (isDense(slice, context.kernels.fromPixels.sampleBytes) && axis.constant == 0) return nullptr;
@@ -79,7 +75,7 @@ public:
     EachSlice(const StageContext& context, SupplyPtr input, Span slices, const Nest& nest)
         : Stage({{0, nest.samplesWritten()}, slices}, 1),
           input_(std::move(input)),
-          slice_(nest.strides.front(), nest.axis(1).read().begin),
+          slice_(nest.slice.front().stride, nest.axis(1).read().begin),
           rowBytes_(nest.samplesWritten(2) * context.writer(nest.output).sampleBytes),
           stages_(context, nest.depth ? nest.kernels.ofSource : nest.kernels.ofWork, 1,
                   [&](const StageContext& inner) { return stagesOf(inner, nest.inside(slice_)); }) {}
@@ -100,49 +96,42 @@ private:
 };
 
 /// The last two axes that are filtered, as an image with channels.
-class InnermostImage final : public Stage {
-public:
-    InnermostImage(const StageContext& outer, const Nest& nest)
-        : Stage({{0, nest.samplesWritten()}, nest.axis().out}, kMaxCellRows),
-          context_{outer.kernels, outer.scratch, outer.work, static_cast<int>(nest.samplesWritten(2)),
-                   outer.toRewind},
-          rows_(nest.slices, nest.axis(1).read().begin, nest.strides.front()) {
-        const FirstStage first = gatheringOf(context_, nest, rows_);
+struct ImageStages {
+    ImageStages(const StageContext& outer, const Nest& nest)
+        : context{outer.kernels, outer.scratch, outer.work, static_cast<int>(nest.samplesWritten(2)),
+                  outer.toRewind},
+          rows(nest.slices, nest.axis(1).read().begin, nest.slice.front().stride) {
+        const FirstStage first = gatheringOf(context, nest, rows);
         PipelineOptions options{nest.output};
-        options.rowsTouch = true;
+        options.rowsTouch = nest.first > 0;
         options.first = first ? &first : nullptr;
-        stage_ = blurStages(context_, nest.axis(1).recipeOrCopy(), nest.axis().recipeOrCopy(), rows_,
-                            {nest.axis(1).out, nest.axis().out}, options);
+        last = blurStages(context, nest.axis(1).recipeOrCopy(), nest.axis().recipeOrCopy(), rows,
+                          {nest.axis(1).out, nest.axis().out}, options);
     }
 
-    void allow(Index end) override { stage_->allow(end); }
-
-    void write(Span rows, Byte* const* out) override {
-        for (Index y = rows.begin; y < rows.end; y += stage_->batch()) {
-            stage_->write(rows.piece(y, stage_->batch()), out + (y - rows.begin));
-        }
-    }
-
-private:
-    StageContext context_;
-    PixelRows rows_;
-    StagePtr stage_;
+    StageContext context;
+    PixelRows rows;
+    StagePtr last;
 };
 
-std::vector<Index> denseStrides(const StridedAxes& axes, Index sampleBytes) {
-    std::vector<Index> strides(axes.size(), sampleBytes);
-    for (std::size_t i = axes.size() - 1; i > 0; --i) strides[i - 1] = strides[i] * axes[i].count;
-    return strides;
-}
+/// Those stages, with their rows as slices. It is they that know their batch, so they are built first.
+class InnermostImage final : private ImageStages, public Stage {
+public:
+    InnermostImage(const StageContext& outer, const Nest& nest)
+        : ImageStages(outer, nest), Stage({{0, nest.samplesWritten()}, nest.axis().out}, last->batch()) {}
+
+    void allow(Index end) override { last->allow(end); }
+    void write(Span slices, Byte* const* out) override { last->write(slices, out); }
+};
 
 StagePtr stagesOf(const StageContext& context, const Nest& nest) {
     if (nest.subvolume.horizontal == nest.first + 1) return std::make_unique<InnermostImage>(context, nest);
 
     const AxisRecipe& recipe = nest.axis().recipeOrCopy();
-    const StridedAxes slice = nest.sliceRead();
+    const StridedAxes& slice = nest.slice;
     const Region read{{0, countOf(slice)}, nest.axis().out};
     // Slices that are only passed on need no copy, unless that lets several be gathered at once.
-    if (nest.axis().recipe == nullptr && nest.hasInnerFilters() &&
+    if (nest.axis().recipe == nullptr && nest.hasInnerFilters() && !nest.inPlaceOfSlices &&
         std::abs(slice.back().stride) < kCacheLineBytes) {
         return std::make_unique<EachSlice>(
             context, std::make_unique<SourceRows>(context, nest.slices, recipe.axis, read.columns, 1),
@@ -159,7 +148,7 @@ StagePtr stagesOf(const StageContext& context, const Nest& nest) {
         stage = std::make_unique<EachSlice>(
             context, std::make_unique<RowBuffer>(context, std::move(stage), Window{1, false}), slices,
             Nest{nest.kernels, nest.subvolume, nest.first, nest.slices, std::nullopt,
-                 denseStrides(slice, context.workBytes(1)), needsFinishing ? Output::Work : nest.output});
+                 denseLike(slice, context.workBytes(1)), needsFinishing ? Output::Work : nest.output});
         if (!needsFinishing) return stage;
     }
     const bool writesWork = context.writer(nest.output).sampleBytes == context.kernels.toWork.sampleBytes;
@@ -175,9 +164,9 @@ const AxisRecipe& SubvolumeAxis::recipeOrCopy() const {
 }
 
 StagePtr volumeStages(const StageContext& context, const VolumeKernels& kernels, const Subvolume& subvolume,
-                      const VolumeSource& source) {
+                      const VolumeSource& source, Output output, const FirstStage& first) {
     return stagesOf(context,
-                    {kernels, subvolume, 0, source.slices, source.depth, source.strides, Output::Pixels});
+                    {kernels, subvolume, 0, source.slices, source.depth, source.slice, output, first});
 }
 
 }  // namespace extb

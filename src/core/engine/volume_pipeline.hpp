@@ -11,8 +11,7 @@
 
 #include "core/base/recipe.hpp"
 #include "core/base/strided.hpp"
-#include "core/engine/images/image.hpp"
-#include "core/engine/stage.hpp"
+#include "core/engine/pipeline.hpp"
 
 namespace extb {
 
@@ -30,6 +29,7 @@ struct Subvolume {
     /// The axis that the horizontal stage filters, and after which there are only channels. If there is none,
     /// vertical stages filter every axis.
     std::optional<std::size_t> horizontal;
+    Passes passes = Passes::EachAxis;
 };
 
 struct VolumeSource {
@@ -37,7 +37,7 @@ struct VolumeSource {
     /// it.
     const Image& slices;
     Depth depth;
-    std::vector<Index> strides;  ///< of the axes after the first
+    StridedAxes slice;  ///< what the subvolume reads of the axes after the first
 };
 
 /// The kernels for the stages that read the source, and for those that read work.
@@ -50,9 +50,11 @@ struct VolumeKernels {
     KernelSet ofWork;
 };
 
-/// Writes the subvolume's slices as dense rows of pixels. `context` has one channel, and the kernels
-/// `kernels.ofSource`. What the arguments refer to must outlive the stages.
+/// Writes the subvolume's slices as dense rows. `context` has one channel, and the kernels
+/// `kernels.ofSource`. What the arguments refer to must outlive the stages. `first`, if there is one,
+/// writes the slices in the source's place.
 StagePtr volumeStages(const StageContext& context, const VolumeKernels& kernels, const Subvolume& subvolume,
-                      const VolumeSource& source);
+                      const VolumeSource& source, Output output = Output::Pixels,
+                      const FirstStage& first = nullptr);
 
 }  // namespace extb

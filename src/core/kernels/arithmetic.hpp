@@ -119,11 +119,12 @@ struct RealMath {
         }
     }
 
-    /// `value` as a pivot to subtract. That must be finite, or an infinity would become a NaN.
+    /// `value` as a pivot to subtract. That must be finite, or an infinity would become a NaN. It is kept
+    /// within `share` of the largest number.
     template <int N>
-    static EXTB_INLINE Pack<Vector, N> asPivot(const Pack<Vector, N>& value) {
-        constexpr Real kLargest = std::numeric_limits<Real>::max() / 2;
-        return value.clamped(Vector(-kLargest), Vector(kLargest));
+    static EXTB_INLINE Pack<Vector, N> asPivot(const Pack<Vector, N>& value, Real share = 0.5) {
+        constexpr Real kLargest = std::numeric_limits<Real>::max();
+        return value.clamped(Vector(-share * kLargest), Vector(share * kLargest));
     }
 
     template <class In>

@@ -108,8 +108,9 @@ EXTB_INLINE void sumAboutPivots(const Reader& reader, const SymmetricTaps& taps,
     Value twice[N];
     EXTB_UNROLL
     for (int i = 0; i < N; ++i) {
-        const Value pivot = Math::asPivot(reader.single(middle, i));
-        twice[i] = pivot + pivot;
+        // Doubled first, so that a finite pivot which has to be clamped is seen to overflow.
+        const Value pivot = reader.single(middle, i);
+        twice[i] = Math::asPivot(pivot + pivot, 1);
         sums[i] = Value::zero();
     }
     for (Index t = 0; t < pairs; ++t) {

@@ -33,19 +33,25 @@ ChainKernel chainKernel() {
 }
 
 template <class Math, class In>
-RowReader rowReader() {
-    using Set = typename Math::Set;
-    using Work = typename Math::Work;
+RowReader readerWithoutChains() {
     RowReader reader{};
     reader.sampleBytes = sizeof(In);
     reader.verticalFir = &verticalFir<Math, In>;
     reader.takeMoments = &Moments<Math, In>::take;
     reader.sumMoments = &Moments<Math, In>::sum;
+    if constexpr (Math::kType != WorkType::Fixed) reader.bufferedVerticalFir = &bufferedVerticalFir<Math, In>;
+    return reader;
+}
+
+template <class Math, class In>
+RowReader rowReader() {
+    using Set = typename Math::Set;
+    using Work = typename Math::Work;
+    RowReader reader = readerWithoutChains<Math, In>();
     if constexpr (Math::kType != WorkType::Double) {
         reader.runningSums = chainKernel<RunningSums<Set, Work>, In>();
     }
     if constexpr (Math::kType != WorkType::Fixed) {
-        reader.bufferedVerticalFir = &bufferedVerticalFir<Math, In>;
         using Sums = BlockSums<DoubleMath<Set>>;
         reader.blockSums = {&Sums::template advance<In, Work>, &Sums::stateBytes};
     }
@@ -104,8 +110,7 @@ void addInputKernels(KernelSet& set) {
     if constexpr (Math::kType != WorkType::Fixed) {
         set.slopes = &slopes<Math>;
         set.slopeLength = &slopeLength<Math>;
-        set.fromValidity.sampleBytes = sizeof(Byte);
-        set.fromValidity.verticalFir = &verticalFir<Math, Byte>;
+        set.fromValidity = readerWithoutChains<Math, Byte>();
         set.findValid = &findValid<Math, Pixel>;
         set.readValid = &readValid<Math, Pixel>;
     }

@@ -223,7 +223,7 @@ struct KernelSet {
     /// `scratch` holds `columns * channels` floats and a spare vector.
     void (*slopeLength)(const Neighbours& rows, int channels, float* scratch, float* out, Index columns);
     // See kernels/valid.hpp.
-    RowReader fromValidity;  ///< it has only verticalFir
+    RowReader fromValidity;  ///< it has no chains
     /// A sample is valid if it is finite, and its mask is not 0.
     void (*findValid)(MaskedRow row, Byte* validity, Index width);
     /// Writes work: the samples, and 0 where their mask is.

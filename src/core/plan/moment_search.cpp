@@ -151,7 +151,7 @@ private:
         for (int size = 3; size <= std::min<Index>(largestSize_, 2 * radius / 3); ++size) {
             BlockMoments form{radius, size, blocks_.orderFor(size, 2)};
             if (form.order > most) break;
-            form.pivotsOnMean = work_ == WorkType::Float && tolerance_.isFaithful();
+            form.pivotsOnMean = work_ == WorkType::Float && tolerance_.needsPivots();
             form.rimOrder = rims_.orderFor(form.rimLength(), 1);
             if (form.order >= size || form.rimOrder >= std::min(most, size)) continue;
             if (tolerance_.counted(leastRounding(form, work_)) > kRoundingShare * tolerance_.total()) {
@@ -215,7 +215,8 @@ private:
     Derivatives sizes_;
     LongestRuns blocks_;
     LongestRuns rims_;
-    int largestSize_ = kMaxBlockSize;
+    int largestSize_ =
+        static_cast<int>(std::min<double>(kMaxBlockSize, tolerance_.promise().widestBlock* bell_.sigma));
     /// What the latest check of each tap left of the fit's bound. It spares the check of a fit that will
     /// fail.
     double shareOfBound_ = 0.25;
@@ -227,7 +228,7 @@ std::optional<AxisRecipe> findMoments(const Fir& kernel, Bell bell, const Axis& 
                                       const Tolerance& tolerance, double toBeat) {
     // Moments are nearly all products, and fixed work cannot fuse one with its addition.
     if (work == WorkType::Fixed) toBeat *= 0.85;
-    if (toBeat <= kLeastMomentsCost) return std::nullopt;
+    if (toBeat <= kLeastMomentsCost || tolerance.promise().widestBlock == 0) return std::nullopt;
     return MomentSearch(kernel, bell, axis, work, tolerance).cheapest(toBeat);
 }
 

@@ -86,7 +86,7 @@ bool hasNarrowSums(Formats formats, const Axis& axis) {
 }  // namespace
 
 void narrowChains(Recipe& recipe, const Target& target, const Shortcuts& shortcuts) {
-    if (target.needsWideChain) return;
+    if (target.hasLaterStages) return;
     const WorkType work = recipe.formats.work;
     const bool isFixed = work == WorkType::Fixed;
     // Down comes first: it reads the pixels themselves, and so errs less.

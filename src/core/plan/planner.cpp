@@ -6,8 +6,8 @@
 #include "core/plan/candidates.hpp"
 #include "core/plan/fold.hpp"
 #include "core/plan/narrow_chains.hpp"
+#include "core/plan/passes.hpp"
 #include "core/plan/response.hpp"
-#include "core/plan/whole_weights.hpp"
 
 namespace extb {
 namespace {
@@ -49,7 +49,7 @@ Candidate chainCandidate(const AxisTask& task, WorkType work, double laterCost) 
 }
 
 /// The search has bounded its error on this axis or an endless one. Only renormalisation can tell a short one
-/// from that.
+/// from that, and then block moments are fitted to it, which reach no further.
 Candidate shortcutCandidate(const AxisTask& task, WorkType work, double laterCost) {
     const std::optional<Shortcut>& found = task.shortcut.found;
     if (!found) return {};
@@ -60,7 +60,10 @@ Candidate shortcutCandidate(const AxisTask& task, WorkType work, double laterCos
     const bool isShort = task.axis.border == Border::Renormalize && task.axis.length <= 2 * reachOf(recipe) &&
                          task.axis.length != found->recipe.axis.length;
     if (isShort && !task.shortcut.budget.admits(recipe, work, worstError(recipe, task.target.kernel))) {
-        return {};
+        if (task.shortcut.budget.isRough()) return {};
+        auto ownFit = findMoments(task.target.kernel, *task.target.bell, task.axis, work,
+                                  task.shortcut.budget, firCost(task.folded.terms()));
+        return ownFit ? Candidate{costIn(task, *ownFit, laterCost), std::move(*ownFit)} : Candidate{};
     }
     return {cost, std::move(recipe)};
 }
@@ -125,6 +128,33 @@ Choice chooseAxes(const Tasks& tasks, Formats formats, Recipe& chosen) {
     return {all.cost * workCost(formats.work), all.isCheapest};
 }
 
+Tasks tasksOf(const Target& target, const Shortcuts& shortcuts, const Lengths& lengths) {
+    const auto taskOf = [&](std::size_t i) {
+        const AxisTarget& wanted = along(target, i);
+        const Axis axis = wanted.axisOf(along(lengths, i));
+        return AxisTask{
+            wanted, along(shortcuts, i), target.depths.input, i == 0, axis, foldKernel(wanted.kernel, axis)};
+    };
+    Tasks tasks{taskOf(0), taskOf(1)};
+    for (std::size_t i = 2; i < axisCount(target); ++i) tasks.outer.push_back(taskOf(i));
+    return tasks;
+}
+
+/// Tries a wider work type only if the narrower one had to pass over something cheaper.
+void chooseWork(const Target& target, const Tasks& tasks, Recipe& best) {
+    WorkType work = target.narrowest;
+    Choice choice = chooseAxes(tasks, {target.depths, work}, best);
+    for (double bestCost = choice.cost; !choice.isCheapest && work != WorkType::Double;) {
+        work = wider(work);
+        Recipe other;
+        choice = chooseAxes(tasks, {target.depths, work}, other);
+        if (choice.cost < bestCost) {
+            bestCost = choice.cost;
+            best = std::move(other);
+        }
+    }
+}
+
 }  // namespace
 
 bool isWorthSearching(const Target& target, const Lengths& lengths) {
@@ -140,16 +170,20 @@ bool isWorthSearching(const Target& target, const Lengths& lengths) {
     return firCost(terms) * workCost(target.narrowest) * pixels > cost;
 }
 
-Recipe planRecipe(const Target& target, const Shortcuts& shortcuts, const Lengths& lengths) {
-    const auto taskOf = [&](std::size_t i) {
-        const AxisTarget& wanted = along(target, i);
-        const Axis axis = wanted.axisOf(along(lengths, i));
-        return AxisTask{
-            wanted, along(shortcuts, i), target.depths.input, i == 0, axis, foldKernel(wanted.kernel, axis)};
-    };
-    Tasks tasks{taskOf(0), taskOf(1)};
-    for (std::size_t i = 2; i < axisCount(target); ++i) tasks.outer.push_back(taskOf(i));
+Recipe chooseForms(const Target& target, const Shortcuts& shortcuts, const Lengths& lengths) {
+    Recipe best;
+    chooseWork(target, tasksOf(target, shortcuts, lengths), best);
+    return best;
+}
 
+double costOf(const Recipe& recipe) {
+    double cost = costOf(recipe.x, 0) + transposeCost(recipe.x);
+    for (std::size_t i = 1; i < axisCount(recipe); ++i) cost = costOf(along(recipe, i), cost);
+    return cost * workCost(recipe.formats.work);
+}
+
+Recipe planRecipe(const Target& target, const Shortcuts& shortcuts, const Lengths& lengths) {
+    Tasks tasks = tasksOf(target, shortcuts, lengths);
     Recipe best;
     if (target.bitExactWork) {
         best.formats = {target.depths, *target.bitExactWork};
@@ -157,23 +191,14 @@ Recipe planRecipe(const Target& target, const Shortcuts& shortcuts, const Length
             along(best, i).axis = along(tasks, i).axis;
             along(best, i).form = trimTails(std::move(along(tasks, i).folded), 0);
         }
+        choosePasses(best, target, lengths);
         return best;
     }
 
-    WorkType work = target.narrowest;
-    Choice choice = chooseAxes(tasks, {target.depths, work}, best);
-    for (double bestCost = choice.cost; !choice.isCheapest && work != WorkType::Double;) {
-        work = wider(work);
-        Recipe other;
-        choice = chooseAxes(tasks, {target.depths, work}, other);
-        if (choice.cost < bestCost) {
-            bestCost = choice.cost;
-            best = std::move(other);
-        }
-    }
+    chooseWork(target, tasks, best);
     narrowChains(best, target, shortcuts);
     for (std::size_t i = 0; i < axisCount(best); ++i) finish(along(best, i), along(tasks, i), best.formats);
-    if (target.x.bell) best.wholeWeights = findWholeWeights(best, target.tolerance);
+    choosePasses(best, target, lengths);
     return best;
 }
 

@@ -17,22 +17,21 @@ bool outgrows(const AxisTarget& axis, Index length, const Tolerance& tolerance) 
 
 /// The cheaper of a coarse grid and block moments, where they keep `budget` in `work`.
 std::optional<AxisRecipe> cheapestShortcut(const AxisTarget& target, Bell bell, const Axis& axis,
-                                           WorkType work, const Tolerance& budget) {
+                                           WorkType work, const Tolerance& budget, double laterCost) {
     std::optional<AxisRecipe> grid;
-    if (!budget.isFaithful()) grid = findCoarseGrid(target.kernel, bell, axis, work, budget);
-    if (budget.isForMeans() && !budget.isFaithful()) return grid;
+    if (!budget.isFaithful()) grid = findCoarseGrid(target.kernel, bell, axis, work, budget, laterCost);
     const Index directTerms = (foldedSize(target.kernel.size(), axis) + 1) / 2;
-    const double toBeat = grid ? costOf(*grid, kHorizontalCost) - kHorizontalCost : firCost(directTerms);
+    const double toBeat = grid ? costOf(*grid, laterCost) - laterCost : firCost(directTerms);
     std::optional<AxisRecipe> moments = findMoments(target.kernel, bell, axis, work, budget, toBeat);
     return moments ? std::move(moments) : std::move(grid);
 }
 
 /// In the narrowest work type that has a shortcut, unless a narrower one can do with the direct FIR.
 std::optional<Shortcut> findShortcut(const AxisTarget& target, const Axis& axis, WorkType narrowest,
-                                     const Tolerance& budget) {
+                                     const Tolerance& budget, double laterCost) {
     if (!target.bell) return std::nullopt;
     for (WorkType work = narrowest;; work = wider(work)) {
-        if (auto recipe = cheapestShortcut(target, *target.bell, axis, work, budget)) {
+        if (auto recipe = cheapestShortcut(target, *target.bell, axis, work, budget, laterCost)) {
             return Shortcut{std::move(*recipe), work};
         }
         if (findDirectFir(foldKernel(target.kernel, axis), axis, work, budget)) return std::nullopt;
@@ -52,7 +51,8 @@ Tolerance neededBudget(const AxisTarget& axis, const AxisShortcut& search, WorkT
         constexpr int kCoarseFactor = 8;
         const AxisRecipe& recipe = search.found->recipe;
         if (recipe.factor() >= kCoarseFactor) return budget;
-        return budget.shrunkTo(errorBound(recipe, axis.kernel, search.found->work));
+        return budget.shrunkTo(worstError(recipe, axis.kernel) +
+                               budget.counted(roundingOf(recipe, search.found->work).onAnyImage));
     }
     if (axis.border == Border::Renormalize && narrowest == WorkType::Fixed) {
         const auto direct = findDirectFir(axis.kernel, endlessAxis(axis.border), narrowest, budget);
@@ -68,6 +68,58 @@ bool haveSameShortcut(const AxisTarget& a, const AxisTarget& b) {
            a.nominalSize == b.nominalSize && a.border == b.border;
 }
 
+/// Each axis in `narrowest` if it can be, from the inside out.
+Shortcuts searchFrom(WorkType narrowest, const Target& target, const Lengths* lengths) {
+    std::size_t last = axisCount(target) - 1;
+    while (last > 1 && along(target, last).isCopy()) --last;
+
+    Shortcuts shortcuts = noShortcuts(target);
+    Tolerance budget = target.tolerance;
+    const bool isRough = budget.isRough();
+    double laterCost = isRough ? kHorizontalCost : 0;
+    std::optional<std::size_t> searched;  // the latest axis, if this one would find the same
+    for (std::size_t i = 0; i <= last; ++i) {
+        const AxisTarget& axis = along(target, i);
+        if (i > 1 && axis.isCopy()) continue;
+        AxisShortcut& result = along(shortcuts, i);
+        result.budget = budget;
+        // Along rows, nothing beats a short FIR by much.
+        const bool searches = i > 0 || axis.kernel.terms() > Tolerance::kShortFirTerms;
+        const bool isOutgrown = lengths != nullptr && outgrows(axis, along(*lengths, i), budget);
+        if (!isOutgrown && searched && haveSameShortcut(axis, along(target, *searched))) {
+            result.found = along(shortcuts, *searched).found;
+        } else if (searches || isOutgrown) {
+            const Axis served = isOutgrown ? axis.axisOf(along(*lengths, i)) : endlessAxis(axis.border);
+            result.found = findShortcut(axis, served, narrowest, budget, laterCost);
+        }
+        if (i == last) break;
+        if (!isRough) {
+            laterCost = result.found ? costOf(result.found->recipe, laterCost) +
+                                           (i == 0 ? transposeCost(result.found->recipe) : 0)
+                                     : firCost(axis.kernel.terms()) + laterCost;
+        }
+        result.budget = neededBudget(axis, result, narrowest);
+        const Tolerance next = result.budget.rest();
+        // A grid that was passed over here may pay on the next axis, where it leaves fewer rows to this one.
+        const bool isSettled = isRough || budget.isFaithful();
+        searched = searches && isSettled && !isOutgrown && next.total() == budget.total() ? std::optional(i)
+                                                                                          : std::nullopt;
+        budget = next;
+    }
+    return shortcuts;
+}
+
+/// Whether a search in `work` may find something cheaper. It does if one axis has needed that type, as the
+/// others have held back for a narrower one, and it may if an axis has only just fitted into that.
+bool mayGainIn(WorkType work, const Recipe& recipe, const Tolerance& tolerance) {
+    const double usualCost = tolerance.isFaithful() ? 75 : 20;  // of block moments, and of a coarse grid
+    for (std::size_t i = 0; i < axisCount(recipe); ++i) {
+        if (costOf(along(recipe, i), 0) * workCost(recipe.formats.work) > usualCost * workCost(work))
+            return true;
+    }
+    return recipe.formats.work >= work;
+}
+
 }  // namespace
 
 bool outgrows(const Target& target, const Lengths& lengths) {
@@ -78,35 +130,25 @@ bool outgrows(const Target& target, const Lengths& lengths) {
 }
 
 Shortcuts findShortcuts(const Target& target, const Lengths* lengths) {
-    std::size_t last = axisCount(target) - 1;
-    while (last > 1 && along(target, last).isCopy()) --last;
-
-    Shortcuts shortcuts = noShortcuts(target);
-    Tolerance budget = target.tolerance;
-    std::optional<std::size_t> searched;  // the latest axis, if that had the budget that this one has
-    for (std::size_t i = 0; i <= last; ++i) {
-        const AxisTarget& axis = along(target, i);
-        if (i > 1 && axis.isCopy()) continue;
-        AxisShortcut& result = along(shortcuts, i);
-        result.budget = budget;
-        // Along rows, nothing beats a short FIR by much.
-        const bool searches = i > 0 || axis.kernel.terms() > Tolerance::kShortFirTerms;
-        const bool isOutgrown = lengths != nullptr && outgrows(axis, along(*lengths, i), budget);
-        if (isOutgrown) {
-            result.found = findShortcut(axis, axis.axisOf(along(*lengths, i)), target.narrowest, budget);
-        } else if (searched && haveSameShortcut(axis, along(target, *searched))) {
-            result.found = along(shortcuts, *searched).found;
-        } else if (searches) {
-            result.found = findShortcut(axis, endlessAxis(axis.border), target.narrowest, budget);
-        }
-        if (i == last) break;
-        result.budget = neededBudget(axis, result, target.narrowest);
-        const Tolerance next = result.budget.rest();
-        searched =
-            searches && !isOutgrown && next.total() == budget.total() ? std::optional(i) : std::nullopt;
-        budget = next;
+    Shortcuts best = searchFrom(target.narrowest, target, lengths);
+    if (target.narrowest == WorkType::Double || target.tolerance.isRough() || target.x.boxes ||
+        target.y.boxes) {
+        return best;
     }
-    return shortcuts;
+    const Index endless = endlessAxis(Border::Constant).length;
+    const Lengths judged =
+        lengths != nullptr ? *lengths : Lengths{endless, endless, std::vector(target.outer.size(), endless)};
+    Recipe recipe = chooseForms(target, best, judged);
+    for (WorkType work = target.narrowest; work != WorkType::Double;) {
+        work = wider(work);
+        if (!mayGainIn(work, recipe, target.tolerance)) break;
+        Shortcuts other = searchFrom(work, target, lengths);
+        Recipe itsRecipe = chooseForms(target, other, judged);
+        if (costOf(itsRecipe) >= costOf(recipe)) continue;
+        best = std::move(other);
+        recipe = std::move(itsRecipe);
+    }
+    return best;
 }
 
 Extent windowOf(const Target& target, const Shortcuts& shortcuts) {

@@ -27,7 +27,8 @@ bool hasDerivative(const Request& request) {
 
 /// Whether work of 16 bits can hold every value on the way.
 bool mayBeNarrow(const Request& request) {
-    return areBoth(request.depths, Depth::U8) && !request.needsRealWork && !hasDerivative(request) &&
+    return areBoth(request.depths, Depth::U8) && request.promise.narrowestWork == WorkType::Fixed &&
+           !hasDerivative(request) &&
            !anyAxis(request, [](const AxisRequest& axis) { return axis.constant != 0; });
 }
 
@@ -42,7 +43,7 @@ int axesThatErr(const Request& request) {
 
 /// The bits of OpenCV's integer weights, if the request is for the bytes that they give.
 std::optional<int> weightBitsOf(const Request& request) {
-    if (request.promise.accuracy != Accuracy::AsOpenCv || renormalizes(request)) return std::nullopt;
+    if (!request.promise.wantsOpenCvBytes || renormalizes(request)) return std::nullopt;
     if (areBoth(request.depths, Depth::U8)) return 8;
     return areBoth(request.depths, Depth::U16) ? std::optional(16) : std::nullopt;
 }
@@ -95,7 +96,8 @@ std::optional<WorkType> bitExactWork(const Request& request) {
 }
 
 WorkType narrowestWork(const Request& request, const Tolerance& tolerance) {
-    if (request.needsDoubles || isEither(request.depths, Depth::F64) || tolerance.needsDoubles()) {
+    if (request.promise.narrowestWork == WorkType::Double || isEither(request.depths, Depth::F64) ||
+        tolerance.needsDoubles()) {
         return WorkType::Double;
     }
     return mayBeNarrow(request) ? WorkType::Fixed : WorkType::Float;
@@ -108,19 +110,10 @@ bool hasTapsBelowFloats(const AxisTarget& axis) {
     return axis.bell && lightest < kLightestFloatTap;
 }
 
-/// A hole is filled from the window's very corner, also with values that are small themselves.
-bool hasCornerBelowFloats(const Target& target) {
-    constexpr double kLightestFloatCorner = 1e-20;
-    double corner = 1;
-    for (std::size_t i = 0; i < axisCount(target); ++i) corner *= along(target, i).kernel.taps.front();
-    return corner < kLightestFloatCorner;
-}
-
 }  // namespace
 
 Target targetOf(const Request& request) {
-    const Tolerance tolerance(request.depths, request.promise, axesThatErr(request), hasDerivative(request),
-                              request.means);
+    const Tolerance tolerance(request.depths, request.promise, axesThatErr(request));
     const bool isRound = request.x.shape == request.y.shape && request.x.border == request.y.border &&
                          request.x.constant == request.y.constant;
     AxisTarget x = axisTargetOf(request.x, request);
@@ -128,7 +121,7 @@ Target targetOf(const Request& request) {
     Target target{
         std::move(x),         std::move(y), request.depths, tolerance, narrowestWork(request, tolerance),
         bitExactWork(request)};
-    target.needsWideChain = request.needsWideChain;
+    target.hasLaterStages = request.hasLaterStages;
     for (const AxisRequest& axis : request.outer) {
         target.outer.push_back(axisTargetOf(axis, request));
     }
@@ -137,7 +130,6 @@ Target targetOf(const Request& request) {
             target.narrowest = WorkType::Double;
         }
     }
-    if (request.means == Means::InHoles && hasCornerBelowFloats(target)) target.narrowest = WorkType::Double;
     return target;
 }
 

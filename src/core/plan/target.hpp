@@ -22,12 +22,10 @@ struct Request {
     AxisRequest x;
     AxisRequest y;
     Depths depths;
-    Promise promise{};
-    bool needsRealWork = false;        ///< fixed work is of no use, as to what follows the blur
+    Promise promise;
     std::vector<AxisRequest> outer{};  ///< of a volume, from the inside out
-    Means means = Means::None;
-    bool needsWideChain = false;  ///< what follows the blur magnifies its rounding
-    bool needsDoubles = false;
+    /// Its rows go on to be sharpened, subtracted or divided, which magnifies their rounding.
+    bool hasLaterStages = false;
 };
 
 /// Of the whole image or volume.
@@ -35,6 +33,7 @@ struct Lengths {
     Index x;
     Index y;
     std::vector<Index> outer{};
+    Index channels = 1;
 };
 
 struct AxisTarget {
@@ -63,7 +62,7 @@ struct Target {
     /// Set if the kernels must be applied directly and without any rounding, which this type can do.
     std::optional<WorkType> bitExactWork;
     std::vector<AxisTarget> outer{};
-    bool needsWideChain = false;
+    bool hasLaterStages = false;
 };
 
 Target targetOf(const Request& request);

@@ -1,54 +1,32 @@
 // The promised accuracy, as a budget for each axis.
 #pragma once
 
-#include "core/base/depths.hpp"
 #include "core/base/recipe.hpp"
+#include "core/plan/promise.hpp"
 
 namespace extb {
-
-enum class Accuracy {
-    Approximate,  ///< 1/255 of the range
-    Default,      ///< 1e-4 of the range; 8-bit results are at most 1 level from the rounded value
-    ChainKernel,  ///< 1e-5 of the range, or 1 level
-    Exact,        ///< rounding only; also what 64-bit samples get unless they ask for Approximate or Given
-    AsOpenCv,     ///< OpenCV's bytes where it promises any, and else 2e-6 of the range with its rounding
-    StandIn,  ///< for a call by another function's name: 1 level, 1e-6 or rounding only, or a larger share
-    Given,    ///< a share of the range that the caller names
-};
-
-struct Promise {
-    Accuracy accuracy = Accuracy::Default;
-    double givenShare = 0;
-};
-
-/// Where the blur of an image's valid samples is divided by that of their weights, however small.
-enum class Means {
-    None,
-    AtValidSamples,
-    InHoles,  ///< there the faintest taps may be all that there is
-};
 
 /// One axis' part of the promise. Errors are shares of the range, and for a derivative of its kernel's summed
 /// magnitude too. The axes' errors add up, so each starts with an equal part, and may pass on what it leaves.
 class Tolerance {
 public:
-    /// For means in holes it is faithful, whatever the promise.
-    Tolerance(Depths depths, Promise promise, int axes = 2, bool hasDerivative = false,
-              Means means = Means::None);
+    Tolerance(Depths depths, const Promise& promise, int axes);
 
+    const Promise& promise() const { return promise_; }
     bool needsDoubles() const { return promised_ <= 1e-10; }
-    /// Whether the stages must read nothing beyond the kernel, and have each of its taps right.
-    bool isFaithful() const { return isFaithful_; }
-
-    /// Whether results are divided by each other, however small. Their sums then should not cancel.
-    bool isForMeans() const { return isForMeans_; }
+    /// Whether plain sums of floats would round too much.
+    bool needsPivots() const { return isFaithful() || (promised_ < 1e-5 && !isEightBit_); }
+    /// Of 8-bit results with room to spare. Their search is quicker, and passes over more. Programs may have
+    /// stored the bytes that its plans give.
+    bool isRough() const { return isEightBit_ && promised_ >= 1e-4; }
+    bool isFaithful() const { return promise_.isFaithful; }
 
     /// What this axis' kernel and rounding may err together.
     double total() const { return fraction_ * promised_; }
 
     /// How far off any one tap may be, as a share of it. Even without a promise for the tails, none may
     /// change its sign: a sum of differences could then leave the range of its window.
-    double ofTap() const { return isFaithful_ ? kSpendable * ofFaithfulTap_ / axes_ : 0.5; }
+    double ofTap() const { return isFaithful() ? kSpendable * kShareOfTail / axes_ : 0.5; }
 
     /// The part of a bound on rounding that the promise does not allow for on top of its share.
     double counted(double rounding) const { return std::max(rounding - freeRounding_, 0.0); }
@@ -61,8 +39,8 @@ public:
     /// The next axis' part of what this budget leaves.
     Tolerance rest() const;
 
-    /// Tails this light may be dropped: that uses a thousandth of the promise.
-    double negligible() const { return isFaithful_ ? 0 : promised_ / 2000; }
+    /// Tails this light may be dropped.
+    double negligible() const;
 
     /// The most that this axis may round on a flat image of integers. All together stay under half a level,
     /// so that the result rounds back to the level that it was.
@@ -74,13 +52,12 @@ public:
 private:
     /// Of the promise. The rest is a margin for what the bounds leave out, such as products of two errors.
     static constexpr double kSpendable = 0.98;
+    static constexpr double kShareOfTail = 1e-3;
 
+    Promise promise_;
     bool isEightBit_;
-    bool isFaithful_;
-    bool isForMeans_;
-    double ofFaithfulTap_;  ///< for all axes together
-    double promised_;       ///< for all axes together
-    double freeRounding_;   ///< what the promise calls rounding, and so does not count
+    double promised_;      ///< for all axes together
+    double freeRounding_;  ///< what the promise calls rounding, and so does not count
     int axes_;
     int axesLeft_;                      ///< with this one
     double fraction_;                   ///< of `promised_`, for this axis

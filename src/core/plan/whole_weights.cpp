@@ -56,9 +56,7 @@ std::optional<WholeWeights> findWholeWeights(const Recipe& recipe, const Toleran
     constexpr double kLeastPixels = 1e4;  // fewer do not repay the search
     const double pixels =
         static_cast<double>(recipe.x.axis.length) * static_cast<double>(recipe.y.axis.length);
-    if (recipe.formats.work != WorkType::Fixed || !recipe.hasSinglePassShape() || pixels < kLeastPixels) {
-        return std::nullopt;
-    }
+    if (recipe.formats.work != WorkType::Fixed || pixels < kLeastPixels) return std::nullopt;
     const Fir& across = *recipe.x.directFir();
     const Fir& down = *recipe.y.directFir();
     const Index pairs = down.size() / 2;

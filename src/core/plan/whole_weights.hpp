@@ -4,8 +4,8 @@
 
 namespace extb {
 
-/// For a recipe whose forms are chosen. There are none unless both axes are short FIRs of fixed work and of
-/// one size, and whole numbers come close enough. `tolerance` is that of each axis.
+/// For a recipe that has the shape of a single pass. There are none unless it is in fixed work, and whole
+/// numbers come close enough. `tolerance` is that of each axis.
 std::optional<WholeWeights> findWholeWeights(const Recipe& recipe, const Tolerance& tolerance);
 
 }  // namespace extb

@@ -34,41 +34,12 @@ Border checkedBorder(int borderType) {
            "BORDER_WRAP or BORDER_RENORMALIZE, with or without BORDER_ISOLATED");
 }
 
-Promise checkedHint(int hint) {
-    switch (hint) {
-        case code::kHintDefault:
-            return {Accuracy::Default};
-        case code::kHintAccurate:
-            return {Accuracy::Exact};
-        case code::kHintApprox:
-            return {Accuracy::Approximate};
-        case code::kHintBitExact:
-            return {Accuracy::AsOpenCv};
-        default:
-            refuse("hint", std::to_string(hint),
-                   "HINT_DEFAULT (0), HINT_ACCURATE (1), HINT_APPROX (2) or HINT_BITEXACT (8)");
-    }
-}
-
-Promise checkedAlgorithmHint(int hint) {
-    if (hint < 0 || hint > 2) {
-        refuse("hint", std::to_string(hint),
-               "ALGO_HINT_DEFAULT (0), ALGO_HINT_ACCURATE (1) or ALGO_HINT_APPROX (2)");
-    }
-    return {hint == 1 ? Accuracy::AsOpenCv : Accuracy::Default};
-}
-
-Promise checkedTolerance(double tolerance) {
+double checkedTolerance(double tolerance) {
     if (!std::isfinite(tolerance)) {
         refuse("tolerance", describe(tolerance),
                "a finite share of the value range, or a negative number for the default", Fault::OutOfRange);
     }
-    return tolerance < 0 ? Promise{} : Promise{Accuracy::Given, tolerance};
-}
-
-Promise standingIn(Promise ofHint, double tolerance) {
-    const Promise standIn{Accuracy::StandIn, checkedTolerance(tolerance).givenShare};
-    return ofHint.accuracy == Accuracy::Default ? standIn : ofHint;
+    return tolerance < 0 ? kUsualTolerance : tolerance;
 }
 
 int automaticRadius(double sigma, Depth depth) {

@@ -6,7 +6,7 @@
 #include "core/base/border.hpp"
 #include "core/base/errors.hpp"
 #include "core/base/limits.hpp"
-#include "core/plan/tolerance.hpp"
+#include "core/plan/promise.hpp"
 
 namespace extb {
 
@@ -24,9 +24,9 @@ constexpr int kBorderRenormalize = 8;
 constexpr int kBorderIsolated = 16;
 
 constexpr int kHintDefault = 0;
-constexpr int kHintAccurate = 1;
+constexpr int kHintBitExact = 1;
 constexpr int kHintApprox = 2;
-constexpr int kHintBitExact = 8;
+constexpr int kHintAccurate = 3;
 
 }  // namespace code
 
@@ -36,13 +36,8 @@ inline bool isIsolated(int borderType) {
     return (borderType & code::kBorderIsolated) != 0;
 }
 
-Promise checkedHint(int hint);
-/// For a cv::AlgorithmHint, whose ALGO_HINT_ACCURATE is OpenCV's ordinary arithmetic.
-Promise checkedAlgorithmHint(int hint);
-/// A negative tolerance means the default.
-Promise checkedTolerance(double tolerance);
-/// For a call by another function's name. `tolerance` loosens what is promised, and never tightens it.
-Promise standingIn(Promise ofHint, double tolerance);
+/// A negative one becomes kUsualTolerance.
+double checkedTolerance(double tolerance);
 
 /// Where cv::GaussianBlur cuts the kernel of a checked `sigma`, whatever the caller's rounding mode.
 int automaticRadius(double sigma, Depth depth);

@@ -62,9 +62,8 @@ void writeImage(const Machine& machine, const Recipe& recipe, const SourceView& 
 
 void blurImage(const Machine& machine, const Recipe& recipe, const SourceView& source,
                const ImageView& target, const SharpenAmounts* sharpen) {
-    if (sharpen == nullptr &&
-        ColumnPass::suits(recipe.y, recipe.formats, target.size.width * target.channels) &&
-        source.wholeSize == target.size && !mayOverlap(source.image, target)) {
+    if (recipe.passes == Passes::ColumnsFirst && source.wholeSize == target.size &&
+        !mayOverlap(source.image, target)) {
         return blurThroughTarget(machine, recipe, source, target);
     }
     writeImage(machine, recipe, source, target,

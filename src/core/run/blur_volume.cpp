@@ -2,6 +2,7 @@
 
 #include <array>
 #include <deque>
+#include <forward_list>
 
 #include "core/engine/pipeline.hpp"
 #include "core/engine/rows/strided_copy.hpp"
@@ -57,8 +58,10 @@ private:
 /// Tiles cut a subvolume along its first two axes, as they cut an image along its rows and columns.
 class VolumeJobs {
 public:
-    VolumeJobs(const Machine& machine, Formats formats, const Subvolume& subvolume, TileShape shape)
+    VolumeJobs(const Machine& machine, Formats formats, const Subvolume& subvolume, TileShape shape,
+               const Holes* holes = nullptr)
         : subvolume_(subvolume),
+          holes_(holes),
           outline_{formats, subvolume.axes[1].recipeOrCopy(), subvolume.axes[0].recipeOrCopy()},
           tiles_(machine, outline_, {subvolume.axes[1].out, subvolume.axes[0].out},
                  columnsOf(subvolume, formats.work), shape),
@@ -75,9 +78,9 @@ public:
     }
 
     StagePtr stagesFor(const Subvolume& part, const Image& slices, const ArrayView& source) const {
-        std::vector<Index> strides;
-        for (const StridedAxis axis : source.slice()) strides.push_back(axis.stride);
-        return volumeStages(tiles_.context(), kernels_, part, {slices, source.depth, strides});
+        const VolumeSource from{slices, source.depth, source.slice()};
+        if (holes_ == nullptr) return volumeStages(tiles_.context(), kernels_, part, from);
+        return meanStages(tiles_.context(), kernels_, part, from, *holes_, outline_.formats.depths.output);
     }
 
     static TileColumns columnsOf(const Subvolume& subvolume, WorkType work) {
@@ -99,6 +102,7 @@ public:
 
 private:
     const Subvolume& subvolume_;
+    const Holes* holes_;
     Recipe outline_;
     TileJobs tiles_;
     VolumeKernels kernels_;
@@ -133,10 +137,9 @@ bool suitsStripes(const Subvolume& subvolume, const ArrayView& source, const Arr
            source.axes[0].count > 4 * (reachOf(subvolume.axes[0].recipeOrCopy()) + 1);
 }
 
-bool suitsColumnPass(Formats formats, const Subvolume& subvolume, const ArrayView& source,
-                     const ArrayView& target) {
-    return ColumnPass::suits(subvolume.axes[0].recipeOrCopy(), formats, countOf(target.slice())) &&
-           !mayOverlap(source, target) && countOf(source.slice()) == countOf(target.slice()) &&
+bool suitsColumnPass(const Subvolume& subvolume, const ArrayView& source, const ArrayView& target) {
+    return subvolume.passes == Passes::ColumnsFirst && !mayOverlap(source, target) &&
+           countOf(source.slice()) == countOf(target.slice()) &&
            isDense(source.slice(), sampleBytes(source.depth)) &&
            isDense(target.slice(), sampleBytes(target.depth));
 }
@@ -158,12 +161,20 @@ void blurThroughTarget(const Machine& machine, Formats formats, const Subvolume&
 }  // namespace
 
 void blurVolume(const Machine& machine, Formats formats, const Subvolume& subvolume, const ArrayView& source,
-                const ArrayView& target) {
-    if (suitsColumnPass(formats, subvolume, source, target)) {
+                const ArrayView& target, Holes* holes) {
+    if (suitsColumnPass(subvolume, source, target)) {
         return blurThroughTarget(machine, formats, subvolume, source, target);
     }
+    std::forward_list<DenseCopy> safeMasks;
+    const auto protect = [&](std::optional<ArrayView>& mask) {
+        if (mask && mayOverlap(*mask, target)) mask = safeMasks.emplace_front(*mask).view();
+    };
+    if (holes != nullptr) {
+        protect(holes->valid);
+        protect(holes->hidden);
+    }
     const bool isInPlace = suitsStripes(subvolume, source, target);
-    VolumeJobs jobs(machine, formats, subvolume, isInPlace ? TileShape::Stripes : TileShape::Grid);
+    VolumeJobs jobs(machine, formats, subvolume, isInPlace ? TileShape::Stripes : TileShape::Grid, holes);
     if (isInPlace) {
         const Span samples{0, countOf(source.slice())};
         // A horizontal stage wants many rows at once, but slices are too large to keep that many.

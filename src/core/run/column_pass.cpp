@@ -13,21 +13,7 @@ Index panelWidth(const BlockMoments& form, Index sampleBytes) {
     return roundUp(kMomentBytes / (form.blocks() * form.order * sampleBytes) + 1, kMaxVectorBytes);
 }
 
-const BlockMoments* momentsOf(const AxisRecipe& y) {
-    return match(
-        y.form, [](const BlockMoments& form) { return &form; },
-        [](OneOf<Fir, CoarseGrid, Chain>) -> const BlockMoments* { return nullptr; });
-}
-
 }  // namespace
-
-bool ColumnPass::suits(const AxisRecipe& y, Formats formats, Index rowSamples) {
-    // With shorter rows of floats the second pass costs a tenth more time, and saves little memory.
-    constexpr Index kLeastFloatSamples = 16384;
-    if (formats.work != WorkType::Double && rowSamples < kLeastFloatSamples) return false;
-    return momentsOf(y) != nullptr && formats.depths.output == depthOfWork(formats.work) &&
-           y.axis.constant == 0;
-}
 
 ColumnPass::ColumnPass(const Machine& machine, Formats formats, const AxisRecipe& y, const Plane& source,
                        const Plane& target, Region region, Index shortestRow)
@@ -37,7 +23,7 @@ ColumnPass::ColumnPass(const Machine& machine, Formats formats, const AxisRecipe
       jobs_(machine, recipe_, region, {1, kLeastTileWidth, 1, shortestRow}, TileShape::Columns) {
     const StageContext& context = jobs_.context();
     jobs_.prepare([&](Region tile) {
-        const Span columns{0, std::min(panelWidth(*momentsOf(y), context.workBytes(1)), tile.columns.size())};
+        const Span columns{0, std::min(panelWidth(*y.moments(), context.workBytes(1)), tile.columns.size())};
         Panel& panel = *panels_.emplace_back(new Panel{{source.step, source.top}});
         panel.stages.emplace(context, context.kernels, 1, [&](const StageContext& inner) {
             return verticalStages(inner, recipe_.y, panel.image, {columns, tile.rows}, {});

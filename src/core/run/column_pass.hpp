@@ -9,12 +9,10 @@
 namespace extb {
 
 /// The first of those two passes. It gives the work rows that the vertical stages give in any pipeline.
+/// Source and target must lie apart and have rows without gaps, and the other axes must read no more than the
+/// target has.
 class ColumnPass {
 public:
-    /// The caller must see to the rest: that source and target lie apart, that their rows have no gaps, and
-    /// that the other axes read no more than the target has.
-    static bool suits(const AxisRecipe& y, Formats formats, Index rowSamples);
-
     /// What is left to do along that axis.
     static AxisRecipe copyOf(const AxisRecipe& y) { return {{y.axis.length, Border::Replicate}, Fir{{1.0}}}; }
 

@@ -1,7 +1,6 @@
 #include <cmath>
 
 #include "core/backends/float_mode.hpp"
-#include "core/engine/single_pass.hpp"
 #include "core/plan/response.hpp"
 #include "core/run/filter.hpp"
 
@@ -22,15 +21,17 @@ const char* nameOf(WorkType work) {
     return "";
 }
 
-const char* nameOf(SinglePassSums sums) {
-    switch (sums) {
-        case SinglePassSums::None:
+const char* nameOf(Passes passes) {
+    switch (passes) {
+        case Passes::EachAxis:
             return "one for each axis";
-        case SinglePassSums::Binomial:
+        case Passes::ColumnsFirst:
+            return "one for each axis, the first into the output if that is a whole other image";
+        case Passes::SingleBinomial:
             return "a single one, in exact binomial sums";
-        case SinglePassSums::Whole:
+        case Passes::SingleWhole:
             return "a single one, with whole weights across";
-        case SinglePassSums::Real:
+        case Passes::SingleReal:
             return "a single one";
     }
     return "";
@@ -54,7 +55,7 @@ std::string describeAxis(const AxisRecipe& recipe, const AxisTarget& target) {
 std::string describePlan(const Filter& filter, const Backend& backend, Extent size, int channels,
                          Depth depth) {
     if (size.empty()) refuse("size", describe(size), "a positive width and height");
-    const Recipe recipe = *filter.recipeFor({depth, depth}, size);
+    const Recipe recipe = *filter.recipeFor({depth, depth}, size, channels);
     const WorkType work = recipe.formats.work;
 
     const FloatModeScope floatMode;
@@ -68,7 +69,7 @@ std::string describePlan(const Filter& filter, const Backend& backend, Extent si
     text += " x " + std::to_string(channels);
     text += std::string("\nback end: ") + backendFor(backend, size.width * channels).name;
     text += std::string("\nwork type: ") + nameOf(work);
-    text += std::string("\npasses: ") + nameOf(singlePassSumsOf(recipe));
+    text += std::string("\npasses: ") + nameOf(recipe.passes);
     text += "\nacross: " + describeAxis(recipe.x, target.x);
     text += "\ndown: " + describeAxis(recipe.y, target.y);
     return text + "\nerror bound: " + roundedUp(error) + " of the range, plus rounding";

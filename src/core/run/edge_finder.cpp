@@ -9,20 +9,19 @@
 namespace extb {
 namespace {
 
-Settings settingsFor(double sigma, int degree, int borderType) {
-    constexpr int kDefaultDegree = 3;
+Settings settingsFor(double sigma, int degree, int borderType, double tolerance) {
     checkPositiveSigma("sigma", sigma);
-    return Settings::fromSigma(sigma, sigma, degree == code::kDegreeAuto ? kDefaultDegree : degree,
-                               borderType)
-        .inRealWork()
-        .withWideChain();
+    return Settings::fromSigma(sigma, sigma, degree, borderType, tolerance).forLaterStages(WorkType::Float);
 }
 
 void forEachTile(const Machine& machine, const Filter& filter, const SourceView& source,
                  std::initializer_list<std::optional<ImageView>> outputs,
                  const std::function<void(GradientRows&)>& write) {
-    // The blur is as exact as one to the source's own depth, though it is never rounded to that.
-    const auto recipe = filter.recipeFor({source.image.depth, source.image.depth}, source.wholeSize);
+    // The blur is never rounded to a depth. A Gaussian is that of floats, and a chain as exact as the
+    // source's.
+    const Depth own = source.image.depth;
+    const Depth blurred = filter.settings().degree() == code::kDegreeAuto && !isReal(own) ? Depth::F32 : own;
+    const auto recipe = filter.recipeFor({own, blurred}, source.wholeSize, source.image.channels);
     SafePixels pixels(source, *recipe, GradientRows::blurredFor(source.region(), *recipe));
     for (const auto& output : outputs) {
         if (output) pixels.protectFrom(*output);
@@ -36,8 +35,8 @@ void forEachTile(const Machine& machine, const Filter& filter, const SourceView&
 
 }  // namespace
 
-EdgeFinder::EdgeFinder(double sigma, int degree, int borderType)
-    : filter_(settingsFor(sigma, degree, borderType)) {}
+EdgeFinder::EdgeFinder(double sigma, int degree, int borderType, double tolerance)
+    : filter_(settingsFor(sigma, degree, borderType, tolerance)) {}
 
 void EdgeFinder::slopes(const Machine& machine, const SourceView& source, const std::optional<ImageView>& dx,
                         const std::optional<ImageView>& dy) const {

@@ -33,10 +33,12 @@ auto Filter::withPlans(Depths depths, const Use& use) const {
     return use(plans_.emplace_back(settings_.request(depths)));
 }
 
-std::shared_ptr<const Recipe> Filter::recipeFor(Depths depths, Extent wholeSize) const {
-    return withPlans(depths, [wholeSize](Plans& plans) {
-        if (!plans.latest || plans.latest->wholeSize() != wholeSize) {
-            plans.latest = std::make_shared<Recipe>(plans.plan({wholeSize.width, wholeSize.height}));
+std::shared_ptr<const Recipe> Filter::recipeFor(Depths depths, Extent wholeSize, int channels) const {
+    return withPlans(depths, [=](Plans& plans) {
+        if (plans.latestChannels != channels || plans.latest->wholeSize() != wholeSize) {
+            plans.latest =
+                std::make_shared<Recipe>(plans.plan({wholeSize.width, wholeSize.height, {}, channels}));
+            plans.latestChannels = channels;
         }
         return plans.latest;
     });
@@ -47,7 +49,8 @@ Extent Filter::window(Depths depths) const {
 }
 
 void Filter::apply(const Machine& machine, const SourceView& source, const ImageView& target) const {
-    blurImage(machine, *recipeFor({source.image.depth, target.depth}, source.wholeSize), source, target);
+    blurImage(machine, *recipeFor({source.image.depth, target.depth}, source.wholeSize, target.channels),
+              source, target);
 }
 
 }  // namespace extb

@@ -20,7 +20,7 @@ public:
     /// `target` has the source's size and channels, and any depth.
     void apply(const Machine& machine, const SourceView& source, const ImageView& target) const;
 
-    std::shared_ptr<const Recipe> recipeFor(Depths depths, Extent wholeSize) const;
+    std::shared_ptr<const Recipe> recipeFor(Depths depths, Extent wholeSize, int channels) const;
     /// See windowOf.
     Extent window(Depths depths) const;
 
@@ -34,6 +34,7 @@ private:
         Target target;
         std::optional<Shortcuts> shortcuts;    ///< for images of every size, once one has needed them
         std::shared_ptr<const Recipe> latest;  ///< serves frames of the same size
+        int latestChannels = 0;
 
         const Shortcuts& search();
         Recipe plan(const Lengths& lengths);

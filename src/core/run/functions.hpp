@@ -11,7 +11,7 @@ namespace extb {
 class Sharpener {
 public:
     Sharpener(double sigma, double blurAmount, double sharpenAmount, double threshold, int degree,
-              int borderType);
+              int borderType, double tolerance);
 
     /// `target` has the source's size, channels and depth.
     void apply(const Machine& machine, const SourceView& source, const ImageView& target) const;
@@ -24,7 +24,7 @@ private:
 /// gradient and edgeMagnitude. Outputs are 32-bit floats of the source's size.
 class EdgeFinder {
 public:
-    EdgeFinder(double sigma, int degree, int borderType);
+    EdgeFinder(double sigma, int degree, int borderType, double tolerance);
 
     /// Each output has the source's channels. One that is left out is not computed.
     void slopes(const Machine& machine, const SourceView& source, const std::optional<ImageView>& dx,
@@ -53,12 +53,10 @@ private:
 
 class MaskedBlur {
 public:
-    /// Half the promise, as the weight that is divided by errs too.
-    static constexpr double kKernelError = 1e-4;
-
-    MaskedBlur(double sigma, bool fill);
+    MaskedBlur(double sigma, bool fill, double tolerance);
 
     int radius() const { return automaticRadius(sigma_, Depth::F32); }
+    double toleranceFor(Depth depth) const;
 
     /// Refuses a mask that is not of the source's size.
     static void checkMaskSize(Extent mask, Extent source);
@@ -70,6 +68,7 @@ public:
 private:
     double sigma_;
     bool fill_;
+    double tolerance_;
 };
 
 }  // namespace extb

@@ -1,43 +1,23 @@
 #include "core/run/functions.hpp"
 
-#include "core/engine/pipeline.hpp"
-#include "core/run/blur_image.hpp"
-#include "core/run/overlap.hpp"
+#include "core/run/volume_filter.hpp"
 
 namespace extb {
-
 namespace {
 
-bool readsAllOf(const AxisRecipe& usual, const AxisRecipe& faithful) {
-    for (Index i = 0; i < usual.factor(); ++i) {
-        if (!usual.inputFor({i, i + 1}).covers(faithful.inputFor({i, i + 1}))) return false;
-    }
-    return true;
-}
-
-MaskedRecipe planMasked(Request request, const Lengths& lengths, bool fill) {
-    request.means = Means::AtValidSamples;
-    Recipe usual = Filter::planOnce(request, lengths);
-    if (!fill) return {std::move(usual)};
-    request.means = Means::InHoles;
-    Recipe faithful = Filter::planOnce(request, lengths);
-    // Block moments have negative weights, so in floats a faint mean would round by 1e-5 of its magnitude.
-    const bool isDirect = faithful.x.directFir() != nullptr && faithful.y.directFir() != nullptr;
-    if (!isDirect && faithful.formats.work == WorkType::Float && request.depths.input != Depth::U8) {
-        request.needsDoubles = true;
-        faithful = Filter::planOnce(request, lengths);
-    }
-    const bool hasGrid = usual.x.factor() > 1 || usual.y.factor() > 1;
-    if (hasGrid && usual.formats.work <= faithful.formats.work && readsAllOf(usual.x, faithful.x) &&
-        readsAllOf(usual.y, faithful.y)) {
-        return {std::move(usual), true, std::move(faithful)};
-    }
-    return {std::move(faithful), true};
+/// As rows, columns and `channels`, which for a mask all have its one byte.
+ArrayView arrayOf(const ImageView& image, int channels) {
+    return {image.data,
+            image.depth,
+            {{image.size.height, image.step},
+             {image.size.width, image.pixelBytes()},
+             {channels, image.channels == channels ? sampleBytes(image.depth) : 0}}};
 }
 
 }  // namespace
 
-MaskedBlur::MaskedBlur(double sigma, bool fill) : sigma_(sigma), fill_(fill) {
+MaskedBlur::MaskedBlur(double sigma, bool fill, double tolerance)
+    : sigma_(sigma), fill_(fill), tolerance_(checkedTolerance(tolerance)) {
     checkPositiveSigma("sigma", sigma);
 }
 
@@ -45,23 +25,28 @@ void MaskedBlur::checkMaskSize(Extent mask, Extent source) {
     if (mask != source) refuse("the size of mask", describe(mask), describe(source) + ", that of src");
 }
 
+double MaskedBlur::toleranceFor(Depth depth) const {
+    constexpr double kOfBytes = 1e-4;
+    return tolerance_ < 0 && depth == Depth::U8 ? kOfBytes : tolerance_;
+}
+
 void MaskedBlur::apply(const Machine& machine, const ImageView& source, const std::optional<ImageView>& mask,
                        const ImageView& target) const {
+    // A small weight magnifies the error, so 16 bits are blurred as exactly as floats.
+    const Depth depth = sampleBytes(source.depth) == 2 ? Depth::F32 : source.depth;
+    const AxisFilter filter{sigma_, radius()};
     const AxisRequest axis{GaussianShape{2 * radius() + 1, sigma_}, Border::Constant};
-    const MaskedRecipe recipe =
-        planMasked({axis, axis, {source.depth, source.depth}, {Accuracy::Given, kKernelError}, true},
-                   {source.size.width, source.size.height}, fill_);
+    const Promise promise = forMeans(promiseOf({depth, depth}, toleranceFor(depth)), {filter, filter}, fill_);
+    const Extent size = source.size;
+    const Recipe recipe =
+        Filter::planOnce({axis, axis, {depth, depth}, promise, {}, true}, {size.width, size.height});
 
-    const KernelSet ofFaint = backendFor(machine.backend, source.size.width * source.channels)
-                                  .kernels((recipe.ofFaint ? *recipe.ofFaint : recipe.usual).formats);
-
-    std::optional<SafePixels> maskPixels;
-    if (mask) maskPixels.emplace(*mask, 0, 0).protectFrom(target);
-    writeImage(machine, recipe.usual, {source}, target,
-               [&](const StageContext& context, const Image& image, Region region) {
-                   return maskedStages(context, recipe, ofFaint, image,
-                                       maskPixels ? &maskPixels->plane() : nullptr, region);
-               });
+    Holes holes{fill_};
+    if (mask) holes.valid = arrayOf(*mask, source.channels);
+    const Subvolume image{
+        {{&recipe.y, {0, size.height}}, {&recipe.x, {0, size.width}}, {nullptr, {0, source.channels}}}, 1};
+    blurVolume(machine, {{source.depth, target.depth}, recipe.formats.work}, image,
+               arrayOf(source, source.channels), arrayOf(target, source.channels), &holes);
 }
 
 }  // namespace extb

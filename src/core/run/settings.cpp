@@ -18,6 +18,28 @@ Index checkedKernelSize(const char* name, Index size, const char* sigmaName, dou
     return std::max<Index>(size, 0);
 }
 
+/// The one that a call's hint and tolerance come to.
+double toleranceOf(const GaussianCall& call, Depths depths) {
+    constexpr double kApproximate = 1e-4;
+    if (call.hint < code::kHintDefault || call.hint > code::kHintAccurate) {
+        refuse("hint", std::to_string(call.hint),
+               "ALGO_HINT_DEFAULT (0), ALGO_HINT_ACCURATE or HINT_BITEXACT (1), ALGO_HINT_APPROX (2), or "
+               "HINT_ACCURATE (3)");
+    }
+    const double given = checkedTolerance(call.tolerance);
+    if (call.hint == code::kHintBitExact || call.hint == code::kHintAccurate) {
+        const double implied = call.hint == code::kHintAccurate ? 0 : kUsualTolerance;
+        if (given > implied && !call.standsIn) {
+            refuse("tolerance", describe(given),
+                   "None, or in C++ -1, as the hint says how exact the result is");
+        }
+        return implied;
+    }
+    if (call.standsIn) return onlyIfLooser(given, depths);
+    const bool approximates = call.hint == code::kHintApprox && given < 0 && depths.input != Depth::F64;
+    return approximates ? onlyIfLooser(kApproximate, depths) : given;
+}
+
 }  // namespace
 
 Settings::Settings(double sigmaX, double sigmaY, int degree, int borderType)
@@ -25,26 +47,31 @@ Settings::Settings(double sigmaX, double sigmaY, int degree, int borderType)
       sigmaY_(sigmaY > 0 ? sigmaY : sigmaX_),
       degree_(degree),
       borderType_(borderType),
-      border_(checkedBorder(borderType)),
-      promise_{degree == code::kDegreeAuto ? Accuracy::Default : Accuracy::ChainKernel} {}
+      border_(checkedBorder(borderType)) {}
 
 Settings Settings::fromKernelSize(Extent ksize, double sigmaX, double sigmaY, int borderType,
-                                  Promise promise) {
+                                  double tolerance) {
     checkOptionalSigma("sigmaX", sigmaX);
     checkOptionalSigma("sigmaY", sigmaY);
     Settings settings(sigmaX, sigmaY, code::kDegreeAuto, borderType);
     settings.ksize_ =
         Extent{checkedKernelSize("ksize.width", ksize.width, "sigmaX", sigmaX),
                checkedKernelSize("ksize.height", ksize.height, "sigmaY", sigmaY > 0 ? sigmaY : sigmaX)};
-    settings.promise_ = promise;
+    settings.tolerance_ = checkedTolerance(tolerance);
     return settings;
 }
 
-Settings Settings::fromSigma(double sigmaX, double sigmaY, int degree, int borderType) {
+Settings Settings::fromSigma(double sigmaX, double sigmaY, int degree, int borderType, double tolerance) {
     checkPositiveSigma("sigmaX", sigmaX);
     checkOptionalSigma("sigmaY", sigmaY);
     checkDegree(degree, Automatic::Allowed);
-    return {sigmaX, sigmaY, degree, borderType};
+    Settings settings(sigmaX, sigmaY, degree, borderType);
+    settings.tolerance_ = checkedTolerance(tolerance);
+    if (degree != code::kDegreeAuto && tolerance >= 0) {
+        refuse("tolerance", describe(tolerance),
+               "None, or in C++ -1, as a chain with a degree has a promise of its own");
+    }
+    return settings;
 }
 
 Settings Settings::fromStep(Extent step, int degree, int borderType) {
@@ -57,10 +84,11 @@ Settings Settings::fromStep(Extent step, int degree, int borderType) {
     return settings;
 }
 
-Settings Settings::forDerivative(int dx, int dy, double sigmaX, double sigmaY, int borderType) {
+Settings Settings::forDerivative(int dx, int dy, double sigmaX, double sigmaY, int borderType,
+                                 double tolerance) {
     checkWithin("dx", dx, kMaxImageOrder);
     checkWithin("dy", dy, kMaxImageOrder);
-    Settings settings = fromSigma(sigmaX, sigmaY, code::kDegreeAuto, borderType);
+    Settings settings = fromSigma(sigmaX, sigmaY, code::kDegreeAuto, borderType, tolerance);
     checkDerivativeBorder(dx + dy, settings.border_);
     const auto scipysSize = [](double sigma) {
         return 2 * static_cast<Index>(std::floor(4 * sigma + 0.5)) + 1;
@@ -71,16 +99,18 @@ Settings Settings::forDerivative(int dx, int dy, double sigmaX, double sigmaY, i
     return settings;
 }
 
-Settings Settings::inRealWork() const {
+Settings Settings::forLaterStages(WorkType work) const {
     Settings settings = *this;
-    settings.needsRealWork_ = true;
+    settings.workOfLaterStages_ = work;
     return settings;
 }
 
-Settings Settings::withWideChain() const {
-    Settings settings = *this;
-    settings.needsWideChain_ = true;
-    return settings;
+Promise Settings::promiseFor(Depths depths) const {
+    Promise promise = degree_ != code::kDegreeAuto ? promiseOfChain(depths)
+                      : wantsOpenCvBytes_          ? promiseOfOpenCv(depths)
+                                                   : promiseOf(depths, tolerance_, orderX_ + orderY_ > 0);
+    promise.narrowestWork = workOfLaterStages_.value_or(WorkType::Fixed);
+    return promise;
 }
 
 AxisShape Settings::shapeOf(Index ksize, double sigma, Index step, int order, Depth depth) const {
@@ -90,29 +120,30 @@ AxisShape Settings::shapeOf(Index ksize, double sigma, Index step, int order, De
 }
 
 Request Settings::request(Depths depths) const {
-    Request request{{shapeOf(ksize().width, sigmaX_, step_.width, orderX_, depths.input), border_},
-                    {shapeOf(ksize().height, sigmaY_, step_.height, orderY_, depths.input), border_},
-                    depths,
-                    promise_,
-                    needsRealWork_};
-    request.needsWideChain = needsWideChain_;
-    return request;
+    return {{shapeOf(ksize().width, sigmaX_, step_.width, orderX_, depths.output), border_},
+            {shapeOf(ksize().height, sigmaY_, step_.height, orderY_, depths.output), border_},
+            depths,
+            promiseFor(depths),
+            {},
+            workOfLaterStages_.has_value()};
 }
 
-std::optional<Settings> settingsOfCall(GaussianCall call, CallImage image) {
+std::optional<Settings> Settings::ofCall(GaussianCall call, CallImage image) {
     // Along an axis of one pixel, OpenCV sets the size to 1 before it looks at it, and so accepts any. Valid
     // sizes are left alone here, as they give the same pixels and the plan of a filter with that sigma.
     const bool standsAlone = isIsolated(call.borderType) || !image.hasParent;
     if (standsAlone && borderOf(call.borderType) != Border::Constant) {
         const auto forgive = [&](Index length, Index& size, double sigma) {
-            const bool isValid = image.hasKnownDepth && (size > 0 ? size % 2 != 0 : sigma > 0);
+            const bool isValid = image.depth && (size > 0 ? size % 2 != 0 : sigma > 0);
             if (length == 1 && !isValid) size = 1;
         };
         forgive(image.size.width, call.ksize.width, call.sigmaX);
         forgive(image.size.height, call.ksize.height, std::max(call.sigmaX, call.sigmaY));
     }
-    const Settings settings =
-        Settings::fromKernelSize(call.ksize, call.sigmaX, call.sigmaY, call.borderType, call.promise);
+    const Depth depth = image.depth.value_or(Depth::U8);
+    Settings settings = fromKernelSize(call.ksize, call.sigmaX, call.sigmaY, call.borderType,
+                                       toleranceOf(call, {depth, depth}));
+    settings.wantsOpenCvBytes_ = call.hint == code::kHintBitExact;
     if (call.ksize == Extent{1, 1}) return std::nullopt;
     return settings;
 }

@@ -5,21 +5,42 @@
 
 namespace extb {
 
+struct GaussianCall {
+    Extent ksize;
+    double sigmaX = 0;
+    double sigmaY = 0;
+    int borderType = code::kBorderReflect101;
+    int hint = code::kHintDefault;
+    double tolerance = kUsualTolerance;
+    /// The program has called OpenCV, and `tolerance` is one for all its calls. It then only ever loosens
+    /// the promise, and nothing else does.
+    bool standsIn = false;
+};
+
+struct CallImage {
+    Extent size;
+    std::optional<Depth> depth;  ///< none for one that cannot be blurred
+    bool hasParent = false;
+};
+
 /// What defines a blur. Always valid, as the factories check their arguments.
 class Settings {
 public:
     /// The Gaussian that cv::GaussianBlur makes of these arguments.
     static Settings fromKernelSize(Extent ksize, double sigmaX, double sigmaY, int borderType,
-                                   Promise promise);
-    /// A chain of `degree` boxes, or the Gaussian for code::kDegreeAuto.
-    static Settings fromSigma(double sigmaX, double sigmaY, int degree, int borderType);
+                                   double tolerance = kUsualTolerance);
+    /// A chain of `degree` boxes, which takes no tolerance, or the Gaussian for code::kDegreeAuto.
+    static Settings fromSigma(double sigmaX, double sigmaY, int degree, int borderType,
+                              double tolerance = kUsualTolerance);
     static Settings fromStep(Extent step, int degree, int borderType);
-    static Settings forDerivative(int dx, int dy, double sigmaX, double sigmaY, int borderType);
+    static Settings forDerivative(int dx, int dy, double sigmaX, double sigmaY, int borderType,
+                                  double tolerance);
+    /// How cv::GaussianBlur reads its arguments beside its image. None for a plain copy, which it makes at
+    /// any depth.
+    static std::optional<Settings> ofCall(GaussianCall call, CallImage image);
 
-    /// The same blur, for a use that cannot take fixed work.
-    Settings inRealWork() const;
-    /// The same blur, for a use that magnifies its rounding.
-    Settings withWideChain() const;
+    /// The same blur, for later stages that take nothing narrower than `work`.
+    Settings forLaterStages(WorkType work) const;
 
     /// As it was given: 0 where it follows from ksize.
     double givenSigmaX() const { return sigmaX_; }
@@ -29,8 +50,7 @@ public:
     bool isFromKernelSize() const { return ksize_.has_value(); }
     /// 0 where it follows from sigma.
     Extent ksize() const { return ksize_.value_or(Extent{}); }
-    /// As checkedTolerance takes it.
-    double tolerance() const { return promise_.accuracy == Accuracy::Given ? promise_.givenShare : -1; }
+    double tolerance() const { return tolerance_; }
     /// Zero unless made from a step.
     Extent step() const { return step_; }
     int degree() const { return degree_; }
@@ -45,6 +65,7 @@ private:
     static double sigmaOf(Index ksize, double sigma) {
         return ksize > 0 ? GaussianShape{static_cast<int>(ksize), sigma}.nominalSigma() : sigma;
     }
+    Promise promiseFor(Depths depths) const;
     AxisShape shapeOf(Index ksize, double sigma, Index step, int order, Depth depth) const;
 
     double sigmaX_;
@@ -56,27 +77,9 @@ private:
     Extent step_;
     int orderX_ = 0;
     int orderY_ = 0;
-    Promise promise_;
-    bool needsRealWork_ = false;
-    bool needsWideChain_ = false;
+    double tolerance_ = kUsualTolerance;
+    bool wantsOpenCvBytes_ = false;
+    std::optional<WorkType> workOfLaterStages_;
 };
-
-struct GaussianCall {
-    Extent ksize;
-    double sigmaX = 0;
-    double sigmaY = 0;
-    int borderType = code::kBorderReflect101;
-    Promise promise{};
-};
-
-struct CallImage {
-    Extent size;
-    bool hasParent = false;
-    bool hasKnownDepth = true;
-};
-
-/// How cv::GaussianBlur reads its arguments beside its image. None for a plain copy, which it makes at any
-/// depth.
-std::optional<Settings> settingsOfCall(GaussianCall call, CallImage image);
 
 }  // namespace extb

@@ -25,25 +25,26 @@ SharpenAmounts checkedAmounts(double blurAmount, double sharpenAmount, double th
     return {blurAmount - sharpenAmount, sharpenAmount, threshold};
 }
 
-Settings settingsFor(const SharpenAmounts& amounts, double sigma, int degree, int borderType) {
+Settings settingsFor(const SharpenAmounts& amounts, double sigma, int degree, int borderType,
+                     double tolerance) {
     checkPositiveSigma("sigma", sigma);
-    const Settings settings = Settings::fromSigma(sigma, sigma, degree, borderType).withWideChain();
     const double largestShare = std::max(std::abs(amounts.ofContrast), std::abs(amounts.ofLimited));
-    return largestShare > kMaxFixedSharpenAmount ? settings.inRealWork() : settings;
+    return Settings::fromSigma(sigma, sigma, degree, borderType, tolerance)
+        .forLaterStages(largestShare > kMaxFixedSharpenAmount ? WorkType::Float : WorkType::Fixed);
 }
 
 }  // namespace
 
 Sharpener::Sharpener(double sigma, double blurAmount, double sharpenAmount, double threshold, int degree,
-                     int borderType)
+                     int borderType, double tolerance)
     : amounts_(checkedAmounts(blurAmount, sharpenAmount, threshold)),
-      filter_(settingsFor(amounts_, sigma, degree, borderType)) {}
+      filter_(settingsFor(amounts_, sigma, degree, borderType, tolerance)) {}
 
 void Sharpener::apply(const Machine& machine, const SourceView& source, const ImageView& target) const {
     SharpenAmounts amounts = amounts_;
     if (target.depth != Depth::F64) amounts.threshold = std::min<double>(amounts.threshold, FLT_MAX);
-    blurImage(machine, *filter_.recipeFor({target.depth, target.depth}, source.wholeSize), source, target,
-              &amounts);
+    blurImage(machine, *filter_.recipeFor({target.depth, target.depth}, source.wholeSize, target.channels),
+              source, target, &amounts);
 }
 
 }  // namespace extb

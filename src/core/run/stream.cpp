@@ -20,7 +20,7 @@ std::shared_ptr<const Recipe> streamRecipe(const Filter& filter, Extent wholeSiz
         refuse("borderType", "BORDER_WRAP",
                "another border, as a stream's first rows cannot wait for its last");
     }
-    return filter.recipeFor(depths, wholeSize);
+    return filter.recipeFor(depths, wholeSize, channels);
 }
 
 }  // namespace

@@ -1,8 +1,7 @@
 // A caller's pixels. A view owns nothing.
 #pragma once
 
-#include "core/base/depths.hpp"
-#include "core/base/strided.hpp"
+#include "core/base/array_view.hpp"
 #include "core/engine/images/image.hpp"
 
 namespace extb {
@@ -31,45 +30,6 @@ struct SourceView {
     Region region() const { return {{left, left + image.size.width}, {top, top + image.size.height}}; }
     /// `view`, which has the image's size, in the whole image's coordinates.
     Plane place(const ImageView& view) const { return view.at(left, top); }
-};
-
-/// A caller's samples along any number of axes, aligned as their type needs, and their place in a whole
-/// array.
-struct ArrayView {
-    Byte* data = nullptr;  ///< the first sample
-    Depth depth = Depth::U8;
-    StridedAxes axes;
-    std::vector<Index> corner = std::vector<Index>(axes.size());  ///< the first sample's position
-
-    Span span(std::size_t axis) const { return {corner[axis], corner[axis] + axes[axis].count}; }
-
-    /// The part that has these positions along `axis`.
-    void crop(std::size_t axis, Span positions) {
-        data += (positions.begin - corner[axis]) * axes[axis].stride;
-        corner[axis] = positions.begin;
-        axes[axis].count = positions.size();
-    }
-
-    /// The part that has the positions of `other`.
-    ArrayView croppedTo(const ArrayView& other) const {
-        ArrayView part = *this;
-        for (std::size_t axis = 0; axis < axes.size(); ++axis) part.crop(axis, other.span(axis));
-        return part;
-    }
-
-    /// The same positions, without gaps in other memory.
-    ArrayView denseIn(Byte* memory, Depth itsDepth) const {
-        ArrayView dense{memory, itsDepth, axes, corner};
-        Index stride = sampleBytes(itsDepth);
-        for (auto axis = dense.axes.rbegin(); axis != dense.axes.rend(); ++axis) {
-            axis->stride = stride;
-            stride *= axis->count;
-        }
-        return dense;
-    }
-
-    /// The axes of one slice along the first axis.
-    StridedAxes slice() const { return {axes.begin() + 1, axes.end()}; }
 };
 
 }  // namespace extb

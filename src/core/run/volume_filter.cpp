@@ -2,6 +2,8 @@
 
 #include <cmath>
 #include <forward_list>
+#include <limits>
+#include <utility>
 
 #include "core/plan/forms/rules.hpp"
 #include "core/run/arguments.hpp"
@@ -40,8 +42,34 @@ AxisRequest requestOf(const AxisFilter& filter) {
 
 }  // namespace
 
+Promise forMeans(Promise promise, const std::vector<AxisFilter>& filters, bool fill) {
+    promise.narrowestWork = std::max(promise.narrowestWork, WorkType::Float);
+    // A pivot could cancel all that a few valid samples add, and so could the negative weights of a rough
+    // fit.
+    promise.mostPlainTaps = std::numeric_limits<Index>::max();
+    if (!fill) {
+        if (!promise.isFaithful) promise.widestBlock = 0;
+        return promise;
+    }
+    // Deep in a hole a mean rests on the window's corner alone, whose weight must not underflow, also times
+    // values that are small themselves.
+    constexpr double kLightestFloatCorner = 1e-20;
+    const FloatModeScope floatMode;
+    double corner = 1;
+    for (const AxisFilter& filter : filters) {
+        if (!(filter.sigma > 0)) continue;
+        const double cut = static_cast<double>(filter.radius) / filter.sigma;
+        corner *= std::exp(-0.5 * cut * cut) / std::max(2.5 * filter.sigma, 1.0);
+    }
+    promise.isFaithful = true;
+    if (corner < kLightestFloatCorner) promise.narrowestWork = WorkType::Double;
+    // And it rounds as the heaviest tap of its block does.
+    if (promise.narrowestWork != WorkType::Double) promise.widestBlock = 0.5;
+    return promise;
+}
+
 VolumeFilter::VolumeFilter(const std::vector<Index>& shape, const std::vector<AxisFilter>& filters,
-                           Depths depths, Promise promise, Means means)
+                           Depths depths, const Promise& promise, bool isForMeans)
     : shape_(shape) {
     check(filters);
     std::vector<bool> isFiltered(filters.size());
@@ -53,26 +81,29 @@ VolumeFilter::VolumeFilter(const std::vector<Index>& shape, const std::vector<Ax
     // The planner takes the axes from the inside out, and always has a horizontal one.
     std::vector<AxisRequest> requests;
     std::vector<Index> lengths;
+    Index unfiltered = 1;
+    for (std::size_t i = order_.lastFiltered + 1; i < order_.axes.size(); ++i)
+        unfiltered *= shape[*order_.axes[i]];
     if (!order_.lastIsHorizontal) {
         requests.push_back(requestOf({}));
-        lengths.push_back(1);
-        for (std::size_t i = order_.lastFiltered + 1; i < order_.axes.size(); ++i) {
-            lengths[0] *= shape[*order_.axes[i]];
-        }
+        lengths.push_back(std::exchange(unfiltered, 1));
     }
     for (std::size_t i = order_.lastFiltered + 1; i-- > 0;) {
         const std::optional<std::size_t> axis = order_.axes[i];
         requests.push_back(requestOf(axis ? filters[*axis] : AxisFilter{}));
         lengths.push_back(axis ? shape[*axis] : 1);
     }
-    Request request{requests[0], requests[1], depths, promise};
-    request.outer.assign(requests.begin() + 2, requests.end());
-    request.means = means;
-    // Fixed work would have no vectors then, and floats do.
-    request.needsRealWork = !request.outer.empty() && !order_.rowsFillByteVectors;
-    Recipe recipe = Filter::planOnce(request, {lengths[0], lengths[1], {lengths.begin() + 2, lengths.end()}});
+    Request request{requests[0], requests[1], depths, promise, {requests.begin() + 2, requests.end()},
+                    isForMeans};
+    if (!request.outer.empty() && !order_.rowsFillByteVectors) {
+        // Fixed work would have no vectors then, and floats do.
+        request.promise.narrowestWork = std::max(promise.narrowestWork, WorkType::Float);
+    }
+    Recipe recipe =
+        Filter::planOnce(request, {lengths[0], lengths[1], {lengths.begin() + 2, lengths.end()}, unfiltered});
 
     work_ = recipe.formats.work;
+    passes_ = recipe.passes;
     recipes_.resize(order_.axes.size());
     for (std::size_t i = 0; i <= order_.lastFiltered; ++i) {
         const std::optional<std::size_t> axis = order_.axes[i];
@@ -115,7 +146,8 @@ ArrayView VolumeFilter::ordered(const ArrayView& view) const {
     return result;
 }
 
-void VolumeFilter::apply(const Machine& machine, const ArrayView& source, const ArrayView& target) const {
+void VolumeFilter::apply(const Machine& machine, const ArrayView& source, const ArrayView& target,
+                         std::optional<Holes> holes) const {
     for (std::size_t axis = 0; axis < shape_.size(); ++axis) {
         const Span span = target.span(axis);
         if (span.empty() || span.begin < 0 || span.end > shape_[axis]) {
@@ -124,8 +156,15 @@ void VolumeFilter::apply(const Machine& machine, const ArrayView& source, const 
     }
     ArrayView from = ordered(source);
     ArrayView to = ordered(target);
+    std::vector<ArrayView*> masks;
+    if (holes) {
+        for (std::optional<ArrayView>* mask : {&holes->valid, &holes->hidden, &holes->copied}) {
+            if (*mask) masks.push_back(&mask->emplace(ordered(**mask)));
+        }
+    }
     std::forward_list<AxisRecipe> unwrapped;
-    Subvolume subvolume{{}, order_.lastIsHorizontal ? std::optional(order_.lastFiltered) : std::nullopt};
+    Subvolume subvolume{
+        {}, order_.lastIsHorizontal ? std::optional(order_.lastFiltered) : std::nullopt, passes_};
     subvolume.axes.reserve(recipes_.size());
     for (std::size_t i = 0; i < recipes_.size(); ++i) {
         const AxisRecipe* recipe = recipes_[i] ? &*recipes_[i] : nullptr;
@@ -138,6 +177,7 @@ void VolumeFilter::apply(const Machine& machine, const ArrayView& source, const 
             recipe = &unwrapped.front();
             from.corner[i] += shift;
             to.corner[i] += shift;
+            for (ArrayView* mask : masks) mask->corner[i] += shift;
         }
         subvolume.axes.push_back({recipe, to.span(i)});
         const Span read = subvolume.axes.back().read();
@@ -146,7 +186,8 @@ void VolumeFilter::apply(const Machine& machine, const ArrayView& source, const 
         }
         from.crop(i, read);
     }
-    blurVolume(machine, {{source.depth, target.depth}, work_}, subvolume, from, to);
+    blurVolume(machine, {{source.depth, target.depth}, work_}, subvolume, from, to,
+               holes ? &*holes : nullptr);
 }
 
 }  // namespace extb

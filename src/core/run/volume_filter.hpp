@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/engine/volume_pipeline.hpp"
+#include "core/engine/masked/means.hpp"
 #include "core/plan/target.hpp"
 #include "core/run/axis_order.hpp"
 #include "core/run/executor.hpp"
@@ -16,6 +16,9 @@ struct AxisFilter {
     double constant = 0;  ///< the value of a constant border
 };
 
+/// `promise` for the two blurs by `filters` whose quotient is a mean of the valid samples.
+Promise forMeans(Promise promise, const std::vector<AxisFilter>& filters, bool fill);
+
 /// Gaussians and their derivatives along any axes of an array of one shape, with one budget for the error and
 /// one rounding. Many threads may use one at once.
 ///
@@ -24,9 +27,8 @@ struct AxisFilter {
 class VolumeFilter {
 public:
     VolumeFilter(const std::vector<Index>& shape, const std::vector<AxisFilter>& filters, Depths depths,
-                 Promise promise, Means means = Means::None);
+                 const Promise& promise, bool isForMeans = false);
 
-    WorkType work() const { return work_; }
     /// Whether a result along `axis` may read the other end of the array.
     bool wraps(std::size_t axis) const;
 
@@ -37,9 +39,10 @@ public:
 
     /// Computes the subvolume that `target` is of the whole result. It may lie anywhere, on the source too.
     /// `source` must hold the samples in its reach; along an axis that wraps, it may hold those of the border
-    /// at their positions outside the array. The depths are those that were planned for; with `means`, the
-    /// source may have bytes instead, and the target is of work.
-    void apply(const Machine& machine, const ArrayView& source, const ArrayView& target) const;
+    /// at their positions outside the array. The depths are those that were planned for. A filter for means
+    /// takes `holes`, and then any depths that its work holds, of which the target's is the source's or real.
+    void apply(const Machine& machine, const ArrayView& source, const ArrayView& target,
+               std::optional<Holes> holes = std::nullopt) const;
 
 private:
     /// Null for an axis that is left alone.
@@ -49,12 +52,14 @@ private:
     std::vector<Index> shape_;
     AxisOrder order_;
     WorkType work_;
+    Passes passes_;
     std::vector<std::optional<AxisRecipe>> recipes_;  ///< in that order; none for an axis that is left alone
 };
 
 /// Runs what VolumeFilter has planned. The views have the subvolume's axes: `source` just the samples that it
-/// reads, and `target` those that it writes. They may overlap.
+/// reads, and `target` those that it writes. They may overlap. With `holes`, which it uses up, it writes
+/// means.
 void blurVolume(const Machine& machine, Formats formats, const Subvolume& subvolume, const ArrayView& source,
-                const ArrayView& target);
+                const ArrayView& target, Holes* holes);
 
 }  // namespace extb

@@ -9,6 +9,7 @@
 
 #include "core/run/arguments.hpp"
 #include "opencv/arrays.hpp"
+#include "opencv/errors.hpp"
 #include "opencv/gaussian_blur.hpp"
 
 #if CV_VERSION_MAJOR > 4 || CV_VERSION_MINOR >= 11
@@ -71,13 +72,6 @@ double readTolerance() {
     return tolerance;
 }
 
-extb::Promise promiseOf(int hint) {
-    static const bool kIsBitExact = readBitExactMode();
-    static const double kTolerance = readTolerance();
-    if (kIsBitExact) return extb::checkedHint(extb::code::kHintBitExact);
-    return extb::standingIn(extb::checkedAlgorithmHint(hint), kTolerance);
-}
-
 }  // namespace
 
 __attribute__((visibility("default"))) void GaussianBlur(InputArray src, OutputArray dst, Size ksize,
@@ -88,7 +82,13 @@ __attribute__((visibility("default"))) void GaussianBlur(InputArray src, OutputA
         static const Signature kOpenCvs = findOpenCvs();
         return kOpenCvs(src, dst, ksize, sigmaX, sigmaY, borderType HINT_ARGUMENT);
     }
-    extbinomial::detail::blurAsPromised(src, dst, ksize, sigmaX, sigmaY, borderType, HINT, &promiseOf);
+    using namespace extbinomial::detail;
+    withOpenCvErrors([&] {
+        static const bool kIsBitExact = readBitExactMode();
+        static const double kTolerance = readTolerance();
+        const int ours = kIsBitExact ? extb::code::kHintBitExact : static_cast<int>(HINT);
+        blurAsCalled(src, dst, {extentOf(ksize), sigmaX, sigmaY, borderType, ours, kTolerance, true});
+    });
 }
 
 }  // namespace cv

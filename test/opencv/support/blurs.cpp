@@ -7,8 +7,9 @@ std::function<double(int)> gaussianShare(int hint) {
     return [hint](int depth) {
         if (hint == eb::HINT_ACCURATE) return 0.0;
         if (hint == eb::HINT_BITEXACT) return depth == CV_64F ? 0.0 : 2e-6;  // where it has no bytes to match
-        if (hint == eb::HINT_APPROX || depth == CV_8U) return 1.0 / 255;
-        return depth == CV_64F ? 0.0 : 1e-4;
+        if (depth == CV_8U || depth == CV_64F) return depth == CV_8U ? 1.0 / 255 : 0.0;
+        if (hint == eb::HINT_APPROX) return 1e-4;
+        return depth == CV_32F ? 1e-6 : 1.0 / 65535;
     };
 }
 

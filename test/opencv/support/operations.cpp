@@ -78,7 +78,7 @@ std::vector<Operation> operations(double sigma, int borderType, const std::vecto
         return cv::format("%s at sigma %g, border %d", name, sigma, borderType);
     };
     const auto gaussianReach = reachOf(sigma, eb::DEGREE_AUTO, borderType);
-    const auto gradientReach = reachOf(sigma, 3, borderType, 1);
+    const auto gradientReach = gaussianTail(sigma / 2 + 0.25);
     std::vector<Operation> all{
         {named("GaussianBlur"), dropIn({}, sigma, 0, borderType).apply, true, gaussianReach},
         {named("blurSharpen"),
@@ -90,15 +90,17 @@ std::vector<Operation> operations(double sigma, int borderType, const std::vecto
          [=](InputArray src, OutputArray dst) {
              eb::gradient(src, dst, cv::noArray(), sigma, 3, borderType);
          },
-         false, gradientReach},
+         false, reachOf(sigma, 3, borderType, 1)},
         {named("dy"),
          [=](InputArray src, OutputArray dst) {
-             eb::gradient(src, cv::noArray(), dst, sigma, 3, borderType);
+             eb::gradient(src, cv::noArray(), dst, sigma, eb::DEGREE_AUTO, borderType);
          },
          false, gradientReach},
         {named("edgeMagnitude"),
-         [=](InputArray src, OutputArray dst) { eb::edgeMagnitude(src, dst, sigma, 3, borderType); }, false,
-         gradientReach},
+         [=](InputArray src, OutputArray dst) {
+             eb::edgeMagnitude(src, dst, sigma, eb::DEGREE_AUTO, borderType);
+         },
+         false, gradientReach},
         directional(named("directionalBlur"), sigma, borderType),
         inAnyDimensions(named("GaussianBlurND"), sigma, borderType),
         masked(named("maskedBlur"), sigma, false),

@@ -43,7 +43,7 @@ Blur RandomCase::drawBlur() {
     if (oneIn(3)) border |= cv::BORDER_ISOLATED;
     const double sigmaX = drawSigma();
     const double sigmaY = oneIn(2) ? 0 : drawSigma();
-    const int hint = oneIn(4) ? draw(1, 2) : eb::HINT_DEFAULT;
+    const int hint = oneIn(8) ? eb::HINT_ACCURATE : oneIn(2) ? eb::HINT_APPROX : eb::HINT_DEFAULT;
     const cv::Size size{draw(0, oneIn(2) ? 5 : 120), draw(0, oneIn(2) ? 5 : 120)};
     switch (draw(0, 6)) {
         case 0:
@@ -51,6 +51,7 @@ Blur RandomCase::drawBlur() {
         case 1:
             return dropIn(size * 2 + cv::Size(1, 1), oneIn(3) ? 0 : sigmaX, sigmaY, border, hint);
         case 2:
+            return gaussianFilter({}, sigmaX, sigmaY, border, oneIn(2) ? 1e-4 : 1.0 / 255);
         case 3:
             return filterOf(sigmaX, sigmaY, eb::DEGREE_AUTO, border);
         case 4:

@@ -38,8 +38,9 @@ WorstErrors errorsOnWorstImages(double sigma, int depth, int hint) {
     constexpr int kSide = 3000;
     constexpr int kMostPositions = 8;
     const Depth checked = eb::detail::checkedDepth("depth", depth);
-    const Filter filter(Settings::fromKernelSize({}, sigma, sigma, cv::BORDER_DEFAULT, checkedHint(hint)));
-    const Recipe recipe = *filter.recipeFor({checked, checked}, {kSide, kSide});
+    const Filter filter(
+        Settings::ofCall({{}, sigma, sigma, cv::BORDER_DEFAULT, hint}, {{kSide, kSide}, checked}).value());
+    const Recipe recipe = *filter.recipeFor({checked, checked}, {kSide, kSide}, 1);
     const Extent window = filter.window({checked, checked});
     const auto reach = static_cast<int>(std::max(window.width, window.height) / 2);
 

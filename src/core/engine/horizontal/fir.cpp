@@ -1,4 +1,5 @@
 #include "core/engine/horizontal/builders.hpp"
+#include "core/engine/overflow.hpp"
 #include "core/engine/rows/bordered_rows.hpp"
 #include "core/engine/rows/edge_columns.hpp"
 #include "core/engine/work_weights.hpp"
@@ -10,9 +11,12 @@ class HorizontalFir final : public Stage {
 public:
     HorizontalFir(const StageContext& context, StagePtr&& input, const Fir& fir, HorizontalTask task)
         : Stage({task.columns, input->region().rows}, context.rowsInCache(task.columns)),
+          fir_(fir),
           weights_(fir, context.work),
           input_(context, std::move(input), batch(), task.axis, fir.inputFor(task.columns)),
           sum_(context.writer(task.output).horizontalFir),
+          writesFloats_(context.work == WorkType::Float &&
+                        context.writer(task.output).sampleBytes == sizeof(float)),
           firstTap_(input_.offsetOf(fir.inputFor(task.columns).begin)),
           pixelBytes_(context.workBytes(1)),
           width_(context.samples(task.columns)),
@@ -29,28 +33,39 @@ public:
         const Byte* const* in = input_.fetch(rows);
         const SymmetricTaps taps = weights_.taps();
         for (Index i = 0; i < rows.size(); ++i) sum_(in[i] + firstTap_, pixelBytes_, taps, out[i], width_);
+        if (writesFloats_ && hasOverflowed()) {
+            for (Index i = 0; i < rows.size(); ++i) mend(in[i] + firstTap_, out[i], width_);
+        }
         for (const EdgeColumns& edge : edges_) {
             for (Index i = 0; i < rows.size(); ++i) writeAgain(edge, in[i] + firstTap_, out[i]);
         }
     }
 
 private:
+    void mend(const Byte* in, Byte* out, Index width) const {
+        mendOverflow(
+            fir_, [&](Index t) { return in + t * pixelBytes_; }, out, width);
+    }
+
     /// With its gains. That is less work than to take the whole row through work.
     void writeAgain(const EdgeColumns& edge, const Byte* in, Byte* out) const {
         const KernelSet& kernels = context_.kernels;
         const Index skipped = context_.samples({region().columns.begin, edge.columns.begin});
         const Index width = context_.samples(edge.columns);
         Byte* work = edgeRow_.data();
-        kernels.toWork.horizontalFir(in + skipped * kernels.toWork.sampleBytes, pixelBytes_, weights_.taps(),
-                                     work, width);
+        in += skipped * kernels.toWork.sampleBytes;
+        kernels.toWork.horizontalFir(in, pixelBytes_, weights_.taps(), work, width);
+        if (writesFloats_ && hasOverflowed()) mend(in, work, width);
         edge.scale(context_, work);
         out += skipped * kernels.toPixels.sampleBytes;
         kernels.toPixels.blendRows(&work, copy_->blend({0, 1}), &out, width);
     }
 
+    const Fir& fir_;
     WorkWeights weights_;
     BorderedRows input_;
     HorizontalFirKernel sum_;
+    bool writesFloats_;
     Index firstTap_;
     Index pixelBytes_;
     Index width_;

@@ -10,11 +10,11 @@ namespace {
 class Quotient final : public Stage {
 public:
     Quotient(const StageContext& context, std::unique_ptr<const Image> ofWeights, Fraction&& fraction,
-             Holes holes)
+             std::unique_ptr<const Originals> originals)
         : Stage(fraction.sums->region(), kMaxCellRows),
           context_(context),
           ofWeights_(std::move(ofWeights)),
-          holes_(std::move(holes)),
+          originals_(std::move(originals)),
           sums_(context, std::move(fraction.sums), {1, false}),
           weights_(context, std::move(fraction.weights), {1, false}) {}
 
@@ -30,31 +30,29 @@ public:
 private:
     /// In pieces, as those without a hole need not read the source again.
     void writeRow(Index y, Byte* out) {
-        constexpr Index kPiece = 2 * Index{kMaxVectorBytes};
-        const Span columns = region().columns;
-        Byte* sums = sums_.fetchToEdit({y, y + 1})[0];
-        Byte* weights = weights_.fetchToEdit({y, y + 1})[0];
-        if (holes_.faint) holes_.faint->replace(y, sums, weights);
-        const MaskedRow row =
-            holes_.validity != nullptr ? holes_.validity->withPixels(columns.begin, y) : MaskedRow{};
-        for (Span piece{0, columns.begin}; piece.end < columns.end;) {
-            piece = {piece.end, columns.end - piece.end < 2 * kPiece ? columns.end : piece.end + kPiece};
-            const Index before = piece.begin - columns.begin;
-            const Index width = context_.samples(piece);
-            const Index work = context_.workBytes(before);
-            MaskedRow holes{};
-            if (row.mask != nullptr &&
-                std::memchr(row.mask + before * context_.channels, 0, width) != nullptr) {
-                holes = {row.pixels + context_.sourceBytes(before), row.mask + before * context_.channels};
-            }
-            context_.kernels.divideValid(holes, sums + work, weights + work, holes_.fill,
-                                         out + context_.sourceBytes(before), width);
+        constexpr Index kPiece = 4 * Index{kMaxVectorBytes};
+        const KernelSet& kernels = context_.kernels;
+        const Byte* sums = *sums_.fetch({y, y + 1});
+        const Byte* weights = *weights_.fetch({y, y + 1});
+        const MaskedRow row = originals_ ? originals_->at(y) : MaskedRow{};
+        const Index width = context_.samples(region().columns);
+        for (Span piece; piece.end < width;) {
+            piece = {piece.end, width - piece.end < 2 * kPiece ? width : piece.end + kPiece};
+            const Index inWork = piece.begin * kernels.toWork.sampleBytes;
+            const Index inPixels = piece.begin * kernels.toPixels.sampleBytes;
+            const bool hasHole =
+                originals_ && std::memchr(row.mask + piece.begin, 0, piece.size()) != nullptr;
+            kernels.divideValid(
+                hasHole ? MaskedRow{row.pixels + inPixels, row.mask + piece.begin} : MaskedRow{},
+                sums + inWork, weights + inWork, hasHole && originals_->areFilled(), out + inPixels,
+                piece.size());
         }
+        if (originals_) originals_->noteCopies(y, weights);
     }
 
     const StageContext& context_;
     std::unique_ptr<const Image> ofWeights_;
-    Holes holes_;
+    std::unique_ptr<const Originals> originals_;
     RowBuffer sums_;
     RowBuffer weights_;
 };
@@ -62,8 +60,9 @@ private:
 }  // namespace
 
 StagePtr quotient(const StageContext& context, std::unique_ptr<const Image> ofWeights, Fraction fraction,
-                  Holes holes) {
-    return std::make_unique<Quotient>(context, std::move(ofWeights), std::move(fraction), std::move(holes));
+                  std::unique_ptr<const Originals> originals) {
+    return std::make_unique<Quotient>(context, std::move(ofWeights), std::move(fraction),
+                                      std::move(originals));
 }
 
 }  // namespace extb

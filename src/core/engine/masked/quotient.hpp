@@ -1,19 +1,18 @@
 #pragma once
 
-#include "core/engine/masked/faint_means.hpp"
-#include "core/engine/masked/validity.hpp"
+#include "core/engine/masked/originals.hpp"
 
 namespace extb {
 
-/// Samples that are not valid are copied, but for those to `fill`.
-struct Holes {
-    const Validity* validity = nullptr;  ///< null if there are none
-    bool fill = false;
-    std::unique_ptr<FaintMeans> faint{};  ///< null if the stages can fill by themselves
+/// Two stages that write the same region, in real work.
+struct Fraction {
+    StagePtr sums;
+    StagePtr weights;
 };
 
-/// Writes pixels: the sums over the weights. It keeps `ofWeights`, which those read.
+/// Writes pixels: the sums over the weights. It keeps `ofWeights`, which those read. `originals` is null if
+/// there are no holes.
 StagePtr quotient(const StageContext& context, std::unique_ptr<const Image> ofWeights, Fraction fraction,
-                  Holes holes);
+                  std::unique_ptr<const Originals> originals);
 
 }  // namespace extb

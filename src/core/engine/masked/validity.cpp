@@ -1,70 +1,74 @@
 #include "core/engine/masked/validity.hpp"
 
-#include <cstring>
-
 namespace extb {
 namespace {
 
-using Eight = std::uint64_t;
-constexpr Index kEight = sizeof(Eight);
+KernelSet readingValidity(KernelSet kernels) {
+    kernels.fromPixels = kernels.fromValidity;
+    return kernels;
+}
 
-/// Repeats each byte `channels` times, and may write eight too many.
-void spreadOverChannels(const Byte* from, Index pixels, int channels, Byte* to) {
-    for (Index x = 0; x < pixels;) {
-        // Masks are mostly long runs.
-        const Eight same = from[x] * (~Eight{0} / 255);
-        Index end = x;
-        while (end + kEight <= pixels && std::memcmp(from + end, &same, kEight) == 0) end += kEight;
-        if (end > x || channels > kEight) {
-            end = std::max(end, x + 1);
-            std::fill(to + x * channels, to + end * channels, from[x]);
-            x = end;
-            continue;
-        }
-        for (end = std::min(x + kEight, pixels); x < end; ++x) {
-            const Eight own = from[x] * (~Eight{0} / 255);
-            std::memcpy(to + x * channels, &own, kEight);
-        }
-    }
+/// All that the first stage fetches at once: one output's slices, and a stride more for each output of a
+/// batch. The two blurs take turns by the batch, so with room for two both find each slice.
+Index slicesToKeep(const SubvolumeAxis& axis) {
+    const AxisRecipe& down = axis.recipeOrCopy();
+    if (down.axis.border == Border::Wrap) return axis.read().size();
+    const Index batch = Index{kMaxCellRows} * std::min(down.factor(), kMaxStride);
+    const Index group = down.moments() != nullptr ? down.moments()->size : down.factor();
+    return std::min(down.inputFor({0, group}).size() + 2 * batch, axis.read().size());
 }
 
 }  // namespace
 
-Validity::Validity(const StageContext& context, const Image& source, const Plane* mask, Span columns,
-                   Index window)
-    : kernels_(context.kernels),
-      readers_{kernels_, context.scratch, context.work, context.channels},
-      source_(source),
-      mask_(mask),
-      columns_(columns),
-      rowBytes_(spreadRowBytes(context.samples(columns))),
-      rows_(context.scratch.reserve(window * rowBytes_)),
-      spread_(context.scratch.reserve(rowBytes_ + kEight)),
-      rowInSlot_(window, -1) {
-    kernels_.fromPixels = kernels_.fromValidity;
+Validity::Validity(const StageContext& context, const Subvolume& subvolume, const VolumeSource& source,
+                   const Holes& holes)
+    : kernels_(readingValidity(context.kernels)),
+      readers_{kernels_.ofSource, context.scratch, context.work, context.channels},
+      source_(source.slices),
+      dense_(context.scratch, {source.slice, source.depth}, source.depth),
+      valid_(maskOf(context.scratch, holes.valid, subvolume)),
+      hidden_(maskOf(context.scratch, holes.hidden, subvolume)),
+      samples_(countOf(source.slice)),
+      asSource_{*this, Depth::U8, denseLike(source.slice, 1)},
+      rowBytes_(spreadRowBytes(samples_)),
+      sliceInSlot_(slicesToKeep(subvolume.axes[0]), -1),
+      slots_(context.scratch.reserve(static_cast<Index>(sliceInSlot_.size()) * rowBytes_)),
+      bothMasks_(context.scratch.reserve(valid_ && !hidden_ ? 0 : samples_)) {}
+
+std::optional<Validity::Mask> Validity::maskOf(Scratch& scratch, std::optional<ArrayView> bytes,
+                                               const Subvolume& subvolume) {
+    if (!bytes) return std::nullopt;
+    for (std::size_t i = 1; i < subvolume.axes.size(); ++i) bytes->crop(i, subvolume.axes[i].read());
+    DenseSlice dense(scratch, {bytes->slice(), Depth::U8}, Depth::U8);
+    return Mask{std::move(*bytes), std::move(dense)};
 }
 
-const Byte* Validity::maskOfSamples(Index y) const {
-    if (mask_ == nullptr) {
-        std::fill_n(spread_.data(), rowBytes_, Byte{1});
-    } else if (readers_.channels == 1) {
-        return mask_->at(columns_.begin, y);
-    } else {
-        spreadOverChannels(mask_->at(columns_.begin, y), columns_.size(), readers_.channels, spread_.data());
+const Byte* Validity::maskAt(Index slice) const {
+    if (valid_ && !hidden_) return valid_->at(slice);
+    Byte* both = bothMasks_.data();
+    if (!valid_) std::fill_n(both, samples_, Byte{1});
+    if (hidden_) {
+        const Byte* valid = valid_ ? valid_->at(slice) : both;
+        std::transform(valid, valid + samples_, hidden_->at(slice), both,
+                       [](Byte isValid, Byte isHidden) { return isHidden == 0 ? isValid : Byte{0}; });
     }
-    return spread_.data();
+    return both;
 }
 
-const Byte* Validity::at(Index x, Index y) const {
-    EXTB_ASSERT(columns_.contains(x) && y >= 0);
-    const Index slot = y % static_cast<Index>(rowInSlot_.size());
-    Byte* row = rows_.data() + slot * rowBytes_;
-    if (rowInSlot_[slot] != y) {
-        rowInSlot_[slot] = y;
-        kernels_.findValid({source_.at(columns_.begin, y), maskOfSamples(y)}, row,
-                           readers_.samples(columns_));
+const Byte* Validity::at(Index x, Index slice) const {
+    EXTB_ASSERT(slice >= 0);
+    const Index slot = slice % static_cast<Index>(sliceInSlot_.size());
+    Byte* bytes = slots_.data() + slot * rowBytes_;
+    if (sliceInSlot_[slot] != slice) {
+        sliceInSlot_[slot] = slice;
+        readers_.kernels.findValid({dense_.of(source_.at(0, slice)), maskAt(slice)}, bytes, samples_);
     }
-    return row + readers_.samples({columns_.begin, x});
+    return bytes + x;
+}
+
+MaskedRow Validity::withSamples(Index slice) const {
+    const Byte* bytes = at(0, slice);
+    return {dense_.of(source_.at(0, slice)), bytes};
 }
 
 }  // namespace extb

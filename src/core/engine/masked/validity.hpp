@@ -1,36 +1,52 @@
 #pragma once
 
-#include "core/engine/context.hpp"
-#include "core/engine/images/image.hpp"
+#include "core/engine/masked/means.hpp"
+#include "core/engine/rows/dense_slice.hpp"
 
 namespace extb {
 
-/// An image of bytes that are 1 where a source's samples are valid, and 0 elsewhere. Its rows are worked out
-/// when they are first asked for.
+/// Bytes that are 1 where the samples that a subvolume reads are valid, and 0 elsewhere. Each slice is a
+/// dense row, which is worked out when it is first asked for, and kept while the stages may read it.
 class Validity final : public Image {
 public:
-    /// `mask` has a byte for each pixel, or is null if all are set. A row is good until one that is `window`
-    /// further on is asked for.
-    Validity(const StageContext& context, const Image& source, const Plane* mask, Span columns, Index window);
+    Validity(const StageContext& context, const Subvolume& subvolume, const VolumeSource& source,
+             const Holes& holes);
 
-    const Byte* at(Index x, Index y) const override;
-    MaskedRow withPixels(Index x, Index y) const { return {source_.at(x, y), at(x, y)}; }
+    /// Of one slice.
+    Index samples() const { return samples_; }
+    const Byte* at(Index x, Index slice) const override;
+    MaskedRow withSamples(Index slice) const;
 
-    /// For stages that read this image as their pixels.
+    // For stages that blur these bytes.
+    const VolumeSource& asSource() const { return asSource_; }
+    const VolumeKernels& kernelsOfReaders() const { return kernels_; }
     const StageContext& contextOfReaders() const { return readers_; }
 
 private:
-    const Byte* maskOfSamples(Index y) const;
+    struct Mask {
+        ArrayView bytes;
+        DenseSlice dense;
 
-    KernelSet kernels_;
+        const Byte* at(Index slice) const { return dense.of(bytes.sliceAt(slice)); }
+    };
+
+    static std::optional<Mask> maskOf(Scratch& scratch, std::optional<ArrayView> bytes,
+                                      const Subvolume& subvolume);
+    /// Not 0 where both masks let a sample in.
+    const Byte* maskAt(Index slice) const;
+
+    VolumeKernels kernels_;
     StageContext readers_;
     const Image& source_;
-    const Plane* mask_;
-    Span columns_;
+    DenseSlice dense_;
+    std::optional<Mask> valid_;
+    std::optional<Mask> hidden_;
+    Index samples_;
+    VolumeSource asSource_;
     Index rowBytes_;
-    Scratch::Buffer rows_;
-    Scratch::Buffer spread_;
-    mutable std::vector<Index> rowInSlot_;
+    mutable std::vector<Index> sliceInSlot_;
+    Scratch::Buffer slots_;
+    Scratch::Buffer bothMasks_;
 };
 
 }  // namespace extb

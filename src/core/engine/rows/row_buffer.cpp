@@ -34,8 +34,7 @@ Byte* const* RowBuffer::fetchToEdit(Span rows) {
             slots[i] = slots[i + capacity_] = memory_.data() + i * rowBytes_ + marginBytes_;
         }
     }
-    if (next_ < rows.begin && (isRewound_ || stage_->canSkip())) next_ = rows.begin;
-    isRewound_ = false;
+    if (next_ < rows.begin && stage_->canSkip()) next_ = rows.begin;
     while (next_ < rows.end) {
         const Span fresh{next_, std::min({stage_->endOfBatchFrom(next_), allowed_, rows.begin + capacity_})};
         stage_->write(fresh, slots + nextSlot_);

@@ -23,11 +23,10 @@ public:
 
     Byte* const* fetchToEdit(Span rows);
 
-    /// Forgets its rows, so that the next fetch has the stage start again, at whichever row that asks for.
+    /// Forgets its rows, so that the next fetch has the stage start again.
     void rewind() {
         next_ = region().rows.begin;
         nextSlot_ = 0;
-        isRewound_ = true;
     }
 
 private:
@@ -40,7 +39,6 @@ private:
     Index next_;
     Index allowed_;
     Index nextSlot_ = 0;
-    bool isRewound_ = false;
 };
 
 /// Stages that run again and again, each time on other input. They must have no chain.

@@ -1,3 +1,4 @@
+#include "core/engine/overflow.hpp"
 #include "core/engine/vertical/builders.hpp"
 #include "core/engine/work_weights.hpp"
 
@@ -45,20 +46,27 @@ public:
           fir_(fir),
           weights_(fir, context.work),
           sum_(method.kernel),
+          readsFloats_(context.work == WorkType::Float && input.reader(context).sampleBytes == sizeof(float)),
           input_(input.open(context, region.columns, fir.inputFor({0, batch()}).size())),
           width_(context.samples(region.columns)) {}
 
     void allow(Index end) override { input_->allow(fir_.inputFor({0, end}).end); }
 
     void write(Span rows, Byte* const* out) override {
-        sum_(input_->fetch(fir_.inputFor(rows)), fir_.stride, weights_.taps(), out,
-             static_cast<int>(rows.size()), width_);
+        const Byte* const* in = input_->fetch(fir_.inputFor(rows));
+        sum_(in, fir_.stride, weights_.taps(), out, static_cast<int>(rows.size()), width_);
+        if (!readsFloats_ || !hasOverflowed()) return;
+        for (Index i = 0; i < rows.size(); ++i) {
+            mendOverflow(
+                fir_, [&](Index t) { return in[i * fir_.stride + t]; }, out[i], width_);
+        }
     }
 
 private:
     const Fir& fir_;
     WorkWeights weights_;
     VerticalFirKernel sum_;
+    bool readsFloats_;
     SupplyPtr input_;
     Index width_;
 };

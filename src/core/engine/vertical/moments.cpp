@@ -20,8 +20,7 @@ public:
     }
 
     void write(Span rows, Byte* const* out) override {
-        if (rows.begin != nextRow_) runner_.restart(rows.begin);
-        nextRow_ = rows.end;
+        if (rows.begin == region().rows.begin) runner_.restart(rows.begin);
         runner_.write(rows, *trailing_, *leading_, out);
     }
 
@@ -30,7 +29,6 @@ private:
     MomentRunner runner_;
     SupplyPtr trailing_;
     SupplyPtr leading_;
-    std::optional<Index> nextRow_;
 };
 
 }  // namespace

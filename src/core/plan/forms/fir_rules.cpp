@@ -39,10 +39,8 @@ double errorAboutPivot(const Fir& fir) {
     return roundings * oneRounding(WorkType::Float);
 }
 
-/// Plain float sums are a few times as far off as scipy's, which moves the near ties that programs decide.
 /// The pivot's own weight is what the others leave, so their rounding must be small beside it.
 bool suitsPivot(const Fir& fir, const Tolerance& tolerance) {
-    if (!tolerance.isFaithful() || tolerance.isForMeans() || fir.isOdd || fir.size() == 1) return false;
     return errorAboutPivot(fir) <= tolerance.ofTap() * std::abs(fir.taps[fir.size() / 2]);
 }
 
@@ -149,10 +147,11 @@ double roughErrorOfFir(const Fir& kernel, WorkType work, const Tolerance& tolera
 std::optional<AxisRecipe> findDirectFir(const Fir& kernel, const Axis& axis, WorkType work,
                                         const Tolerance& tolerance) {
     Fir fir = trimTails(kernel, tolerance.negligible());
-    fir.hasPivot = work == WorkType::Float && suitsPivot(fir, tolerance);
-    const bool needsPivot = work == WorkType::Float && tolerance.isFaithful() && !tolerance.isForMeans() &&
-                            fir.size() > 1 && fir.isBlur();
-    if (needsPivot && !fir.hasPivot) return std::nullopt;
+    if (work == WorkType::Float && tolerance.needsPivots() && !fir.isOdd &&
+        fir.size() > std::max<Index>(tolerance.promise().mostPlainTaps, 1)) {
+        fir.hasPivot = suitsPivot(fir, tolerance);
+        if (!fir.hasPivot && fir.isBlur()) return std::nullopt;
+    }
     AxisRecipe recipe{axis, std::move(fir)};
     if (work == WorkType::Double) return recipe;
     roundWeights(recipe, work);

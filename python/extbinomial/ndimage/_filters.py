@@ -1,0 +1,59 @@
+"""What scipy's four filters share."""
+
+from typing import Any
+
+import numpy as np
+
+from .. import _core
+from .._arguments import refusal
+from .._threads import threads_for
+from ._arrays import OUR_DTYPES, SCIPYS_DTYPES, as_array, output_dtype
+from ._pieces import PIECE_SAMPLES, pieces_of
+
+# Looking up a member of an enum takes a noticeable share of a small call.
+FILTER, FILTER_1D, DERIVATIVES = _core.Function.FILTER, _core.Function.FILTER_1D, _core.Function.DERIVATIVES
+
+# scipy has its own ways with the arrays of other libraries.
+_PATCHED_INPUTS = np.ndarray, list, tuple
+
+
+def cut_of(kwargs: dict[str, Any]) -> tuple[Any, Any]:
+    for name in kwargs.keys() - {"truncate", "radius"}:
+        raise TypeError(refusal("a keyword", name, "truncate or radius"))
+    return kwargs.get("truncate", 4.0), kwargs.get("radius")
+
+
+def run(
+    function: _core.Function,
+    input: Any,
+    output: Any,
+    sigma: Any,
+    order: Any,
+    mode: Any,
+    cval: Any,
+    truncate: Any,
+    radius: Any,
+    axes: Any,
+    tolerance: Any,
+    stands_in: bool = False,
+) -> Any:
+    """One of scipy's filters. On a short signal each call in here counts."""
+    if stands_in and not isinstance(input, _PATCHED_INPUTS):
+        raise TypeError("not a call for this package")
+    array = input if type(input) is np.ndarray else as_array(input)
+    dtype = output_dtype(output, array, SCIPYS_DTYPES if stands_in else OUR_DTYPES)
+    job = _core.job(
+        function, array.ndim, dtype.kind == "c", sigma, order, mode, cval, truncate, radius, axes, tolerance, stands_in
+    )
+    if type(array) is not np.ndarray:
+        from ._dask import filter_lazily
+
+        return filter_lazily(job, array, dtype)
+    result = np.asarray(output) if isinstance(output, np.ndarray) else np.empty(array.shape, dtype)
+    if array.size > PIECE_SAMPLES:
+        threads = threads_for(array.size)
+        for piece in pieces_of(job, array, result, threads):
+            job.applyWith(array[piece.read], result[piece.written], threads, None, None, None, piece.placement)
+    elif array.size > 0:
+        job.apply(array, result, threads_for(array.size))
+    return result

@@ -1,0 +1,45 @@
+#include "core/plan/promise.hpp"
+
+#include <algorithm>
+
+namespace extb {
+namespace {
+
+constexpr double kOneLevel = 1.0 / 255;
+/// The largest share that is promised together with the reach and the tails.
+constexpr double kFaithfulShare = 1e-6;
+
+double usualTolerance(Depths depths, bool isDerivative) {
+    if (isEither(depths, Depth::F64)) return isDerivative ? 1e-12 : 0;
+    if (isDerivative) return 1e-5;
+    if (isEither(depths, Depth::F32)) return kFaithfulShare;
+    return areBoth(depths, Depth::U8) ? kOneLevel : 1.0 / 65535;
+}
+
+}  // namespace
+
+Promise promiseOf(Depths depths, double tolerance, bool isDerivative) {
+    constexpr double kLoosestDerivative = 2e-3;
+    const double share = tolerance < 0 ? usualTolerance(depths, isDerivative) : tolerance;
+    // The largest response is the kernel's summed magnitude times only half the range.
+    Promise promise{isDerivative ? std::min(share, kLoosestDerivative) / 2 : std::min(share, kOneLevel)};
+    promise.isFaithful = (tolerance < 0 ? usualTolerance(depths, false) : tolerance) <= kFaithfulShare;
+    // So few plain terms round no more than OpenCV's sums do, and a pivot would take a third longer.
+    if (depths.output == Depth::F32 || !promise.isFaithful) promise.mostPlainTaps = 25;
+    return promise;
+}
+
+Promise promiseOfOpenCv(Depths depths) {
+    return {isEither(depths, Depth::F64) ? 0 : kFaithfulShare, true, true};
+}
+
+Promise promiseOfChain(Depths depths) {
+    if (isEither(depths, Depth::F64)) return {0, true};
+    return {areBoth(depths, Depth::U8) ? kOneLevel : 1e-5};
+}
+
+double onlyIfLooser(double tolerance, Depths depths, bool isDerivative) {
+    return tolerance > usualTolerance(depths, isDerivative) ? tolerance : kUsualTolerance;
+}
+
+}  // namespace extb

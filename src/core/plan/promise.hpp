@@ -1,0 +1,35 @@
+// The table of promises in docs/reference.md, as the few values that the planner goes by.
+#pragma once
+
+#include <cmath>
+
+#include "core/base/depths.hpp"
+
+namespace extb {
+
+/// A tolerance that asks for the table's share. So does any other below zero.
+constexpr double kUsualTolerance = -1;
+
+struct Promise {
+    /// Of the range, and for a derivative of its kernel's summed magnitude too. 0 is rounding only.
+    double share = 0;
+    /// Nothing beyond the radius may count, and each tap must be right.
+    bool isFaithful = false;
+    /// Where OpenCV promises none, its rounding.
+    bool wantsOpenCvBytes = false;
+    WorkType narrowestWork = WorkType::Fixed;
+    /// A FIR of floats with more taps sums about a pivot, if the share is so small that it has to.
+    Index mostPlainTaps = 0;
+    /// Of block moments, in sigmas.
+    double widestBlock = HUGE_VAL;
+};
+
+/// For a Gaussian, or a derivative of one.
+Promise promiseOf(Depths depths, double tolerance = kUsualTolerance, bool isDerivative = false);
+Promise promiseOfOpenCv(Depths depths);
+Promise promiseOfChain(Depths depths);
+
+/// `tolerance` if it is looser than the table, and else kUsualTolerance.
+double onlyIfLooser(double tolerance, Depths depths, bool isDerivative = false);
+
+}  // namespace extb
