@@ -11,12 +11,9 @@ target_link_libraries(compare_with PRIVATE extbinomial::extbinomial)
 
 if(EXISTS "${EXTBINOMIAL_BASELINE}/build/libextbinomial.a")
     add_library(baseline_calls STATIC EXCLUDE_FROM_ALL ${sources})
-    target_include_directories(baseline_calls PRIVATE .. "${support}" "${PROJECT_SOURCE_DIR}/include")
+    target_include_directories(baseline_calls PRIVATE .. "${support}" "${EXTBINOMIAL_BASELINE}/include")
     target_compile_definitions(baseline_calls PRIVATE
         extbinomial=extbinomial_baseline support=baseline_support currentLibrary=baselineLibrary)
     target_link_libraries(baseline_calls PRIVATE "${EXTBINOMIAL_BASELINE}/build/libextbinomial.a" opencv_imgproc)
     target_link_libraries(compare_with PRIVATE baseline_calls)
-    # The tests' helpers may name functions that the baseline lacks, as long as no compared call uses them.
-    target_compile_options(baseline_calls PRIVATE -ffunction-sections -fdata-sections)
-    target_link_options(compare_with PRIVATE LINKER:--gc-sections)
 endif()

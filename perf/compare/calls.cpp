@@ -49,6 +49,9 @@ std::vector<TimedCall> timedCalls() {
                                                {7, 0},
                                                {9, 0},
                                                {15, 0},
+                                               {15, 1},
+                                               {25, 0},
+                                               {25, 30},
                                                {51, 0},
                                                {99, 30},
                                                {151, 0},
@@ -58,6 +61,18 @@ std::vector<TimedCall> timedCalls() {
             for (const auto& [degree, sigma] : {std::pair(2, 5), {3, 20}, {4, 100}, {7, 10}}) {
                 add(cv::format("degree %d, sigma %d", degree, sigma), filterOf(sigma, 0, degree).apply);
             }
+            for (const double sigma : {5.0, 10.0, 30.0, 100.0}) {
+                add(cv::format("tolerance 1e-4, sigma %g", sigma),
+                    gaussianFilter({}, sigma, 0, cv::BORDER_DEFAULT, 1e-4).apply);
+            }
+            cv::Mat mask(size, CV_8U, cv::Scalar(1));
+            mask(cv::Rect(cv::Point(size / 4), size / 2)) = 0;
+            for (const double sigma : {1.0, 3.0, 10.0}) {
+                add(cv::format("maskedBlur, sigma %g", sigma),
+                    [=](const cv::Mat& src, cv::Mat& dst) { eb::maskedBlur(src, mask, dst, sigma); });
+            }
+            add("GaussianDerivative",
+                [](const cv::Mat& src, cv::Mat& dst) { eb::GaussianDerivative(src, dst, 2, 0, 3); });
             add("renormalised", dropIn({}, 10, 0, eb::BORDER_RENORMALIZE).apply);
             add("in place", [blur = dropIn({}, 10)](const cv::Mat& src, cv::Mat& dst) {
                 if (dst.size() != src.size() || dst.type() != src.type()) src.copyTo(dst);

@@ -42,7 +42,7 @@ protected:
                                               {kSigma, kRadius, 0, Border::Constant}};
         const Depths depths{Depth::F32, target.depth};
         const VolumeFilter filter({kRows, kColumns}, filters, depths,
-                                  forMeans(promiseOf(depths), filters, true), true);
+                                  forMeans(promiseOf(depths), target.depth, filters, true), true);
         std::vector<Byte> copied(samples_.size());
         filter.apply(machine, viewOf(samples_, Depth::F32), target,
                      Holes{true, viewOf(valid_, Depth::U8), std::nullopt, viewOf(copied, Depth::U8)});

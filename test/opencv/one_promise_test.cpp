@@ -149,7 +149,7 @@ TEST_P(OnePromise, SumsOfTheLargestFloatsDoNotOverflow) {
 TEST_P(OnePromise, TinyFloatsKeepTheAbsoluteErrorThatTheManualGives) {
     const cv::Mat src = noise({260, 250}, CV_32F) * 1e-35;
     for (const double sigma : {0.5, 2.0, 10.0, 25.0}) {
-        EXPECT_TRUE(isNear(dropIn({}, sigma)(src), exactBlur(src, sigma), 3e-36)) << sigma;
+        EXPECT_TRUE(isNear(dropIn({}, sigma)(src), exactBlur(src, sigma), 3e-37)) << sigma;
     }
 }
 

@@ -28,7 +28,8 @@ VolumeFilter filterOf(const PlanRequest& request) {
     if (promise.isFaithful) promise.mostPlainTaps = 0;
     if (!job.takesMeans) return {request.shape, filters, depths, promise};
     if (promise.isFaithful && isReal(request.depths.output)) promise.narrowestWork = WorkType::Double;
-    return {request.shape, filters, depths, forMeans(promise, filters, job.fills), true};
+    return {request.shape, filters, depths, forMeans(promise, request.depths.output, filters, job.fills),
+            true};
 }
 
 /// Its bytes, in which a NaN equals itself.

@@ -24,6 +24,7 @@ inline Index countOf(const StridedAxes& axes) {
 /// The same samples in the same order on as few axes as can be, and at least one.
 inline StridedAxes merged(const StridedAxes& axes, Index sampleBytes) {
     StridedAxes fewer;
+    fewer.reserve(axes.size());
     for (const StridedAxis axis : axes) {
         if (axis.count == 1) continue;
         if (!fewer.empty() && fewer.back().stride == axis.count * axis.stride) {
@@ -47,8 +48,10 @@ inline StridedAxes denseLike(StridedAxes axes, Index sampleBytes) {
 
 /// Whether each sample follows the one before.
 inline bool isDense(const StridedAxes& axes, Index sampleBytes) {
-    const StridedAxes fewer = merged(axes, sampleBytes);
-    return fewer.size() == 1 && fewer.front().stride == sampleBytes;
+    for (auto axis = axes.rbegin(); axis != axes.rend(); sampleBytes *= axis++->count) {
+        if (axis->count != 1 && axis->stride != sampleBytes) return false;
+    }
+    return true;
 }
 
 }  // namespace extb

@@ -141,7 +141,8 @@ StagePtr stagesOf(const StageContext& context, const Nest& nest) {
     const FirstStage first = gatheringOf(context, nest, nest.slices);
     PipelineOptions options{nest.output};
     options.first = first ? &first : nullptr;
-    StagePtr stage = verticalStages(context, recipe, nest.slices, read, options);
+    const bool isPassedOn = nest.inPlaceOfSlices && nest.axis().recipe == nullptr && nest.hasInnerFilters();
+    StagePtr stage = isPassedOn ? first(read) : verticalStages(context, recipe, nest.slices, read, options);
     const bool needsFinishing = recipe.interpolation() != nullptr;
     if (nest.hasInnerFilters()) {
         const Span slices = stage->region().rows;

@@ -18,13 +18,16 @@ EXTB_INLINE Unit ifPositive(const Unit& test, Unit then, const Unit& otherwise) 
 template <class Math, class Pixel>
 void findValid(const MaskedRow row, Byte* validity, Index width) {
     using Unit = typename Math::Unit;
+    if constexpr (std::is_integral_v<Pixel>) {
+        for (Index x = 0; x < width; ++x) validity[x] = row.mask[x] != 0 ? 1 : 0;
+        return;
+    }
     const auto* pixels = reinterpret_cast<const Pixel*>(row.pixels);
     forEachUnit<Unit>(0, width, [=](Index x) EXTB_INLINE_LAMBDA {
         prefetch(pixels + x, kAheadInOneRow);
         prefetch(validity + x, kAheadInManyRows);
-        Unit test = Math::load(row.mask + x);
         // Zero times anything that is not finite is NaN.
-        if constexpr (!std::is_integral_v<Pixel>) test = test + Math::load(pixels + x) * Math::splat(0);
+        const Unit test = Math::load(row.mask + x) + Math::load(pixels + x) * Math::splat(0);
         const Unit weight = ifPositive<Math>(test, Unit::all(Math::splat(1)), Unit::zero());
         Math::Set::narrow(validity + x, Math::Set::truncate(Math::toFloats(weight)));
     });
@@ -33,8 +36,10 @@ void findValid(const MaskedRow row, Byte* validity, Index width) {
 template <class Math, class Pixel>
 void readValid(const MaskedRow row, Byte* out, Index width) {
     using Unit = typename Math::Unit;
+    const auto* pixels = reinterpret_cast<const Pixel*>(row.pixels);
     forEachUnit<Unit>(0, width, [=](Index x) EXTB_INLINE_LAMBDA {
-        const Unit value = Math::load(reinterpret_cast<const Pixel*>(row.pixels) + x);
+        if constexpr (std::is_integral_v<Pixel>) prefetch(pixels + x, kAheadInOneRow);  // findValid has not
+        const Unit value = Math::load(pixels + x);
         ifPositive<Math>(Math::load(row.mask + x), value, Unit::zero())
             .store(reinterpret_cast<typename Math::Work*>(out) + x);
     });

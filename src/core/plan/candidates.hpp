@@ -17,9 +17,8 @@ std::optional<AxisRecipe> findDirectFir(const Fir& kernel, const Axis& axis, Wor
                                         const Tolerance& tolerance);
 
 /// The cheapest for `kernel`, which is sampled from `bell`; none if the direct FIR is as cheap.
-/// `laterCost` is the work of other axes on each row that it leaves.
 std::optional<AxisRecipe> findCoarseGrid(const Fir& kernel, Bell bell, const Axis& axis, WorkType work,
-                                         const Tolerance& tolerance, double laterCost);
+                                         const Tolerance& tolerance);
 
 /// The same; none unless they cost less than `toBeat`.
 std::optional<AxisRecipe> findMoments(const Fir& kernel, Bell bell, const Axis& axis, WorkType work,

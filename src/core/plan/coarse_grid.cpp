@@ -5,6 +5,16 @@
 namespace extb {
 namespace {
 
+/// Largest first, or none if `factor` has a larger prime factor.
+std::vector<int> stridesOf(int factor) {
+    std::vector<int> strides;
+    for (int stride = kMaxStride; stride > 1; --stride) {
+        for (; factor % stride == 0; factor /= stride) strides.push_back(stride);
+    }
+    if (factor > 1) strides.clear();
+    return strides;
+}
+
 Fir binomial(int degree, int step) {
     return kernelOfBoxes(boxesForStep(step, degree));
 }
@@ -24,15 +34,6 @@ Interpolation interpolationOn(Grid grid, Index first) {
 }
 
 }  // namespace
-
-std::vector<int> stridesOf(int factor) {
-    std::vector<int> strides;
-    for (int stride = kMaxStride; stride > 1; --stride) {
-        for (; factor > 1 && factor % stride == 0; factor /= stride) strides.push_back(stride);
-    }
-    if (factor > 1) strides.clear();
-    return strides;
-}
 
 int usableFactor(int limit) {
     int factor = std::min(limit, kMaxGridFactor);

@@ -16,8 +16,6 @@ struct Grid {
 
 constexpr int kMaxGridFactor = 512;
 
-/// Of the FIRs that decimate, largest first; none if `factor` has a prime factor above kMaxStride.
-std::vector<int> stridesOf(int factor);
 /// The largest usable factor up to `limit`: a product of strides of at most 8.
 int usableFactor(int limit);
 

@@ -42,16 +42,13 @@ int hopefulFoldedFactor(int degree, const Axis& axis, Index size, double allowed
         static_cast<int>(std::min(byEnds, 1 / kFoldedSizeOverFactor) * static_cast<double>(size)));
 }
 
-/// Before the stages are made. `strides` are those of the FIRs that decimate.
-double expectedCost(Grid grid, const std::vector<int>& strides, Index radius, Index length,
-                    double laterCost) {
+/// Before the stages are made.
+double expectedCost(Grid grid, Index radius, Index length) {
     if (grid.factor < 2) return std::numeric_limits<double>::infinity();
     const Index taps = grid.degree * (grid.factor - 1) + 1;
     const double withBorder = 1 + 2 * static_cast<double>(radius + taps) / static_cast<double>(length);
-    double decimating = 0;
-    for (const int stride : strides)
-        decimating = decimating * stride + firCost(grid.degree * (stride - 1) / 2 + 1);
-    const double coarse = decimating * withBorder + firCost(radius / grid.factor + 1) + laterCost;
+    const double coarse =
+        firCost((taps + 1) / 2) * withBorder + firCost(radius / grid.factor + 1) + kHorizontalCost;
     return coarse / grid.factor + interpolationCost((taps + grid.factor - 1) / grid.factor);
 }
 
@@ -66,7 +63,7 @@ void limitRounding(CoarseGrid& stages, const Axis& axis, double most) {
 }  // namespace
 
 std::optional<AxisRecipe> findCoarseGrid(const Fir& kernel, Bell bell, const Axis& axis, WorkType work,
-                                         const Tolerance& tolerance, double laterCost) {
+                                         const Tolerance& tolerance) {
     const Fir reference = foldKernel(kernel, axis);
     const bool folds = reference.size() < kernel.size();
     const Fir trimmed = folds ? Fir{} : trimTails(kernel, tolerance.negligible());
@@ -75,31 +72,18 @@ std::optional<AxisRecipe> findCoarseGrid(const Fir& kernel, Bell bell, const Axi
     const double afterRounding = tolerance.total() * (work == WorkType::Fixed ? kKernelShareInFixed : 1);
     const double allowed = afterRounding / (axis.border == Border::Renormalize ? kRenormalizedExcess : 1);
 
-    const bool isRough = tolerance.isRough();
-    const auto costOn = [&](Grid grid) {
-        return expectedCost(grid, isRough ? std::vector{grid.factor} : stridesOf(grid.factor), size / 2,
-                            axis.length, laterCost);
-    };
-    // A smaller factor errs less, and with fewer or larger strides may cost less too.
-    const auto cheapestUpTo = [&](int degree, int limit) {
-        Grid best{degree, usableFactor(limit)};
-        for (Grid other = best; !isRough && 3 * other.factor > 2 * limit;
-             other.factor = usableFactor(other.factor - 1)) {
-            if (costOn(other) < costOn(best)) best = other;
-        }
-        return best;
-    };
     std::array<Grid, kDegrees> candidates{};
     for (int i = 0; i < kDegrees; ++i) {
         const int degree = kLowestDegree + i;
         const int factor = hopefulFactor(degree, core, bell, allowed);
-        candidates[i] = cheapestUpTo(
-            degree, folds ? std::min(factor, hopefulFoldedFactor(degree, axis, size, allowed)) : factor);
+        candidates[i] = {degree,
+                         folds ? std::min(factor, hopefulFoldedFactor(degree, axis, size, allowed)) : factor};
     }
+    const auto costOn = [&](Grid grid) { return expectedCost(grid, size / 2, axis.length); };
     for (;;) {
         Grid& grid = *std::min_element(candidates.begin(), candidates.end(),
                                        [&](Grid a, Grid b) { return costOn(a) < costOn(b); });
-        if (costOn(grid) >= firCost((size + 1) / 2) + laterCost) return std::nullopt;
+        if (costOn(grid) >= firCost((size + 1) / 2) + kHorizontalCost) return std::nullopt;
 
         CoarseGrid fitted = folds ? gridAround(foldedCoarseTaps(-core.first, bell.sigma, grid, axis), grid)
                                   : fitCoarseGrid(core, bell, grid);
@@ -111,7 +95,7 @@ std::optional<AxisRecipe> findCoarseGrid(const Fir& kernel, Bell bell, const Axi
         }
         roundWeights(stages, work);
         if (tolerance.admits(stages, work, worstError(stages, reference))) return stages;
-        grid = cheapestUpTo(grid.degree, grid.factor - 1 - (isRough ? grid.factor / kShrinkage : 0));
+        grid.factor = usableFactor(grid.factor - 1 - grid.factor / kShrinkage);
     }
 }
 

@@ -16,6 +16,8 @@ using ByOrder = std::array<double, kMaxMoments + 1>;
 constexpr double kRimShare = 0.5;
 /// The part of any error that rounding may take. The rest would need too high an order.
 constexpr double kRoundingShare = 0.8;
+/// Smaller blocks of floats are hardly faster than the direct FIR.
+constexpr int kLeastUsefulSize = 11;
 
 /// For each order, the most samples that it is expected to fit. It spares most fits; no promise rests on it.
 class LongestRuns {
@@ -168,7 +170,9 @@ private:
     std::optional<AxisRecipe> fit(const BlockMoments& candidate) {
         // Fixed work rounds by as much whatever the values, and keeps its results from below zero itself.
         const bool isFixed = work_ == WorkType::Fixed;
-        MomentFit fit = fitMoments(kernel_, bell_, candidate, isFixed ? 0 : oneRounding(work_));
+        // Rounding has the tails' share of a tap, however close the fit must be.
+        const double ofRounding = tolerance_.promise().shareOfTap / kShareOfTail;
+        MomentFit fit = fitMoments(kernel_, bell_, candidate, isFixed ? 0 : ofRounding * oneRounding(work_));
         if (isFixed) rulesOf(fit.form).roundToFixed(fit.form);
         const bool fitsWork = !isFixed || fitsFixedWork(fit.form);
         AxisRecipe stages{axis_, std::move(fit.form)};
@@ -183,7 +187,7 @@ private:
             error = worstError(stages, kernel_);
             shareOfBound_ = std::min(error / summed, 0.5);
         }
-        const double ofMiddle = isFixed ? 0 : (summed + rounding) / fit.ofMiddle;
+        const double ofMiddle = isFixed ? 0 : (summed + ofRounding * rounding) / fit.ofMiddle;
         const double ofBlockTap = (fit.ofBlocks.ofTap + ofMiddle) / tolerance_.ofTap();
         const double ofRimTap = fit.ofRims.ofTap / tolerance_.ofTap();
         if (fitsWork && ofBlockTap <= 1 && ofRimTap <= 1 && tolerance_.admits(stages, work_, error)) {
@@ -215,8 +219,8 @@ private:
     Derivatives sizes_;
     LongestRuns blocks_;
     LongestRuns rims_;
-    int largestSize_ =
-        static_cast<int>(std::min<double>(kMaxBlockSize, tolerance_.promise().widestBlock* bell_.sigma));
+    int largestSize_ = static_cast<int>(
+        std::clamp<double>(tolerance_.promise().widestBlock * bell_.sigma, kLeastUsefulSize, kMaxBlockSize));
     /// What the latest check of each tap left of the fit's bound. It spares the check of a fit that will
     /// fail.
     double shareOfBound_ = 0.25;

@@ -60,7 +60,7 @@ Candidate shortcutCandidate(const AxisTask& task, WorkType work, double laterCos
     const bool isShort = task.axis.border == Border::Renormalize && task.axis.length <= 2 * reachOf(recipe) &&
                          task.axis.length != found->recipe.axis.length;
     if (isShort && !task.shortcut.budget.admits(recipe, work, worstError(recipe, task.target.kernel))) {
-        if (task.shortcut.budget.isRough()) return {};
+        if (task.shortcut.budget.isOneLevel()) return {};
         auto ownFit = findMoments(task.target.kernel, *task.target.bell, task.axis, work,
                                   task.shortcut.budget, firCost(task.folded.terms()));
         return ownFit ? Candidate{costIn(task, *ownFit, laterCost), std::move(*ownFit)} : Candidate{};

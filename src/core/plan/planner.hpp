@@ -44,12 +44,12 @@ Extent windowOf(const Target& target, const Shortcuts& shortcuts);
 /// False if direct FIRs would have blurred the image before findShortcuts had returned.
 bool isWorthSearching(const Target& target, const Lengths& lengths);
 
-/// The cheapest form that fits on each axis, as cost.hpp counts it for a sample. None is finished.
+/// The cheapest form that fits on each axis, without what they need to run.
 Recipe chooseForms(const Target& target, const Shortcuts& shortcuts, const Lengths& lengths);
+/// For each sample, as cost.hpp counts.
 double costOf(const Recipe& recipe);
 
-/// Takes the cheapest form that fits on each axis, and tries a wider work type only if the narrower one had
-/// to pass over something cheaper. The recipe does not depend on the part that is blurred.
+/// Those forms, ready to run. The recipe does not depend on the part that is blurred.
 Recipe planRecipe(const Target& target, const Shortcuts& shortcuts, const Lengths& lengths);
 
 }  // namespace extb

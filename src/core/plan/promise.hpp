@@ -10,6 +10,9 @@ namespace extb {
 /// A tolerance that asks for the table's share. So does any other below zero.
 constexpr double kUsualTolerance = -1;
 
+/// How far off a faithful tap may be, with what rounding makes of a lone bright sample.
+constexpr double kShareOfTail = 1e-3;
+
 struct Promise {
     /// Of the range, and for a derivative of its kernel's summed magnitude too. 0 is rounding only.
     double share = 0;
@@ -20,8 +23,10 @@ struct Promise {
     WorkType narrowestWork = WorkType::Fixed;
     /// A FIR of floats with more taps sums about a pivot, if the share is so small that it has to.
     Index mostPlainTaps = 0;
-    /// Of block moments, in sigmas.
+    /// Of block moments, in sigmas. With 0 there are none.
     double widestBlock = HUGE_VAL;
+    /// How far off a faithful tap may be before rounding.
+    double shareOfTap = kShareOfTail;
 };
 
 /// For a Gaussian, or a derivative of one.

@@ -19,7 +19,7 @@ bool outgrows(const AxisTarget& axis, Index length, const Tolerance& tolerance) 
 std::optional<AxisRecipe> cheapestShortcut(const AxisTarget& target, Bell bell, const Axis& axis,
                                            WorkType work, const Tolerance& budget, double laterCost) {
     std::optional<AxisRecipe> grid;
-    if (!budget.isFaithful()) grid = findCoarseGrid(target.kernel, bell, axis, work, budget, laterCost);
+    if (!budget.isFaithful()) grid = findCoarseGrid(target.kernel, bell, axis, work, budget);
     const Index directTerms = (foldedSize(target.kernel.size(), axis) + 1) / 2;
     const double toBeat = grid ? costOf(*grid, laterCost) - laterCost : firCost(directTerms);
     std::optional<AxisRecipe> moments = findMoments(target.kernel, bell, axis, work, budget, toBeat);
@@ -68,6 +68,12 @@ bool haveSameShortcut(const AxisTarget& a, const AxisTarget& b) {
            a.nominalSize == b.nominalSize && a.border == b.border;
 }
 
+/// Of the axes so far, for each row that the next one leaves.
+double costWith(const AxisShortcut& search, const AxisTarget& axis, double laterCost, bool isHorizontal) {
+    if (!search.found) return firCost(axis.kernel.terms()) + laterCost;
+    return costOf(search.found->recipe, laterCost) + (isHorizontal ? transposeCost(search.found->recipe) : 0);
+}
+
 /// Each axis in `narrowest` if it can be, from the inside out.
 Shortcuts searchFrom(WorkType narrowest, const Target& target, const Lengths* lengths) {
     std::size_t last = axisCount(target) - 1;
@@ -75,8 +81,9 @@ Shortcuts searchFrom(WorkType narrowest, const Target& target, const Lengths* le
 
     Shortcuts shortcuts = noShortcuts(target);
     Tolerance budget = target.tolerance;
-    const bool isRough = budget.isRough();
-    double laterCost = isRough ? kHorizontalCost : 0;
+    // Nothing follows the first axis. But with a loose budget a grid does as well there, and serves the next
+    // too.
+    double laterCost = budget.isLoose() ? kHorizontalCost : 0;
     std::optional<std::size_t> searched;  // the latest axis, if this one would find the same
     for (std::size_t i = 0; i <= last; ++i) {
         const AxisTarget& axis = along(target, i);
@@ -93,15 +100,12 @@ Shortcuts searchFrom(WorkType narrowest, const Target& target, const Lengths* le
             result.found = findShortcut(axis, served, narrowest, budget, laterCost);
         }
         if (i == last) break;
-        if (!isRough) {
-            laterCost = result.found ? costOf(result.found->recipe, laterCost) +
-                                           (i == 0 ? transposeCost(result.found->recipe) : 0)
-                                     : firCost(axis.kernel.terms()) + laterCost;
-        }
+        if (!budget.isOneLevel()) laterCost = costWith(result, axis, i > 0 ? laterCost : 0, i == 0);
         result.budget = neededBudget(axis, result, narrowest);
         const Tolerance next = result.budget.rest();
         // A grid that was passed over here may pay on the next axis, where it leaves fewer rows to this one.
-        const bool isSettled = isRough || budget.isFaithful();
+        const bool isSettled =
+            budget.isLoose() || budget.isFaithful() || (result.found && result.found->recipe.factor() > 1);
         searched = searches && isSettled && !isOutgrown && next.total() == budget.total() ? std::optional(i)
                                                                                           : std::nullopt;
         budget = next;
@@ -109,15 +113,17 @@ Shortcuts searchFrom(WorkType narrowest, const Target& target, const Lengths* le
     return shortcuts;
 }
 
-/// Whether a search in `work` may find something cheaper. It does if one axis has needed that type, as the
-/// others have held back for a narrower one, and it may if an axis has only just fitted into that.
-bool mayGainIn(WorkType work, const Recipe& recipe, const Tolerance& tolerance) {
-    const double usualCost = tolerance.isFaithful() ? 75 : 20;  // of block moments, and of a coarse grid
+/// Whether a search in `work` may find something cheaper than `recipe`: an axis has held back for a narrower
+/// type that another could not keep to, or has only just fitted into that.
+bool mayGainIn(WorkType work, const Recipe& recipe, const Shortcuts& shortcuts) {
     for (std::size_t i = 0; i < axisCount(recipe); ++i) {
-        if (costOf(along(recipe, i), 0) * workCost(recipe.formats.work) > usualCost * workCost(work))
-            return true;
+        const AxisShortcut& search = along(shortcuts, i);
+        if (search.found && search.found->work >= work) continue;
+        // Of block moments, and of a coarse grid.
+        const double usualCost = (search.budget.isFaithful() ? 75 : 20) * workCost(work);
+        if (costOf(along(recipe, i), 0) * workCost(recipe.formats.work) > usualCost) return true;
     }
-    return recipe.formats.work >= work;
+    return false;
 }
 
 }  // namespace
@@ -131,17 +137,18 @@ bool outgrows(const Target& target, const Lengths& lengths) {
 
 Shortcuts findShortcuts(const Target& target, const Lengths* lengths) {
     Shortcuts best = searchFrom(target.narrowest, target, lengths);
-    if (target.narrowest == WorkType::Double || target.tolerance.isRough() || target.x.boxes ||
-        target.y.boxes) {
+    const WorkType widest = target.tolerance.isLoose() ? WorkType::Float : WorkType::Double;
+    if (target.narrowest >= widest || target.tolerance.isOneLevel() || target.x.boxes || target.y.boxes) {
         return best;
     }
+
     const Index endless = endlessAxis(Border::Constant).length;
     const Lengths judged =
         lengths != nullptr ? *lengths : Lengths{endless, endless, std::vector(target.outer.size(), endless)};
     Recipe recipe = chooseForms(target, best, judged);
-    for (WorkType work = target.narrowest; work != WorkType::Double;) {
+    for (WorkType work = target.narrowest; work != widest;) {
         work = wider(work);
-        if (!mayGainIn(work, recipe, target.tolerance)) break;
+        if (!mayGainIn(work, recipe, best)) continue;
         Shortcuts other = searchFrom(work, target, lengths);
         Recipe itsRecipe = chooseForms(target, other, judged);
         if (costOf(itsRecipe) >= costOf(recipe)) continue;

@@ -51,8 +51,10 @@ Tolerance Tolerance::shrunkTo(double error) const {
 }
 
 double Tolerance::negligible() const {
-    // They count twice. That is a thousandth of the promise, or of a tight one up to a float's last bit.
-    return isFaithful() ? 0 : std::max(promised_ / 2000, std::min(promised_ / 300, 5e-8));
+    if (isFaithful()) return 0;
+    // They count twice, and so use a thousandth of the promise. Half a float's last bit is little enough for
+    // 16 bits too, and keeps their kernels as short.
+    return std::max(promised_ / 2000, promised_ > 1e-5 ? 5e-8 : 0);
 }
 
 bool Tolerance::admits(const AxisRecipe& recipe, WorkType work, double kernelError) const {

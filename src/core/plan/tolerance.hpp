@@ -16,9 +16,11 @@ public:
     bool needsDoubles() const { return promised_ <= 1e-10; }
     /// Whether plain sums of floats would round too much.
     bool needsPivots() const { return isFaithful() || (promised_ < 1e-5 && !isEightBit_); }
-    /// Of 8-bit results with room to spare. Their search is quicker, and passes over more. Programs may have
-    /// stored the bytes that its plans give.
-    bool isRough() const { return isEightBit_ && promised_ >= 1e-4; }
+    /// Whether the rounding of floats is small beside it.
+    bool isLoose() const { return promised_ >= 1e-4; }
+    /// The usual promise for 8 bits. Programs may have stored the bytes of its plans, so these must not
+    /// change.
+    bool isOneLevel() const { return isEightBit_ && promised_ >= 1.0 / 255; }
     bool isFaithful() const { return promise_.isFaithful; }
 
     /// What this axis' kernel and rounding may err together.
@@ -26,7 +28,7 @@ public:
 
     /// How far off any one tap may be, as a share of it. Even without a promise for the tails, none may
     /// change its sign: a sum of differences could then leave the range of its window.
-    double ofTap() const { return isFaithful() ? kSpendable * kShareOfTail / axes_ : 0.5; }
+    double ofTap() const { return isFaithful() ? kSpendable * promise_.shareOfTap / axes_ : 0.5; }
 
     /// The part of a bound on rounding that the promise does not allow for on top of its share.
     double counted(double rounding) const { return std::max(rounding - freeRounding_, 0.0); }
@@ -52,7 +54,6 @@ public:
 private:
     /// Of the promise. The rest is a margin for what the bounds leave out, such as products of two errors.
     static constexpr double kSpendable = 0.98;
-    static constexpr double kShareOfTail = 1e-3;
 
     Promise promise_;
     bool isEightBit_;

@@ -64,7 +64,7 @@ public:
           holes_(holes),
           outline_{formats, subvolume.axes[1].recipeOrCopy(), subvolume.axes[0].recipeOrCopy()},
           tiles_(machine, outline_, {subvolume.axes[1].out, subvolume.axes[0].out},
-                 columnsOf(subvolume, formats.work), shape),
+                 columnsOf(subvolume, formats.work, holes != nullptr), shape),
           // NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): it does not see the constructor above
           kernels_(tiles_.context().kernels) {}
 
@@ -83,7 +83,7 @@ public:
         return meanStages(tiles_.context(), kernels_, part, from, *holes_, outline_.formats.depths.output);
     }
 
-    static TileColumns columnsOf(const Subvolume& subvolume, WorkType work) {
+    static TileColumns columnsOf(const Subvolume& subvolume, WorkType work, bool takesMeans = false) {
         const auto samplesFrom = [&](std::size_t first) {
             Index samples = 1;
             for (std::size_t i = first; i < subvolume.axes.size(); ++i) {
@@ -96,8 +96,13 @@ public:
         const Index samples = samplesFrom(2);
         // A back end's least row is a vector of bytes. In real work, these stages step by a quarter of that.
         const Index fit = work == WorkType::Float || work == WorkType::Double ? 4 : 1;
-        return {samples, roundUp(kLeastTileWidth, samples) / samples, 1,
-                fit * samplesFrom(subvolume.horizontal.value_or(afterFiltered))};
+        TileColumns columns{samples, roundUp(kLeastTileWidth, samples) / samples, 1,
+                            fit * samplesFrom(subvolume.horizontal.value_or(afterFiltered))};
+        // Means keep some twenty slices of work. A shallow stack has far fewer, and little to filter twice.
+        if (takesMeans && subvolume.horizontal != 1U && subvolume.axes[0].out.size() < kMaxCellRows) {
+            columns.reachesOfPanel = 1;
+        }
+        return columns;
     }
 
 private:

@@ -35,8 +35,9 @@ void MaskedBlur::apply(const Machine& machine, const ImageView& source, const st
     // A small weight magnifies the error, so 16 bits are blurred as exactly as floats.
     const Depth depth = sampleBytes(source.depth) == 2 ? Depth::F32 : source.depth;
     const AxisFilter filter{sigma_, radius()};
-    const AxisRequest axis{GaussianShape{2 * radius() + 1, sigma_}, Border::Constant};
-    const Promise promise = forMeans(promiseOf({depth, depth}, toleranceFor(depth)), {filter, filter}, fill_);
+    const AxisRequest axis{GaussianShape{static_cast<int>(2 * filter.radius + 1), sigma_}, Border::Constant};
+    const Promise promise =
+        forMeans(promiseOf({depth, depth}, toleranceFor(depth)), source.depth, {filter, filter}, fill_);
     const Extent size = source.size;
     const Recipe recipe =
         Filter::planOnce({axis, axis, {depth, depth}, promise, {}, true}, {size.width, size.height});

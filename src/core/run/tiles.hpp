@@ -20,6 +20,7 @@ struct TileColumns {
     Index least;      ///< columns in a tile
     int channels;     ///< for the stages' context
     Index rowPixels;  ///< of those channels, in the row that the back end must fit if the region is one tile
+    Index reachesOfPanel = 8;  ///< at least, as the vertical stages also filter the columns in its reach
 
     static TileColumns ofImage(const ImageView& image) {
         return {image.channels, kLeastTileWidth, image.channels, image.size.width};

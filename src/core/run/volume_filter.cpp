@@ -42,7 +42,7 @@ AxisRequest requestOf(const AxisFilter& filter) {
 
 }  // namespace
 
-Promise forMeans(Promise promise, const std::vector<AxisFilter>& filters, bool fill) {
+Promise forMeans(Promise promise, Depth depth, const std::vector<AxisFilter>& filters, bool fill) {
     promise.narrowestWork = std::max(promise.narrowestWork, WorkType::Float);
     // A pivot could cancel all that a few valid samples add, and so could the negative weights of a rough
     // fit.
@@ -63,8 +63,11 @@ Promise forMeans(Promise promise, const std::vector<AxisFilter>& filters, bool f
     }
     promise.isFaithful = true;
     if (corner < kLightestFloatCorner) promise.narrowestWork = WorkType::Double;
-    // And it rounds as the heaviest tap of its block does.
-    if (promise.narrowestWork != WorkType::Double) promise.widestBlock = 0.5;
+    // And it rounds as the heaviest tap of its block does, which in floats could show.
+    if (depth != Depth::U8 && depth != Depth::F64 && promise.narrowestWork != WorkType::Double)
+        promise.widestBlock = 0.5;
+    // Weights that are each off by a share move their mean by half of it, as a share of the range.
+    if (sampleBytes(depth) == 2) promise.shareOfTap = 1.0 / 65535;
     return promise;
 }
 

@@ -16,8 +16,8 @@ struct AxisFilter {
     double constant = 0;  ///< the value of a constant border
 };
 
-/// `promise` for the two blurs by `filters` whose quotient is a mean of the valid samples.
-Promise forMeans(Promise promise, const std::vector<AxisFilter>& filters, bool fill);
+/// `promise` for the two blurs by `filters` whose quotient is a mean of the valid samples, of `depth`.
+Promise forMeans(Promise promise, Depth depth, const std::vector<AxisFilter>& filters, bool fill);
 
 /// Gaussians and their derivatives along any axes of an array of one shape, with one budget for the error and
 /// one rounding. Many threads may use one at once.

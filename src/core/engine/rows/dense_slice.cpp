@@ -36,12 +36,10 @@ void spreadOverChannels(const Byte* from, Index pixels, Index channels, Byte* to
 DenseSlice::DenseSlice(Scratch& scratch, RowLayout layout, Depth wanted)
     : layout_(std::move(layout)),
       wanted_(wanted),
-      needsCopy_(wanted != layout_.depth || layout_.axes.size() > 1 ||
-                 layout_.axes.front().stride != sampleBytes(wanted)),
+      needsCopy_(wanted != layout_.depth || !isDense(layout_.axes, sampleBytes(wanted))),
       copy_(scratch.reserve(needsCopy_ ? countOf(layout_.axes) * sampleBytes(wanted) + kEight : 0)) {}
 
-const Byte* DenseSlice::of(const Byte* first) const {
-    if (!needsCopy_) return first;
+const Byte* DenseSlice::copyOf(const Byte* first) const {
     Byte* copy = copy_.data();
     if (std::exchange(copied_, first) == first) return copy;
     const StridedAxes& axes = layout_.axes;

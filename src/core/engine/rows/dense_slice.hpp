@@ -12,9 +12,11 @@ public:
     DenseSlice(Scratch& scratch, RowLayout layout, Depth wanted);
 
     /// The slice whose first sample is `first`. It is good until the next call.
-    const Byte* of(const Byte* first) const;
+    const Byte* of(const Byte* first) const { return needsCopy_ ? copyOf(first) : first; }
 
 private:
+    const Byte* copyOf(const Byte* first) const;
+
     RowLayout layout_;
     Depth wanted_;
     bool needsCopy_;
