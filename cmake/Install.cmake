@@ -4,7 +4,7 @@ set(package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/extbinomial")
 
 install(TARGETS extbinomial EXPORT extbinomialTargets)
 install(DIRECTORY include/ TYPE INCLUDE)
-install(FILES README.md LICENSE TYPE DOC)
+install(FILES README.md CHANGELOG.md LICENSE TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 set(notices_dir "${CMAKE_INSTALL_DOCDIR}/licenses")
 extbinomial_install_header_notice(xsimd xsimd/xsimd.hpp "${extbinomial_xsimd_dirs}" "" "${notices_dir}")
