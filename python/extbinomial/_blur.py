@@ -52,15 +52,25 @@ def GaussianBlur(
     Returns:
         dst, or a new array.
     """
-    arguments = src, ksize, sigmaX, dst, sigmaY, borderType, hint, tolerance, False
-    result = _core.blurIfSmall(*arguments)
-    return blur_any(*arguments) if result is None else result
+    return gaussian_blur(False, tolerance, src, ksize, sigmaX, dst, sigmaY, borderType, hint)
 
 
-def blur_any(
-    src: Any, ksize: Any, sigmaX: Any, dst: Any, sigmaY: Any, borderType: Any, hint: Any, tolerance: Any, stands_in: bool
+def gaussian_blur(
+    stands_in: bool,
+    tolerance: Any,
+    /,
+    src: Any,
+    ksize: Any,
+    sigmaX: Any,
+    dst: Any = None,
+    sigmaY: Any = 0,
+    borderType: Any = BORDER_DEFAULT,
+    hint: Any = ALGO_HINT_DEFAULT,
 ) -> Array:
-    """GaussianBlur by any name, for a call that is not small and plain."""
+    """By any name. After the first two, the arguments are cv2's."""
+    result = _core.blurIfSmall(src, ksize, sigmaX, dst, sigmaY, borderType, hint, tolerance, stands_in)
+    if result is not None:
+        return result
     image = image_of("src", src)
     is_half = image.dtype.char == "e"
     ksize_x, ksize_y = size("ksize", ksize)

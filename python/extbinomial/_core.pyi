@@ -110,7 +110,6 @@ class Job:
         output: _Array,
         threads: int,
         valid: _Array | None,
-        hidden: _Array | None,
         copied: _Array | None,
         placement: tuple[Sequence[int], Sequence[int], Sequence[int]] | None,
         /,

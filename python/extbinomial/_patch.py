@@ -8,10 +8,9 @@ from types import ModuleType
 from . import _originals
 from ._arguments import real, refusal
 from ._backends import getBackend
-from ._calls import Function
 from ._import_hook import ImportHook
 from ._originals import HOMES
-from ._stand_in import StandIn
+from ._stand_in import Function, StandIn
 
 # By the id of the original, which the stand-in keeps alive.
 _stand_ins: dict[int, StandIn] = {}

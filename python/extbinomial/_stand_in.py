@@ -3,11 +3,45 @@
 import functools
 import pkgutil
 import threading
+from collections.abc import Callable
 from types import MethodType
 from typing import Any
 
-from ._calls import CALLS, Function
+import numpy as np
+
+from ._blur import gaussian_blur
 from ._originals import HOMES
+from .ndimage._filters import DERIVATIVES, FILTER, FILTER_1D, run
+
+Function = Callable[..., Any]
+
+
+def _cv2_gaussian_blur(tolerance: float, /, src: Any, *args: Any, **kwargs: Any) -> Any:
+    # What the others mean depends on the version of cv2: fewer dimensions, and a last axis that may not be channels.
+    is_image = isinstance(src, np.ndarray) and src.ndim >= 2 and src.dtype.char in "BHhfd"
+    if not is_image or (src.ndim == 3 and (src.shape[2] > 128 or not getattr(src, "wrap_channels", 1))):
+        raise TypeError("not an image to every cv2")
+    return gaussian_blur(True, tolerance, src, *args, **kwargs)
+
+
+def _filter1d(tolerance: float, /, input: Any, sigma: Any, axis: Any = -1, *args: Any, **kwargs: Any) -> Any:
+    return run(FILTER_1D, True, tolerance, input, sigma, *args, axes=axis, **kwargs)
+
+
+def _derivatives(order: int, tolerance: float, /, input: Any, sigma: Any, *args: Any, **kwargs: Any) -> Any:
+    if len(args) > 3:
+        raise TypeError("scipy takes no more than output, mode and cval by their position")
+    return run(DERIVATIVES, True, tolerance, input, sigma, order, *args, **kwargs)
+
+
+# Each takes the tolerance of `patch`, and then the original's arguments.
+_OURS: dict[str, Function] = {
+    "GaussianBlur": _cv2_gaussian_blur,
+    "gaussian_filter": functools.partial(run, FILTER, True),
+    "gaussian_filter1d": _filter1d,
+    "gaussian_gradient_magnitude": functools.partial(_derivatives, 1),
+    "gaussian_laplace": functools.partial(_derivatives, 2),
+}
 
 
 class _ThisThread(threading.local):
@@ -27,7 +61,7 @@ class StandIn:
         self.__module__ = original.__module__
         self._extbinomial_original = original
         self._address = f"{HOMES[name]}:{name}"
-        self._ours = CALLS[name]
+        self._ours = _OURS[name]
 
     def __call__(self, /, *args: Any, **kwargs: Any) -> Any:
         tolerance = StandIn.tolerance

@@ -12,7 +12,6 @@ import pytest
 from naive import noise, run_python
 
 import extbinomial as eb
-from extbinomial import _calls
 
 cv2 = pytest.importorskip("cv2")
 scipys = pytest.importorskip("scipy.ndimage")
@@ -75,8 +74,8 @@ def test_patch_reaches_albumentations(monkeypatch):
 
     theirs = augment()
     sizes = []
-    blur = _calls.blur_any
-    monkeypatch.setattr(_calls, "blur_any", lambda *arguments: sizes.append(arguments[0].shape) or blur(*arguments))
+    blur = eb._stand_in.gaussian_blur
+    monkeypatch.setattr(eb._stand_in, "gaussian_blur", lambda *a, **k: sizes.append(a[2].shape) or blur(*a, **k))
     with eb.patch():
         ours = augment()
     assert image.shape in sizes

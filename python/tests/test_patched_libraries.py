@@ -11,7 +11,6 @@ import numpy as np
 import pytest
 
 import extbinomial as eb
-from extbinomial import _calls
 
 scipys = pytest.importorskip("scipy.ndimage")
 
@@ -49,8 +48,8 @@ def both_ways(monkeypatch):
     def call(function):
         theirs = function()
         jobs = []
-        run = _calls.run
-        monkeypatch.setattr(_calls, "run", lambda *arguments: jobs.append(run(*arguments)) or jobs[-1])
+        job = eb._core.job
+        monkeypatch.setattr(eb._core, "job", lambda *arguments: jobs.append(job(*arguments)) or jobs[-1])
         with eb.patch():
             ours = function()
         assert jobs

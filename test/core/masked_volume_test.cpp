@@ -45,7 +45,7 @@ protected:
                                   forMeans(promiseOf(depths), target.depth, filters, true), true);
         std::vector<Byte> copied(samples_.size());
         filter.apply(machine, viewOf(samples_, Depth::F32), target,
-                     Holes{true, viewOf(valid_, Depth::U8), std::nullopt, viewOf(copied, Depth::U8)});
+                     Holes{true, viewOf(valid_, Depth::U8), viewOf(copied, Depth::U8)});
         return copied;
     }
 

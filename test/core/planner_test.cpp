@@ -345,8 +345,8 @@ TEST(Planner, TheCostFallsOrStaysAsTheToleranceGrows) {
         const Depths depths{depth, order > 0 && depth == Depth::U16 ? Depth::F32 : depth};
         const double cut = random() % 3 != 0 ? 4 : between(1, 8);
         const auto axisOf = [&](double sigma, int itsOrder) {
-            return AxisRequest{GaussianShape{2 * static_cast<int>(cut * sigma + 0.5) + 1, sigma, itsOrder},
-                               border};
+            return AxisRequest{
+                GaussianShape{2 * static_cast<int>(std::lround(cut * sigma)) + 1, sigma, itsOrder}, border};
         };
         const double sigma = between(0.5, 300);
         const AxisRequest x = axisOf(sigma, order);
@@ -376,8 +376,9 @@ TEST(Planner, ChoosesThePasses) {
         EXPECT_EQ(passesOf({size, 0}, Depth::U16), Passes::SingleBinomial);
         EXPECT_EQ(passesOf({size, 1.2}, Depth::U8), Passes::SingleWhole);
         for (const Depth depth : {Depth::S16, Depth::F32, Depth::F64}) {
-            for (const double sigma : {0.0, 0.2, 1.2})
+            for (const double sigma : {0.0, 0.2, 1.2}) {
                 EXPECT_EQ(passesOf({size, sigma}, depth), Passes::SingleReal);
+            }
         }
     }
     EXPECT_EQ(passesOf({7, 0}, Depth::F32), Passes::EachAxis);

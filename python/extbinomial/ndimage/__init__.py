@@ -23,7 +23,7 @@ import numpy as np
 from .. import _core
 from .._arguments import flag
 from ._arrays import as_array, is_lazy, output_dtype
-from ._filters import DERIVATIVES, FILTER, FILTER_1D, cut_of, run
+from ._filters import DERIVATIVES, FILTER, FILTER_1D, only_cut, run
 from ._holes import checked_validity, means_of
 
 __all__ = [
@@ -66,7 +66,7 @@ def gaussian_filter(
     Returns:
         output, or a new array.
     """
-    return run(FILTER, input, output, sigma, order, mode, cval, truncate, radius, axes, tolerance)
+    return run(FILTER, False, tolerance, input, sigma, order, output, mode, cval, truncate, radius=radius, axes=axes)
 
 
 def gaussian_filter1d(
@@ -83,7 +83,7 @@ def gaussian_filter1d(
     tolerance: float | None = None,
 ) -> Any:
     """gaussian_filter along one axis. Its sigma must be above 0."""
-    return run(FILTER_1D, input, output, sigma, order, mode, cval, truncate, radius, axis, tolerance)
+    return run(FILTER_1D, False, tolerance, input, sigma, order, output, mode, cval, truncate, radius=radius, axes=axis)
 
 
 def gaussian_laplace(
@@ -101,7 +101,7 @@ def gaussian_laplace(
 
     As in scipy, a mode for each axis says what the derivative along that axis takes on every side.
     """
-    return run(DERIVATIVES, input, output, sigma, 2, mode, cval, *cut_of(kwargs), axes, tolerance)
+    return run(DERIVATIVES, False, tolerance, input, sigma, 2, output, mode, cval, axes=axes, **only_cut(kwargs))
 
 
 def gaussian_gradient_magnitude(
@@ -119,7 +119,7 @@ def gaussian_gradient_magnitude(
 
     As in scipy, sigma is for all the input's axes, and also blurs those that are not in `axes`.
     """
-    return run(DERIVATIVES, input, output, sigma, 1, mode, cval, *cut_of(kwargs), axes, tolerance)
+    return run(DERIVATIVES, False, tolerance, input, sigma, 1, output, mode, cval, axes=axes, **only_cut(kwargs))
 
 
 def masked_gaussian_filter(

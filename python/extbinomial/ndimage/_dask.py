@@ -42,7 +42,7 @@ def _gaussian(block: Array, valid: Array | None = None, *, blocks: _Blocks, bloc
         mask = None if hidden_in(block) is None else np.empty(shape, bool)
         take_means(blocks.job, block, valid, result, mask, threads, placement)
         return with_mask(result, mask, block)
-    blocks.job.applyWith(np.asarray(block), result, threads, None, None, None, placement)
+    blocks.job.applyWith(np.asarray(block), result, threads, None, None, placement)
     return result
 
 

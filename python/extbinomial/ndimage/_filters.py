@@ -17,27 +17,29 @@ FILTER, FILTER_1D, DERIVATIVES = _core.Function.FILTER, _core.Function.FILTER_1D
 _PATCHED_INPUTS = np.ndarray, list, tuple
 
 
-def cut_of(kwargs: dict[str, Any]) -> tuple[Any, Any]:
+def only_cut(kwargs: dict[str, Any]) -> dict[str, Any]:
     for name in kwargs.keys() - {"truncate", "radius"}:
         raise TypeError(refusal("a keyword", name, "truncate or radius"))
-    return kwargs.get("truncate", 4.0), kwargs.get("radius")
+    return kwargs
 
 
 def run(
     function: _core.Function,
-    input: Any,
-    output: Any,
-    sigma: Any,
-    order: Any,
-    mode: Any,
-    cval: Any,
-    truncate: Any,
-    radius: Any,
-    axes: Any,
+    stands_in: bool,
     tolerance: Any,
-    stands_in: bool = False,
+    /,
+    input: Any,
+    sigma: Any,
+    order: Any = 0,
+    output: Any = None,
+    mode: Any = "reflect",
+    cval: Any = 0.0,
+    truncate: Any = 4.0,
+    *,
+    radius: Any = None,
+    axes: Any = None,
 ) -> Any:
-    """One of scipy's filters. On a short signal each call in here counts."""
+    """After the first three, the arguments are those of gaussian_filter. On a short signal each call in here counts."""
     if stands_in and not isinstance(input, _PATCHED_INPUTS):
         raise TypeError("not a call for this package")
     array = input if type(input) is np.ndarray else as_array(input)
@@ -53,7 +55,7 @@ def run(
     if array.size > PIECE_SAMPLES:
         threads = threads_for(array.size)
         for piece in pieces_of(job, array, result, threads):
-            job.applyWith(array[piece.read], result[piece.written], threads, None, None, None, piece.placement)
+            job.applyWith(array[piece.read], result[piece.written], threads, None, None, piece.placement)
     elif array.size > 0:
         job.apply(array, result, threads_for(array.size))
     return result

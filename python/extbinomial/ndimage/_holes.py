@@ -40,12 +40,14 @@ def take_means(
     samples, hidden = np.asarray(input), hidden_in(input)
     if samples.dtype.kind == "c":  # its parts are filtered apart, but are valid together
         valid = np.isfinite(samples) if valid is None else np.isfinite(samples) & valid
+    if hidden is not None:
+        valid = ~hidden if valid is None else valid & ~hidden
     # A float64 on the way would not hold every such integer.
     copies_here = samples.dtype.kind in "iu" and samples.itemsize == 8 and result.dtype.char == samples.dtype.char
     if copies_here and np.may_share_memory(samples, result):
         samples = samples.copy()
     copied = np.empty(result.shape, bool) if copies_here and mask is None else mask
-    job.applyWith(samples, result, threads, valid, hidden, copied, placement)
+    job.applyWith(samples, result, threads, valid, copied, placement)
     if copied is None:
         return
 

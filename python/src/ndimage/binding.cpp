@@ -66,14 +66,14 @@ void restore(Job& job, const JobState& state) {
 
 void applyToWhole(const Job& job, handle input, handle output, int threads) {
     const nanobind::object none = nanobind::none();
-    compute(job, {input, output, none, none, none}, std::nullopt, threads);
+    compute(job, {input, output, none, none}, std::nullopt, threads);
 }
 
-void applyInFull(const Job& job, handle input, handle output, int threads, handle valid, handle hidden,
-                 handle copied, const std::optional<std::tuple<Positions, Positions, Positions>>& place) {
+void applyInFull(const Job& job, handle input, handle output, int threads, handle valid, handle copied,
+                 const std::optional<std::tuple<Positions, Positions, Positions>>& place) {
     std::optional<Placement> placement;
     if (place) placement = {std::get<0>(*place), std::get<1>(*place), std::get<2>(*place)};
-    compute(job, {input, output, valid, hidden, copied}, placement, threads);
+    compute(job, {input, output, valid, copied}, placement, threads);
 }
 
 auto needsOfBlocks(const Job& job, const Positions& shape, handle input, handle output) {
@@ -99,7 +99,7 @@ void bindNdimage(nanobind::module_& module) {
         .def("__getstate__", &stateOf)
         .def("__setstate__", &restore)
         .def("apply", &applyToWhole)
-        .def("applyWith", &applyInFull, some, some, some, any, any, any, any)
+        .def("applyWith", &applyInFull, some, some, some, any, any, any)
         .def("blockNeeds", &needsOfBlocks);
     module.def("job", &jobOf, some, some, some, any, any, any, any, any, any, any, any, some);
     module.def("planCounts", &planCounts);

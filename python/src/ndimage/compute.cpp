@@ -74,7 +74,6 @@ struct Views {
         use(total, false);
         if (other) use(*other, false);
         if (holes.valid) use(*holes.valid, true);
-        if (holes.hidden) use(*holes.hidden, true);
         if (holes.copied) use(*holes.copied, false);
     }
 };
@@ -158,8 +157,7 @@ void compute(const Job& job, const JobArrays& arrays, const std::optional<Placem
     Views views{arrayOf(source, depths.input),
                 arrayOf(arrays.output, depths.output),
                 std::nullopt,
-                {job.fills, viewIfGiven(arrays.valid, Depth::U8), viewIfGiven(arrays.hidden, Depth::U8),
-                 viewIfGiven(arrays.copied, Depth::U8)}};
+                {job.fills, viewIfGiven(arrays.valid, Depth::U8), viewIfGiven(arrays.copied, Depth::U8)}};
     const bool combines = job.terms.size() > 1 || job.isLength;
     const bool readsOnce = job.terms.size() == 1 && !type.isComplex;
     // Integers that are as wide as the floats are rounded where those lie.

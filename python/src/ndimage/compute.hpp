@@ -13,12 +13,11 @@ struct Placement {
     std::vector<Index> outputCorner;
 };
 
-/// Each of the last three is booleans or None, and only for a job that takes means. See Holes.
+/// Each of the last two is booleans or None, and only for a job that takes means. See Holes.
 struct JobArrays {
     nanobind::handle input;
     nanobind::handle output;
     nanobind::handle valid;
-    nanobind::handle hidden;
     nanobind::handle copied;
 };
 

@@ -32,8 +32,8 @@ void mendOverflow(const Fir& fir, const std::function<const Byte*(Index)>& at, B
             for (Index i = 0; i < count; ++i) sums[i] += tap * samples[i];
         }
         for (Index i = 0; i < count; ++i) {
-            if (isSpoiled(first + i) && std::isfinite(sums[i]))
-                results[first + i] = static_cast<float>(sums[i]);
+            const Index x = first + i;
+            if (isSpoiled(x) && std::isfinite(sums[i])) results[x] = static_cast<float>(sums[i]);
         }
         first += count - 1;
     }

@@ -2,7 +2,6 @@
 
 #include <array>
 #include <deque>
-#include <forward_list>
 
 #include "core/engine/pipeline.hpp"
 #include "core/engine/rows/strided_copy.hpp"
@@ -170,13 +169,9 @@ void blurVolume(const Machine& machine, Formats formats, const Subvolume& subvol
     if (suitsColumnPass(subvolume, source, target)) {
         return blurThroughTarget(machine, formats, subvolume, source, target);
     }
-    std::forward_list<DenseCopy> safeMasks;
-    const auto protect = [&](std::optional<ArrayView>& mask) {
-        if (mask && mayOverlap(*mask, target)) mask = safeMasks.emplace_front(*mask).view();
-    };
-    if (holes != nullptr) {
-        protect(holes->valid);
-        protect(holes->hidden);
+    std::optional<DenseCopy> safeMask;
+    if (holes != nullptr && holes->valid && mayOverlap(*holes->valid, target)) {
+        holes->valid = safeMask.emplace(*holes->valid).view();
     }
     const bool isInPlace = suitsStripes(subvolume, source, target);
     VolumeJobs jobs(machine, formats, subvolume, isInPlace ? TileShape::Stripes : TileShape::Grid, holes);

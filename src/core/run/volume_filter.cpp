@@ -64,8 +64,8 @@ Promise forMeans(Promise promise, Depth depth, const std::vector<AxisFilter>& fi
     promise.isFaithful = true;
     if (corner < kLightestFloatCorner) promise.narrowestWork = WorkType::Double;
     // And it rounds as the heaviest tap of its block does, which in floats could show.
-    if (depth != Depth::U8 && depth != Depth::F64 && promise.narrowestWork != WorkType::Double)
-        promise.widestBlock = 0.5;
+    const bool isInFloats = depth != Depth::F64 && promise.narrowestWork != WorkType::Double;
+    if (isInFloats && depth != Depth::U8) promise.widestBlock = 0.7;
     // Weights that are each off by a share move their mean by half of it, as a share of the range.
     if (sampleBytes(depth) == 2) promise.shareOfTap = 1.0 / 65535;
     return promise;
@@ -85,8 +85,9 @@ VolumeFilter::VolumeFilter(const std::vector<Index>& shape, const std::vector<Ax
     std::vector<AxisRequest> requests;
     std::vector<Index> lengths;
     Index unfiltered = 1;
-    for (std::size_t i = order_.lastFiltered + 1; i < order_.axes.size(); ++i)
+    for (std::size_t i = order_.lastFiltered + 1; i < order_.axes.size(); ++i) {
         unfiltered *= shape[*order_.axes[i]];
+    }
     if (!order_.lastIsHorizontal) {
         requests.push_back(requestOf({}));
         lengths.push_back(std::exchange(unfiltered, 1));
@@ -161,7 +162,7 @@ void VolumeFilter::apply(const Machine& machine, const ArrayView& source, const 
     ArrayView to = ordered(target);
     std::vector<ArrayView*> masks;
     if (holes) {
-        for (std::optional<ArrayView>* mask : {&holes->valid, &holes->hidden, &holes->copied}) {
+        for (std::optional<ArrayView>* mask : {&holes->valid, &holes->copied}) {
             if (*mask) masks.push_back(&mask->emplace(ordered(**mask)));
         }
     }

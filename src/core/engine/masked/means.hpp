@@ -7,13 +7,11 @@
 
 namespace extb {
 
-/// A sample is valid if it is finite and no mask leaves it out. The others are copied, unless they are to
+/// A sample is valid if it is finite and the mask lets it in. The others are copied, unless they are to
 /// `fill` and a valid one is within the radius.
 struct Holes {
     bool fill = false;
-    // Bytes at the source's positions.
-    std::optional<ArrayView> valid{};   ///< a sample is left out where this is 0
-    std::optional<ArrayView> hidden{};  ///< and where this is not
+    std::optional<ArrayView> valid{};  ///< bytes at the source's positions, 0 where a sample is left out
     /// Bytes at the target's positions, which get 1 for each sample that is copied and 0 for the others.
     std::optional<ArrayView> copied{};
 };

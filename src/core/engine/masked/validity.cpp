@@ -18,6 +18,15 @@ Index slicesToKeep(const SubvolumeAxis& axis) {
     return std::min(down.inputFor({0, group}).size() + 2 * batch, axis.read().size());
 }
 
+/// For the samples that are read. Without a mask they all have one byte that lets them in.
+ArrayView maskOf(const Holes& holes, const Subvolume& subvolume) {
+    static Byte letsIn = 1;
+    ArrayView mask =
+        holes.valid ? *holes.valid : ArrayView{&letsIn, Depth::U8, StridedAxes(subvolume.axes.size())};
+    for (std::size_t i = 1; i < subvolume.axes.size(); ++i) mask.crop(i, subvolume.axes[i].read());
+    return mask;
+}
+
 }  // namespace
 
 Validity::Validity(const StageContext& context, const Subvolume& subvolume, const VolumeSource& source,
@@ -26,34 +35,13 @@ Validity::Validity(const StageContext& context, const Subvolume& subvolume, cons
       readers_{kernels_.ofSource, context.scratch, context.work, context.channels},
       source_(source.slices),
       dense_(context.scratch, {source.slice, source.depth}, source.depth),
-      valid_(maskOf(context.scratch, holes.valid, subvolume)),
-      hidden_(maskOf(context.scratch, holes.hidden, subvolume)),
+      mask_(maskOf(holes, subvolume)),
+      denseMask_(context.scratch, {mask_.slice(), Depth::U8}, Depth::U8),
       samples_(countOf(source.slice)),
       asSource_{*this, Depth::U8, denseLike(source.slice, 1)},
       rowBytes_(spreadRowBytes(samples_)),
       sliceInSlot_(slicesToKeep(subvolume.axes[0]), -1),
-      slots_(context.scratch.reserve(static_cast<Index>(sliceInSlot_.size()) * rowBytes_)),
-      bothMasks_(context.scratch.reserve(valid_ && !hidden_ ? 0 : samples_)) {}
-
-std::optional<Validity::Mask> Validity::maskOf(Scratch& scratch, std::optional<ArrayView> bytes,
-                                               const Subvolume& subvolume) {
-    if (!bytes) return std::nullopt;
-    for (std::size_t i = 1; i < subvolume.axes.size(); ++i) bytes->crop(i, subvolume.axes[i].read());
-    DenseSlice dense(scratch, {bytes->slice(), Depth::U8}, Depth::U8);
-    return Mask{std::move(*bytes), std::move(dense)};
-}
-
-const Byte* Validity::maskAt(Index slice) const {
-    if (valid_ && !hidden_) return valid_->at(slice);
-    Byte* both = bothMasks_.data();
-    if (!valid_) std::fill_n(both, samples_, Byte{1});
-    if (hidden_) {
-        const Byte* valid = valid_ ? valid_->at(slice) : both;
-        std::transform(valid, valid + samples_, hidden_->at(slice), both,
-                       [](Byte isValid, Byte isHidden) { return isHidden == 0 ? isValid : Byte{0}; });
-    }
-    return both;
-}
+      slots_(context.scratch.reserve(static_cast<Index>(sliceInSlot_.size()) * rowBytes_)) {}
 
 const Byte* Validity::at(Index x, Index slice) const {
     EXTB_ASSERT(slice >= 0);
@@ -61,7 +49,8 @@ const Byte* Validity::at(Index x, Index slice) const {
     Byte* bytes = slots_.data() + slot * rowBytes_;
     if (sliceInSlot_[slot] != slice) {
         sliceInSlot_[slot] = slice;
-        readers_.kernels.findValid({dense_.of(source_.at(0, slice)), maskAt(slice)}, bytes, samples_);
+        readers_.kernels.findValid({dense_.of(source_.at(0, slice)), denseMask_.of(mask_.sliceAt(slice))},
+                                   bytes, samples_);
     }
     return bytes + x;
 }

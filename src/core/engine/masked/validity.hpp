@@ -23,30 +23,17 @@ public:
     const StageContext& contextOfReaders() const { return readers_; }
 
 private:
-    struct Mask {
-        ArrayView bytes;
-        DenseSlice dense;
-
-        const Byte* at(Index slice) const { return dense.of(bytes.sliceAt(slice)); }
-    };
-
-    static std::optional<Mask> maskOf(Scratch& scratch, std::optional<ArrayView> bytes,
-                                      const Subvolume& subvolume);
-    /// Not 0 where both masks let a sample in.
-    const Byte* maskAt(Index slice) const;
-
     VolumeKernels kernels_;
     StageContext readers_;
     const Image& source_;
     DenseSlice dense_;
-    std::optional<Mask> valid_;
-    std::optional<Mask> hidden_;
+    ArrayView mask_;
+    DenseSlice denseMask_;
     Index samples_;
     VolumeSource asSource_;
     Index rowBytes_;
     mutable std::vector<Index> sliceInSlot_;
     Scratch::Buffer slots_;
-    Scratch::Buffer bothMasks_;
 };
 
 }  // namespace extb

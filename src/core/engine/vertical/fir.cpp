@@ -21,9 +21,15 @@ Method methodFor(const StageContext& context, const VerticalInput& input, const 
     const Index outputsInBuffer = std::min(
         (kMaxBufferedRows - fir.size()) / fir.stride + 1,
         std::clamp<Index>(fir.size() / fir.stride / kTapsForEachOutput, kBufferedOutputs, kMaxCellRows));
-    if (reader.bufferedVerticalFir != nullptr && fir.size() >= kLeastBufferedTaps &&
-        outputsInBuffer >= kBufferedOutputs / 2 &&
-        fir.size() * context.samples(columns) * reader.sampleBytes >= kLeastBufferedWindowBytes) {
+    const bool outgrowsCache =
+        fir.size() >= kLeastBufferedTaps &&
+        fir.size() * context.samples(columns) * reader.sampleBytes >= kLeastBufferedWindowBytes;
+    // The copy also widens each sample once, and not for each tap. From bytes to doubles that alone repays
+    // it.
+    const bool widensFar =
+        reader.sampleBytes == 1 && context.work == WorkType::Double && fir.size() > kMaxSinglePassTaps;
+    if (reader.bufferedVerticalFir != nullptr && outputsInBuffer >= kBufferedOutputs / 2 &&
+        (outgrowsCache || widensFar)) {
         return {reader.bufferedVerticalFir, outputsInBuffer};
     }
     // Several outputs at once read the rows that they share only once, but push each other out of the level 1
