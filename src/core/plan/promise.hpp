@@ -18,7 +18,7 @@ struct Promise {
     double share = 0;
     /// Nothing beyond the radius may count, and each tap must be right.
     bool isFaithful = false;
-    /// Where OpenCV promises none, its rounding.
+    /// For 8U and 16U. Other depths then round no more than OpenCV does.
     bool wantsOpenCvBytes = false;
     WorkType narrowestWork = WorkType::Fixed;
     /// A FIR of floats with more taps sums about a pivot, if the share is so small that it has to.
