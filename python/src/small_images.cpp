@@ -30,18 +30,11 @@ struct Call {
     Extent size;
     Depth depth = Depth::U8;
     int channels = 0;
-    int ksizeX = 0;
-    int ksizeY = 0;
-    double sigmaX = 0;
-    double sigmaY = 0;
-    int borderType = 0;
-    int hint = 0;
-    double tolerance = kUsualTolerance;
-    bool standsIn = false;
+    GaussianCall blur{};
 
     auto tied() const {
-        return std::tie(size, depth, channels, ksizeX, ksizeY, sigmaX, sigmaY, borderType, hint, tolerance,
-                        standsIn);
+        return std::tie(size, depth, channels, blur.ksize, blur.sigmaX, blur.sigmaY, blur.borderType,
+                        blur.hint, blur.tolerance, blur.standsIn);
     }
 };
 
@@ -50,14 +43,7 @@ std::shared_ptr<const Recipe> recipeFor(const Call& call) {
     thread_local Call latestCall;
     thread_local std::shared_ptr<const Recipe> latestRecipe;
     if (call.tied() != latestCall.tied()) {
-        const auto settings = Settings::ofCall({{call.ksizeX, call.ksizeY},
-                                                call.sigmaX,
-                                                call.sigmaY,
-                                                call.borderType,
-                                                call.hint,
-                                                call.tolerance,
-                                                call.standsIn},
-                                               {call.size, call.depth});
+        const auto settings = Settings::ofCall(call.blur, {call.size, call.depth});
         latestRecipe = settings
                            ? Filter(*settings).recipeFor({call.depth, call.depth}, call.size, call.channels)
                            : nullptr;
@@ -73,15 +59,18 @@ nanobind::object blurIfSmall(handle src, handle ksize, handle sigmaX, handle dst
     if (!source || source->size.width * source->size.height * source->channels >= kLeastThreadedSamples) {
         return nanobind::none();
     }
-    Call call{source->size, source->depth, source->channels};
+    GaussianCall call;
     call.standsIn = standsIn;
+    int ksizeX = 0;
+    int ksizeY = 0;
     const bool isPlain = PyTuple_CheckExact(ksize.ptr()) && PyTuple_Size(ksize.ptr()) == 2 &&
-                         readInt(PyTuple_GetItem(ksize.ptr(), 0), call.ksizeX) &&
-                         readInt(PyTuple_GetItem(ksize.ptr(), 1), call.ksizeY) &&
-                         readReal(sigmaX, call.sigmaX) && readReal(sigmaY, call.sigmaY) &&
-                         readInt(borderType, call.borderType) && readInt(hint, call.hint) &&
+                         readInt(PyTuple_GetItem(ksize.ptr(), 0), ksizeX) &&
+                         readInt(PyTuple_GetItem(ksize.ptr(), 1), ksizeY) && readReal(sigmaX, call.sigmaX) &&
+                         readReal(sigmaY, call.sigmaY) && readInt(borderType, call.borderType) &&
+                         readInt(hint, call.hint) &&
                          (tolerance.is_none() || readReal(tolerance, call.tolerance));
-    const auto recipe = isPlain ? recipeFor(call) : nullptr;
+    call.ksize = {ksizeX, ksizeY};
+    const auto recipe = isPlain ? recipeFor({source->size, source->depth, source->channels, call}) : nullptr;
     if (!recipe) return nanobind::none();
 
     nanobind::object result = dst.is_none() ? emptyLike(src) : nanobind::borrow(dst);

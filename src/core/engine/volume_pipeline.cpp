@@ -130,9 +130,9 @@ StagePtr stagesOf(const StageContext& context, const Nest& nest) {
     const AxisRecipe& recipe = nest.axis().recipeOrCopy();
     const StridedAxes& slice = nest.slice;
     const Region read{{0, countOf(slice)}, nest.axis().out};
+    const bool isPassedOn = nest.axis().recipe == nullptr && nest.hasInnerFilters();
     // Slices that are only passed on need no copy, unless that lets several be gathered at once.
-    if (nest.axis().recipe == nullptr && nest.hasInnerFilters() && !nest.inPlaceOfSlices &&
-        std::abs(slice.back().stride) < kCacheLineBytes) {
+    if (isPassedOn && !nest.inPlaceOfSlices && std::abs(slice.back().stride) < kCacheLineBytes) {
         return std::make_unique<EachSlice>(
             context, std::make_unique<SourceRows>(context, nest.slices, recipe.axis, read.columns, 1),
             read.rows, nest);
@@ -141,8 +141,9 @@ StagePtr stagesOf(const StageContext& context, const Nest& nest) {
     const FirstStage first = gatheringOf(context, nest, nest.slices);
     PipelineOptions options{nest.output};
     options.first = first ? &first : nullptr;
-    const bool isPassedOn = nest.inPlaceOfSlices && nest.axis().recipe == nullptr && nest.hasInnerFilters();
-    StagePtr stage = isPassedOn ? first(read) : verticalStages(context, recipe, nest.slices, read, options);
+    StagePtr stage = isPassedOn && nest.inPlaceOfSlices
+                         ? first(read)
+                         : verticalStages(context, recipe, nest.slices, read, options);
     const bool needsFinishing = recipe.interpolation() != nullptr;
     if (nest.hasInnerFilters()) {
         const Span slices = stage->region().rows;

@@ -58,4 +58,9 @@ inline double costOf(const AxisRecipe& recipe, double laterCost) {
     return costOf(recipe, recipe.axis.inside()) + laterCost / recipe.factor();
 }
 
+/// The same, with the transposes that an axis along rows needs.
+inline double costAlong(bool isHorizontal, const AxisRecipe& recipe, double laterCost) {
+    return costOf(recipe, laterCost) + (isHorizontal ? transposeCost(recipe) : 0);
+}
+
 }  // namespace extb

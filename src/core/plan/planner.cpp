@@ -35,17 +35,13 @@ struct Candidate {
 
 // `laterCost` is the horizontal work on each row that these stages leave.
 
-double costIn(const AxisTask& task, const AxisRecipe& recipe, double laterCost) {
-    return costOf(recipe, laterCost) + (task.isHorizontal ? transposeCost(recipe) : 0);
-}
-
 Candidate chainCandidate(const AxisTask& task, WorkType work, double laterCost) {
     if (!task.target.boxes) return {};
     std::optional<Chain> chain =
         findChain(task.target.kernel, *task.target.boxes, task.input, task.axis, work, task.shortcut.budget);
     if (!chain) return {0};
     AxisRecipe recipe{task.axis, std::move(*chain)};
-    return {costIn(task, recipe, laterCost), std::move(recipe)};
+    return {costAlong(task.isHorizontal, recipe, laterCost), std::move(recipe)};
 }
 
 /// The search has bounded its error on this axis or an endless one. Only renormalisation can tell a short one
@@ -54,7 +50,7 @@ Candidate shortcutCandidate(const AxisTask& task, WorkType work, double laterCos
     const std::optional<Shortcut>& found = task.shortcut.found;
     if (!found) return {};
     AxisRecipe recipe{task.axis, found->recipe.form};
-    const double cost = costIn(task, recipe, laterCost);
+    const double cost = costAlong(task.isHorizontal, recipe, laterCost);
     if (found->work > work) return {cost};
     if (!withRules(recipe, [&](auto& rules, auto& form) { return rules.runsIn(form, work); })) return {};
     const bool isShort = task.axis.border == Border::Renormalize && task.axis.length <= 2 * reachOf(recipe) &&
@@ -63,7 +59,8 @@ Candidate shortcutCandidate(const AxisTask& task, WorkType work, double laterCos
         if (task.shortcut.budget.isOneLevel()) return {};
         auto ownFit = findMoments(task.target.kernel, *task.target.bell, task.axis, work,
                                   task.shortcut.budget, firCost(task.folded.terms()));
-        return ownFit ? Candidate{costIn(task, *ownFit, laterCost), std::move(*ownFit)} : Candidate{};
+        return ownFit ? Candidate{costAlong(task.isHorizontal, *ownFit, laterCost), std::move(*ownFit)}
+                      : Candidate{};
     }
     return {cost, std::move(recipe)};
 }
@@ -177,8 +174,8 @@ Recipe chooseForms(const Target& target, const Shortcuts& shortcuts, const Lengt
 }
 
 double costOf(const Recipe& recipe) {
-    double cost = costOf(recipe.x, 0) + transposeCost(recipe.x);
-    for (std::size_t i = 1; i < axisCount(recipe); ++i) cost = costOf(along(recipe, i), cost);
+    double cost = 0;
+    for (std::size_t i = 0; i < axisCount(recipe); ++i) cost = costAlong(i == 0, along(recipe, i), cost);
     return cost * workCost(recipe.formats.work);
 }
 

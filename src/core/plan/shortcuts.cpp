@@ -71,7 +71,7 @@ bool haveSameShortcut(const AxisTarget& a, const AxisTarget& b) {
 /// Of the axes so far, for each row that the next one leaves.
 double costWith(const AxisShortcut& search, const AxisTarget& axis, double laterCost, bool isHorizontal) {
     if (!search.found) return firCost(axis.kernel.terms()) + laterCost;
-    return costOf(search.found->recipe, laterCost) + (isHorizontal ? transposeCost(search.found->recipe) : 0);
+    return costAlong(isHorizontal, search.found->recipe, laterCost);
 }
 
 /// Each axis in `narrowest` if it can be, from the inside out.

@@ -165,16 +165,17 @@ void blurThroughTarget(const Machine& machine, Formats formats, const Subvolume&
 }  // namespace
 
 void blurVolume(const Machine& machine, Formats formats, const Subvolume& subvolume, const ArrayView& source,
-                const ArrayView& target, Holes* holes) {
+                const ArrayView& target, std::optional<Holes> holes) {
     if (suitsColumnPass(subvolume, source, target)) {
         return blurThroughTarget(machine, formats, subvolume, source, target);
     }
     std::optional<DenseCopy> safeMask;
-    if (holes != nullptr && holes->valid && mayOverlap(*holes->valid, target)) {
+    if (holes && holes->valid && mayOverlap(*holes->valid, target)) {
         holes->valid = safeMask.emplace(*holes->valid).view();
     }
     const bool isInPlace = suitsStripes(subvolume, source, target);
-    VolumeJobs jobs(machine, formats, subvolume, isInPlace ? TileShape::Stripes : TileShape::Grid, holes);
+    VolumeJobs jobs(machine, formats, subvolume, isInPlace ? TileShape::Stripes : TileShape::Grid,
+                    holes ? &*holes : nullptr);
     if (isInPlace) {
         const Span samples{0, countOf(source.slice())};
         // A horizontal stage wants many rows at once, but slices are too large to keep that many.

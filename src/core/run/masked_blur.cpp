@@ -47,7 +47,7 @@ void MaskedBlur::apply(const Machine& machine, const ImageView& source, const st
     const Subvolume image{
         {{&recipe.y, {0, size.height}}, {&recipe.x, {0, size.width}}, {nullptr, {0, source.channels}}}, 1};
     blurVolume(machine, {{source.depth, target.depth}, recipe.formats.work}, image,
-               arrayOf(source, source.channels), arrayOf(target, source.channels), &holes);
+               arrayOf(source, source.channels), arrayOf(target, source.channels), std::move(holes));
 }
 
 }  // namespace extb

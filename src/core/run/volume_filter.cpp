@@ -190,8 +190,7 @@ void VolumeFilter::apply(const Machine& machine, const ArrayView& source, const 
         }
         from.crop(i, read);
     }
-    blurVolume(machine, {{source.depth, target.depth}, work_}, subvolume, from, to,
-               holes ? &*holes : nullptr);
+    blurVolume(machine, {{source.depth, target.depth}, work_}, subvolume, from, to, std::move(holes));
 }
 
 }  // namespace extb

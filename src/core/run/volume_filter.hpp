@@ -57,9 +57,8 @@ private:
 };
 
 /// Runs what VolumeFilter has planned. The views have the subvolume's axes: `source` just the samples that it
-/// reads, and `target` those that it writes. They may overlap. With `holes`, which it uses up, it writes
-/// means.
+/// reads, and `target` those that it writes. They may overlap. With `holes` it writes means.
 void blurVolume(const Machine& machine, Formats formats, const Subvolume& subvolume, const ArrayView& source,
-                const ArrayView& target, Holes* holes);
+                const ArrayView& target, std::optional<Holes> holes);
 
 }  // namespace extb
