@@ -8,7 +8,7 @@ CACHE=${EXTBINOMIAL_CACHE:-${XDG_CACHE_HOME:-${HOME:-/tmp}/.cache}/extbinomial}
 JOBS=$(getconf _NPROCESSORS_ONLN)
 BUILD_PACKAGES=(g++ cmake ninja-build libopencv-dev libxsimd-dev)
 EXTBLUR_PACKAGES=(pkgconf libcli11-dev libgif-dev libjpeg-dev liblcms2-dev libopenimageio-dev libopenjp2-7-dev
-    libpng-dev libtiff-dev libwebp-dev libcfitsio-dev libheif-dev libjxl-dev)
+    libopenexr-dev libtiff-dev libwebp-dev zlib1g-dev libcfitsio-dev libgdal-dev libheif-dev libjxl-dev)
 [[ -z ${EXTBINOMIAL_WITHOUT_EXTBLUR:-} ]] || EXTBLUR_PACKAGES=()
 EXTBLUR_TEST_PACKAGES=(astropy imagecodecs numpy OpenEXR pillow pillow-heif pydicom pytest pytest-xdist rasterio tifffile)
 TEST_PACKAGES=("${BUILD_PACKAGES[@]}" libgtest-dev libbenchmark-dev)

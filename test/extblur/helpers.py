@@ -1,5 +1,7 @@
 import os
+import struct
 import subprocess
+import zlib
 from pathlib import Path
 
 import numpy as np
@@ -44,6 +46,27 @@ def blurred_around(image, valid, sigma):
 def pixels(path, mode=None):
     with Image.open(path) as image:
         return np.asarray(image.convert(mode) if mode else image)
+
+
+def add_chunk(name, kind, body):
+    """To a PNG, after its header."""
+    whole = Path(name).read_bytes()
+    chunk = struct.pack(">I", len(body)) + kind + body + struct.pack(">I", zlib.crc32(kind + body))
+    Path(name).write_bytes(whole[:33] + chunk + whole[33:])
+
+
+def copied(name):
+    """One of the listed files, with those beside it."""
+    for file in FILES.glob(f"{name}*"):
+        Path(file.name).write_bytes(file.read_bytes())
+    return name
+
+
+def refusal_in_place(name, command="blur"):
+    whole = Path(name).read_bytes()
+    (line,) = run(f"{command} {name} -o {name}", status=1)
+    assert "it is the input" in line and Path(name).read_bytes() == whole
+    return line
 
 
 def distance(a, b):

@@ -161,19 +161,6 @@ def test_the_resolution_is_kept(extension):
         assert distance(np.array(image.info["dpi"], float), (300, 150)) < 0.1
 
 
-def test_a_pngs_gamma_is_kept():
-    Image.new("L", (8, 8)).save("in.png")
-    whole = Path("in.png").read_bytes()
-    chunk = b"gAMA" + struct.pack(">I", 100000)
-    Path("in.png").write_bytes(
-        whole[:33] + struct.pack(">I", 4) + chunk + struct.pack(">I", zlib.crc32(chunk)) + whole[33:]
-    )
-    assert run("blur in.png -o out.png") == []
-    with Image.open("out.png") as image:
-        assert image.info["gamma"] == 1
-    assert "gamma" in run("blur in.png -o out.jpg")[0]
-
-
 def test_alpha_is_as_each_format_defines_it():
     Image.new("RGBA", (8, 4), (200, 100, 50, 51)).save("in.png")
     assert run("blur in.png -o out.exr") == run("blur in.png -o out.tif") == []
@@ -328,16 +315,3 @@ def test_a_huge_claim_is_refused_under_a_cap_on_memory():
     )
     for name, line in zip(names, lines, strict=True):
         assert f"cannot read {name}" in line and "60000x60000" in line and "limit" in line, line
-
-
-@pytest.mark.parametrize("extension", "png jpg tif webp gif bmp jp2 exr hdr ppm heic jxl".split())
-def test_a_full_disk_leaves_the_old_file(extension):
-    Image.fromarray(noise((64, 64, 3))).save("in.png")
-    Path(f"old.{extension}").write_text("precious")
-    (line,) = run(
-        f"blur -s 0.3 in.png -o old.{extension}",
-        status=1,
-        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (1024, 1024)),
-    )
-    assert "cannot write" in line
-    assert Path(f"old.{extension}").read_text() == "precious" and len(list(Path().iterdir())) == 2

@@ -1,17 +1,17 @@
 """Maps that GDAL writes, and reads back."""
 
+import os
 import shutil
-import struct
 from pathlib import Path
 
 import numpy as np
 import pytest
 import rasterio
 import tifffile
-from helpers import FILES, NO_BLUR, blurred, blurred_around, distance, noise, pixels, run
+from helpers import FILES, NO_BLUR, blurred, blurred_around, copied, distance, noise, pixels, refusal_in_place, run
 from PIL import Image
 from rasterio.control import GroundControlPoint
-from rasterio.enums import MaskFlags, Resampling
+from rasterio.enums import ColorInterp, MaskFlags, Resampling
 from rasterio.rpc import RPC
 
 pytestmark = pytest.mark.filterwarnings("ignore::rasterio.errors.NotGeoreferencedWarning")
@@ -84,10 +84,13 @@ def test_gdals_metadata_is_kept_while_it_is_true():
         file.scales, file.offsets, file.units, file.descriptions = [0.1], [-50], ["m"], ["height"]
         file.update_tags(SURVEY="<1> & 2", AREA_OR_POINT="Point")
         file.update_tags(1, STATISTICS_MAXIMUM="95")
+        file.update_tags(ns="LAB", SAMPLE="7")
+        file.update_tags(1, ns="LAB", GAIN="2")
     assert run("blur in.tif -o soft.tif") == run("edges in.tif -o edges.tif") == []
     with rasterio.open("soft.tif") as soft, rasterio.open("edges.tif") as edges:
         assert (soft.scales, soft.offsets, soft.units, soft.descriptions) == ((0.1,), (-50,), ("m",), ("height",))
         assert soft.tags() == edges.tags() == {"SURVEY": "<1> & 2", "AREA_OR_POINT": "Point"}
+        assert (soft.tags(ns="LAB"), soft.tags(1, ns="LAB")) == ({"SAMPLE": "7"}, {"GAIN": "2"})
         assert soft.tags(1) == {} and (edges.scales, edges.units) == ((1,), (None,))
 
 
@@ -150,10 +153,11 @@ def test_overviews_keep_their_holes(holes):
             file.build_overviews([2, 4], Resampling.nearest)
     assert run("blur -s 4 in.tif -o out.tif") == []
     assert_is_blurred_around_holes(read("out.tif"), read("in.tif"), 4)
-    for level, sigma in enumerate([2, 1]):
-        source = read("in.tif", overview_level=level)
-        assert source.mask.any()
-        assert_is_blurred_around_holes(read("out.tif", overview_level=level), source, sigma)
+    for level, step in enumerate([2, 4]):
+        means = read("out.tif").reshape(1, 48 // step, step, 64 // step, step).mean((2, 4))
+        result = read("out.tif", overview_level=level)
+        assert means.mask.any() and np.array_equal(result.mask, means.mask)
+        assert distance(result.filled(0), means.filled(0)) < 1e-4
 
 
 def test_a_colour_that_stands_for_no_data():
@@ -184,14 +188,18 @@ def test_the_holes_of_a_mask_count_as_black():
 
 
 @pytest.mark.parametrize(
-    ("options", "no_data", "words"),
-    [({"nbits": 12}, 5, "scaled"), ({"nbits": 4}, 15, "scaled"), ({"photometric": "miniswhite"}, 5, "inverted")],
+    ("options", "no_data"), [({"nbits": 12}, 5), ({"nbits": 4}, 15), ({"photometric": "miniswhite"}, 5)]
 )
-def test_no_data_follows_numbers_that_change(options, no_data, words):
+def test_a_maps_numbers_are_not_scaled_or_inverted(options, no_data):
     bands = (noise((1, 9, 9)) % 16).astype("u2" if options.get("nbits") == 12 else "u1")
     create("in.tif", bands, nodata=no_data, **options).close()
-    (line,) = run("blur in.tif -o out.tif")
-    assert words in line and np.array_equal(read("out.tif").mask, bands == no_data)
+    assert run("blur -s 1 in.tif -o out.tif") == []
+    holes = read("out.tif").mask
+    assert np.array_equal(holes, bands == no_data)
+    assert distance(read("out.tif")[~holes], blurred_around(bands[0], ~holes[0], 1)[~holes[0]]) <= 1.5
+    with tifffile.TiffFile("in.tif") as old, tifffile.TiffFile("out.tif") as new:
+        for fact in ("bitspersample", "photometric"):
+            assert getattr(new.pages[0], fact) == getattr(old.pages[0], fact)
 
 
 def test_a_palettes_no_data_becomes_a_mask():
@@ -212,8 +220,10 @@ def test_a_map_is_not_turned_away_from_its_position():
     assert run("blur -s 1 in.tif -o out.tif") == []
     with rasterio.open("out.tif") as file:
         assert file.transform == PLACE["transform"] and distance(file.read(1), blurred(heights, 1, 3)) <= 1.5
-    run(f"blur {NO_BLUR} out.tif -o upright.png")
-    assert np.array_equal(pixels("upright.png"), np.rot90(read("out.tif").data[0], -1))
+    with tifffile.TiffFile("out.tif") as file:
+        assert file.pages[0].tags["Orientation"].value == 6
+    assert "position" in run(f"blur {NO_BLUR} out.tif -o upright.ras")[0]
+    assert np.array_equal(pixels("upright.ras", "L"), np.rot90(read("out.tif").data[0], -1))
 
 
 @pytest.mark.parametrize("name", HEIGHTS[1:])
@@ -228,58 +238,244 @@ def test_what_cannot_leave_no_data_out_refuses(name, command):
 
 @pytest.mark.parametrize(("name", "words"), [(HEIGHTS[1], "no-data value of -9999"), (HEIGHTS[2], "the mask")])
 def test_another_format_says_what_it_drops(name, words):
-    for extension in ("png", "exr"):
-        (line,) = run(f"blur {NO_BLUR} -o out.{extension}", FILES / name)
-        assert "the map's position" in line and words in line
+    (line,) = run(f"blur {NO_BLUR} -o out.exr", FILES / name)
+    assert "the map's position" in line and words in line
+    assert "scaled to 16 bits" in run(f"blur {NO_BLUR} -o out.png", FILES / name)[0]
+    assert np.array_equal(read("out.png").mask, read(FILES / name).mask)
     heights = read(FILES / name)[0]
     assert distance(pixels("out.png"), (heights / heights.max() * 65535).filled(0)) <= 1
 
 
 def test_nothing_that_loses_position_or_no_data_replaces_its_input():
-    create("placed.png", terrain("u1"), driver="GTiff").close()
-    create("holed.png", terrain("u1"), {}, driver="GTiff", nodata=0).close()
+    create("placed.exr", terrain(), driver="GTiff").close()
+    create("holed.pam", terrain("u1"), {}, driver="GTiff", nodata=0).close()
     create("compared.tif", terrain("u1")).close()
     with create("palette.tif", terrain("u1"), nodata=0, photometric="palette") as file:
         file.write_colormap(1, {0: (255, 0, 0)})
-    create("geo.jp2", terrain("u1"), driver="JP2OpenJPEG", gmljp2="no").close()
-    create("gml.jp2", terrain("u1"), driver="JP2OpenJPEG", geojp2="no").close()
     for file in list(Path().iterdir()):
-        whole = file.read_bytes()
-        (line,) = run(f"{'compare' if file.stem == 'compared' else 'blur'} {file} -o {file}", status=1)
-        assert "it is the input" in line and ("position" in line or "no-data" in line)
-        assert file.read_bytes() == whole
+        line = refusal_in_place(file, "compare" if file.stem == "compared" else "blur")
+        assert "position" in line or "no-data" in line
 
 
-def test_files_beside_a_map_are_named():
-    create("world.tif", terrain(), profile="baseline", tfw="yes").close()
-    Path("world.tif.aux.xml").unlink(missing_ok=True)
-    create("aux.png", terrain("u1"), driver="PNG").close()
-    assert "world.tfw" in run("blur world.tif -o out.tif")[0]
-    assert "aux.png.aux.xml" in run("blur aux.png -o out.png")[0]
-    assert run("blur world.tif -o world.tif") == []
-    with rasterio.open("world.tif") as file:
-        assert file.transform == PLACE["transform"]
-
-    create("holes.jpg", terrain("u1"), {}, driver="JPEG", nodata=20).close()
-    with rasterio.Env(GDAL_TIFF_INTERNAL_MASK=False), create("masked.tif", terrain()) as file:
-        file.write_mask(terrain()[0] > 20)
-    assert "no-data is marked in holes.jpg.aux.xml" in run("blur holes.jpg -o out.tif", status=1)[0]
-    assert "no-data is marked in masked.tif.msk" in run("blur masked.tif -o out.tif", status=1)[0]
-    create("twice.tif", terrain(), nodata=20).close()
-    shutil.copy("holes.jpg.aux.xml", "twice.tif.aux.xml")
-    Path("twice.tab").write_text("area\tmean\n")
-    assert run("blur twice.tif -o out.tif") == []
+@pytest.mark.parametrize("box", ["gmljp2", "geojp2"])
+def test_a_jpeg_2000_keeps_its_position_and_its_numbers(box):
+    bands = terrain("u2") * 100
+    create("in.jp2", bands, driver="JP2OpenJPEG", nbits=15, reversible="yes", quality=100, **{box: "no"}).close()
+    Path("in.jp2.aux.xml").unlink(missing_ok=True)
+    assert run("blur -s 2 in.jp2 -o in.jp2") == []
+    with rasterio.Env(GDAL_PAM_ENABLED=False), rasterio.open("in.jp2") as file:
+        assert (file.crs, file.transform) == tuple(PLACE.values()) and distance(file.read(1), blurred(bands[0], 2)) <= 1
 
 
-def test_a_map_that_makes_no_sense_is_refused():
-    tifffile.imwrite("word.tif", terrain()[0], extratags=[(42113, "s", 0, "none")])
-    with tifffile.TiffWriter("mask.tif") as file:
-        file.write(terrain()[0])
-        file.write(np.ones((5, 5), bool), subfiletype=4, photometric="mask")
-    tifffile.imwrite("offset.tif", terrain()[0], rowsperstrip=16)
-    with tifffile.TiffFile("offset.tif") as file:
-        offsets = file.pages[0].dataoffsets
-    whole = Path("offset.tif").read_bytes()
-    Path("offset.tif").write_bytes(whole.replace(struct.pack("<3I", *offsets), struct.pack("<3I", 0, *offsets[1:])))
-    for name, words in [("word", "'none', is not a number"), ("mask", "mask of 5x5"), ("offset", "damaged")]:
-        assert words in run(f"blur {name}.tif -o out.tif", status=1)[0]
+@pytest.mark.parametrize("no_data", [None, -9999])
+@pytest.mark.parametrize("extension", ["tif", "pfm"])
+def test_what_is_not_finite_is_a_hole_in_any_float_file(no_data, extension):
+    bands = terrain()
+    bands[0, 5, 5], bands[0, 20, 30], bands[0, 40, 9], bands[0, 9, 50] = np.nan, np.inf, -np.inf, no_data or 1
+    if extension == "tif":
+        create("in.tif", bands, nodata=no_data).close()
+    else:
+        bands[0, 9, 50] = np.nan
+        Image.fromarray(bands[0]).save("in.pfm")
+    assert run(f"blur -s 2 in.{extension} -o out.tif") == []
+    holes = ~np.isfinite(bands) | (bands == no_data)
+    result = np.ma.array(tifffile.imread("out.tif")[None], mask=holes)
+    assert_is_blurred_around_holes(result, np.ma.array(bands, mask=holes), 2)
+    assert "not finite" in run(f"sharpen in.{extension} -o out.tif", status=1)[0]
+
+
+def test_the_listed_nan_and_rounded_no_data():
+    for name in ("nan_without_tag.tif", "nodata_rounded.tif"):
+        assert run(f"blur -s 2 {copied(name)} -o {name}") == []
+    assert np.isnan(read("nan_without_tag.tif")).sum() == 1
+    result = read("nodata_rounded.tif")
+    assert result.mask.sum() == 100 and distance(result.compressed(), np.full(48 * 64 - 100, 100)) < 1e-4
+
+
+@pytest.mark.parametrize(("text", "value"), [("-1.#QNAN", np.nan), ("-1.#INF", -np.inf)])
+def test_no_data_as_windows_prints_it(text, value):
+    heights = terrain()[0]
+    heights[5, 5] = value
+    tifffile.imwrite("in.tif", heights, extratags=[(42113, "s", 0, text)])
+    assert run("blur -s 2 in.tif -o out.tif") == []
+    assert_is_blurred_around_holes(read("out.tif"), np.ma.masked_invalid(heights[None]), 2)
+
+
+@pytest.mark.parametrize("command", ["blur -s 2", "blur -s 2 --angle 9", "blur --border wrap", "sharpen -s 2"])
+def test_the_listed_alpha_is_a_footprint(command):
+    before = read(copied("int16_alpha.tif")).data
+    assert run(f"{command} int16_alpha.tif -o int16_alpha.tif") == []
+    assert set(before[0][before[1] > 0]) == {1000} and np.array_equal(read("int16_alpha.tif").data, before)
+
+
+@pytest.mark.parametrize(("dtype", "opaque"), [("u1", 255), ("u2", 65535), ("i2", 32767), ("i4", 255), ("f4", 255)])
+def test_alpha_hides_what_lies_outside_a_map(dtype, opaque):
+    bands = terrain(dtype, 2)
+    bands[1] = opaque
+    bands[:, :20, :30] = 0
+    with create("in.tif", bands, alpha="yes") as file:
+        file.build_overviews([2])
+    assert run("blur -s 2 in.tif -o out.tif") == []
+    with rasterio.open("out.tif") as file:
+        assert file.colorinterp[1] == ColorInterp.alpha and np.array_equal(file.read(2), bands[1])
+    holes = bands[1:] == 0
+    assert_is_blurred_around_holes(*(np.ma.array(data[:1], mask=holes) for data in (read("out.tif").data, bands)), 2)
+    level = read("out.tif", overview_level=0).data
+    assert level[0][level[1] > 0].min() > 30
+
+
+@pytest.mark.parametrize("output", ["overviews.tif", "other.tif", "other.png"])
+def test_the_listed_sidecars_are_carried_and_nothing_stale_is_in_force(output):
+    assert run(f"blur -s 2 {copied('overviews.tif')} -o {output}") == []
+    with rasterio.open(output) as file, rasterio.open(FILES / "overviews.tif") as old:
+        assert (file.scales, file.offsets, file.transform, file.crs) == ((0.01,), (-10,), old.transform, old.crs)
+        assert file.tags() == old.tags() and "CC0" in file.tags().values() and file.tags(1) == {}
+        assert file.overviews(1) == [2]
+        means = file.read(1).reshape(24, 2, 32, 2).mean((1, 3))
+    assert distance(read(output, overview_level=0)[0], means) <= 0.5
+    assert Path("overviews.tif.ovr").exists() == (output != "overviews.tif")
+
+
+@pytest.mark.parametrize("is_orphan", [False, True])
+@pytest.mark.parametrize("extension", ["tif", "png", "jpg"])
+def test_an_old_outputs_sidecars_go_with_it(is_orphan, extension):
+    with rasterio.Env(GDAL_TIFF_INTERNAL_MASK=False, TIFF_USE_OVR=True):
+        with create("old.tif", terrain("u1"), profile="baseline", tfw="yes") as file:
+            file.write_mask(terrain()[0] > 20)
+            file.build_overviews([2])
+    for file in list(Path().iterdir()):
+        file.rename(file.name.replace(".tif", f".{extension}").replace(".tfw", ".wld"))
+    assert Path(f"old.{extension}.msk").exists() and Path(f"old.{extension}.ovr").exists()
+    if is_orphan:
+        Path(f"old.{extension}").unlink()
+    Image.fromarray(noise((48, 64))).save("plain.png")
+    assert run(f"blur plain.png -o old.{extension}") == []
+    assert sorted(os.listdir()) == [f"old.{extension}", "plain.png"]
+
+
+def test_files_that_serve_other_pictures_stay():
+    create("a.jpg", terrain("u1"), driver="JPEG", worldfile="yes").close()
+    create("LC08_B1.tif", terrain()).close()
+    Path("LC08_MTL.txt").write_text("GROUP = L1_METADATA_FILE\nEND_GROUP = L1_METADATA_FILE\nEND\n")
+    before = {file: file.read_bytes() for file in Path().iterdir() if file.suffix != ".tif"}
+    assert Path("a.wld") in before
+    assert run("blur a.jpg -o a.png") == run("blur a.jpg -o LC08_B1.tif") == []
+    assert {file: file.read_bytes() for file in before} == before
+
+
+@pytest.mark.parametrize("output", ["in.jpg", "out.jpg", "out.png", "out.tif"])
+def test_a_turned_photograph_with_a_world_file_stays_in_its_place(output):
+    image = np.zeros((48, 64), np.uint8)
+    image[:16, :16] = 255
+    exif = Image.Exif()
+    exif.update({274: 6, 271: "Maker"})
+    Image.fromarray(image).save("in.jpg", exif=exif)
+    Path("in.jgw").write_text("30\n0\n0\n-30\n500015\n4999985\n")
+    assert run(f"blur -s 1 in.jpg -o {output}") == []
+    with rasterio.open(output) as file:
+        assert file.transform == PLACE["transform"] and distance(file.read(1), blurred(image, 1)) <= 8
+    with Image.open(output) as shown:
+        assert shown.getexif()[274] == 6
+    assert Path(output).with_suffix(f".{output[-3]}{output[-1]}w").read_text() == Path("in.jgw").read_text()
+    assert any(b"Maker" in file.read_bytes() for file in Path().glob(f"{output}*")) == (output == "in.jpg")
+
+
+@pytest.mark.parametrize("extension", ["tif", "png"])
+def test_holes_that_sidecars_mark(extension):
+    bands = terrain("u1")
+    create("value.png", bands, {}, driver="PNG").close()
+    band = '<PAMRasterBand band="1"><NoDataValue>12</NoDataValue></PAMRasterBand>'
+    Path("value.png.aux.xml").write_text(f"<PAMDataset>{band}</PAMDataset>")
+    with rasterio.Env(GDAL_TIFF_INTERNAL_MASK=False), create("masked.tif", bands) as file:
+        file.write_mask(bands[0] > 20)
+    for name in ("value.png", "masked.tif"):
+        assert read(name).mask.any() and run(f"blur -s 2 {name} -o out.{extension}") == []
+        assert_is_blurred_around_holes(read(f"out.{extension}"), read(name), 2)
+    assert run("blur value.png -o out.jpg") == []
+    assert np.array_equal(read("out.jpg").mask, read("value.png").mask)
+
+
+@pytest.mark.parametrize(
+    ("options", "expected"),
+    [
+        ({"compress": "zstd", "predictor": 2, "interleave": "band"}, {}),
+        ({"compress": "jpeg", "photometric": "ycbcr", "tiled": True, "blockxsize": 32, "blockysize": 16}, {}),
+        ({"compress": "jpeg", "nodata": 0}, {"compress": "deflate"}),
+        ({}, {"compress": "deflate"}),
+        ({"driver": "COG", "blocksize": 32}, {}),
+    ],
+)
+def test_a_geotiff_keeps_its_compression_and_layout(options, expected):
+    create("in.tif", terrain("u1", 3), **options).close()
+    assert run("blur in.tif -o out.tif") == []
+    with rasterio.open("in.tif") as old, rasterio.open("out.tif") as new:
+        rows = {} if old.profile["tiled"] else {"blockysize": new.profile["blockysize"]}
+        assert dict(new.profile) == {**old.profile, **expected, **rows} and new.overviews(1) == old.overviews(1)
+        for item in ("LAYOUT", "PREDICTOR"):
+            assert old.get_tag_item(item, "IMAGE_STRUCTURE") == new.get_tag_item(item, "IMAGE_STRUCTURE")
+
+
+def test_a_map_in_cmyk_stays_so():
+    inks = np.moveaxis(terrain("u1", 4), 0, 2)
+    tifffile.imwrite("in.tif", inks, photometric="separated", extratags=[(33550, "d", 3, (30, 30, 0))])
+    assert run(f"blur {NO_BLUR} in.tif -o in.tif") == []
+    with tifffile.TiffFile("in.tif") as file:
+        assert file.pages[0].photometric == 5 and np.array_equal(file.asarray(), inks)
+
+
+@pytest.mark.parametrize(("name", "driver"), [("a.bmp", "BMP"), ("a.gif", "GIF"), ("a.png", "PNG"), ("a.jpg", "JPEG")])
+def test_what_a_sidecar_says_stays_in_place(name, driver):
+    create(name, terrain("u1"), driver=driver).close()
+    sidecar = Path(f"{name}.aux.xml")
+    sidecar.write_text(sidecar.read_text().replace("</PAMD", '<Metadata><MDI key="SURVEY">7</MDI></Metadata></PAMD'))
+    assert run(f"blur {name} -o {name}") == run(f"blur {name} -o {name}") == []
+    with rasterio.open(name) as file:
+        assert (file.crs, file.transform) == tuple(PLACE.values()) and file.tags()["SURVEY"] == "7"
+
+
+def test_each_page_of_a_map_has_its_own_position():
+    places = [PLACE, {"crs": "EPSG:4326", "transform": rasterio.Affine(1, 0, 5, 0, -1, 50)}]
+    for page, place in enumerate(places):
+        with create(
+            "in.tif", terrain() + page, place, nodata=20, **({"APPEND_SUBDATASET": "YES"} if page else {})
+        ) as file:
+            file.build_overviews([2])
+    sources = [read(f"GTIFF_DIR:{page}:in.tif") for page in (1, 3)]
+    assert (
+        "overviews are dropped" in run("blur -s 2 in.tif -o out.tif")[0]
+        and run(f"blur {NO_BLUR} out.tif -o out.tif") == []
+    )
+    for page, place in enumerate(places):
+        with rasterio.open(f"GTIFF_DIR:{page + 1}:out.tif") as file:
+            assert (file.crs, file.transform) == tuple(place.values())
+            assert_is_blurred_around_holes(file.read(masked=True), sources[page], 2)
+
+
+def test_a_link_and_a_redirection_lead_to_the_sidecars():
+    Path("link.tif").symlink_to(copied("overviews.tif"))
+    assert run("blur link.tif -o link.tif") == []
+    assert Path("link.tif").is_symlink() and not Path("overviews.tif.ovr").exists()
+    assert rasterio.open("link.tif").scales == (0.01,)
+    with open(copied("overviews.tif"), "rb") as file:
+        assert run("blur - -o overviews.tif", stdin=file) == []
+    assert rasterio.open("overviews.tif").scales == (0.01,)
+    assert "need a file beside it" in run("blur overviews.tif -o - --format png")[0]
+
+
+def test_without_gdal_sidecars_are_refused(monkeypatch):
+    monkeypatch.setenv("EXTBLUR", os.environ["EXTBLUR"] + "_without_optional_codecs")
+    Image.new("L", (8, 8)).save("a.png")
+    assert run("blur a.png -o b.png") == []
+    for sidecar in ("a.pgw", "c.png.ovr"):
+        Path(sidecar).touch()
+        (line,) = run("blur a.png -o c.png", status=1)
+        assert sidecar in line and "libgdal-dev" in line and not Path("c.png").exists()
+        Path(sidecar).unlink()
+
+
+def test_a_map_that_is_cut_short_or_claims_too_much_is_refused():
+    create("in.tif", terrain(), compress="deflate").close()
+    Path("in.tif").write_bytes(Path("in.tif").read_bytes()[:-500])
+    assert "cannot read in.tif" in run("blur in.tif -o out.tif", status=1)[0]
+    rasterio.open("huge.tif", "w", width=60000, height=60000, count=1, dtype="uint8", sparse_ok=True, **PLACE).close()
+    assert "60000x60000" in run("blur huge.tif -o out.tif", status=1)[0]

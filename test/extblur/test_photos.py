@@ -161,7 +161,7 @@ def test_hdr_stays_hdr_or_is_named(transfer):
     codes = pillow_heif.open_heif("out.heic").info["nclx_profile"]
     assert (codes["color_primaries"], codes["transfer_characteristics"]) == (9, transfer)
     assert distance(decoded("out.heic"), decoded("in.avif")) < 0.025
-    assert "HDR" in run("blur in.avif -o out.png")[0]
+    assert "HDR" in run("blur in.avif -o out.tif")[0]
     assert "HDR" in run("blur --linear in.avif -o out.avif", status=1)[0]
 
 
@@ -207,6 +207,8 @@ def test_a_file_that_is_cut_short_is_refused(name):
         ("ramp.avif", "a.png", "HEIC and AVIF: install libheif-dev"),
         ("ramp.jxl", "a.png", "JPEG XL: install libjxl-dev"),
         ("counts.fits", "a.png", "FITS: install libcfitsio-dev"),
+        ("heights_nodata.tif", "a.png", "maps: install libgdal-dev"),
+        ("heights_mask.tif", "a.tif", "maps: install libgdal-dev"),
         ("photo.jfif", "a.avif", "HEIC and AVIF: install libheif-dev"),
         ("photo.jfif", "a.jxl", "JPEG XL: install libjxl-dev"),
     ],

@@ -34,18 +34,22 @@ def test_fits_keeps_its_numbers_in_cubes_and_extensions(dtype):
     assert result.dtype == cube.dtype and np.array_equal(result, cube[:, ::-1])
 
 
-@pytest.mark.parametrize("kind", ["blank", "scaled", "nan", "compressed"])
+@pytest.mark.parametrize("kind", ["blank", "scaled", "nan", "compressed", "zblank"])
 def test_fits_undefined_samples_are_holes(kind):
     counts = noise((20, 30)).astype("f4" if kind == "nan" else "i2")
     valid = noise(counts.shape, seed=2) > 30
     stored = np.where(valid, counts, np.nan if kind == "nan" else -999)
-    unit = fits.CompImageHDU(stored) if kind == "compressed" else fits.ImageHDU(stored)
+    unit = fits.CompImageHDU(stored) if kind in ("compressed", "zblank") else fits.ImageHDU(stored)
     if kind != "nan":
         unit.header["BLANK"] = -999
     if kind == "scaled":
         unit.header.update(BSCALE=0.5, BZERO=7)
     unit.header["CRVAL1"] = 83.6
     fits.HDUList([fits.PrimaryHDU(), unit]).writeto("in.fits")
+    if kind == "zblank":
+        whole = Path("in.fits").read_bytes()
+        assert b"BLANK   =" in whole
+        Path("in.fits").write_bytes(whole.replace(b"ZBLANK  =", b"COMMENT  ").replace(b"BLANK   =", b"ZBLANK  ="))
     (line,) = run("blur -s 1 in.fits -o out.tif")
     assert "position on the sky" in line
     result = tifffile.imread("out.tif")[::-1]

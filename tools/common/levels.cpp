@@ -10,19 +10,28 @@ double whiteOf(int depth) {
     return depth == CV_8U ? 255 : depth == CV_16U ? 65535 : depth == CV_16S ? 32767 : 1;
 }
 
-cv::Mat toDepth(const cv::Mat& image, int depth) {
+void Levels::include(const cv::Mat& image) {
+    if (image.depth() < CV_32F) return;
+    cv::Mat_<double> values;
+    image.reshape(1).convertTo(values, CV_64F);
+    for (const double value : values) {
+        if (!std::isfinite(value)) continue;
+        black = std::min(black, value);
+        white = std::max(white, value);
+    }
+}
+
+cv::Mat toDepth(const cv::Mat& image, int depth, const std::optional<Levels>& levels) {
     if (image.depth() == depth) return image;
-    double black = blackOf(image.depth());
-    double white = whiteOf(image.depth());
+    Levels from{blackOf(image.depth()), whiteOf(image.depth())};
     if (image.depth() >= CV_32F && depth < CV_32F) {
-        cv::Mat_<double> values;
-        image.reshape(1).convertTo(values, CV_64F);
-        for (const double value : values) {
-            if (!std::isfinite(value)) continue;
-            black = std::min(black, value);
-            white = std::max(white, value);
+        if (levels) {
+            from = *levels;
+        } else {
+            from.include(image);
         }
     }
+    const auto [black, white] = from;
     const double scale = (whiteOf(depth) - blackOf(depth)) / (white - black);
     cv::Mat result;
     image.convertTo(result, depth, scale, blackOf(depth) - black * scale);

@@ -2,6 +2,7 @@
 
 #include <lcms2.h>
 
+#include <map>
 #include <memory>
 
 #include "common/levels.hpp"
@@ -48,19 +49,49 @@ bool isShownAsSrgb(int transfer) {
     return std::count(codes.begin(), codes.end(), transfer) > 0;
 }
 
-Curve curveOfCode(int transfer) {
-    if (isShownAsSrgb(transfer)) {
-        return {cmsDupToneCurve(static_cast<const cmsToneCurve*>(cmsReadTag(srgb().get(), cmsSigRedTRCTag))),
-                &cmsFreeToneCurve};
-    }
-    const double gamma = transfer == ColourCodes::kGamma22   ? 2.2
-                         : transfer == ColourCodes::kGamma28 ? 2.8
-                         : transfer == ColourCodes::kLinear  ? 1
-                                                             : 0;
-    if (gamma == 0) {
-        throw std::runtime_error(cv::format("its tone curve (number %d of H.273) cannot be read", transfer));
-    }
-    return {cmsBuildGamma(nullptr, gamma), &cmsFreeToneCurve};
+/// The sRGB curve for a gamma of 0.
+Curve curveOfGamma(double gamma) {
+    return {gamma > 0 ? cmsBuildGamma(nullptr, gamma)
+                      : cmsDupToneCurve(
+                            static_cast<const cmsToneCurve*>(cmsReadTag(srgb().get(), cmsSigRedTRCTag))),
+            &cmsFreeToneCurve};
+}
+
+const std::map<int, double> kGammasByCode{
+    {ColourCodes::kGamma22, 2.2}, {ColourCodes::kGamma28, 2.8}, {ColourCodes::kLinear, 1}};
+
+std::optional<Primaries> primariesOfCode(int code) {
+    const cv::Point2f d65(0.3127F, 0.329F);
+    const cv::Point2f c(0.31F, 0.316F);
+    static const std::map<int, Primaries> kTable{
+        {1, {{{0.64F, 0.33F}, {0.3F, 0.6F}, {0.15F, 0.06F}, d65}}},
+        {4, {{{0.67F, 0.33F}, {0.21F, 0.71F}, {0.14F, 0.08F}, c}}},
+        {5, {{{0.64F, 0.33F}, {0.29F, 0.6F}, {0.15F, 0.06F}, d65}}},
+        {6, {{{0.63F, 0.34F}, {0.31F, 0.595F}, {0.155F, 0.07F}, d65}}},
+        {8, {{{0.681F, 0.319F}, {0.243F, 0.692F}, {0.145F, 0.049F}, c}}},
+        {9, {{{0.708F, 0.292F}, {0.17F, 0.797F}, {0.131F, 0.046F}, d65}}},
+        {11, {{{0.68F, 0.32F}, {0.265F, 0.69F}, {0.15F, 0.06F}, {0.314F, 0.351F}}}},
+        {12, {{{0.68F, 0.32F}, {0.265F, 0.69F}, {0.15F, 0.06F}, d65}}},
+        {22, {{{0.63F, 0.34F}, {0.295F, 0.605F}, {0.155F, 0.077F}, d65}}}};
+    const auto found = kTable.find(code <= ColourCodes::kUnspecified ? 1 : code == 7 ? 6 : code);
+    return found != kTable.end() ? std::optional(found->second) : std::nullopt;
+}
+
+std::vector<uchar> profileOf(Model model, const Primaries& corners, double gamma) {
+    const auto corner = [&](int i) { return cmsCIExyY{corners[i].x, corners[i].y, 1}; };
+    const cmsCIExyYTRIPLE primaries{corner(0), corner(1), corner(2)};
+    const cmsCIExyY white = corner(3);
+    const Curve curve = curveOfGamma(gamma);
+    cmsToneCurve* const curves[] = {curve.get(), curve.get(), curve.get()};
+    if (!(white.y > 0)) return {};
+    const Profile profile(model == Model::Grey ? cmsCreateGrayProfile(cmsD50_xyY(), curve.get())
+                                               : cmsCreateRGBProfile(&white, &primaries, curves),
+                          &cmsCloseProfile);
+    cmsUInt32Number size = 0;
+    if (!profile || cmsSaveProfileToMem(profile.get(), nullptr, &size) == 0) return {};
+    std::vector<uchar> bytes(size);
+    cmsSaveProfileToMem(profile.get(), bytes.data(), &size);
+    return bytes;
 }
 
 cv::Mat rgbOfInks(const cv::Mat& inks) {
@@ -72,11 +103,8 @@ cv::Mat rgbOfInks(const cv::Mat& inks) {
 /// From a band's numbers to light.
 Curve curveOf(const Picture& picture, int band) {
     Profile profile = opened(picture.traits.profile);
-    if (!profile && picture.traits.gamma > 0) {
-        return {cmsBuildGamma(nullptr, picture.traits.gamma), &cmsFreeToneCurve};
-    }
-    const bool isGrey = profile && picture.traits.model == Model::Grey;
-    if (!profile) profile = srgb();
+    if (!profile) return curveOfGamma(picture.traits.gamma);
+    const bool isGrey = picture.traits.model == Model::Grey;
     const cmsTagSignature tags[] = {cmsSigRedTRCTag, cmsSigGreenTRCTag, cmsSigBlueTRCTag};
     const auto* curve =
         static_cast<const cmsToneCurve*>(cmsReadTag(profile.get(), isGrey ? cmsSigGrayTRCTag : tags[band]));
@@ -135,28 +163,34 @@ bool isProfileFor(const std::vector<uchar>& profile, Model model) {
                                                                           : cmsSigCmykData);
 }
 
-std::vector<uchar> profileOf(ColourCodes codes, const std::array<cv::Point2f, 4>& corners) {
-    const bool hasSrgbPrimaries = codes.primaries <= ColourCodes::kUnspecified;
-    if (hasSrgbPrimaries && isShownAsSrgb(codes.transfer)) return {};
-    const auto corner = [&](int i) {
-        const cv::Point2f ofSrgb[] = {{0.64F, 0.33F}, {0.3F, 0.6F}, {0.15F, 0.06F}, {0.3127F, 0.329F}};
-        const cv::Point2f point = hasSrgbPrimaries ? ofSrgb[i] : corners[i];
-        return cmsCIExyY{point.x, point.y, 1};
-    };
-    const cmsCIExyYTRIPLE primaries{corner(0), corner(1), corner(2)};
-    const cmsCIExyY white = corner(3);
-    const Curve curve = curveOfCode(codes.transfer);
-    cmsToneCurve* const curves[] = {curve.get(), curve.get(), curve.get()};
-    const Profile profile(white.y > 0 ? cmsCreateRGBProfile(&white, &primaries, curves) : nullptr,
-                          &cmsCloseProfile);
-    cmsUInt32Number size = 0;
-    if (!profile || cmsSaveProfileToMem(profile.get(), nullptr, &size) == 0) {
-        throw std::runtime_error(
-            cv::format("its primaries (number %d of H.273) cannot be read", codes.primaries));
-    }
-    std::vector<uchar> bytes(size);
-    cmsSaveProfileToMem(profile.get(), bytes.data(), &size);
-    return bytes;
+bool canBeProfile(ColourCodes codes) {
+    return codes.isFullRange && primariesOfCode(codes.primaries) &&
+           (isShownAsSrgb(codes.transfer) || kGammasByCode.count(codes.transfer) > 0);
+}
+
+std::vector<uchar> profileOf(ColourCodes codes) {
+    const bool hasSrgbCurve = isShownAsSrgb(codes.transfer);
+    if (codes.primaries <= ColourCodes::kUnspecified && hasSrgbCurve) return {};
+    return profileOf(Model::Rgb, *primariesOfCode(codes.primaries),
+                     hasSrgbCurve ? 0 : kGammasByCode.at(codes.transfer));
+}
+
+bool hasOwnPrimaries(const Traits& traits) {
+    const Primaries usual = *primariesOfCode(ColourCodes::kSrgbPrimaries);
+    return traits.model == Model::Rgb && traits.primaries &&
+           !std::equal(usual.begin(), usual.end(), traits.primaries->begin(),
+                       [](cv::Point2f a, cv::Point2f b) { return cv::norm(a - b) < 2e-3; });
+}
+
+bool hasOwnGamma(const Traits& traits) {
+    constexpr double kUsualGamma = 2.2;
+    return traits.gamma > 0 && std::abs(traits.gamma - kUsualGamma) > 0.1;
+}
+
+std::vector<uchar> profileOf(const Picture& picture) {
+    const Traits& traits = picture.traits;
+    return profileOf(traits.model, traits.primaries.value_or(*primariesOfCode(ColourCodes::kSrgbPrimaries)),
+                     traits.gamma == 0 && picture.bands.depth() >= CV_32F ? 1 : traits.gamma);
 }
 
 cv::Mat betweenProfiles(const cv::Mat& colour, const std::vector<uchar>& from, const std::vector<uchar>& to) {
@@ -188,8 +222,9 @@ Picture inLinearLight(const Picture& picture, const std::function<Picture(const 
     if (picture.traits.model == Model::Cmyk) {
         throw std::runtime_error("--linear needs grey or RGB, and this is CMYK");
     }
-    if (picture.traits.hdr) {
-        throw std::runtime_error("--linear does not know the tone curves of HDR, PQ and HLG");
+    if (const auto& codes = picture.traits.codes) {
+        throw std::runtime_error(codes->isHdr() ? "--linear does not know the tone curves of HDR, PQ and HLG"
+                                                : "--linear does not know what its colour codes mean");
     }
     const int depth = picture.bands.depth();
     if (depth >= CV_32F && picture.traits.profile.empty()) return change(picture);

@@ -1,7 +1,6 @@
 // What a picture's numbers mean as light.
 #pragma once
 
-#include <array>
 #include <functional>
 
 #include "extblur/picture.hpp"
@@ -11,9 +10,15 @@ namespace extblur {
 /// Whether `profile` can be read, and is for such bands.
 bool isProfileFor(const std::vector<uchar>& profile, Model model);
 
-/// A profile for such colours, or none if they are sRGB. `corners` has the chromaticities of red, green, blue
-/// and white.
-std::vector<uchar> profileOf(ColourCodes codes, const std::array<cv::Point2f, 4>& corners);
+/// Whether a profile can say the same. For HDR none can.
+bool canBeProfile(ColourCodes codes);
+/// For RGB of such codes, or none if they are sRGB.
+std::vector<uchar> profileOf(ColourCodes codes);
+
+bool hasOwnPrimaries(const Traits& traits);
+bool hasOwnGamma(const Traits& traits);
+/// For a picture's primaries and gamma. None if they make no sense.
+std::vector<uchar> profileOf(const Picture& picture);
 
 /// For grey or RGB in floats, which may lie outside 0 to 1.
 cv::Mat betweenProfiles(const cv::Mat& colour, const std::vector<uchar>& from, const std::vector<uchar>& to);

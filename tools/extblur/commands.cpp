@@ -58,34 +58,82 @@ Picture blur(const Picture& picture, Options options, const ValidSamples& valid)
 }
 
 /// Of a picture that is one band of data.
-Traits traitsOfGrey(const Traits& source) {
+Traits traitsOfGrey(const Picture& picture) {
+    const Traits& source = picture.traits;
     Traits traits;
     traits.resolution = source.resolution;
+    traits.orientation = source.orientation;
     traits.milliseconds = source.milliseconds;
     traits.isPreview = source.isPreview;
-    traits.corner = source.corner;
-    traits.frame = source.frame;
+    traits.isSubPage = source.isSubPage;
+    traits.description = source.description;
+    traits.isDescriptionStale = source.isDescriptionStale || picture.bands.channels() > 1;
+    std::copy_if(source.blocks.begin(), source.blocks.end(), std::back_inserter(traits.blocks),
+                 [](const Block& block) { return block.role != Block::Role::Levels; });
     traits.map = source.map;
-    traits.map.dropItemsOfBands();
+    traits.map.hasOwnNumbers = false;
+    traits.map.isZeroWhite = false;
     return traits;
 }
 
-Picture edges(const Picture& picture, const Options& options) {
+/// Of the full pages. A preview is filtered to scale.
+double scaleOf(const Picture& page, const Document& document) {
+    if (!page.traits.isPreview) return 1;
+    int fullWidth = 0;
+    for (const Picture& other : document.pages) fullWidth = std::max(fullWidth, other.bands.cols);
+    return static_cast<double>(page.bands.cols) / fullWidth;
+}
+
+Options scaledBy(double scale, Options options) {
+    options.sigma *= scale;
+    if (options.sigmaY) *options.sigmaY *= scale;
+    return options;
+}
+
+/// As a share of white.
+cv::Mat edgeStrength(const Picture& picture, const Options& options) {
     const cv::Mat image = picture.alpha.empty() ? picture.bands : weightedByAlpha(picture);
     cv::Mat strength;
     eb::edgeMagnitude(image, strength, options.sigma, options.degree, options.border, options.tolerance);
     cv::patchNaNs(strength);
+    return strength / tools::whiteOf(image.depth());
+}
 
+/// The strongest edge of all pages becomes white.
+void findEdges(Document& document, const Options& options) {
     // A flat picture stays black: its rounding errors are far below this.
-    const double faintest = 1e-4 * tools::whiteOf(image.depth()) / std::max(options.sigma, 1.0);
-    double strongest = 0;
-    cv::minMaxLoc(strength, nullptr, &strongest);
-    return {tools::toDepth(strength / std::max(strongest, faintest), picture.bands.depth()), picture.alpha,
-            traitsOfGrey(picture.traits)};
+    double strongest = 1e-4 / std::max(options.sigma, 1.0);
+    std::vector<cv::Mat> strengths;
+    for (const Picture& page : document.pages) {
+        if (page.bands.channels() > page.colourBands())
+            document.noteChange("the edges of all bands are in one");
+        const double scale = scaleOf(page, document);
+        strengths.emplace_back(edgeStrength(page, scaledBy(scale, options)) * scale);
+        if (!page.traits.isPreview) strongest = std::max(strongest, cv::norm(strengths.back(), cv::NORM_INF));
+    }
+    for (std::size_t i = 0; i < strengths.size(); ++i) {
+        Picture& page = document.pages[i];
+        page = {fromReal(cv::min(strengths[i] / strongest, 1), page.bands.depth()), page.alpha,
+                traitsOfGrey(page)};
+        keepOffNoData(page);
+    }
+}
+
+/// A map's alpha is its footprint, which keeps its outline.
+Picture blurKeepingFootprint(const Picture& map, const Options& options, const cv::Mat& mask) {
+    const Picture page = withPremultiplied(map, false);
+    const cv::Mat footprint = page.alpha != tools::blackOf(page.alpha.depth());
+    const bool hasHoles = options.optionWithoutHoles.empty() && isZeroAnywhere(footprint);
+    Picture result = blur(page, options, ValidSamples(page, hasHoles ? inBoth(mask, footprint) : mask));
+    result.alpha = page.alpha;
+    result = withPremultiplied(result, map.traits.isPremultiplied);
+    result.alpha = map.alpha;
+    return result;
 }
 
 Picture sharpen(const Picture& picture, const Options& options) {
     Picture result = withPremultiplied(picture, false);
+    result.bands = result.bands.clone();
     if (!result.alpha.empty()) {
         // Hidden pixels take the colour of the visible ones near them, so that they add no contrast.
         blur(result, options, ValidSamples(result))
@@ -112,7 +160,7 @@ void checkHolesCanBeLeftOut(const Picture& page, const Options& options) {
     const bool isBlur = options.command == Command::Blur;
     if ((isBlur && options.optionWithoutHoles.empty()) || ValidSamples(page).areAll()) return;
     throw std::runtime_error(
-        "it has no-data, which " +
+        "it has no-data or numbers that are not finite, which " +
         (isBlur ? "a blur with " + options.optionWithoutHoles + " cannot" : "only the command blur can") +
         " leave out");
 }
@@ -122,9 +170,10 @@ Document compareFirstPage(const Document& document, const Options& options) {
     if (page.traits.model == Model::Cmyk) page = inSrgb(page);
     const bool isWhole = document.pages.size() == 1 && page.bands.channels() == page.colourBands();
     page.bands = someBands(page.bands, 0, page.colourBands());
-    Document sheet{{compare(page, options)}, 0, document.changes};
+    Document sheet{{compare(page, options)}, 0, document.format, document.changes};
+    sheet.leaveBehind("the picture at its own size");
     if (!isWhole) sheet.noteChange("it compares the colours of the first page only");
-    if (!page.traits.map.position.empty() || page.traits.map.noData) {
+    if (page.traits.map.hasPosition || page.traits.map.noData) {
         sheet.noteChange("it is no map, and has no position or no-data value");
     }
     return sheet;
@@ -144,24 +193,21 @@ cv::Mat maskOf(const Picture& picture) {
 Document applyCommand(Document document, const Options& options, const cv::Mat& mask) {
     for (const Picture& page : document.pages) checkHolesCanBeLeftOut(page, options);
     if (options.command == Command::Compare) return compareFirstPage(document, options);
-    int fullWidth = 0;
-    for (const Picture& page : document.pages) fullWidth = std::max(fullWidth, page.bands.cols);
+    if (options.command == Command::Edges) {
+        findEdges(document, options);
+        return document;
+    }
     for (Picture& page : document.pages) {
-        Options scaled = options;
-        if (page.traits.isPreview) {
-            const double scale = static_cast<double>(page.bands.cols) / fullWidth;
-            scaled.sigma *= scale;
-            if (scaled.sigmaY) *scaled.sigmaY *= scale;
-        }
-        if (options.command == Command::Edges && page.bands.channels() > page.colourBands()) {
-            document.noteChange("the edges of all bands are in one");
-        }
-        const ValidSamples valid(page, maskFor(page, mask));
-        Picture result = options.command == Command::Blur    ? blur(page, scaled, valid)
-                         : options.command == Command::Edges ? edges(page, scaled)
-                                                             : sharpen(page, scaled);
+        const Options scaled = scaledBy(scaleOf(page, document), options);
+        const cv::Mat chosen = maskFor(page, mask);
+        const ValidSamples valid(page, chosen);
+        Picture result = options.command == Command::Sharpen ? sharpen(page, scaled)
+                         : page.hasFootprint()               ? blurKeepingFootprint(page, scaled, chosen)
+                                                             : blur(page, scaled, valid);
         keepOffNoData(result);
         valid.restoreOthers(page, result);
+        if (page.hasFootprint())
+            page.bands.copyTo(result.bands, page.alpha == tools::blackOf(page.alpha.depth()));
         page = std::move(result);
     }
     return document;

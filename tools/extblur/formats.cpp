@@ -6,6 +6,8 @@
 #include "common/levels.hpp"
 #include "extblur/colour.hpp"
 #include "extblur/holes.hpp"
+#include "extblur/metadata/exif.hpp"
+#include "extblur/metadata/records.hpp"
 #include "extblur/transparency.hpp"
 
 namespace extblur {
@@ -13,9 +15,14 @@ namespace {
 
 using F = Format;
 
-void lose(Fitted& result, const std::string& what, bool isSubstance = false) {
-    if (std::count(result.losses.begin(), result.losses.end(), what) == 0) result.losses.push_back(what);
-    result.losesSubstance = result.losesSubstance || isSubstance;
+void lose(Fitted& result, const std::string& what) {
+    addOnce(result.losses, what);
+}
+
+/// Whether the input was of this format, or of one that stores its metadata alike.
+bool isInputsFormat(const Fitted& result, const Format& format) {
+    const Format* own = formatOf("*" + result.document.format);
+    return own != nullptr && own->encode == format.encode;
 }
 
 void fitPages(Fitted& result, const Format& format) {
@@ -31,13 +38,12 @@ void fitPages(Fitted& result, const Format& format) {
         return page.bands.size() == first.bands.size();
     });
     if (pages.size() > 1 && !(format.has(F::kFrames) && areFrames)) {
-        lose(result,
-             std::to_string(pages.size()) + (format.has(F::kFrames) ? " pages of several sizes" : " pages") +
-                 " (it has the first)",
-             true);
+        lose(result, std::to_string(pages.size()) +
+                         (format.has(F::kFrames) ? " pages of several sizes" : " pages") +
+                         " (it has the first)");
         pages.resize(1);
     }
-    if (format.extensions.front() != ".gif" || pages.size() == 1) return;
+    if (!format.is(".gif") || pages.size() == 1) return;
     for (const Picture& page : pages) {
         const int time = page.shownMilliseconds();
         if (time % kGifTickMilliseconds != 0 || time / kGifTickMilliseconds > kMaxGifNumber) {
@@ -46,52 +52,111 @@ void fitPages(Fitted& result, const Format& format) {
     }
 }
 
-void fitMap(Picture& page, Fitted& result, const Format& format) {
-    if (format.has(F::kMap)) return;
-    turnUpright(page, page.traits.map.orientation);
+void fitBlocks(Picture& page, Fitted& result, const Format& format) {
+    const bool isInPlace = result.document.replacesItsFile;
+    for (Block& block : std::exchange(page.traits.blocks, {})) {
+        if (block.role == Block::Role::Record && !isInPlace) continue;
+        if (!isInputsFormat(result, format)) {
+            if (!block.name.empty()) lose(result, block.name);
+        } else if (block.role == Block::Role::Record && !removePreviews(block)) {
+            lose(result, block.name + ", which is damaged or has a sharp picture in it");
+        } else {
+            if (page.traits.orientation == 1) resetOrientation(block);
+            page.traits.blocks.push_back(std::move(block));
+        }
+    }
+    if (isInPlace && page.traits.isDescriptionStale && !page.traits.description.empty()) {
+        lose(result, "the description of its stack, whose shape has changed");
+    }
+    const auto isTelling = [](const std::string& name) {
+        return !isAmong(name, {"R", "G", "B", "A", "Y"}) && !startsWith(name, "band");
+    };
+    const std::vector<std::string>& names = page.traits.bandNames;
+    if (!format.is(".exr") && std::any_of(names.begin(), names.end(), isTelling)) {
+        lose(result, "the names of its bands");
+    }
+}
+
+/// So that they do not count in the range that is scaled to whole numbers.
+void blackenHoles(Picture& page) {
+    if (page.bands.depth() < CV_32F) return;
     const ValidSamples valid(page);
-    const MapTraits map = std::exchange(page.traits.map, {});
-    if (!map.position.empty()) lose(result, "the map's position", true);
-    if (map.metadata.find("<Item") != std::string::npos) lose(result, "GDAL's metadata");
-    if (map.noData) lose(result, cv::format("the no-data value of %g", *map.noData), true);
-    if (!map.mask.empty()) lose(result, "the mask", true);
-    if (valid.areAll() || page.bands.depth() < CV_32F || format.depths.back() >= CV_32F) return;
-    // So that they do not count in the range that is scaled to whole numbers.
-    const cv::Mat black(page.bands.rows, page.bands.cols * page.bands.channels(), page.bands.depth(),
-                        -INFINITY);
+    if (valid.areAll() && !page.hasFootprint()) return;
+    const cv::Mat black =
+        cv::Mat(page.bands.rows, page.bands.cols * page.bands.channels(), page.bands.depth(), -INFINITY)
+            .reshape(page.bands.channels());
     Picture blackened{page.bands.clone()};
-    valid.restoreOthers({black.reshape(page.bands.channels())}, blackened);
+    valid.restoreOthers({black}, blackened);
+    if (page.hasFootprint()) black.copyTo(blackened.bands, page.alpha == 0);
     page.bands = blackened.bands;
+}
+
+/// `page` has been fitted in all else, and was `before`.
+void fitMap(Picture& page, const Picture& before, Fitted& result, const Format& format) {
+    MapTraits& map = page.traits.map;
+    if (map.isZeroWhite && !format.isTiff()) lose(result, "that 0 is white");
+    if (!(map.source ? format.has(F::kMap) : format.isTiff())) {
+        if (map.hasPosition) lose(result, "the map's position");
+        if (map.hasMetadata || map.hasBandMetadata) lose(result, "GDAL's metadata");
+        if (map.noData) lose(result, cv::format("the no-data value of %g", *map.noData));
+        if (!map.mask.empty()) lose(result, "the mask");
+        map = {};
+        return turnUpright(page);
+    }
+    if (page.bands.type() == before.bands.type() &&
+        page.traits.profile.size() >= before.traits.profile.size())
+        return;
+    map.hasOwnNumbers = false;
+    if (map.hasBandMetadata) lose(result, "GDAL's metadata of the bands");
+    if (map.noData) lose(result, cv::format("the no-data value of %g (it has a mask)", *map.noData));
+    turnNoDataIntoMask(map);
+}
+
+/// Where the format has no field for them, primaries and gamma become a profile.
+void fitNamedColours(Picture& page, Fitted& result, const Format& format, bool holdsProfile) {
+    Traits& traits = page.traits;
+    const bool areInBlocks = isInputsFormat(result, format) && (format.is(".png") || format.is(".hdr"));
+    if (const auto& codes = traits.codes; codes && !areInBlocks) {
+        const bool isJxlPrimaries = isAmong(codes->primaries, {1, 9, ColourCodes::kDisplayP3});
+        if (!format.has(F::kHdr) || !codes->isFullRange ||
+            (format.is(".jxl") && !(codes->isHdr() && isJxlPrimaries))) {
+            lose(result, codes->isHdr() ? "the colours of HDR (it has their numbers, and will look flat)"
+                                        : "its colour codes");
+            traits.codes.reset();
+        }
+    }
+    const bool lacksPrimaries = hasOwnPrimaries(traits) && !format.has(F::kPrimaries);
+    const bool lacksGamma =
+        hasOwnGamma(traits) && !(traits.gamma == 1 && format.depths == std::vector{CV_32F});
+    if (areInBlocks || !traits.profile.empty() || !(lacksPrimaries || lacksGamma)) return;
+    if (holdsProfile) traits.profile = profileOf(page);
+    if (!traits.profile.empty()) return;
+    if (lacksPrimaries) lose(result, "the primaries");
+    if (lacksGamma) lose(result, cv::format("the gamma of %g", traits.gamma));
 }
 
 void fitColour(Picture& page, Fitted& result, const Format& format) {
     Traits& traits = page.traits;
     if (traits.model == Model::Cmyk && !format.has(F::kCmyk)) {
-        lose(result, "CMYK (it is RGB)", true);
+        lose(result, "CMYK (it is RGB)");
         page = inSrgb(page);
     }
     const bool keepsModel =
         format.has(traits.model == Model::Grey ? F::kGrey : F::kRgb) &&
         (traits.model != Model::Grey || page.bands.channels() < 3 || format.has(F::kAnyBands));
-    if (!traits.profile.empty() && !(format.has(F::kProfile) && keepsModel)) {
+    const bool holdsProfile = format.has(F::kProfile) && keepsModel;
+    fitNamedColours(page, result, format, holdsProfile);
+    if (!traits.profile.empty() && !holdsProfile) {
         lose(result, page.bands.depth() < CV_32F ? "the colour profile (it is converted to sRGB)"
                                                  : "the colour profile");
         page = inSrgb(page);
-    }
-    if (traits.hdr && !format.has(F::kHdr)) {
-        lose(result, "the colours of HDR (it has their numbers, and will look flat)");
-    }
-    constexpr double kUsualGamma = 2.2;
-    if (traits.gamma > 0 && std::abs(traits.gamma - kUsualGamma) > 0.1 &&
-        format.extensions.front() != ".png") {
-        lose(result, cv::format("the gamma of %g", traits.gamma));
     }
 }
 
 void fitAlpha(Picture& page, Fitted& result, const Format& format) {
     if (page.alpha.empty()) return;
     if (!format.has(F::kStraightAlpha | F::kPremultipliedAlpha)) {
-        lose(result, "transparency (it has a white background)", true);
+        lose(result, "transparency (it has a white background)");
         page = flattened(page);
     } else if (!format.has(page.traits.isPremultiplied ? F::kPremultipliedAlpha : F::kStraightAlpha)) {
         page = withPremultiplied(page, !page.traits.isPremultiplied);
@@ -102,24 +167,24 @@ void fitBands(Picture& page, Fitted& result, const Format& format) {
     if (format.has(F::kAnyBands)) return;
     const int count = page.bands.channels();
     const int kept = count >= 3 ? 3 : 1;
-    if (kept < count) lose(result, cv::format("%d bands (it has the first %d)", count, kept), true);
+    if (kept < count) lose(result, cv::format("%d bands (it has the first %d)", count, kept));
     page.bands = someBands(page.bands, 0, kept);
     const bool takesGrey =
-        format.has(F::kGrey) &&
-        (page.alpha.empty() || (format.extensions.front() != ".jp2" && format.extensions.front() != ".j2k"));
+        format.has(F::kGrey) && (page.alpha.empty() || !(format.is(".jp2") || format.is(".j2k")));
     if (kept == 1 && !takesGrey) page.bands = joined({page.bands, page.bands, page.bands});
     if (kept == 3 && !format.has(F::kRgb)) {
-        lose(result, "colour (it is grey)", true);
+        lose(result, "colour (it is grey)");
         cv::cvtColor(page.bands, page.bands, cv::COLOR_RGB2GRAY);
     }
     page.traits.model = page.bands.channels() == 1 ? Model::Grey : Model::Rgb;
     page.traits.bandsAfterAlpha = 0;
 }
 
-void fitDepth(Picture& page, Fitted& result, const Format& format) {
+void fitDepth(Picture& page, Fitted& result, const Format& format, const tools::Levels& levels) {
     const int from = page.bands.depth();
-    if (format.extensions.front() == ".pbm") lose(result, "shades of grey (it is black and white)");
-    if (format.extensions.front() == ".hdr" && from != CV_8U) {
+    const bool isAsCoarse = format.is(result.document.format.c_str());
+    if (format.is(".pbm") && !isAsCoarse) lose(result, "shades of grey (it is black and white)");
+    if (format.is(".hdr") && !isAsCoarse && from != CV_8U) {
         lose(result, "negative values, or more than 8 bits of each");
     }
     if (format.has(F::kTwelveBits) && from != CV_8U && page.traits.significantBits > 12) {
@@ -139,9 +204,26 @@ void fitDepth(Picture& page, Fitted& result, const Format& format) {
                                 : depth == CV_16U ? "16 bits"
                                                   : "floats"));
     }
-    page.bands = tools::toDepth(page.bands, depth);
+    page.bands = tools::toDepth(page.bands, depth, levels);
     if (!page.alpha.empty()) page.alpha = fromReal(toReal(page.alpha), depth);
     page.traits.stored.reset();
+}
+
+void fitGeometry(Traits& traits, Fitted& result, const Format& format) {
+    std::optional<Resolution>& resolution = traits.resolution;
+    const bool isShape = resolution && resolution->unit == Resolution::Unit::None;
+    if (isShape && resolution->x == resolution->y && !format.isTiff()) resolution.reset();
+    if (resolution && !format.has(F::kResolution)) {
+        lose(result, isShape ? "the pixels' shape" : "the resolution");
+        resolution.reset();
+    }
+    if (traits.orientation != 1 && !format.has(F::kExif)) lose(result, "the orientation");
+    const bool needsExif =
+        (traits.orientation != 1 && format.has(F::kExif)) || (resolution && format.has(F::kResolutionInExif));
+    const auto isExif = [](const Block& block) { return block.name == Block::kExif; };
+    if (needsExif && std::none_of(traits.blocks.begin(), traits.blocks.end(), isExif)) {
+        traits.blocks.push_back({Block::kExif, exifBlockOf(traits)});
+    }
 }
 
 }  // namespace
@@ -149,34 +231,39 @@ void fitDepth(Picture& page, Fitted& result, const Format& format) {
 const Format* formatOf(const Path& path) {
     constexpr unsigned kPlain = F::kGrey | F::kRgb;
     constexpr unsigned kAnyColours = kPlain | F::kCmyk | F::kAnyBands;
-    constexpr unsigned kOfTiff = ~(F::kHdr | F::kTwelveBits);
-    constexpr unsigned kOfPhoto = F::kRgb | F::kStraightAlpha | F::kProfile | F::kResolution;
+    constexpr unsigned kOfTiff = ~(F::kHdr | F::kTwelveBits | F::kResolutionInExif | F::kPrimaries);
+    constexpr unsigned kOfPhoto = F::kRgb | F::kProfile | F::kResolution | F::kExif;
+    constexpr unsigned kOfNewPhoto = kOfPhoto | F::kStraightAlpha | F::kResolutionInExif;
+    constexpr unsigned kOfHeif = kOfNewPhoto | F::kHdr | F::kTwelveBits;
+    constexpr unsigned kOfExr =
+        kPlain | F::kAnyBands | F::kPremultipliedAlpha | F::kFrames | F::kResolution | F::kPrimaries;
+    const std::vector<int> whole{CV_8U, CV_16U};
     static const std::vector<Format> kFormats{
-        {{".tif", ".tiff", ".gtif", ".gtiff", ".geotiff"}, &writeTiff, {}, kOfTiff},
-        {{".btf", ".tf8", ".tf2"}, &writeTiff, {}, kOfTiff},
-        {{".png"}, &writeWithOiio, {CV_8U, CV_16U}, kOfPhoto | F::kGrey},
+        {{".tif", ".tiff", ".gtif", ".gtiff", ".geotiff"}, &encodeTiff, {}, kOfTiff},
+        {{".btf", ".tf8", ".tf2"}, &encodeTiff, {}, kOfTiff},
+        {{".png"}, &encodePng, whole, kOfPhoto | F::kGrey | F::kStraightAlpha | F::kHdr | F::kMap},
         {{".jpg", ".jpeg", ".jpe", ".jfif", ".jif", ".jfi"},
-         &writeWithOiio,
+         &encodeJpeg,
          {CV_8U},
-         kPlain | F::kProfile | F::kResolution,
+         kOfPhoto | F::kGrey | F::kMap,
          65500},
-        {{".webp"}, &writeWebp, {CV_8U}, kOfPhoto | F::kFrames, 16383},
-        {{".heic", ".heif", ".hif"}, &writeHeif, {CV_8U, CV_16U}, kOfPhoto | F::kHdr | F::kTwelveBits, 16384},
-        {{".avif"}, &writeHeif, {CV_8U, CV_16U}, kOfPhoto | F::kHdr | F::kTwelveBits, 16384},
-        {{".jxl"}, &writeJxl, {CV_8U, CV_16U, CV_32F}, kOfPhoto | F::kGrey | F::kHdr | F::kFrames},
-        {{".gif"}, &writeGif, {CV_8U}, F::kRgb | F::kFrames, 65535},
-        {{".bmp", ".dib"}, &writeWithOiio, {CV_8U}, kPlain | F::kResolution},
-        {{".jp2", ".jpf", ".jpx"}, &writeWithOiio, {CV_8U, CV_16U}, kPlain | F::kStraightAlpha},
-        {{".j2k", ".j2c", ".jpc"}, &writeWithOiio, {CV_8U, CV_16U}, kPlain | F::kStraightAlpha},
-        {{".exr"}, &writeWithOiio, {CV_32F}, kPlain | F::kAnyBands | F::kPremultipliedAlpha | F::kFrames},
-        {{".hdr", ".pic", ".rgbe"}, &writeWithOiio, {CV_32F}, F::kRgb},
-        {{".pam"}, &writePam, {CV_8U, CV_16U}, kAnyColours | F::kStraightAlpha | F::kAnyPages},
-        {{".pnm", ".pxm"}, &writeWithOpenCv, {CV_8U, CV_16U}, kPlain},
-        {{".ppm"}, &writeWithOpenCv, {CV_8U, CV_16U}, F::kRgb},
-        {{".pgm"}, &writeWithOpenCv, {CV_8U, CV_16U}, F::kGrey},
-        {{".pbm"}, &writeWithOpenCv, {CV_8U}, F::kGrey},
-        {{".pfm"}, &writeWithOpenCv, {CV_32F}, kPlain},
-        {{".ras", ".sr", ".sun"}, &writeWithOpenCv, {CV_8U}, F::kRgb}};
+        {{".webp"}, &encodeWebp, {CV_8U}, kOfNewPhoto | F::kFrames | F::kMap, 16383},
+        {{".heic", ".heif", ".hif"}, &encodeHeif, whole, kOfHeif, 16384},
+        {{".avif"}, &encodeHeif, whole, kOfHeif, 16384},
+        {{".jxl"}, &encodeJxl, {CV_8U, CV_16U, CV_32F}, kOfNewPhoto | F::kGrey | F::kHdr | F::kFrames},
+        {{".gif"}, &encodeGif, {CV_8U}, F::kRgb | F::kFrames | F::kMap, 65535},
+        {{".bmp", ".dib"}, &encodeWithOiio, {CV_8U}, kPlain | F::kResolution | F::kMap},
+        {{".jp2", ".jpf", ".jpx"}, &encodeWithOiio, whole, kPlain | F::kStraightAlpha | F::kMap},
+        {{".j2k", ".j2c", ".jpc"}, &encodeWithOiio, whole, kPlain | F::kStraightAlpha},
+        {{".exr"}, &encodeExr, {CV_32F}, kOfExr},
+        {{".hdr", ".pic", ".rgbe"}, &encodeRadiance, {CV_32F}, F::kRgb},
+        {{".pam"}, &encodePam, whole, kAnyColours | F::kStraightAlpha | F::kAnyPages},
+        {{".pnm", ".pxm"}, &encodePnm, whole, kPlain},
+        {{".ppm"}, &encodePnm, whole, F::kRgb},
+        {{".pgm"}, &encodePnm, whole, F::kGrey},
+        {{".pbm"}, &encodePnm, {CV_8U}, F::kGrey},
+        {{".pfm"}, &encodePfm, {CV_32F}, kPlain},
+        {{".ras", ".sr", ".sun"}, &encodeSunRaster, {CV_8U}, F::kRgb}};
     const std::string extension = cv::toLowerCase(path.extension().string());
     const auto found = std::find_if(kFormats.begin(), kFormats.end(), [&](const Format& format) {
         return std::count(format.extensions.begin(), format.extensions.end(), extension) > 0;
@@ -186,22 +273,31 @@ const Format* formatOf(const Path& path) {
 
 Fitted fitted(const Document& document, const Format& format) {
     Fitted result{document};
+    if (document.replacesItsFile) {
+        result.losses = document.leftBehind;
+        if (document.format.empty()) lose(result, "the metadata of a format that extblur only reads");
+    }
     fitPages(result, format);
-    for (Picture& page : result.document.pages) {
+    std::vector<Picture>& pages = result.document.pages;
+    const std::vector<Picture> before = pages;
+    tools::Levels levels;  // one scale for all pages
+    for (Picture& page : pages) {
         if (std::max(page.bands.cols, page.bands.rows) > format.longestSide) {
             throw std::runtime_error(
                 cv::format("its format holds at most %d pixels a side", format.longestSide));
         }
-        for (const auto fit : {&fitMap, &fitColour, &fitAlpha, &fitDepth, &fitBands}) {
-            fit(page, result, format);
-        }
-        if (page.traits.resolution && !format.has(F::kResolution)) {
-            const Resolution& resolution = *page.traits.resolution;
-            const bool saysNothing =
-                resolution.unit == Resolution::Unit::None && resolution.x == 1 && resolution.y == 1;
-            if (!saysNothing) lose(result, "the resolution");
-            page.traits.resolution.reset();
-        }
+        fitBlocks(page, result, format);
+        fitColour(page, result, format);
+        fitAlpha(page, result, format);
+        if (format.has(F::kAnySamples) || format.depths.back() >= CV_32F) continue;
+        blackenHoles(page);
+        levels.include(page.bands);
+    }
+    for (std::size_t i = 0; i < pages.size(); ++i) {
+        fitDepth(pages[i], result, format, levels);
+        fitBands(pages[i], result, format);
+        fitMap(pages[i], before[i], result, format);
+        fitGeometry(pages[i].traits, result, format);
     }
     return result;
 }

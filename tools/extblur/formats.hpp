@@ -18,18 +18,23 @@ struct Format {
         kFrames = 1U << 8,  ///< pages of one size
         kAnyPages = 1U << 9,
         kAnySamples = 1U << 10,
-        kMap = 1U << 11,
+        kMap = 1U << 11,  ///< in itself, or in the files that GDAL reads beside it
         kHdr = 1U << 12,
         kTwelveBits = 1U << 13,  ///< at most, of a depth of 16
+        kExif = 1U << 14,
+        kResolutionInExif = 1U << 15,
+        kPrimaries = 1U << 16,
     };
 
-    std::vector<std::string> extensions;  ///< the writer is told the first
-    Writer write;
+    std::vector<std::string> extensions;  ///< the encoder is told the first
+    Encoder encode;
     std::vector<int> depths;  ///< the last serves all that are not listed
     unsigned holds;
     int longestSide = INT_MAX;
 
     bool has(unsigned any) const { return (holds & any) != 0; }
+    bool is(const char* extension) const { return extensions.front() == extension; }
+    bool isTiff() const { return encode == &encodeTiff; }
 };
 
 /// Null unless the extension names one.
@@ -38,10 +43,9 @@ const Format* formatOf(const Path& path);
 struct Fitted {
     Document document;
     std::vector<std::string> losses{};  ///< each completes "it cannot hold"
-    /// Whether it loses pages, bands, or what makes it a map.
-    bool losesSubstance = false;
 };
 
+/// Only a result that replaces its file keeps that file's records, and lists those that it cannot as losses.
 Fitted fitted(const Document& document, const Format& format);
 
 }  // namespace extblur

@@ -8,12 +8,14 @@ namespace {
 constexpr double kHalfEpsilon = 1.0 / 1024;
 constexpr double kLeastNormalHalf = 1.0 / 16384;
 
-/// How far from the no-data value a sample still has it. The value is stored as text, with any number of
-/// digits, so GDAL allows floats and doubles four times a float's epsilon.
-double slackAround(double noData, SampleType type) {
-    if (type.kind != SampleType::Kind::Real || !std::isfinite(noData)) return 0;
-    return std::abs(noData) * (type.bits == 16 ? kHalfEpsilon / 2 : 4 * FLT_EPSILON);
+/// Empty if all are.
+cv::Mat whereFinite(const cv::Mat& band) {
+    if (band.empty() || band.depth() < CV_32F) return {};
+    const cv::Mat finite = cv::abs(band) <= (band.depth() == CV_32F ? FLT_MAX : DBL_MAX);
+    return isZeroAnywhere(finite) ? finite : cv::Mat();
 }
+
+}  // namespace
 
 bool isZeroAnywhere(const cv::Mat& mask) {
     return !mask.empty() && static_cast<std::size_t>(cv::countNonZero(mask)) < mask.total();
@@ -23,36 +25,29 @@ cv::Mat inBoth(const cv::Mat& one, const cv::Mat& other) {
     return one.empty() ? other : other.empty() ? one : cv::Mat(cv::min(one, other));
 }
 
-}  // namespace
-
-cv::Mat differsFrom(double noData, const cv::Mat& band, SampleType type) {
-    const double slack = slackAround(noData, type);
-    cv::Mat_<uchar> result(band.size());
-    cv::Mat_<double> row;
-    for (int y = 0; y < band.rows; ++y) {
-        band.row(y).convertTo(row, CV_64F);
-        std::transform(row[0], row[0] + row.cols, result[y], [&](double value) {
-            const bool isHole =
-                std::isnan(noData) ? std::isnan(value) : value == noData || std::abs(value - noData) <= slack;
-            return isHole ? 0 : 255;
-        });
+void turnNoDataIntoMask(MapTraits& map) {
+    for (int band = 0; !map.hasData.empty() && band < map.hasData.channels(); ++band) {
+        map.mask = inBoth(map.mask, someBands(map.hasData, band, 1));
     }
-    return result;
-}
-
-void addHoles(MapTraits& map, const cv::Mat& valid) {
-    map.mask = inBoth(map.mask, valid);
+    map.hasData.release();
+    map.noData.reset();
 }
 
 ValidSamples::ValidSamples(const Picture& picture, const cv::Mat& mask) {
     const MapTraits& map = picture.traits.map;
-    const cv::Mat shared = inBoth(mask, isZeroAnywhere(map.mask) ? map.mask : cv::Mat());
-    for (int band = 0; map.noData && band < picture.bands.channels(); ++band) {
-        const cv::Mat samples = someBands(picture.bands, band, 1);
-        masks_.push_back(inBoth(shared, differsFrom(*map.noData, samples, picture.storedType())));
+    const cv::Mat shared =
+        inBoth(inBoth(mask, isZeroAnywhere(map.mask) ? map.mask : cv::Mat()), whereFinite(picture.alpha));
+    const bool canDiffer = !map.hasData.empty() || picture.bands.depth() >= CV_32F;
+    for (int band = 0; canDiffer && band < picture.bands.channels(); ++band) {
+        masks_.push_back(inBoth(map.hasData.empty() ? cv::Mat() : someBands(map.hasData, band, 1),
+                                whereFinite(someBands(picture.bands, band, 1))));
     }
-    if (std::any_of(masks_.begin(), masks_.end(), &isZeroAnywhere)) return;
-    masks_.assign(shared.empty() ? 0 : 1, shared);
+    if (std::none_of(masks_.begin(), masks_.end(), &isZeroAnywhere)) {
+        masks_.assign(shared.empty() ? 0 : 1, shared);
+        return;
+    }
+    const cv::Mat all = shared.empty() ? cv::Mat(picture.bands.size(), CV_8U, 255) : shared;
+    for (cv::Mat& own : masks_) own = inBoth(own, all);
 }
 
 cv::Mat ValidSamples::inBand(int band) const {
@@ -79,8 +74,10 @@ void keepOffNoData(Picture& picture) {
     if (!(noData >= type.least() && noData <= type.most()) || (isWhole && noData != std::round(noData))) {
         return;
     }
-    const double step =
-        isWhole ? 1 : std::max(4 * slackAround(noData, type), type.bits == 16 ? kLeastNormalHalf : FLT_MIN);
+    // GDAL takes a float for the value also if it is a few of a float's steps away.
+    const double step = isWhole           ? 1
+                        : type.bits == 16 ? std::max(2 * kHalfEpsilon * std::abs(noData), kLeastNormalHalf)
+                                          : std::max<double>(16 * FLT_EPSILON * std::abs(noData), FLT_MIN);
     const double next = noData + step <= type.most() ? noData + step : noData - step;
 
     cv::Mat_<double> row;

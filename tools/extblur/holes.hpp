@@ -1,20 +1,24 @@
-// The samples of a map that hold no data.
+// The samples that hold no data.
 #pragma once
 
 #include "extblur/picture.hpp"
 
 namespace extblur {
 
-/// A byte for each sample of one band, which is 0 where that has the value `noData`.
-cv::Mat differsFrom(double noData, const cv::Mat& band, SampleType type);
+bool isZeroAnywhere(const cv::Mat& mask);
 
-/// Makes holes of the pixels where `valid` is 0.
-void addHoles(MapTraits& map, const cv::Mat& valid);
+/// Of two masks, either of which may be empty.
+cv::Mat inBoth(const cv::Mat& one, const cv::Mat& other);
+
+/// Marks by the mask alone the pixels that lack data in any band, for numbers that are no longer the map's
+/// own.
+void turnNoDataIntoMask(MapTraits& map);
 
 /// Which samples a blur takes in and changes.
 class ValidSamples {
 public:
-    /// All but the picture's holes, and the pixels where `mask`, unless it is empty, is 0.
+    /// All but the picture's holes, which include the floats that are not finite, and the pixels where
+    /// `mask`, unless it is empty, is 0.
     explicit ValidSamples(const Picture& picture, const cv::Mat& mask = {});
 
     bool areAll() const { return masks_.empty(); }

@@ -1,8 +1,6 @@
 #include "extblur/image_file.hpp"
 
 #include <array>
-#include <fstream>
-#include <random>
 
 #ifdef _WIN32
 #include <fcntl.h>
@@ -13,30 +11,13 @@
 #include "extblur/codecs/recognise.hpp"
 #include "extblur/colour.hpp"
 #include "extblur/formats.hpp"
+#include "extblur/maps.hpp"
 #include "extblur/sidecars.hpp"
 
 namespace extblur {
 namespace {
 
 namespace fs = std::filesystem;
-
-/// A file that is removed unless it has been renamed.
-class Draft {
-public:
-    explicit Draft(const Path& folder)
-        : path_(folder / (".extblur-" + std::to_string(std::random_device()()))) {}
-    Draft(const Draft&) = delete;
-    Draft& operator=(const Draft&) = delete;
-    ~Draft() {
-        std::error_code ignored;
-        fs::remove(path_, ignored);
-    }
-
-    const Path& path() const { return path_; }
-
-private:
-    Path path_;
-};
 
 /// Gives whatever `action` throws, but for a lack of memory, the form of a FileError.
 template <class Action>
@@ -61,27 +42,25 @@ auto naming(const char* verb, const Path& path, const Action& action) {
 
 Document decode(const Path& path) {
     if (fs::file_size(path) == 0) throw std::runtime_error("the file is empty");
-    Document document = readByContent(path);
-    if (document.pages.empty()) throw std::runtime_error("it has no picture");
+    Document document = readByContent(nameWithSidecars(path));
     for (Picture& page : document.pages) {
+        Traits& traits = page.traits;
         // Viewers pass over such a profile too.
-        if (!isProfileFor(page.traits.profile, page.traits.model)) page.traits.profile.clear();
-        const auto& resolution = page.traits.resolution;
-        if (resolution && !(resolution->x > 0 && resolution->y > 0)) page.traits.resolution.reset();
+        if (!traits.profile.empty() && !isProfileFor(traits.profile, traits.model)) {
+            document.leaveBehind("its colour profile, which does not suit its bands");
+            traits.profile.clear();
+        }
+        if (traits.resolution && !(traits.resolution->x > 0 && traits.resolution->y > 0))
+            traits.resolution.reset();
+        // A position is that of the pixels as they lie.
+        if (!traits.map.hasPosition) turnUpright(page);
     }
-    checkSidecarsMarkNoHoles(path, document);
     return document;
 }
 
 /// For what can be read only once.
-Document decodeCopy(const std::vector<uchar>& bytes) {
-    const Draft copy(fs::temp_directory_path());
-    setContents(copy.path(), bytes.data(), bytes.size());
-    return decode(copy.path());
-}
-
-[[noreturn]] void throwSystemError() {
-    throw std::runtime_error(std::generic_category().message(errno));
+Document decodeCopy(const Bytes& bytes) {
+    return decode(Draft(fs::temp_directory_path(), bytes).path());
 }
 
 std::FILE* forBytes(std::FILE* stream) {
@@ -91,11 +70,11 @@ std::FILE* forBytes(std::FILE* stream) {
     return stream;
 }
 
-std::vector<uchar> allOf(std::FILE* stream) {
-    std::vector<uchar> bytes;
-    std::array<uchar, 1 << 16> block{};
+Bytes allOf(std::FILE* stream) {
+    Bytes bytes;
+    std::array<char, 1 << 16> block{};
     while (const std::size_t count = std::fread(block.data(), 1, block.size(), stream)) {
-        bytes.insert(bytes.end(), block.begin(), block.begin() + count);
+        bytes.append(block.data(), count);
     }
     if (std::ferror(stream) != 0) throwSystemError();
     return bytes;
@@ -113,16 +92,12 @@ std::string remarkOn(const Fitted& result) {
     return remark;
 }
 
-void replaceFile(const Path& path, const std::function<void(const Path&)>& write) {
-    std::error_code absent;
-    const fs::file_status old = fs::status(path, absent);
-    if (fs::exists(old) && !fs::is_regular_file(old)) throw std::runtime_error("it is not an ordinary file");
-    const Path target = fs::exists(old) ? fs::canonical(path) : path;  // a link stays a link
-    const Draft draft(target.parent_path());
-    setContents(draft.path(), nullptr, 0);  // for the system's own words if it cannot be made
-    write(draft.path());
-    if (fs::exists(old)) fs::permissions(draft.path(), old.permissions());
-    fs::rename(draft.path(), target);
+/// The picture's file comes first.
+std::vector<File> encode(const Path& path, const Format& format, const Document& document) {
+    if (document.pages.front().traits.map.source) return encodeMap(path, format, document);
+    std::vector<File> files;
+    files.push_back({path, format.encode(format.extensions.front(), document)});
+    return files;
 }
 
 }  // namespace
@@ -133,9 +108,10 @@ Document readDocument(const Path& path) {
     }
     return naming("read", path, [&] {
         if (fs::is_directory(path)) throw std::runtime_error("it is a folder");
-        if (fs::exists(path) && !fs::is_regular_file(path)) return decodeCopy(contentsOf(path));
-        if (!std::ifstream(path)) throwSystemError();
-        return decode(path);
+        const auto file =
+            owned(std::fopen(path.string().c_str(), "rb"), [](std::FILE* open) { std::fclose(open); });
+        if (!file) throwSystemError();
+        return fs::is_regular_file(path) ? decode(path) : decodeCopy(allOf(file.get()));
     });
 }
 
@@ -147,18 +123,17 @@ void checkOutputFormat(const Path& path) {
     }
 }
 
-std::string writeDocument(const Path& path, const Document& document, Replaces replaces) {
+std::string writeDocument(const Path& path, const Document& document) {
     checkOutputFormat(path);
     const Format& format = *formatOf(path);
     return naming("write", path, [&] {
         const Fitted result = fitted(document, format);
         const std::string remark = remarkOn(result);
-        if (replaces == Replaces::ItsInput && (result.losesSubstance || !document.changes.empty())) {
+        if (document.replacesItsFile && !remark.empty()) {
             throw std::runtime_error("it is the input, and the result " + remark);
         }
-        replaceFile(path, [&](const Path& draft) {
-            format.write(draft, format.extensions.front(), result.document);
-        });
+        replaceWithSidecars(encode(nameWithSidecars(path), format, result.document),
+                            document.replacesItsFile);
         return remark.empty() ? remark : path.string() + " " + remark;
     });
 }
@@ -166,10 +141,11 @@ std::string writeDocument(const Path& path, const Document& document, Replaces r
 std::string writeToStandardOutput(const std::string& extension, const Document& document) {
     const Format& format = *formatOf("*" + extension);
     return naming("write", "standard output", [&] {
-        const Fitted result = fitted(document, format);
-        const Draft draft(fs::temp_directory_path());  // some writers go back to what they have written
-        format.write(draft.path(), format.extensions.front(), result.document);
-        const std::vector<uchar> bytes = contentsOf(draft.path());
+        Fitted result = fitted(document, format);
+        const std::vector<File> files = encode("output" + extension, format, result.document);
+        if (files.size() > 1)
+            result.losses.emplace_back("the map's position or holes, which need a file beside it");
+        const Bytes& bytes = files.front().bytes;
         if (std::fwrite(bytes.data(), 1, bytes.size(), forBytes(stdout)) != bytes.size() ||
             std::fflush(stdout) != 0) {
             throwSystemError();

@@ -15,18 +15,15 @@ struct FileError : std::runtime_error {
     using std::runtime_error::runtime_error;
 };
 
-/// Upright, at the file's own depth. The path may be the standard stream.
+/// Upright unless it has a position, and at the file's own depth. The path may be the standard stream.
 Document readDocument(const Path& path);
 
 /// Throws unless the extension names a format that can be written.
 void checkOutputFormat(const Path& path);
 
-enum class Replaces { Nothing, ItsInput };
-
 /// Converts to what the format holds, and returns a line on what it cannot, if anything. An existing file is
-/// replaced only by a complete one, and the input only by one with all its pages and bands, and a map's
-/// position and holes.
-std::string writeDocument(const Path& path, const Document& document, Replaces replaces);
+/// replaced only by a complete one, and the document's own only by one that lacks nothing.
+std::string writeDocument(const Path& path, const Document& document);
 
 /// The same to standard output, in the format that has this extension.
 std::string writeToStandardOutput(const std::string& extension, const Document& document);

@@ -7,7 +7,6 @@
 #include "extblur/commands.hpp"
 #include "extblur/image_file.hpp"
 #include "extblur/progress.hpp"
-#include "extblur/sidecars.hpp"
 
 namespace extblur {
 namespace {
@@ -42,17 +41,17 @@ Outcome attempt(const std::string& subject, const std::function<std::string()>& 
 std::string convert(const Path& input, const Path& output, const Options& options, const cv::Mat& mask) {
     const bool isPiped = isStandardStream(output);
     if (!isPiped) checkOutputFormat(output);
-    std::error_code absent;
-    const bool isInPlace =
-        !isPiped && fs::equivalent(isStandardStream(input) ? "/dev/stdin" : input, output, absent);
-    Document document = applyCommand(readDocument(input), options, mask);
-    // A sidecar serves a result that has the input's name and size.
-    if (const Path sidecar = positionSidecarOf(input);
-        !sidecar.empty() && (!isInPlace || options.command == Command::Compare)) {
-        document.noteChange("the map's position is in " + sidecar.string() + ", which is not copied");
-    }
-    return isPiped ? writeToStandardOutput(options.format, document)
-                   : writeDocument(output, document, isInPlace ? Replaces::ItsInput : Replaces::Nothing);
+    const auto isOutput = [&](const Path& path) {
+        std::error_code absent;
+        return !isPiped && fs::equivalent(isStandardStream(path) ? "/dev/stdin" : path, output, absent);
+    };
+    const bool isInPlace = isOutput(input);
+    if (!isInPlace && isOutput(options.mask))
+        throw FileError("cannot write " + output.string() + ": it is the mask");
+    // A redirected input is read by its name, for the files beside it.
+    Document document = applyCommand(readDocument(isInPlace ? output : input), options, mask);
+    document.replacesItsFile = isInPlace;
+    return isPiped ? writeToStandardOutput(options.format, document) : writeDocument(output, document);
 }
 
 bool convertAll(const Options& options, const cv::Mat& mask) {

@@ -14,6 +14,12 @@ double SampleType::most() const {
     return std::ldexp(1, kind == Kind::Signed ? bits - 1 : bits) - 1;
 }
 
+int SampleType::depth() const {
+    if (kind == Kind::Real) return bits == 64 ? CV_64F : CV_32F;
+    if (kind == Kind::Signed) return bits == 16 ? CV_16S : CV_64F;
+    return bits <= 8 ? CV_8U : bits <= 16 ? CV_16U : CV_64F;
+}
+
 SampleType Picture::storedType() const {
     using Kind = SampleType::Kind;
     const int depth = bands.depth();
@@ -23,8 +29,16 @@ SampleType Picture::storedType() const {
                                              8 * static_cast<int>(bands.elemSize1())});
 }
 
+void addOnce(std::vector<std::string>& list, const std::string& entry) {
+    if (std::count(list.begin(), list.end(), entry) == 0) list.push_back(entry);
+}
+
 void Document::noteChange(const std::string& change) {
-    if (std::count(changes.begin(), changes.end(), change) == 0) changes.push_back(change);
+    addOnce(changes, change);
+}
+
+void Document::leaveBehind(const std::string& what) {
+    addOnce(leftBehind, what);
 }
 
 cv::Mat someBands(const cv::Mat& image, int first, int count) {
@@ -76,9 +90,11 @@ cv::Mat interleaved(const Picture& picture) {
         {someBands(picture.bands, 0, before), picture.alpha, someBands(picture.bands, before, after)});
 }
 
-void turnUpright(Picture& picture, int orientation) {
+void turnUpright(Picture& picture) {
+    const int orientation = std::exchange(picture.traits.orientation, 1);
     if (orientation < 2 || orientation > 8) return;
-    for (cv::Mat* image : {&picture.bands, &picture.alpha, &picture.traits.map.mask}) {
+    for (cv::Mat* image :
+         {&picture.bands, &picture.alpha, &picture.traits.map.mask, &picture.traits.map.hasData}) {
         if (image->empty()) continue;
         if (orientation > 4) {
             std::vector<cv::Mat> planes;  // cv::transpose takes only some sizes of pixel
@@ -93,7 +109,7 @@ void turnUpright(Picture& picture, int orientation) {
         }
     }
     if (orientation <= 4) return;
-    picture.traits.description.clear();  // it has the old shape
+    picture.traits.isDescriptionStale = true;
     if (auto& resolution = picture.traits.resolution) std::swap(resolution->x, resolution->y);
 }
 

@@ -1,14 +1,15 @@
-// The files beside a map that GDAL reads with it. extblur neither reads nor copies them.
+// Which of the files beside an output must go with it.
 #pragma once
 
-#include "extblur/codecs/codecs.hpp"
+#include "extblur/whole_write.hpp"
 
 namespace extblur {
 
-/// The file that gives the position of the map at `path`, or an empty path.
-Path positionSidecarOf(const Path& path);
+/// The target of a link that has no sidecars of its own; else the path itself.
+Path nameWithSidecars(const Path& path);
 
-/// Throws if such a file marks holes that `document`, read from `path`, does not know of.
-void checkSidecarsMarkNoHoles(const Path& path, const Document& document);
+/// Writes a picture's file and the sidecars that follow it, and removes the stale ones. In place, only those
+/// are stale that are derived from the pixels.
+void replaceWithSidecars(std::vector<File> files, bool isInPlace);
 
 }  // namespace extblur

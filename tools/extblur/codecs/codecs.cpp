@@ -36,7 +36,24 @@ std::uint64_t bigEndianAt(std::string_view bytes, std::size_t at, std::size_t co
     return number;
 }
 
-std::string startOf(const Path& path, std::size_t count) {
+Bytes bigEndian(std::uint64_t number, std::size_t count) {
+    Bytes bytes(count, '\0');
+    for (; count > 0; number >>= 8U) bytes[--count] = static_cast<char>(number);
+    return bytes;
+}
+
+bool startsWith(std::string_view bytes, std::string_view start) {
+    return bytes.substr(0, start.size()) == start;
+}
+
+std::string inQuotes(std::string_view name) {
+    std::string shown(name.substr(0, std::min<std::size_t>(name.find('\0'), 40)));
+    std::replace_if(
+        shown.begin(), shown.end(), [](uchar c) { return c < ' ' || c > '~'; }, '?');
+    return "'" + shown + "'";
+}
+
+Bytes startOf(const Path& path, std::size_t count) {
     std::string start(count, '\0');
     start.resize(std::ifstream(path, std::ios::binary)
                      .read(start.data(), static_cast<std::streamsize>(count))
@@ -44,16 +61,8 @@ std::string startOf(const Path& path, std::size_t count) {
     return start;
 }
 
-std::vector<uchar> contentsOf(const Path& path) {
-    std::ifstream file(path, std::ios::binary);
-    return {std::istreambuf_iterator<char>(file), {}};
-}
-
-void setContents(const Path& path, const uchar* bytes, std::size_t count) {
-    std::ofstream file(path, std::ios::binary);
-    file.write(reinterpret_cast<const char*>(bytes), static_cast<std::streamsize>(count));
-    file.close();
-    if (!file) throw std::runtime_error(std::generic_category().message(errno != 0 ? errno : EIO));
+Bytes contentsOf(const Path& path) {
+    return startOf(path, std::filesystem::file_size(path));
 }
 
 }  // namespace extblur

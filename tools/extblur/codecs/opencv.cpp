@@ -1,32 +1,29 @@
-// OpenCV's codecs: for Sun rasters, which OpenImageIO lacks; for DICOM and some BMPs, which it misreads; and
-// for the plainest formats to write.
+// OpenCV's readers: for Sun rasters, which OpenImageIO lacks, and for DICOM and some BMPs, which it misreads.
+// Its Sun raster codec works only on files, and would miss a full disk if it wrote one itself.
 #include <opencv2/imgcodecs.hpp>
 
 #include "extblur/codecs/codecs.hpp"
+#include "extblur/whole_write.hpp"
 
 namespace extblur {
 namespace {
 
 /// In the order R, G, B. Empty if it cannot be read.
-template <class Decode>
-cv::Mat decodedByOpenCv(const Decode& decode) {
+cv::Mat readWithOpenCv(const Path& path, cv::ImreadModes mode = cv::IMREAD_UNCHANGED) {
     try {
-        return withRedAndBlueSwapped(decode());
+        return withRedAndBlueSwapped(cv::imread(path.string(), mode));
     } catch (const cv::Exception& error) {
         if (error.code == cv::Error::StsNoMem) throw;
         return {};
     }
 }
 
-cv::Mat readUnchanged(const Path& path) {
-    return decodedByOpenCv([&] { return cv::imread(path.string(), cv::IMREAD_UNCHANGED); });
-}
+enum SunRasterType { kStandard = 1, kRuns = 2, kRedFirst = 3 };
 
 }  // namespace
 
 Document readSunRaster(const Path& path) {
     constexpr std::size_t kTypeAt = 20;
-    enum { kStandard = 1, kRuns = 2, kRedFirst = 3 };
     const std::string header = startOf(path, 32);
     const std::uint64_t bits = bigEndianAt(header, 12, 4);
     const std::uint64_t type = bigEndianAt(header, kTypeAt, 4);
@@ -37,10 +34,13 @@ Document readSunRaster(const Path& path) {
     if (bits == 4) throw std::runtime_error("it is a Sun raster of 4 bits, which OpenCV cannot read");
 
     // OpenCV refuses the type that has red first, and differs in nothing else.
-    std::vector<uchar> bytes = contentsOf(path);
-    if (type == kRedFirst) bytes[kTypeAt + 3] = kStandard;
+    std::optional<Draft> copy;
+    if (type == kRedFirst) {
+        copy.emplace(std::filesystem::temp_directory_path(),
+                     contentsOf(path).replace(kTypeAt, 4, bigEndian(kStandard, 4)));
+    }
     // Asked for anything but colour, it turns a raster without a palette black.
-    cv::Mat image = decodedByOpenCv([&] { return cv::imdecode(bytes, cv::IMREAD_COLOR); });
+    cv::Mat image = readWithOpenCv(copy ? copy->path() : path, cv::IMREAD_COLOR);
     if (image.empty()) throw std::runtime_error("the file is damaged");
     if (type == kRedFirst && bits > 8) image = withRedAndBlueSwapped(image);
     if (bits == 1 && bigEndianAt(header, 28, 4) == 0) image = ~image;  // without a palette, 1 is black
@@ -50,7 +50,7 @@ Document readSunRaster(const Path& path) {
 }
 
 Document readDicom(const Path& path) {
-    const cv::Mat image = readUnchanged(path);
+    const cv::Mat image = readWithOpenCv(path);
     if (image.empty()) {
         throw std::runtime_error("it is DICOM that OpenCV cannot read: damaged, or of several frames");
     }
@@ -61,7 +61,7 @@ Document readDicom(const Path& path) {
 /// OpenImageIO knows the resolution and scales 5 bits rightly, but fails on runs and heeds no masks of 32
 /// bits.
 Document readBmp(const Path& path) {
-    const cv::Mat image = readUnchanged(path);
+    const cv::Mat image = readWithOpenCv(path);
     Document document;
     try {
         document = readWithOiio(path, "bmp");
@@ -76,12 +76,14 @@ Document readBmp(const Path& path) {
     return document;
 }
 
-void writeWithOpenCv(const Path& path, const std::string& extension, const Document& document) {
-    cv::Mat image = withRedAndBlueSwapped(document.pages.front().bands);
-    if (extension == ".pbm") image = image > 127;  // OpenCV takes all but 0 for white
-    std::vector<uchar> bytes;
-    if (!cv::imencode(extension, image, bytes)) throw std::runtime_error("OpenCV cannot store this picture");
-    setContents(path, bytes.data(), bytes.size());
+Bytes encodeSunRaster(const std::string& /*extension*/, const Document& document) {
+    const cv::Mat image = withRedAndBlueSwapped(document.pages.front().bands);
+    const std::size_t rowBytes = image.cols * image.elemSize();
+    const std::size_t padding = rowBytes % 2;
+    Bytes file = "\x59\xA6\x6A\x95" + bigEndian(image.cols, 4) + bigEndian(image.rows, 4) + bigEndian(24, 4) +
+                 bigEndian((rowBytes + padding) * image.rows, 4) + bigEndian(kStandard, 4) + Bytes(8, '\0');
+    for (int y = 0; y < image.rows; ++y) file.append(image.ptr<char>(y), rowBytes).append(padding, '\0');
+    return file;
 }
 
 }  // namespace extblur

@@ -1,6 +1,5 @@
 #include <OpenImageIO/imageio.h>
 
-#include "extblur/codecs/exif.hpp"
 #include "extblur/codecs/header_checks.hpp"
 
 namespace extblur {
@@ -21,10 +20,7 @@ using OIIO::TypeDesc;
     throw std::runtime_error("the file is damaged: " + complaint);
 }
 
-std::optional<Resolution> resolutionOf(const ImageSpec& spec, const std::string& format) {
-    if (format == "png" && spec.getattributetype("ResolutionUnit") != TypeDesc::STRING) {
-        return exifIn(spec).resolution;
-    }
+std::optional<Resolution> resolutionOf(const ImageSpec& spec) {
     const std::string unit = spec.get_string_attribute("ResolutionUnit");
     // Asked for as floats, a BMP's whole numbers would be scaled like samples.
     const auto number = [&](const char* name) -> double {
@@ -36,7 +32,9 @@ std::optional<Resolution> resolutionOf(const ImageSpec& spec, const std::string&
     if (unit == "in" || unit == "inch") return Resolution{x, y, Resolution::Unit::Inch};
     if (unit == "cm") return Resolution{x, y, Resolution::Unit::Centimetre};
     if (unit == "m") return Resolution{x / 100, y / 100, Resolution::Unit::Centimetre};
-    return x != y ? std::optional(Resolution{x, y, Resolution::Unit::None}) : std::nullopt;
+    if (x != y) return Resolution{x, y, Resolution::Unit::None};
+    const double aspect = spec.get_float_attribute("PixelAspectRatio", 1);
+    return aspect != 1 ? std::optional(Resolution{1, aspect, Resolution::Unit::None}) : std::nullopt;
 }
 
 Traits traitsOfSpec(const ImageSpec& spec, const std::string& format) {
@@ -47,7 +45,8 @@ Traits traitsOfSpec(const ImageSpec& spec, const std::string& format) {
         const auto* bytes = static_cast<const uchar*>(profile->data());
         traits.profile.assign(bytes, bytes + profile->datasize());
     }
-    traits.resolution = resolutionOf(spec, format);
+    traits.resolution = resolutionOf(spec);
+    traits.orientation = spec.get_int_attribute("Orientation", 1);
     if (format == "png") traits.gamma = spec.get_float_attribute("oiio:Gamma");
     if (const float rate = spec.get_float_attribute("FramesPerSecond"); rate > 0) {
         traits.milliseconds = cvRound(1000 / rate);
@@ -55,14 +54,12 @@ Traits traitsOfSpec(const ImageSpec& spec, const std::string& format) {
     if (format == "openexr") {
         traits.isPremultiplied = true;
         traits.bandNames = spec.channelnames;
-        traits.corner = {spec.x, spec.y};
-        traits.frame = {spec.full_x, spec.full_y, spec.full_width, spec.full_height};
         if (spec.format == TypeDesc::HALF) traits.stored = {SampleType::Kind::Real, 16};
     }
     return traits;
 }
 
-Picture readSubimage(OIIO::ImageInput& input, int index, const HeaderFacts& facts) {
+Picture readSubimage(OIIO::ImageInput& input, int index) {
     ImageSpec spec = input.spec();
     const std::string format = input.format_name();
     // Their readers name alpha only beside colour.
@@ -95,21 +92,13 @@ Picture readSubimage(OIIO::ImageInput& input, int index, const HeaderFacts& fact
     if (!isRead || isCorrupt) refuseWith(complaint);
 
     // The GIF reader counts it from 1.
-    Picture page =
-        pictureOf(image, std::min(spec.alpha_channel, spec.nchannels - 1), traitsOfSpec(spec, format));
-    std::optional<Resolution>& resolution = page.traits.resolution;
-    if (const auto inExif = exifIn(facts.exif).resolution;
-        inExif && (!resolution || resolution->unit == Resolution::Unit::None)) {
-        resolution = inExif;
-    }
-    turnUpright(page, spec.get_int_attribute("Orientation"));
-    return page;
+    return pictureOf(image, std::min(spec.alpha_channel, spec.nchannels - 1), traitsOfSpec(spec, format));
 }
 
 }  // namespace
 
 Document readWithOiio(const Path& path, const std::string& format) {
-    const HeaderFacts facts = checkHeaders(path, format);
+    checkHeaders(path, format);
     const auto input = OIIO::ImageInput::create(format);
     if (!input) throw std::runtime_error("this machine's OpenImageIO was built without the format " + format);
     ImageSpec wishes;
@@ -125,8 +114,13 @@ Document readWithOiio(const Path& path, const std::string& format) {
         first.get_string_attribute("jpeg:ColorSpace") != "YCbCr") {
         document.noteChange("CMYK became RGB, without its profile");
     }
-    if (facts.isMap) document.noteChange("the map's position is dropped");
-    if (facts.bands > first.nchannels) document.noteChange("the bands beyond colour and alpha are dropped");
+    if (format == "psd" && static_cast<int>(bigEndianAt(startOf(path, 14), 12, 2)) > first.nchannels) {
+        document.noteChange("the bands beyond colour and alpha are dropped");
+    }
+    if (isAmong<std::string>(first.get_string_attribute("dpx:Transfer"),
+                             {"Printing density", "Logarithmic"})) {
+        document.noteChange("its numbers are logarithmic, and no longer marked so");
+    }
     SizeLimit limit;
     for (int index = 0; index == 0 || input->seek_subimage(index, 0); ++index) {
         if (index > 0 && format == "psd") {  // its layers follow the picture that they make
@@ -134,7 +128,7 @@ Document readWithOiio(const Path& path, const std::string& format) {
             break;
         }
         limit.add(input->spec().width, input->spec().height, input->spec().nchannels);
-        document.pages.push_back(readSubimage(*input, index, facts));
+        document.pages.push_back(readSubimage(*input, index));
     }
     if (format == "gif" && input->has_error()) refuseWith(input->geterror());
     if (format == "gif") dropAlphaThatIsAll(255, document);  // every one comes with alpha

@@ -1,11 +1,8 @@
 #include <opencv2/imgproc.hpp>
-#include <regex>
-#include <utility>
 
 #include "common/levels.hpp"
-#include "extblur/codecs/tiff_map.hpp"
 #include "extblur/codecs/tiff_samples.hpp"
-#include "extblur/holes.hpp"
+#include "extblur/metadata/tiff_metadata.hpp"
 
 namespace extblur {
 namespace {
@@ -25,13 +22,7 @@ Traits traitsOfPage(const TiffFile& file) {
     }
     traits.isPreview = (file.tag<std::uint32_t>(TIFFTAG_SUBFILETYPE) & FILETYPE_REDUCEDIMAGE) != 0;
     traits.isPlanar = file.tag<std::uint16_t>(TIFFTAG_PLANARCONFIG) == PLANARCONFIG_SEPARATE;
-    // ImageJ's, tifffile's and OME's.
-    const std::string text = file.tag<const char*>(TIFFTAG_IMAGEDESCRIPTION, "");
-    if (text.rfind("ImageJ=", 0) == 0 || text.rfind("{\"shape\"", 0) == 0 ||
-        text.find("<OME") != std::string::npos) {
-        traits.description = text;
-    }
-    traits.map = mapTraitsOf(file);
+    traits.orientation = file.tag<std::uint16_t>(TIFFTAG_ORIENTATION);
     return traits;
 }
 
@@ -70,38 +61,14 @@ cv::Mat coloursOf(const TiffFile& file, const cv::Mat& indices, int bits) {
     return result;
 }
 
-/// For a map whose every number is multiplied by `factor`, and then has `offset` added.
-void renumberMap(MapTraits& map, double factor, double offset, Document& document) {
-    if (map.position.empty() && !map.noData) return;
-    if (map.noData) map.noData = *map.noData * factor + offset;
-    map.dropItemsOfBands();
-    map.dropItems("name=\"NODATA_VALUES");
-    document.noteChange(factor < 0 ? "the map's numbers are inverted, as 0 was white"
-                                   : "the map's numbers are scaled to whole bytes");
-}
-
 /// For the kinds whose bands are their samples, or come from a palette.
-Picture readPlainPage(const TiffFile& file, int bands, int photometric, Traits traits, Document& document) {
+Picture readPlainPage(const TiffFile& file, int bands, int photometric, Traits traits) {
     const SampleType type = sampleTypeOf(file);
-    MapTraits& map = traits.map;
-    cv::Mat image = readSamples(file, file.size(), bands, map.noData.value_or(0));
-    maskNoDataPixels(map, image, type);
+    cv::Mat image = readSamples(file, file.size(), bands);
     const cv::Mat indices = photometric == PHOTOMETRIC_PALETTE ? someBands(image, 0, 1).clone() : cv::Mat();
-    if (!indices.empty()) {
-        map.dropItemsOfBands();
-        if (const auto noData = std::exchange(map.noData, std::nullopt)) {
-            addHoles(map, differsFrom(*noData, indices, type));
-            document.noteChange("the palette became RGB, and its no-data value a mask");
-        }
-    }
     const bool isWhole = type.kind != SampleType::Kind::Real;
     if (image.depth() <= CV_16U && type.bits % 8 != 0) {
-        const double factor = tools::whiteOf(image.depth()) / type.most();
-        image.convertTo(image, -1, factor);
-        if (indices.empty()) renumberMap(map, factor, 0, document);
-        if (map.noData) {
-            map.noData = std::nearbyint(static_cast<float>(*map.noData));  // as the samples were rounded
-        }
+        image.convertTo(image, -1, tools::whiteOf(image.depth()) / type.most());
     }
     if (image.depth() >= CV_32F && (isWhole || type.bits == 16)) traits.stored = type;
 
@@ -114,13 +81,12 @@ Picture readPlainPage(const TiffFile& file, int bands, int photometric, Traits t
     if (photometric == PHOTOMETRIC_PALETTE) {
         page.bands = joined({coloursOf(file, indices, type.bits), others});
         page.traits.model = Model::Rgb;
-        page.traits.description.clear();
+        page.traits.isDescriptionStale = true;
     } else if (photometric == PHOTOMETRIC_MINISWHITE) {
         const double ends = type.kind == SampleType::Kind::Signed ? -1
                             : type.bits == 32 && isWhole          ? type.most()
                                                                   : tools::whiteOf(image.depth());
         page.bands = joined({ends - someBands(page.bands, 0, 1), others});
-        renumberMap(page.traits.map, -1, ends, document);
     }
     return page;
 }
@@ -128,7 +94,7 @@ Picture readPlainPage(const TiffFile& file, int bands, int photometric, Traits t
 /// The library gives these as XYZ.
 Picture readLogPage(const TiffFile& file, cv::Size size, int bands, Traits traits) {
     file.set(TIFFTAG_SGILOGDATAFMT, SGILOGDATAFMT_FLOAT);
-    cv::Mat image = readSamples(file, size, bands, 0);
+    cv::Mat image = readSamples(file, size, bands);
     if (bands == 3) cv::cvtColor(image, image, cv::COLOR_XYZ2RGB);
     traits.model = bands == 3 ? Model::Rgb : Model::Grey;
     return {image, {}, std::move(traits)};
@@ -161,7 +127,7 @@ Picture readTiffPage(const TiffFile& file, Traits traits, Document& document) {
         case PHOTOMETRIC_MINISBLACK:
         case PHOTOMETRIC_PALETTE:
         case PHOTOMETRIC_MASK:
-            return readPlainPage(file, bands, photometric, std::move(traits), document);
+            return readPlainPage(file, bands, photometric, std::move(traits));
         case PHOTOMETRIC_LOGLUV:  // as which OpenCV stores colour in floats
         case PHOTOMETRIC_LOGL:
             return readLogPage(file, size, bands, std::move(traits));
@@ -178,71 +144,61 @@ Picture readTiffPage(const TiffFile& file, Traits traits, Document& document) {
     }
 }
 
-/// Calls `use` with each page as the present one.
-void forEachTiffPage(const Path& path, const std::function<void(const TiffFile&)>& use) {
-    const TiffFile file(path, "rm");
-    for (use(file); TIFFLastDirectory(file.get()) == 0; use(file)) {
-        TiffFile::check(TIFFReadDirectory(file.get()) != 0);
-    }
-}
-
-/// ImageJ and tifffile can store a whole stack behind one page's tags.
-void checkStackIsWhole(const Document& document) {
-    const std::string& description = document.pages.front().traits.description;
-    std::smatch images;
-    const bool claimsMore = description.rfind("ImageJ=", 0) == 0 && document.pages.size() == 1 &&
-                            document.pages.front().bands.channels() == 1 &&
-                            std::regex_search(description, images, std::regex("\nimages=(\\d+)")) &&
-                            images[1] != "1";
-    if (claimsMore || description.find("\"truncated\": true") != std::string::npos) {
-        throw std::runtime_error("it is a stack whose later images have no TIFF pages");
-    }
-}
-
-/// As they lie, each with its orientation among its map's traits.
-Document readTiffPages(const Path& path) {
-    Document document;
-    std::optional<double> noDataOfFullPage;
-    forEachTiffPage(path, [&](const TiffFile& file) {
-        if (isMaskPage(file) && !document.pages.empty()) return readMaskPage(file, document.pages);
-        Traits traits = traitsOfPage(file);
-        traits.map.orientation = file.tag<std::uint16_t>(TIFFTAG_ORIENTATION);
-        if (!traits.isPreview) noDataOfFullPage = traits.map.noData;
-        if (!traits.map.noData) traits.map.noData = noDataOfFullPage;
-        document.pages.push_back(readTiffPage(file, std::move(traits), document));
-    });
-    return document;
-}
-
-/// A preview has the holes of the full page before it, and lies as that does.
-void finishTiffPages(std::vector<Picture>& pages) {
-    MapTraits full;
-    for (Picture& page : pages) {
-        MapTraits& map = page.traits.map;
-        if (!page.traits.isPreview) full = map;
-        if (map.mask.empty() && !full.mask.empty()) {
-            cv::resize(full.mask, map.mask, page.bands.size(), 0, 0, cv::INTER_NEAREST);
+/// Calls `use` with each page as the present one, and says whether it is in a SubIFD of the last that was
+/// not.
+void forEachTiffPage(const Path& path, const std::function<void(const TiffFile&, bool)>& use) {
+    const TiffFile file(path);
+    std::optional<TiffFile> forSubPages;
+    for (;;) {
+        use(file, false);
+        std::uint16_t count = 0;
+        const std::uint64_t* offsets = nullptr;
+        // Those of a preview are a camera's raw samples.
+        if ((file.tag<std::uint32_t>(TIFFTAG_SUBFILETYPE) & FILETYPE_REDUCEDIMAGE) == 0) {
+            TIFFGetField(file.get(), TIFFTAG_SUBIFD, &count, &offsets);
         }
-        if (full.position.empty()) turnUpright(page, std::exchange(map.orientation, ORIENTATION_TOPLEFT));
+        for (int i = 0; i < count; ++i) {
+            if (!forSubPages) forSubPages.emplace(path);
+            TiffFile::check(TIFFSetSubDirectory(forSubPages->get(), offsets[i]) != 0);
+            use(*forSubPages, true);
+        }
+        if (TIFFLastDirectory(file.get()) != 0) return;
+        TiffFile::check(TIFFReadDirectory(file.get()) != 0);
     }
 }
 
 }  // namespace
 
+bool isTiffMap(const Path& path) {
+    bool isMap = false;
+    forEachTiffPage(path, [&](const TiffFile& file, bool /*isSubPage*/) {
+        isMap = isMap || (file.tag<std::uint32_t>(TIFFTAG_SUBFILETYPE) & FILETYPE_MASK) != 0;
+        for (int i = 0; i < TIFFGetTagListCount(file.get()); ++i) {
+            isMap = isMap || isMapField(static_cast<int>(TIFFGetTagListEntry(file.get(), i)));
+        }
+    });
+    return isMap;
+}
+
 Document readTiff(const Path& path) {
     SizeLimit limit;
-    forEachTiffPage(path, [&](const TiffFile& file) {
+    forEachTiffPage(path, [&](const TiffFile& file, bool /*isSubPage*/) {
         limit.add(file.tag<std::uint32_t>(TIFFTAG_IMAGEWIDTH), file.tag<std::uint32_t>(TIFFTAG_IMAGELENGTH),
                   file.tag<std::uint16_t>(TIFFTAG_SAMPLESPERPIXEL));
     });
-    Document document = readTiffPages(path);
-    finishTiffPages(document.pages);
+    Document document;
+    forEachTiffPage(path, [&](const TiffFile& file, bool isSubPage) {
+        Traits traits = traitsOfPage(file);
+        if (isSubPage && !traits.isPreview)
+            return document.noteChange("the pictures in its SubIFDs are dropped");
+        traits.isSubPage = isSubPage;
+        document.pages.push_back(readTiffPage(file, std::move(traits), document));
+    });
     // A camera's raw file is a TIFF whose only page is its thumbnail.
     if (std::all_of(document.pages.begin(), document.pages.end(),
                     [](const Picture& page) { return page.traits.isPreview; })) {
         throw std::runtime_error("its pages are only previews, as in a camera's raw file");
     }
-    checkStackIsWhole(document);
     return document;
 }
 

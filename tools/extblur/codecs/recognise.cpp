@@ -1,17 +1,22 @@
 #include "extblur/codecs/recognise.hpp"
 
-#include <functional>
+#include "extblur/maps.hpp"
 
 namespace extblur {
 namespace {
 
 using namespace std::string_view_literals;
 
-using Reader = std::function<Document(const Path&)>;
+struct InputFormat {
+    Reader read;
+    const char* extension = "";  ///< as Document::format
+    Describer describe = nullptr;
+    bool (*isMap)(const Path&) = nullptr;
+};
 
 struct Signature {
     std::string_view bytes;
-    Reader read;
+    InputFormat format;
     std::size_t offset = 0;
 };
 
@@ -20,56 +25,59 @@ Reader oiioAs(const char* format) {
     return [format](const Path& path) { return readWithOiio(path, format); };
 }
 
-Reader refusalOf(const char* what) {
-    return [what](const Path& /*path*/) -> Document {
+InputFormat refusalOf(const char* what) {
+    return {[what](const Path& /*path*/) -> Document {
         throw std::runtime_error(std::string("it is ") + what + ", which extblur does not read");
-    };
+    }};
 }
 
 /// The first that fits counts.
 const std::vector<Signature>& signatures() {
-    static const std::vector<Signature> kSignatures{{"II*\0"sv, &readTiff},
-                                                    {"MM\0*"sv, &readTiff},
-                                                    {"II+\0"sv, &readTiff},
-                                                    {"MM\0+"sv, &readTiff},
-                                                    {"DICM", &readDicom, 128},
-                                                    {"\xFF\xD8", oiioAs("jpeg")},
-                                                    {"\x89PNG", oiioAs("png")},
-                                                    {"GIF8", oiioAs("gif")},
-                                                    {"v/1\x01", oiioAs("openexr")},
-                                                    {"\0\0\0\x0CjP"sv, oiioAs("jpeg2000")},
-                                                    {"\xFF\x4F\xFF\x51", oiioAs("jpeg2000")},
-                                                    {"#?", oiioAs("hdr")},
-                                                    {"8BPS", oiioAs("psd")},
-                                                    {"\x01\xDA", oiioAs("sgi")},
-                                                    {"SDPX", oiioAs("dpx")},
-                                                    {"XPDS", oiioAs("dpx")},
-                                                    {"DDS ", refusalOf("a DDS texture")},
-                                                    {"WEBP", &readWebp, 8},
-                                                    {"\x59\xA6\x6A\x95", &readSunRaster},
-                                                    {"BM", &readBmp},
-                                                    {"\xFF\x0A", &readJxl},
-                                                    {"\0\0\0\x0CJXL "sv, &readJxl},
-                                                    {"SIMPLE  =", &readFits},
-                                                    {"ftyphe", &readHeif, 4},
-                                                    {"ftypavi", &readHeif, 4},
-                                                    {"ftypmif", &readHeif, 4},
-                                                    {"ftypmsf", &readHeif, 4},
-                                                    {"ftypcrx", refusalOf("a camera's raw file"), 4},
-                                                    {"FUJIFILM", refusalOf("a camera's raw file")},
-                                                    {"IIRO", refusalOf("a camera's raw file")},
-                                                    {"IIU\0"sv, refusalOf("a camera's raw file")},
-                                                    {"ftyp", refusalOf("a film"), 4},
-                                                    {"%PDF", refusalOf("a PDF")},
-                                                    {"gimp xcf", refusalOf("GIMP's XCF")},
-                                                    {"qoif", refusalOf("QOI")},
-                                                    {"II\xBC", refusalOf("JPEG XR")},
-                                                    {"\x80\x2A\x5F\xD7", refusalOf("Cineon")},
-                                                    {"FOR4", refusalOf("Maya's IFF")},
-                                                    {"\x53\x80\xF6\x34", refusalOf("Softimage's PIC")},
-                                                    {"\0\0\x01\0"sv, refusalOf("a Windows icon")},
-                                                    {"PK\x03\x04", refusalOf("a ZIP archive")},
-                                                    {"P7", &readPam}};
+    const InputFormat tiff{&readTiff, ".tif", &describeTiff, &isTiffMap};
+    const InputFormat heif{&readHeif, ".heic"};
+    static const std::vector<Signature> kSignatures{
+        {"II*\0"sv, tiff},
+        {"MM\0*"sv, tiff},
+        {"II+\0"sv, tiff},
+        {"MM\0+"sv, tiff},
+        {"DICM", {&readDicom}, 128},
+        {"\xFF\xD8", {oiioAs("jpeg"), ".jpg", &describeJpeg}},
+        {"\x89PNG", {oiioAs("png"), ".png", &describePng}},
+        {"GIF8", {oiioAs("gif"), ".gif", &describeGif}},
+        {"v/1\x01", {oiioAs("openexr"), ".exr", &describeExr}},
+        {"\0\0\0\x0CjP"sv, {oiioAs("jpeg2000"), ".jp2", &describeJp2, &isJp2Map}},
+        {"\xFF\x4F\xFF\x51", {oiioAs("jpeg2000"), ".j2k"}},
+        {"#?", {oiioAs("hdr"), ".hdr", &describeRadiance}},
+        {"8BPS", {oiioAs("psd")}},
+        {"\x01\xDA", {oiioAs("sgi")}},
+        {"SDPX", {oiioAs("dpx")}},
+        {"XPDS", {oiioAs("dpx")}},
+        {"DDS ", refusalOf("a DDS texture")},
+        {"WEBP", {&readWebp, ".webp"}, 8},
+        {"\x59\xA6\x6A\x95", {&readSunRaster, ".ras"}},
+        {"BM", {&readBmp, ".bmp", &describeBmp}},
+        {"\xFF\x0A", {&readJxl, ".jxl"}},
+        {"\0\0\0\x0CJXL "sv, {&readJxl, ".jxl"}},
+        {"SIMPLE  =", {&readFits}},
+        {"ftyphe", heif, 4},
+        {"ftypavi", heif, 4},
+        {"ftypmif", heif, 4},
+        {"ftypmsf", heif, 4},
+        {"ftypcrx", refusalOf("a camera's raw file"), 4},
+        {"FUJIFILM", refusalOf("a camera's raw file")},
+        {"IIRO", refusalOf("a camera's raw file")},
+        {"IIU\0"sv, refusalOf("a camera's raw file")},
+        {"ftyp", refusalOf("a film"), 4},
+        {"%PDF", refusalOf("a PDF")},
+        {"gimp xcf", refusalOf("GIMP's XCF")},
+        {"qoif", refusalOf("QOI")},
+        {"II\xBC", refusalOf("JPEG XR")},
+        {"\x80\x2A\x5F\xD7", refusalOf("Cineon")},
+        {"FOR4", refusalOf("Maya's IFF")},
+        {"\x53\x80\xF6\x34", refusalOf("Softimage's PIC")},
+        {"\0\0\x01\0"sv, refusalOf("a Windows icon")},
+        {"PK\x03\x04", refusalOf("a ZIP archive")},
+        {"P7", {&readPam, ".pam"}}};
     return kSignatures;
 }
 
@@ -85,19 +93,33 @@ bool isTarga(std::string_view start) {
            isOneOf(16, "\x01\x08\x0F\x10\x18\x20");
 }
 
-}  // namespace
-
-Document readByContent(const Path& path) {
+InputFormat inputFormatOf(const Path& path) {
     const std::string start = startOf(path, 256);
     for (const Signature& signature : signatures()) {
         if (start.compare(std::min(signature.offset, start.size()), signature.bytes.size(),
                           signature.bytes) == 0) {
-            return signature.read(path);
+            return signature.format;
         }
     }
-    if (isTarga(start)) return readWithOiio(path, "targa");
-    if (start[0] == 'P') return readWithOiio(path, "pnm");  // which a TGA may begin with too
-    throw std::runtime_error("it is not in a format that extblur reads");
+    if (isTarga(start)) return {oiioAs("targa")};
+    // Which a TGA may begin with too.
+    if (start[0] != 'P') throw std::runtime_error("it is not in a format that extblur reads");
+    const char* extension = isAmong(start[1], {'1', '4'})   ? ".pbm"
+                            : isAmong(start[1], {'f', 'F'}) ? ".pfm"
+                                                            : ".pnm";
+    return {&readPnm, extension, &describePnm};
+}
+
+}  // namespace
+
+Document readByContent(const Path& path) {
+    const InputFormat format = inputFormatOf(path);
+    const bool isMap = (format.isMap != nullptr && format.isMap(path)) || !sidecarsOf(path).empty();
+    Document document = isMap ? readMap(path, format.read) : format.read(path);
+    if (document.pages.empty()) throw std::runtime_error("it has no picture");
+    document.format = format.extension;
+    if (format.describe != nullptr) format.describe(contentsOf(path), document);
+    return document;
 }
 
 }  // namespace extblur

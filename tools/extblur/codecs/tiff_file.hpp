@@ -10,7 +10,10 @@ namespace extblur {
 
 class TiffFile {
 public:
-    TiffFile(const Path& path, const char* mode);
+    /// For reading.
+    explicit TiffFile(const Path& path);
+    /// For writing into `bytes`, which are complete once this is closed.
+    TiffFile(Bytes& bytes, const std::string& mode);
     ~TiffFile();
     TiffFile(const TiffFile&) = delete;
     TiffFile& operator=(const TiffFile&) = delete;
@@ -39,6 +42,18 @@ public:
     }
 
 private:
+    /// Takes the library's messages, and then gives them back to GDAL.
+    struct Listener {
+        Listener();
+        ~Listener();
+        Listener(const Listener&) = delete;
+        Listener& operator=(const Listener&) = delete;
+
+        TIFFErrorHandler earlierErrors;
+        TIFFErrorHandler earlierWarnings;
+    } listener_;
+    Bytes* bytes_ = nullptr;
+    std::uint64_t position_ = 0;
     TIFF* file_;
 };
 

@@ -68,17 +68,8 @@ SampleType sampleTypeOf(const TiffFile& file) {
     throw std::runtime_error(cv::format("its samples are %d-bit %s, which cannot be filtered", bits, kind));
 }
 
-int depthHolding(SampleType type) {
-    if (type.kind == SampleType::Kind::Real) return type.bits == 64 ? CV_64F : CV_32F;
-    if (type.kind == SampleType::Kind::Signed) return type.bits == 16 ? CV_16S : CV_64F;
-    return type.bits <= 8 ? CV_8U : type.bits <= 16 ? CV_16U : CV_64F;
-}
-
-cv::Mat readSamples(const TiffFile& file, cv::Size size, int bands, double filling) {
+cv::Mat readSamples(const TiffFile& file, cv::Size size, int bands) {
     const SampleType type = sampleTypeOf(file);
-    const bool isWhole = type.kind != SampleType::Kind::Real;
-    if (isWhole && std::isnan(filling)) filling = 0;
-    if (isWhole || std::isfinite(filling)) filling = std::clamp(filling, type.least(), type.most());
     const bool isTiled = TIFFIsTiled(file.get()) != 0;
     const int planeCount = file.tag<std::uint16_t>(TIFFTAG_PLANARCONFIG) == PLANARCONFIG_SEPARATE ? bands : 1;
     const int planeBands = bands / planeCount;
@@ -94,7 +85,7 @@ cv::Mat readSamples(const TiffFile& file, cv::Size size, int bands, double filli
 
     std::vector<cv::Mat> planes;
     for (int plane = 0; plane < planeCount; ++plane) {
-        const cv::Mat& image = planes.emplace_back(size, CV_MAKETYPE(depthHolding(type), planeBands));
+        const cv::Mat& image = planes.emplace_back(size, CV_MAKETYPE(type.depth(), planeBands));
         for (int y = 0; y < size.height; y += piece.height) {
             for (int x = 0; x < size.width; x += piece.width) {
                 const cv::Rect area = cv::Rect({x, y}, piece) & cv::Rect({}, size);
@@ -103,7 +94,7 @@ cv::Mat readSamples(const TiffFile& file, cv::Size size, int bands, double filli
                                                     : TIFFComputeStrip(file.get(), y, plane);
                 cv::Mat target = image(area).reshape(1);
                 if (!isStored(file, index)) {
-                    target = filling;
+                    target = 0;
                     continue;
                 }
                 const auto read = isTiled ? &TIFFReadEncodedTile : &TIFFReadEncodedStrip;

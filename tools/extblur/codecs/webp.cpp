@@ -3,18 +3,28 @@
 #include <webp/encode.h>
 #include <webp/mux.h>
 
-#include "extblur/codecs/codecs.hpp"
-#include "extblur/codecs/exif.hpp"
+#include "extblur/metadata/containers.hpp"
+#include "extblur/metadata/exif.hpp"
 
 namespace extblur {
 namespace {
 
-std::vector<uchar> chunkOf(const WebPDemuxer* file, const char* name) {
-    WebPChunkIterator found;
-    if (WebPDemuxGetChunk(file, name, 1, &found) == 0) return {};
-    std::vector<uchar> bytes(found.chunk.bytes, found.chunk.bytes + found.chunk.size);
-    WebPDemuxReleaseChunkIterator(&found);
-    return bytes;
+Traits traitsOfWebp(std::string_view file, Document& document) {
+    Traits traits{Model::Rgb};
+    const Pieces chunks = webpChunksOf(file);
+    for (const Piece& chunk : chunks.all) {
+        if (chunk.type == "ICCP") {
+            traits.profile.assign(chunk.body.begin(), chunk.body.end());
+        } else if (chunk.type == "EXIF") {
+            traits.orientation = addExif(chunk.body, traits);
+        } else if (chunk.type == "XMP ") {
+            traits.blocks.push_back({Block::kXmp, Bytes(chunk.body)});
+        } else if (!isAmong(chunk.type, {"VP8 ", "VP8L", "VP8X", "ALPH", "ANIM", "ANMF"})) {
+            document.leaveBehind("its chunk " + inQuotes(chunk.type));
+        }
+    }
+    leaveBehindTrailer(chunks.rest, document);
+    return traits;
 }
 
 /// Bytes that the library has allocated.
@@ -62,8 +72,8 @@ void encodeFrames(const Document& document, Encoded& result) {
 }  // namespace
 
 Document readWebp(const Path& path) {
-    const std::vector<uchar> bytes = contentsOf(path);
-    const WebPData data{bytes.data(), bytes.size()};
+    const Bytes bytes = contentsOf(path);
+    const WebPData data{dataOf(bytes), bytes.size()};
     WebPBitstreamFeatures features;
     if (WebPGetFeatures(data.bytes, data.size, &features) != VP8_STATUS_OK) {
         throw std::runtime_error("the file is damaged");
@@ -78,8 +88,8 @@ Document readWebp(const Path& path) {
 
     const auto decoder = owned(WebPAnimDecoderNew(&data, nullptr), &WebPAnimDecoderDelete);
     if (!decoder) throw std::runtime_error("the file is damaged");
-    const Exif exif = exifIn(chunkOf(file.get(), "EXIF"));
     Document document;
+    Traits traits = traitsOfWebp(bytes, document);
     if (features.has_animation != 0) {
         document.plays = static_cast<int>(WebPDemuxGetI(file.get(), WEBP_FF_LOOP_COUNT));
     }
@@ -88,34 +98,33 @@ Document readWebp(const Path& path) {
         if (WebPAnimDecoderGetNext(decoder.get(), &pixels, &end) == 0) {
             throw std::runtime_error("the file is damaged");
         }
-        Picture page = pictureOf(cv::Mat(features.height, features.width, CV_8UC4, pixels));
+        Picture page = pictureOf(cv::Mat(features.height, features.width, CV_8UC4, pixels), 3, traits);
         if (features.has_alpha == 0) page.alpha.release();
-        page.traits.profile = chunkOf(file.get(), "ICCP");
         page.traits.milliseconds = end - start;
-        page.traits.resolution = exif.resolution;
-        turnUpright(page, exif.orientation);
+        traits.blocks.clear();
         document.pages.push_back(std::move(page));
     }
     return document;
 }
 
-void writeWebp(const Path& path, const std::string& /*extension*/, const Document& document) {
+Bytes encodeWebp(const std::string& /*extension*/, const Document& document) {
     Encoded frames;
     encodeFrames(document, frames);
     const Traits& traits = document.pages.front().traits;
-    if (traits.profile.empty() && !traits.resolution) return setContents(path, frames.bytes, frames.size);
+    if (traits.profile.empty() && traits.blocks.empty()) return {frames.bytes, frames.bytes + frames.size};
 
     const auto file = owned(WebPMuxCreate(&frames, 0), &WebPMuxDelete);
     expect(file != nullptr);
-    const auto addChunk = [&](const char* name, const std::vector<uchar>& bytes) {
-        const WebPData chunk{bytes.data(), bytes.size()};
+    const auto addChunk = [&](const char* name, const WebPData& chunk) {
         expect(WebPMuxSetChunk(file.get(), name, &chunk, 1) == WEBP_MUX_OK);
     };
-    if (!traits.profile.empty()) addChunk("ICCP", traits.profile);
-    if (traits.resolution) addChunk("EXIF", exifBlockOf(*traits.resolution));
+    if (!traits.profile.empty()) addChunk("ICCP", {traits.profile.data(), traits.profile.size()});
+    for (const Block& block : traits.blocks) {
+        addChunk(block.name == Block::kExif ? "EXIF" : "XMP ", {dataOf(block.bytes), block.bytes.size()});
+    }
     Encoded whole;
     expect(WebPMuxAssemble(file.get(), &whole) == WEBP_MUX_OK);
-    setContents(path, whole.bytes, whole.size);
+    return {whole.bytes, whole.bytes + whole.size};
 }
 
 }  // namespace extblur

@@ -16,8 +16,11 @@ void setResolution(OIIO::ImageSpec& spec, Resolution resolution, const std::stri
     const bool hasUnit = resolution.unit != Resolution::Unit::None;
     // JPEG has whole numbers, which inches keep better. The BMP writer takes nothing but metres.
     const bool isInMetres = extension == ".bmp" || extension == ".png";
-    const double scale = !hasUnit ? 1 : resolution.unitsPerInch() / (isInMetres ? 0.0254 : 1);
-    spec.attribute("ResolutionUnit", !hasUnit ? "none" : isInMetres ? "m" : "in");
+    // A mere shape needs numbers that are large enough to round.
+    constexpr double kUsualPixelsPerMetre = 3780;
+    const double scale = hasUnit ? resolution.unitsPerInch() / (isInMetres ? 0.0254 : 1)
+                                 : kUsualPixelsPerMetre / std::max(resolution.x, resolution.y);
+    spec.attribute("ResolutionUnit", !hasUnit && extension != ".bmp" ? "none" : isInMetres ? "m" : "in");
     const auto x = static_cast<float>(std::max(std::round(resolution.x * scale), 1.0));
     const auto y = static_cast<float>(std::max(std::round(resolution.y * scale), 1.0));
     if (extension == ".bmp") {
@@ -29,35 +32,12 @@ void setResolution(OIIO::ImageSpec& spec, Resolution resolution, const std::stri
     }
 }
 
-void setOpenExrTraits(OIIO::ImageSpec& spec, const Picture& page, std::size_t index) {
-    const Traits& traits = page.traits;
-    if (traits.stored && traits.stored->kind == SampleType::Kind::Real) spec.set_format(OIIO::TypeDesc::HALF);
-    if (static_cast<int>(traits.bandNames.size()) == spec.nchannels) {
-        spec.channelnames = traits.bandNames;
-    } else {
-        for (int i = 0; i < spec.nchannels; ++i) {
-            spec.channelnames[i] = i == spec.alpha_channel      ? "A"
-                                   : i >= page.colourBands()    ? cv::format("band%03d", i)
-                                   : traits.model == Model::Rgb ? std::string(1, "RGB"[i])
-                                                                : "Y";
-        }
-    }
-    if (!traits.frame.empty()) {
-        spec.x = traits.corner.x;
-        spec.y = traits.corner.y;
-        spec.set_roi_full({traits.frame.x, traits.frame.br().x, traits.frame.y, traits.frame.br().y});
-    }
-    spec.attribute("compression", "zip");
-    spec.attribute("oiio:subimagename", "page" + std::to_string(index));
-}
-
-OIIO::ImageSpec specOf(const Picture& page, const std::string& extension, std::size_t index) {
+OIIO::ImageSpec specOf(const Picture& page, const std::string& extension) {
     const Traits& traits = page.traits;
     const int bands = page.bands.channels() + (page.alpha.empty() ? 0 : 1);
     OIIO::ImageSpec spec(page.bands.cols, page.bands.rows, bands, typeOf(page.bands));
     spec.alpha_channel = page.alpha.empty() ? -1 : bands - 1 - traits.bandsAfterAlpha;
-    if (extension == ".exr") setOpenExrTraits(spec, page, index);
-    if (extension != ".exr" && !page.alpha.empty()) spec.attribute("oiio:UnassociatedAlpha", 1);
+    if (!page.alpha.empty()) spec.attribute("oiio:UnassociatedAlpha", 1);
     if (extension == ".jpg") {
         spec.attribute("compression", "jpeg:95");
         spec.attribute("jpeg:subsampling",
@@ -67,9 +47,6 @@ OIIO::ImageSpec specOf(const Picture& page, const std::string& extension, std::s
         spec.attribute("ICCProfile",
                        OIIO::TypeDesc(OIIO::TypeDesc::UINT8, static_cast<int>(traits.profile.size())),
                        traits.profile.data());
-    } else if (traits.gamma > 0 && extension == ".png") {
-        spec.attribute("oiio:ColorSpace", cv::format("Gamma%.2f", traits.gamma));
-        spec.attribute("oiio:Gamma", static_cast<float>(traits.gamma));
     }
     if (traits.resolution) setResolution(spec, *traits.resolution, extension);
     return spec;
@@ -77,8 +54,7 @@ OIIO::ImageSpec specOf(const Picture& page, const std::string& extension, std::s
 
 }  // namespace
 
-std::vector<uchar> encodedWithOiio(const std::string& extension, const Document& document) {
-    // Through memory, as some of its writers miss a full disk and others end the program.
+Bytes encodeWithOiio(const std::string& extension, const Document& document) {
     OIIO::Filesystem::IOVecOutput memory;
     const std::string name = "memory" + extension;
     const auto output = OIIO::ImageOutput::create(name, &memory);
@@ -87,7 +63,7 @@ std::vector<uchar> encodedWithOiio(const std::string& extension, const Document&
         if (!isDone) throw std::runtime_error(output->geterror());
     };
     std::vector<OIIO::ImageSpec> specs;
-    for (const Picture& page : document.pages) specs.push_back(specOf(page, extension, specs.size()));
+    for (const Picture& page : document.pages) specs.push_back(specOf(page, extension));
 
     check(specs.size() == 1 ? output->open(name, specs.front())
                             : output->open(name, static_cast<int>(specs.size()), specs.data()));
@@ -98,12 +74,7 @@ std::vector<uchar> encodedWithOiio(const std::string& extension, const Document&
                                   static_cast<OIIO::stride_t>(image.step)));
     }
     check(output->close() && !memory.buffer().empty());
-    return std::move(memory.buffer());
-}
-
-void writeWithOiio(const Path& path, const std::string& extension, const Document& document) {
-    const std::vector<uchar> bytes = encodedWithOiio(extension, document);
-    setContents(path, bytes.data(), bytes.size());
+    return {memory.buffer().begin(), memory.buffer().end()};
 }
 
 }  // namespace extblur

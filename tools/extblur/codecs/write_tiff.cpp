@@ -1,4 +1,5 @@
-#include "extblur/codecs/tiff_map.hpp"
+#include "extblur/codecs/tiff_file.hpp"
+#include "extblur/metadata/tiff_metadata.hpp"
 
 namespace extblur {
 namespace {
@@ -42,12 +43,9 @@ void setBands(const TiffFile& file, const Picture& page, int bands) {
     }
     if (!extras.empty()) file.set(TIFFTAG_EXTRASAMPLES, static_cast<int>(extras.size()), extras.data());
     file.set(TIFFTAG_PLANARCONFIG, traits.isPlanar ? PLANARCONFIG_SEPARATE : PLANARCONFIG_CONTIG);
-    // Floats gain little. But ImageJ takes a stack that is not compressed for one run of bytes, which ours is
-    // not.
-    const bool isWhole = type.kind != SampleType::Kind::Real;
-    const bool isCompressed = isWhole || !traits.description.empty();
-    file.set(TIFFTAG_COMPRESSION, isCompressed ? COMPRESSION_ADOBE_DEFLATE : COMPRESSION_NONE);
-    if (isWhole) file.set(TIFFTAG_PREDICTOR, PREDICTOR_HORIZONTAL);
+    file.set(TIFFTAG_COMPRESSION, COMPRESSION_ADOBE_DEFLATE);
+    // Many programs lack the predictor for floats.
+    if (type.kind != SampleType::Kind::Real) file.set(TIFFTAG_PREDICTOR, PREDICTOR_HORIZONTAL);
 }
 
 void setTraits(const TiffFile& file, const Traits& traits) {
@@ -61,8 +59,9 @@ void setTraits(const TiffFile& file, const Traits& traits) {
         file.set(TIFFTAG_RESOLUTIONUNIT, static_cast<int>(resolution->unit));
     }
     if (traits.isPreview) file.set(TIFFTAG_SUBFILETYPE, FILETYPE_REDUCEDIMAGE);
-    if (!traits.description.empty()) file.set(TIFFTAG_IMAGEDESCRIPTION, traits.description.c_str());
-    setMapTraits(file, traits.map);
+    if (!traits.description.empty() && !traits.isDescriptionStale) {
+        file.set(TIFFTAG_IMAGEDESCRIPTION, traits.description.c_str());
+    }
 }
 
 void writeTiffPage(const TiffFile& file, const Picture& page) {
@@ -83,19 +82,32 @@ void writeTiffPage(const TiffFile& file, const Picture& page) {
         }
     }
     TiffFile::check(TIFFWriteDirectory(file.get()) != 0);
-    if (!page.traits.map.mask.empty()) writeMaskPage(file, page.traits);
 }
 
 }  // namespace
 
-void writeTiff(const Path& path, const std::string& extension, const Document& document) {
+Bytes encodeTiff(const std::string& extension, const Document& document) {
     constexpr std::size_t kMostClassicBytes = 4'000'000'000;
     std::size_t bytes = 0;
     for (const Picture& page : document.pages) {
         bytes += page.bands.total() * (page.bands.elemSize() + page.bands.elemSize1());
     }
-    const TiffFile file(path, extension == ".btf" || bytes > kMostClassicBytes ? "w8" : "w");
-    for (const Picture& page : document.pages) writeTiffPage(file, page);
+    Bytes encoded;
+    {
+        const TiffFile file(encoded, std::string(needsBigEndianTiff(document) ? "wb" : "wl") +
+                                         (extension == ".btf" || bytes > kMostClassicBytes ? "8" : ""));
+        for (auto page = document.pages.begin(); page != document.pages.end(); ++page) {
+            const auto next = std::find_if(page + 1, document.pages.end(),
+                                           [](const Picture& later) { return !later.traits.isSubPage; });
+            // The library fills these in as it is given the next pages.
+            const std::vector<std::uint64_t> subPages(page->traits.isSubPage ? 0 : next - page - 1);
+            if (!subPages.empty())
+                file.set(TIFFTAG_SUBIFD, static_cast<int>(subPages.size()), subPages.data());
+            writeTiffPage(file, *page);
+        }
+    }
+    addTiffMetadata(encoded, document);
+    return encoded;
 }
 
 }  // namespace extblur

@@ -1,5 +1,5 @@
 // What takes the place of each codec in this folder whose library the build lacks.
-#include "extblur/codecs/codecs.hpp"
+#include "extblur/maps.hpp"
 
 namespace extblur {
 
@@ -12,7 +12,7 @@ namespace extblur {
 Document readHeif(const Path& /*path*/) {
     refuseForLackOf("HEIC and AVIF", "libheif-dev");
 }
-void writeHeif(const Path& /*path*/, const std::string& /*extension*/, const Document& /*document*/) {
+Bytes encodeHeif(const std::string& /*extension*/, const Document& /*document*/) {
     refuseForLackOf("HEIC and AVIF", "libheif-dev");
 }
 #endif
@@ -21,7 +21,7 @@ void writeHeif(const Path& /*path*/, const std::string& /*extension*/, const Doc
 Document readJxl(const Path& /*path*/) {
     refuseForLackOf("JPEG XL", "libjxl-dev");
 }
-void writeJxl(const Path& /*path*/, const std::string& /*extension*/, const Document& /*document*/) {
+Bytes encodeJxl(const std::string& /*extension*/, const Document& /*document*/) {
     refuseForLackOf("JPEG XL", "libjxl-dev");
 }
 #endif
@@ -29,6 +29,31 @@ void writeJxl(const Path& /*path*/, const std::string& /*extension*/, const Docu
 #ifndef EXTBLUR_HAS_FITS
 Document readFits(const Path& /*path*/) {
     refuseForLackOf("FITS", "libcfitsio-dev");
+}
+#endif
+
+#ifndef EXTBLUR_HAS_GDAL
+/// The usual names are enough to tell that GDAL is needed.
+std::vector<Path> sidecarsOf(const Path& path) {
+    const std::string own = path.extension().string();
+    std::vector<std::string> endings{own + ".aux.xml", own + ".msk", own + ".ovr", own + "w", ".wld", ".rpb"};
+    if (own.size() > 2) endings.push_back(own.substr(0, 2) + own.back() + "w");
+    for (const std::string& ending : endings) {
+        for (const std::string& spelling : {ending, cv::toLowerCase(ending), cv::toUpperCase(ending)}) {
+            const Path sidecar = Path(path).replace_extension(spelling);
+            std::error_code absent;
+            if (std::filesystem::is_regular_file(sidecar, absent)) {
+                refuseForLackOf("maps, to which " + sidecar.filename().string() + " belongs", "libgdal-dev");
+            }
+        }
+    }
+    return {};
+}
+Document readMap(const Path& /*path*/, const Reader& /*read*/) {
+    refuseForLackOf("maps", "libgdal-dev");
+}
+std::vector<File> encodeMap(const Path& /*path*/, const Format& /*format*/, const Document& /*document*/) {
+    refuseForLackOf("maps", "libgdal-dev");
 }
 #endif
 

@@ -64,17 +64,24 @@ Picture readFitsPlane(fitsfile* file, cv::Size size, LONGLONG index) {
     const FitsSamples samples = fitsSamplesOf(file);
     Picture page{cv::Mat(size, samples.depth)};
     page.traits.stored = samples.stored;
-    // An undefined sample is NaN among floats, and keeps the number that the header names among integers.
-    const bool isReal = page.storedType().kind == SampleType::Kind::Real;
-    cv::Mat undefined(1, 1, samples.depth, isReal ? NAN : 0);
+    cv::Mat undefined = cv::Mat::zeros(size, CV_8U);
     int isAnyUndefined = 0;
     int status = 0;
-    checkFits(fits_read_img(file, samples.libraryType, 1 + index * size.area(), size.area(), undefined.data,
-                            page.bands.data, &isAnyUndefined, &status));
-    if (isReal && isAnyUndefined != 0) page.traits.map.noData = NAN;
-    if (const auto blank = fitsNumber(file, "BLANK"); blank && !isReal) {
-        page.traits.map.noData =
-            *blank * fitsNumber(file, "BSCALE").value_or(1) + fitsNumber(file, "BZERO").value_or(0);
+    checkFits(fits_read_imgnull(file, samples.libraryType, 1 + index * size.area(), size.area(),
+                                page.bands.data, undefined.ptr<char>(), &isAnyUndefined, &status));
+    // An undefined sample is NaN among floats, and keeps the number that the header names among integers.
+    MapTraits& map = page.traits.map;
+    const bool isReal = page.storedType().kind == SampleType::Kind::Real;
+    for (const char* key : {"BLANK", "ZBLANK"}) {
+        if (const auto blank = fitsNumber(file, key); blank && !isReal) {
+            map.noData =
+                *blank * fitsNumber(file, "BSCALE").value_or(1) + fitsNumber(file, "BZERO").value_or(0);
+        }
+    }
+    if (isAnyUndefined != 0) {
+        if (!map.noData) map.noData = isReal ? NAN : page.storedType().least();
+        cv::Mat(size, samples.depth, *map.noData).copyTo(page.bands, undefined);
+        cv::flip(undefined == 0, map.hasData, 0);
     }
     cv::flip(page.bands, page.bands, 0);  // the first row is the lowest
     return page;

@@ -2,19 +2,24 @@
 #include <libheif/heif.h>
 
 #include "common/levels.hpp"
-#include "extblur/codecs/codecs.hpp"
-#include "extblur/codecs/exif.hpp"
 #include "extblur/colour.hpp"
+#include "extblur/metadata/exif.hpp"
+#include "extblur/optional/heif_items.hpp"
 
 namespace extblur {
 namespace {
 
+struct HeifRejection : std::runtime_error {
+    explicit HeifRejection(const std::string& words)
+        : std::runtime_error("the file is damaged: " + words), complaint(words) {}
+    std::string complaint;
+};
+
 void checkHeif(const heif_error& error) {
     if (error.code == heif_error_Ok) return;
-    const bool isDamage =
-        error.code == heif_error_Invalid_input || error.code == heif_error_Decoder_plugin_error;
-    throw std::runtime_error((isDamage ? "the file is damaged: " : "libheif says: ") +
-                             std::string(error.message));
+    if (isAmong(error.code, {heif_error_Invalid_input, heif_error_Decoder_plugin_error}))
+        throw HeifRejection(error.message);
+    throw std::runtime_error("libheif says: " + std::string(error.message));
 }
 
 auto newHeifContext() {
@@ -28,11 +33,11 @@ auto newHeifContext() {
     throw std::runtime_error("this machine's libheif has no " + codec + ": install libheif-plugin-" + plugin);
 }
 
-void checkHeifBrands(const std::vector<uchar>& bytes) {
+void checkHeifBrands(const Bytes& bytes) {
     const auto has = [&](const char* brand) {
         const int length = static_cast<int>(std::min<std::size_t>(bytes.size(), INT_MAX));
-        return heif_read_main_brand(bytes.data(), length) == heif_fourcc_to_brand(brand) ||
-               heif_has_compatible_brand(bytes.data(), length, brand) == 1;
+        return heif_read_main_brand(dataOf(bytes), length) == heif_fourcc_to_brand(brand) ||
+               heif_has_compatible_brand(dataOf(bytes), length, brand) == 1;
     };
     if (has("msf1") || has("avis")) {
         throw std::runtime_error("it is an animated HEIC or AVIF, and only one frame could be read");
@@ -49,28 +54,39 @@ void checkHeifBrands(const std::vector<uchar>& bytes) {
 void readHeifColours(const heif_image_handle* handle, Traits& traits) {
     traits.profile.resize(heif_image_handle_get_raw_color_profile_size(handle));
     if (!traits.profile.empty()) {
-        return checkHeif(heif_image_handle_get_raw_color_profile(handle, traits.profile.data()));
+        checkHeif(heif_image_handle_get_raw_color_profile(handle, traits.profile.data()));
     }
     heif_color_profile_nclx* found = nullptr;
     if (heif_image_handle_get_nclx_color_profile(handle, &found).code != heif_error_Ok) return;
     const auto codes = owned(found, &heif_nclx_color_profile_free);
     const ColourCodes colours{codes->color_primaries, codes->transfer_characteristics};
-    if (colours.isHdr()) {
-        traits.hdr = colours;
-    } else {
-        traits.profile = profileOf(colours, {{{codes->color_primary_red_x, codes->color_primary_red_y},
-                                              {codes->color_primary_green_x, codes->color_primary_green_y},
-                                              {codes->color_primary_blue_x, codes->color_primary_blue_y},
-                                              {codes->color_primary_white_x, codes->color_primary_white_y}}});
+    if (!canBeProfile(colours)) {
+        traits.codes = colours;
+    } else if (traits.profile.empty()) {
+        traits.profile = profileOf(colours);
     }
 }
 
-Exif exifOfHeif(const heif_image_handle* handle) {
-    heif_item_id id = 0;
-    if (heif_image_handle_get_list_of_metadata_block_IDs(handle, "Exif", &id, 1) == 0) return {};
-    std::vector<uchar> block(heif_image_handle_get_metadata_size(handle, id));
-    if (!block.empty()) checkHeif(heif_image_handle_get_metadata(handle, id, block.data()));
-    return exifIn(block);
+void readHeifMetadata(const heif_image_handle* handle, Traits& traits, Document& document) {
+    std::vector<heif_item_id> ids(heif_image_handle_get_number_of_metadata_blocks(handle, nullptr));
+    heif_image_handle_get_list_of_metadata_block_IDs(handle, nullptr, ids.data(),
+                                                     static_cast<int>(ids.size()));
+    for (const heif_item_id id : ids) {
+        Bytes bytes(heif_image_handle_get_metadata_size(handle, id), '\0');
+        if (!bytes.empty()) checkHeif(heif_image_handle_get_metadata(handle, id, bytes.data()));
+        const std::string type = heif_image_handle_get_metadata_type(handle, id);
+        if (type == "Exif") {
+            addExif(bytes, traits);
+        } else if (type == "mime" && bytes.find("<rdf:") != bytes.npos) {
+            traits.blocks.push_back({Block::kXmp, bytes});
+        } else {
+            document.leaveBehind("its item " + inQuotes(type));
+        }
+    }
+    if (heif_image_handle_has_depth_image(handle) != 0 ||
+        heif_image_handle_get_number_of_auxiliary_images(handle, LIBHEIF_AUX_IMAGE_FILTER_OMIT_ALPHA) > 0) {
+        document.leaveBehind("its depth or gain map");
+    }
 }
 
 heif_chroma heifLayout(bool isWide, bool hasAlpha) {
@@ -113,7 +129,7 @@ cv::Mat greyOfHeif(const heif_image_handle* handle, int depth) {
 }
 
 /// The library turns it upright. Exif's orientation only repeats what the file's own boxes say.
-Picture readHeifImage(heif_context* context, heif_item_id id, SizeLimit& limit) {
+Picture readHeifImage(heif_context* context, heif_item_id id, SizeLimit& limit, Document& document) {
     heif_image_handle* handle = nullptr;
     checkHeif(heif_context_get_image_handle(context, id, &handle));
     const auto releaseHandle = owned(handle, &heif_image_handle_release);
@@ -124,7 +140,7 @@ Picture readHeifImage(heif_context* context, heif_item_id id, SizeLimit& limit) 
     const auto decoded = decodedHeif(handle, heif_colorspace_RGB, heifLayout(isWide, hasAlpha));
 
     Traits traits{Model::Rgb, heif_image_handle_is_premultiplied_alpha(handle) != 0};
-    traits.resolution = exifOfHeif(handle).resolution;
+    readHeifMetadata(handle, traits, document);
     readHeifColours(handle, traits);
     traits.significantBits =
         isWide ? heif_image_get_bits_per_pixel_range(decoded.get(), heif_channel_interleaved) : 8;
@@ -176,10 +192,7 @@ auto heifEncoderFor(heif_context* context, bool isAvif) {
     return encoder;
 }
 
-}  // namespace
-
-Document readHeif(const Path& path) {
-    const std::vector<uchar> bytes = contentsOf(path);
+Document readHeifPictures(const Bytes& bytes, const HeifItems& items) {
     const auto context = newHeifContext();
     checkHeifBrands(bytes);
     checkHeif(heif_context_read_from_memory_without_copy(context.get(), bytes.data(), bytes.size(), nullptr));
@@ -187,16 +200,36 @@ Document readHeif(const Path& path) {
     heif_context_get_list_of_top_level_image_IDs(context.get(), ids.data(), static_cast<int>(ids.size()));
     heif_item_id primary = 0;
     checkHeif(heif_context_get_primary_image_ID(context.get(), &primary));
-    ids.erase(std::remove(ids.begin(), ids.end(), primary), ids.end());
+    const auto isNoFurtherPage = [&](heif_item_id id) { return id == primary || items.isTile(id); };
+    ids.erase(std::remove_if(ids.begin(), ids.end(), isNoFurtherPage), ids.end());
     ids.insert(ids.begin(), primary);
 
     Document document;
     SizeLimit limit;
-    for (const heif_item_id id : ids) document.pages.push_back(readHeifImage(context.get(), id, limit));
+    for (const heif_item_id id : ids)
+        document.pages.push_back(readHeifImage(context.get(), id, limit, document));
     return document;
 }
 
-void writeHeif(const Path& path, const std::string& extension, const Document& document) {
+}  // namespace
+
+Document readHeif(const Path& path) {
+    const Bytes bytes = contentsOf(path);
+    const HeifItems items(bytes);
+    try {
+        Document document = readHeifPictures(bytes, items);
+        items.describe(document);
+        return document;
+    } catch (const HeifRejection& rejection) {
+        // The library calls input invalid also if it lacks the means for it.
+        const std::string part = items.unusualPart();
+        if (part.empty()) throw;
+        throw std::runtime_error("it has " + part + ", which libheif " + heif_get_version() +
+                                 " cannot read here: " + rejection.complaint);
+    }
+}
+
+Bytes encodeHeif(const std::string& extension, const Document& document) {
     const Picture& page = document.pages.front();
     const auto context = newHeifContext();
     const auto encoder = heifEncoderFor(context.get(), extension == ".avif");
@@ -204,7 +237,7 @@ void writeHeif(const Path& path, const std::string& extension, const Document& d
 
     // Without these codes, each reader would guess how the colours were turned into YCbCr.
     const auto codes = owned(heif_nclx_color_profile_alloc(), &heif_nclx_color_profile_free);
-    const ColourCodes colours = page.traits.hdr.value_or(
+    const ColourCodes colours = page.traits.codes.value_or(
         page.traits.profile.empty() ? ColourCodes{}
                                     : ColourCodes{ColourCodes::kUnspecified, ColourCodes::kUnspecified});
     codes->color_primaries = static_cast<heif_color_primaries>(colours.primaries);
@@ -219,22 +252,19 @@ void writeHeif(const Path& path, const std::string& extension, const Document& d
     heif_image_handle* handle = nullptr;
     checkHeif(heif_context_encode_image(context.get(), image.get(), encoder.get(), options.get(), &handle));
     const auto releaseHandle = owned(handle, &heif_image_handle_release);
-    if (page.traits.resolution) {
-        const std::vector<uchar> exif = exifBlockOf(*page.traits.resolution);
-        checkHeif(heif_context_add_exif_metadata(context.get(), handle, exif.data(),
-                                                 static_cast<int>(exif.size())));
+    for (const Block& block : page.traits.blocks) {
+        const auto add =
+            block.name == Block::kExif ? &heif_context_add_exif_metadata : &heif_context_add_XMP_metadata;
+        checkHeif(add(context.get(), handle, block.bytes.data(), static_cast<int>(block.bytes.size())));
     }
 
-    // Through memory, as its own writer misses a full disk.
-    std::vector<uchar> bytes;
+    Bytes bytes;
     heif_writer writer{1, [](heif_context*, const void* data, std::size_t size, void* target) {
-                           auto& all = *static_cast<std::vector<uchar>*>(target);
-                           all.insert(all.end(), static_cast<const uchar*>(data),
-                                      static_cast<const uchar*>(data) + size);
+                           static_cast<Bytes*>(target)->append(static_cast<const char*>(data), size);
                            return heif_error{heif_error_Ok, heif_suberror_Unspecified, ""};
                        }};
     checkHeif(heif_context_write(context.get(), &writer, &bytes));
-    setContents(path, bytes.data(), bytes.size());
+    return bytes;
 }
 
 }  // namespace extblur

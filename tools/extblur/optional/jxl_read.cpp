@@ -1,8 +1,8 @@
 #include <jxl/decode_cxx.h>
 #include <jxl/version.h>
 
-#include "extblur/codecs/exif.hpp"
 #include "extblur/colour.hpp"
+#include "extblur/metadata/exif.hpp"
 #include "extblur/optional/jxl.hpp"
 #include "extblur/transparency.hpp"
 
@@ -30,8 +30,8 @@ public:
         checkDecoded(JxlDecoderSubscribeEvents(decoder(), JXL_DEC_BASIC_INFO | JXL_DEC_COLOR_ENCODING |
                                                               JXL_DEC_FRAME | JXL_DEC_FULL_IMAGE |
                                                               JXL_DEC_BOX));
-        JxlDecoderSetDecompressBoxes(decoder(), JXL_TRUE);  // if it cannot, such an Exif box is passed over
-        checkDecoded(JxlDecoderSetInput(decoder(), bytes_.data(), bytes_.size()));
+        JxlDecoderSetDecompressBoxes(decoder(), JXL_TRUE);  // if it cannot, such a box is left behind
+        checkDecoded(JxlDecoderSetInput(decoder(), dataOf(bytes_), bytes_.size()));
         JxlDecoderCloseInput(decoder());
     }
 
@@ -48,7 +48,7 @@ public:
                     beginBox();
                     break;
                 case JXL_DEC_BOX_NEED_MORE_OUTPUT:
-                    JxlDecoderReleaseBoxBuffer(decoder());
+                    growBox();
                     break;
                 case JXL_DEC_FRAME:
                     readFrameTime();
@@ -63,10 +63,12 @@ public:
                     checkDecoded(event);
             }
         }
+        endBox();
         // The library has turned the pixels upright.
-        std::optional<Resolution> resolution = exifIn(exif_).resolution;
+        std::optional<Resolution>& resolution = boxes_.resolution;
         if (resolution && info_.orientation > 4) std::swap(resolution->x, resolution->y);
         for (Picture& page : document_.pages) page.traits.resolution = resolution;
+        if (!document_.pages.empty()) document_.pages.front().traits.blocks = boxes_.blocks;
         return std::move(document_);
     }
 
@@ -125,21 +127,41 @@ private:
         const ColourCodes usual{ColourCodes::kSrgbPrimaries,
                                 depth() == CV_32F ? ColourCodes::kLinear : ColourCodes::kSrgbCurve};
         if (areCoded && codes.isHdr()) {
-            traits_.hdr = codes;
+            traits_.codes = codes;
         } else if (!areCoded || codes.primaries != usual.primaries || codes.transfer != usual.transfer) {
             traits_.profile = profile(JXL_COLOR_PROFILE_TARGET_DATA);
         }
     }
 
     void beginBox() {
-        JxlDecoderReleaseBoxBuffer(decoder());
-        JxlBoxType type;
-        if (JxlDecoderGetBoxType(decoder(), type, JXL_TRUE) != JXL_DEC_SUCCESS ||
-            std::string_view(type, sizeof type) != "Exif") {
-            return;
+        endBox();
+        JxlBoxType letters{'b', 'r', 'o', 'b'};
+        JxlDecoderGetBoxType(decoder(), letters, JXL_TRUE);
+        const std::string type(letters, sizeof letters);
+        if (isAmong(type, {"Exif", "xml "})) {
+            boxType_ = type;
+            growBox();
+        } else if (!isAmong(type, {"JXL ", "ftyp", "jxlc", "jxlp", "jxll", "jxli"})) {
+            document_.leaveBehind(type == "jbrd" ? "the data that rebuild its JPEG"
+                                                 : "its box " + inQuotes(type));
         }
-        exif_.assign(1 << 16, 0);  // as much as a JPEG's can be; the rest of a longer one is passed over
-        checkDecoded(JxlDecoderSetBoxBuffer(decoder(), exif_.data(), exif_.size()));
+    }
+
+    void growBox() {
+        constexpr std::size_t kMostBytes = 1 << 26;
+        const std::size_t filled = box_.size() - JxlDecoderReleaseBoxBuffer(decoder());
+        if (filled > kMostBytes) throw std::runtime_error("it has over 64 MB of Exif or XMP");
+        box_.resize(2 * box_.size() + 4096);
+        checkDecoded(
+            JxlDecoderSetBoxBuffer(decoder(), reinterpret_cast<uchar*>(&box_[filled]), box_.size() - filled));
+    }
+
+    void endBox() {
+        box_.resize(box_.size() - JxlDecoderReleaseBoxBuffer(decoder()));
+        if (boxType_ == "Exif") addExif(box_, boxes_);
+        if (boxType_ == "xml ") boxes_.blocks.push_back({Block::kXmp, box_});
+        boxType_.clear();
+        box_.clear();
     }
 
     void readFrameTime() {
@@ -170,13 +192,15 @@ private:
         document_.pages.push_back(std::move(page));
     }
 
-    std::vector<uchar> bytes_;
+    Bytes bytes_;
     JxlThreadParallelRunnerPtr threads_ = jxlThreads();
     JxlDecoderPtr decoder_ = JxlDecoderMake(nullptr);
     JxlBasicInfo info_{};
     Traits traits_;
     std::vector<uchar> decodedProfile_;  ///< set if the pixels come in other colours than those of `traits_`
-    std::vector<uchar> exif_;
+    Traits boxes_;                       ///< what they say; they may follow the frames
+    std::string boxType_;
+    Bytes box_;
     cv::Mat frame_;
     SizeLimit limit_;
     Document document_;

@@ -1,6 +1,5 @@
 #include <jxl/encode_cxx.h>
 
-#include "extblur/codecs/exif.hpp"
 #include "extblur/optional/jxl.hpp"
 
 namespace extblur {
@@ -34,26 +33,26 @@ JxlBasicInfo jxlInfoOf(const Document& document) {
 
 void setJxlColours(JxlEncoder* encoder, const Picture& page) {
     const Traits& traits = page.traits;
-    if (!traits.profile.empty()) {
+    if (!traits.profile.empty() && !traits.codes) {
         return checkEncoded(JxlEncoderSetICCProfile(encoder, traits.profile.data(), traits.profile.size()));
     }
     JxlColorEncoding named;
     JxlColorEncodingSetToSRGB(&named, traits.model == Model::Grey ? JXL_TRUE : JXL_FALSE);
-    if (traits.hdr) {
-        named.transfer_function = static_cast<JxlTransferFunction>(traits.hdr->transfer);
-        if (traits.hdr->primaries == ColourCodes::kDisplayP3) named.primaries = JXL_PRIMARIES_P3;
-        if (traits.hdr->primaries == JXL_PRIMARIES_2100) named.primaries = JXL_PRIMARIES_2100;
+    if (traits.codes) {
+        named.transfer_function = static_cast<JxlTransferFunction>(traits.codes->transfer);
+        if (traits.codes->primaries == ColourCodes::kDisplayP3) named.primaries = JXL_PRIMARIES_P3;
+        if (traits.codes->primaries == JXL_PRIMARIES_2100) named.primaries = JXL_PRIMARIES_2100;
     } else if (page.bands.depth() == CV_32F) {
         named.transfer_function = JXL_TRANSFER_FUNCTION_LINEAR;
     }
     checkEncoded(JxlEncoderSetColorEncoding(encoder, &named));
 }
 
-void addJxlResolution(JxlEncoder* encoder, const Resolution& resolution) {
-    std::vector<uchar> box = exifBlockOf(resolution);
-    box.insert(box.begin(), 4, 0);  // the number of further bytes in front of the block
-    checkEncoded(JxlEncoderUseBoxes(encoder));
-    checkEncoded(JxlEncoderAddBox(encoder, "Exif", box.data(), box.size(), JXL_FALSE));
+void addJxlBox(JxlEncoder* encoder, const Block& block) {
+    const bool isExif = block.name == Block::kExif;
+    const Bytes box =
+        Bytes(isExif ? 4 : 0, '\0') + block.bytes;  // the number of further bytes in front of Exif
+    checkEncoded(JxlEncoderAddBox(encoder, isExif ? "Exif" : "xml ", dataOf(box), box.size(), JXL_FALSE));
 }
 
 /// Without loss.
@@ -82,7 +81,7 @@ void addJxlFrames(JxlEncoder* encoder, const std::vector<Picture>& pages) {
 
 }  // namespace
 
-void writeJxl(const Path& path, const std::string& /*extension*/, const Document& document) {
+Bytes encodeJxl(const std::string& /*extension*/, const Document& document) {
     const auto threads = jxlThreads();
     const auto encoder = JxlEncoderMake(nullptr);
     checkEncoded(JxlEncoderSetParallelRunner(encoder.get(), &JxlThreadParallelRunner, threads.get()));
@@ -90,7 +89,8 @@ void writeJxl(const Path& path, const std::string& /*extension*/, const Document
     const JxlBasicInfo info = jxlInfoOf(document);
     checkEncoded(JxlEncoderSetBasicInfo(encoder.get(), &info));
     setJxlColours(encoder.get(), first);
-    if (first.traits.resolution) addJxlResolution(encoder.get(), *first.traits.resolution);
+    if (!first.traits.blocks.empty()) checkEncoded(JxlEncoderUseBoxes(encoder.get()));
+    for (const Block& block : first.traits.blocks) addJxlBox(encoder.get(), block);
     addJxlFrames(encoder.get(), document.pages);
     JxlEncoderCloseInput(encoder.get());
 
@@ -104,7 +104,7 @@ void writeJxl(const Path& path, const std::string& /*extension*/, const Document
         status = JxlEncoderProcessOutput(encoder.get(), &next, &room);
     }
     checkEncoded(status);
-    setContents(path, bytes.data(), bytes.size() - room);
+    return {bytes.data(), bytes.data() + bytes.size() - room};
 }
 
 }  // namespace extblur

@@ -1,0 +1,94 @@
+// A JPEG's metadata. OpenImageIO takes it apart, and puts only some of it together again.
+#include <utility>
+
+#include "extblur/metadata/containers.hpp"
+#include "extblur/metadata/exif.hpp"
+
+namespace extblur {
+namespace {
+
+using namespace std::string_view_literals;
+
+/// A kind of segment that is carried over.
+struct SegmentKind {
+    const char* name;
+    std::string_view marker;
+    std::string_view start;
+};
+
+const SegmentKind kSegmentKinds[] = {{Block::kExif, "\xE1", "Exif\0\0"sv},
+                                     {Block::kXmp, "\xE1", "http://ns.adobe.com/xap/1.0/\0"sv},
+                                     {Block::kPhotoshop, "\xED", "Photoshop 3.0\0"sv},
+                                     {"Photoshop's notes for the web", "\xEC", "Ducky"},
+                                     {"a comment", "\xFE", ""}};
+
+const SegmentKind* kindOfSegment(const Piece& segment) {
+    for (const SegmentKind& kind : kSegmentKinds) {
+        if (segment.type == kind.marker && startsWith(segment.body, kind.start)) return &kind;
+    }
+    return nullptr;
+}
+
+/// From the index of CIPA's Multi-Picture Format. Returns what follows the pictures that it lists.
+std::string_view describeFurtherPictures(std::string_view index, std::string_view rest, Document& document) {
+    enum { kEntriesTag = 0xB002, kEntryBytes = 16, kPreviewClass = 1 };
+    const TiffView tiff(index);
+    const TiffField* list =
+        tiff.directories().empty() ? nullptr : fieldNumbered(kEntriesTag, tiff.directories().front().fields);
+    // Editors leave the index behind when they drop the pictures.
+    if (list == nullptr || rest.empty()) return rest;
+    const auto restAt = static_cast<std::uint64_t>(rest.data() - index.data());
+    std::uint64_t end = restAt;
+    for (std::size_t at = kEntryBytes; at + kEntryBytes <= list->values.size(); at += kEntryBytes) {
+        const auto word = [&](std::size_t i) { return tiff.numberIn(list->values.substr(at + 4 * i, 4)); };
+        if ((word(0) >> 16U & 0xFFU) != kPreviewClass) document.noteChange("its second picture is dropped");
+        end = std::max(end, word(2) + word(1));
+    }
+    return rest.substr(std::min<std::uint64_t>(end - restAt, rest.size()));
+}
+
+}  // namespace
+
+void describeJpeg(std::string_view file, Document& document) {
+    Traits& traits = document.pages.front().traits;
+    const Pieces segments = jpegSegmentsOf(file);
+    std::string_view rest = segments.rest;
+    for (const Piece& segment : segments.all) {
+        const std::string_view title = segment.body.substr(0, segment.body.find('\0'));
+        if (const SegmentKind* kind = kindOfSegment(segment)) {
+            const std::string_view bytes = segment.body.substr(kind->start.size());
+            if (kind == kSegmentKinds) {
+                addExif(bytes, traits);
+            } else {
+                traits.blocks.push_back({kind->name, Bytes(bytes)});
+            }
+        } else if (segment.type == "\xE2" && startsWith(segment.body, "MPF\0"sv)) {
+            rest = describeFurtherPictures(segment.body.substr(4), segments.rest, document);
+        } else if (bigEndianAt(segment.type, 0, 1) / 16 == 0xE && !startsWith(title, "Adobe") &&
+                   !isAmong(title, {"JFIF", "JFXX", "ICC_PROFILE"})) {
+            document.leaveBehind("its segment " + inQuotes(title));
+        }
+    }
+    leaveBehindTrailer(rest, document);
+}
+
+Bytes encodeJpeg(const std::string& extension, const Document& document) {
+    Bytes ours;
+    for (const Block& block : document.pages.front().traits.blocks) {
+        for (const SegmentKind& kind : kSegmentKinds) {
+            if (block.name != kind.name) continue;
+            const Bytes body = Bytes(kind.start) + block.bytes;
+            ours.append("\xFF").append(kind.marker).append(bigEndian(2 + body.size(), 2)).append(body);
+        }
+    }
+    const Bytes encoded = encodeWithOiio(extension, document);
+    Bytes file = encoded.substr(0, 2);
+    for (const Piece& segment : jpegSegmentsOf(encoded).all) {
+        if (segment.type != "\xE0") file += std::exchange(ours, {});  // JFIF comes first
+        if (segment.type == "\xDA") return file.append(encoded, segment.whole.data() - encoded.data());
+        if (kindOfSegment(segment) == nullptr) file += segment.whole;
+    }
+    throw std::runtime_error("the JPEG encoder failed");
+}
+
+}  // namespace extblur
