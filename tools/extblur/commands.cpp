@@ -105,8 +105,9 @@ void findEdges(Document& document, const Options& options) {
     double strongest = 1e-4 / std::max(options.sigma, 1.0);
     std::vector<cv::Mat> strengths;
     for (const Picture& page : document.pages) {
-        if (page.bands.channels() > page.colourBands())
+        if (page.bands.channels() > page.colourBands()) {
             document.noteChange("the edges of all bands are in one");
+        }
         const double scale = scaleOf(page, document);
         strengths.emplace_back(edgeStrength(page, scaledBy(scale, options)) * scale);
         if (!page.traits.isPreview) strongest = std::max(strongest, cv::norm(strengths.back(), cv::NORM_INF));
@@ -206,8 +207,9 @@ Document applyCommand(Document document, const Options& options, const cv::Mat& 
                                                              : blur(page, scaled, valid);
         keepOffNoData(result);
         valid.restoreOthers(page, result);
-        if (page.hasFootprint())
+        if (page.hasFootprint()) {
             page.bands.copyTo(result.bands, page.alpha == tools::blackOf(page.alpha.depth()));
+        }
         page = std::move(result);
     }
     return document;

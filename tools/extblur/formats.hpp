@@ -1,4 +1,4 @@
-// What each output format can hold, and how a document is made to fit.
+// What each output format can hold.
 #pragma once
 
 #include "extblur/codecs/codecs.hpp"
@@ -39,13 +39,5 @@ struct Format {
 
 /// Null unless the extension names one.
 const Format* formatOf(const Path& path);
-
-struct Fitted {
-    Document document;
-    std::vector<std::string> losses{};  ///< each completes "it cannot hold"
-};
-
-/// Only a result that replaces its file keeps that file's records, and lists those that it cannot as losses.
-Fitted fitted(const Document& document, const Format& format);
 
 }  // namespace extblur

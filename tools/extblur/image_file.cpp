@@ -10,7 +10,7 @@
 #include "extblur/codecs/codec_messages.hpp"
 #include "extblur/codecs/recognise.hpp"
 #include "extblur/colour.hpp"
-#include "extblur/formats.hpp"
+#include "extblur/fit.hpp"
 #include "extblur/maps.hpp"
 #include "extblur/sidecars.hpp"
 
@@ -50,8 +50,9 @@ Document decode(const Path& path) {
             document.leaveBehind("its colour profile, which does not suit its bands");
             traits.profile.clear();
         }
-        if (traits.resolution && !(traits.resolution->x > 0 && traits.resolution->y > 0))
+        if (traits.resolution && !(traits.resolution->x > 0 && traits.resolution->y > 0)) {
             traits.resolution.reset();
+        }
         // A position is that of the pixels as they lie.
         if (!traits.map.hasPosition) turnUpright(page);
     }
@@ -143,8 +144,9 @@ std::string writeToStandardOutput(const std::string& extension, const Document& 
     return naming("write", "standard output", [&] {
         Fitted result = fitted(document, format);
         const std::vector<File> files = encode("output" + extension, format, result.document);
-        if (files.size() > 1)
+        if (files.size() > 1) {
             result.losses.emplace_back("the map's position or holes, which need a file beside it");
+        }
         const Bytes& bytes = files.front().bytes;
         if (std::fwrite(bytes.data(), 1, bytes.size(), forBytes(stdout)) != bytes.size() ||
             std::fflush(stdout) != 0) {

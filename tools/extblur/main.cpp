@@ -46,8 +46,9 @@ std::string convert(const Path& input, const Path& output, const Options& option
         return !isPiped && fs::equivalent(isStandardStream(path) ? "/dev/stdin" : path, output, absent);
     };
     const bool isInPlace = isOutput(input);
-    if (!isInPlace && isOutput(options.mask))
+    if (!isInPlace && isOutput(options.mask)) {
         throw FileError("cannot write " + output.string() + ": it is the mask");
+    }
     // A redirected input is read by its name, for the files beside it.
     Document document = applyCommand(readDocument(isInPlace ? output : input), options, mask);
     document.replacesItsFile = isInPlace;

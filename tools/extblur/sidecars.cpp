@@ -46,8 +46,9 @@ void replaceWithSidecars(std::vector<File> files, bool isInPlace) {
     const auto removeStale = [&](const std::vector<Path>& sidecars) {
         for (const Path& sidecar : sidecars) {
             const auto isNew = [&](const File& file) { return file.path.filename() == sidecar.filename(); };
-            if (std::none_of(files.begin(), files.end(), isNew) && !staysAsItIs(sidecar))
+            if (std::none_of(files.begin(), files.end(), isNew) && !staysAsItIs(sidecar)) {
                 std::filesystem::remove(sidecar);
+            }
         }
     };
     const std::vector<Path> old = sidecarsOf(picture);

@@ -52,8 +52,9 @@ void copyAttributes([[maybe_unused]] const Path& model, [[maybe_unused]] const P
 }
 
 void fill(std::FILE* file, std::string_view bytes) {
-    if (std::fwrite(bytes.data(), 1, bytes.size(), file) != bytes.size() || std::fflush(file) != 0)
+    if (std::fwrite(bytes.data(), 1, bytes.size(), file) != bytes.size() || std::fflush(file) != 0) {
         throwSystemError();
+    }
 #ifndef _WIN32
     // Some file systems find that they are full only now, and a power cut must not leave the name without
     // bytes.

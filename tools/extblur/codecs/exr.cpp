@@ -73,11 +73,11 @@ void describeExrPart(const Imf::Header& header, Traits& traits, Document& docume
 std::vector<std::string> channelNamesOf(const Picture& page) {
     const Traits& traits = page.traits;
     if (!traits.bandNames.empty()) return traits.bandNames;
-    std::vector<std::string> names;
+    std::vector<std::string> names(page.bands.channels());
     for (int i = 0; i < page.bands.channels(); ++i) {
-        names.push_back(i >= page.colourBands()      ? cv::format("band%03d", i)
-                        : traits.model == Model::Rgb ? std::string(1, "RGB"[i])
-                                                     : "Y");
+        names[i] = i >= page.colourBands()      ? cv::format("band%03d", i)
+                   : traits.model == Model::Rgb ? std::string(1, "RGB"[i])
+                                                : "Y";
     }
     if (!page.alpha.empty()) names.insert(names.end() - traits.bandsAfterAlpha, "A");
     return names;
@@ -130,16 +130,18 @@ void describeExr(std::string_view file, Document& document) {
     Imf::StdISStream stream;
     stream.str(Bytes(file));
     const Imf::MultiPartInputFile parts(stream);
-    for (int i = 0; i < parts.parts(); ++i)
+    for (int i = 0; i < parts.parts(); ++i) {
         describeExrPart(parts.header(i), document.pages.at(i).traits, document);
+    }
 }
 
 Bytes encodeExr(const std::string& /*extension*/, const Document& document) {
     std::vector<Imf::Header> headers;
     for (const Picture& page : document.pages) {
         Imf::Header& header = headers.emplace_back(exrHeaderOf(page));
-        if (document.pages.size() > 1 && !header.hasName())
+        if (document.pages.size() > 1 && !header.hasName()) {
             header.setName("page" + std::to_string(headers.size() - 1));
+        }
     }
     Imf::StdOSStream stream;
     {

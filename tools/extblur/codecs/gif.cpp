@@ -30,8 +30,9 @@ public:
             check(DGifGetRecordType(file_.get(), &type));
             if (type == IMAGE_DESC_RECORD_TYPE) skipImage();
             if (type != EXTENSION_RECORD_TYPE) continue;
-            if (const int code = skipExtension(); code == kind.value_or(code))
+            if (const int code = skipExtension(); code == kind.value_or(code)) {
                 found.push_back({begin, position_});
+            }
         }
         return found;
     }
@@ -119,8 +120,9 @@ void describeGifExtension(std::string_view whole, Traits& traits) {
 
 void describeGif(std::string_view file, Document& document) {
     if (const auto aspect = static_cast<double>(bigEndianAt(file, 12, 1)); aspect != 0) {
-        for (Picture& page : document.pages)
+        for (Picture& page : document.pages) {
             page.traits.resolution = {64, aspect + 15, Resolution::Unit::None};
+        }
     }
     try {
         GifRecords records(file);

@@ -103,8 +103,9 @@ void checkHeaders(const Path& path, const std::string& format) {
     if (format == "psd") checkPhotoshop(header);
     if (format == "gif") checkGif(path);
     if (format == "targa") checkTarga(header);
-    if (format == "jpeg2000")
+    if (format == "jpeg2000") {
         checkJpeg2000(path, bigEndianAt(header, 0, 1) == 0 ? OPJ_CODEC_JP2 : OPJ_CODEC_J2K);
+    }
 }
 
 }  // namespace extblur

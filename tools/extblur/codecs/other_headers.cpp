@@ -45,8 +45,9 @@ void describeJp2(std::string_view file, Document& document) {
 void describeBmp(std::string_view file, Document& document) {
     enum { kHeaderBytesAt = 14, kVersion4Bytes = 108, kSpaceAt = 70, kCalibrationBytes = 48 };
     if (bigEndianAt(file, kHeaderBytesAt, 1) < kVersion4Bytes ||
-        file.size() < kHeaderBytesAt + kVersion4Bytes)
+        file.size() < kHeaderBytesAt + kVersion4Bytes) {
         return;
+    }
     const bool isCalibrated =
         bigEndianAt(file, kSpaceAt, 4) == 0 &&
         file.substr(kSpaceAt + 4, kCalibrationBytes).find_first_not_of('\0') != file.npos;
@@ -80,8 +81,9 @@ void describeRadiance(std::string_view file, Document& document) {
 
 Bytes encodeRadiance(const std::string& extension, const Document& document) {
     Bytes file = encodeWithOiio(extension, document);
-    for (const Block& block : document.pages.front().traits.blocks)
+    for (const Block& block : document.pages.front().traits.blocks) {
         file.insert(file.find("\n\n") + 1, block.bytes);
+    }
     return file;
 }
 

@@ -35,8 +35,9 @@ Bytes textIn(const Piece& chunk, std::size_t keywordBytes) {
     const auto skip = [&](std::size_t count) { text.remove_prefix(std::min(count, text.size())); };
     const bool isPacked = chunk.type == "zTXt" || (chunk.type == "iTXt" && bigEndianAt(text, 0, 1) != 0);
     skip(chunk.type == "zTXt" ? 1 : chunk.type == "iTXt" ? 2 : 0);
-    for (int i = 0; i < 2 && chunk.type == "iTXt"; ++i)
+    for (int i = 0; i < 2 && chunk.type == "iTXt"; ++i) {
         skip(text.find('\0') + 1);  // language, and a title in it
+    }
     return isPacked ? inflated(text) : Bytes(text);
 }
 
@@ -54,8 +55,9 @@ Bytes fromRawProfile(const Bytes& text) {
 
 Bytes asRawProfile(const std::string& keyword, const Bytes& bytes) {
     Bytes text = keyword + '\0' + cv::format("\n%s\n%8zu", &keyword[kRawProfile.size()], bytes.size());
-    for (std::size_t i = 0; i < bytes.size(); ++i)
+    for (std::size_t i = 0; i < bytes.size(); ++i) {
         text += cv::format(i % 36 == 0 ? "\n%02x" : "%02x", dataOf(bytes)[i]);
+    }
     return text + "\n";
 }
 
@@ -108,8 +110,9 @@ Bytes backgroundOf(const Pieces& chunks) {
         result += bigEndian(bigEndianAt(chunks.bodyOf("PLTE"), 3 * bigEndianAt(colour, 0, 1) + band, 1), 2);
     }
     const std::uint64_t bits = bigEndianAt(chunks.bodyOf("IHDR"), 8, 1);
-    if (colour.size() == 2 && bits < 8)
-        result = bigEndian(bigEndianAt(colour, 0, 2) * 255 / ((1U << bits) - 1), 2);
+    if (colour.size() == 2 && isAmong(bits, {1, 2, 4})) {
+        result = bigEndian(bigEndianAt(colour, 0, 2) * 255 / std::max((1U << bits) - 1, 1U), 2);
+    }
     return result.empty() ? Bytes(colour) : result;
 }
 
@@ -152,6 +155,9 @@ void describePng(std::string_view file, Document& document) {
                                  " frames, and only the first could be read");
     }
     Traits& traits = document.pages.front().traits;
+    if (!chunks.bodyOf("iCCP").empty() && traits.profile.empty()) {
+        document.leaveBehind("its faulty colour profile");
+    }
     describePngColours(chunks, traits);
     for (const Piece& chunk : chunks.all) {
         if (const auto found = kCarried.find(chunk.type); found != kCarried.end()) {

@@ -189,8 +189,9 @@ Document readTiff(const Path& path) {
     Document document;
     forEachTiffPage(path, [&](const TiffFile& file, bool isSubPage) {
         Traits traits = traitsOfPage(file);
-        if (isSubPage && !traits.isPreview)
+        if (isSubPage && !traits.isPreview) {
             return document.noteChange("the pictures in its SubIFDs are dropped");
+        }
         traits.isSubPage = isSubPage;
         document.pages.push_back(readTiffPage(file, std::move(traits), document));
     });

@@ -101,8 +101,9 @@ Bytes encodeTiff(const std::string& extension, const Document& document) {
                                            [](const Picture& later) { return !later.traits.isSubPage; });
             // The library fills these in as it is given the next pages.
             const std::vector<std::uint64_t> subPages(page->traits.isSubPage ? 0 : next - page - 1);
-            if (!subPages.empty())
+            if (!subPages.empty()) {
                 file.set(TIFFTAG_SUBIFD, static_cast<int>(subPages.size()), subPages.data());
+            }
             writeTiffPage(file, *page);
         }
     }

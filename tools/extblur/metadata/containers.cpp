@@ -80,8 +80,9 @@ Pieces boxesIn(std::string_view bytes, std::size_t skipped) {
 
 void leaveBehindTrailer(std::string_view rest, Document& document) {
     using namespace std::string_view_literals;
-    if (rest.find_first_not_of("\0\xFF \r\n"sv) != rest.npos)
+    if (rest.find_first_not_of("\0\xFF \r\n"sv) != rest.npos) {
         document.leaveBehind("the data after its picture");
+    }
 }
 
 }  // namespace extblur

@@ -21,11 +21,13 @@ void adoptExifColours(const TiffView& tiff, const TiffFields& fields, Traits& tr
     const TiffFields camera = cameraFieldsIn(fields);
     std::vector<double> points = tiff.valuesOf(TIFFTAG_PRIMARYCHROMATICITIES, fields);
     for (const double value : tiff.valuesOf(TIFFTAG_WHITEPOINT, fields)) points.push_back(value);
-    if (traits.primaries || points.size() != 8 || tiff.valueOf(EXIFTAG_COLORSPACE, camera, 0) == kSrgb)
+    if (traits.primaries || points.size() != 8 || tiff.valueOf(EXIFTAG_COLORSPACE, camera, 0) == kSrgb) {
         return;
+    }
     Primaries& primaries = traits.primaries.emplace();
-    for (std::size_t i = 0; i < primaries.size(); ++i)
+    for (std::size_t i = 0; i < primaries.size(); ++i) {
         primaries[i] = cv::Point2d(points[2 * i], points[2 * i + 1]);
+    }
     traits.gamma = tiff.valueOf(kGamma, camera, traits.gamma);
 }
 

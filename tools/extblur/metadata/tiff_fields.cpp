@@ -77,8 +77,9 @@ std::vector<const TiffDirectory*> TiffView::pages() const {
 
 std::vector<double> TiffView::valuesOf(int number, const TiffFields& fields) const {
     const TiffField* field = fieldNumbered(number, fields);
-    if (field == nullptr || !isAmong(field->type, {TIFF_BYTE, TIFF_SHORT, TIFF_LONG, TIFF_RATIONAL}))
+    if (field == nullptr || !isAmong(field->type, {TIFF_BYTE, TIFF_SHORT, TIFF_LONG, TIFF_RATIONAL})) {
         return {};
+    }
     const std::size_t step = bytesOfType(field->type);
     const auto at = [&](std::size_t i) {
         return static_cast<double>(numberIn(field->values.substr(i, std::min<std::size_t>(step, 4))));

@@ -67,8 +67,9 @@ void describeTiffPage(const TiffView& tiff, const TiffFields& fields, Traits& tr
     traits.orientation = adoptExif(tiff, fields, traits);
     traits.description = stackDescriptionIn(fields);
     const std::vector<double> extras = tiff.valuesOf(TIFFTAG_EXTRASAMPLES, fields);
-    if (traits.map.source)
+    if (traits.map.source) {
         traits.isPremultiplied = std::count(extras.begin(), extras.end(), EXTRASAMPLE_ASSOCALPHA) > 0;
+    }
     const bool hasPalette = tiff.valueOf(TIFFTAG_PHOTOMETRIC, fields, 0) == PHOTOMETRIC_PALETTE;
     TiffFields carried;
     for (const TiffField& field : fields) {

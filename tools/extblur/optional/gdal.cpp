@@ -39,15 +39,17 @@ void setContents(const std::string& name, const Bytes& bytes) {
 GDALDriverH driverNamed(const char* name) {
     startGdal();
     GDALDriverH driver = GDALGetDriverByName(name);
-    if (driver == nullptr)
+    if (driver == nullptr) {
         throw std::runtime_error(std::string("this machine's GDAL lacks the driver ") + name);
+    }
     return driver;
 }
 
 void checkGdal(bool isDone) {
-    if (!isDone)
+    if (!isDone) {
         throw std::runtime_error(std::string("GDAL says: ") +
                                  (*CPLGetLastErrorMsg() != '\0' ? CPLGetLastErrorMsg() : "it failed"));
+    }
 }
 
 GDALDataType gdalTypeOf(SampleType type) {

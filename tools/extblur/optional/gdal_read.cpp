@@ -17,8 +17,9 @@ SampleType sampleTypeOfBand(GDALRasterBandH band) {
     }
     const int bits = std::atoi(metadataItem(band, "NBITS").c_str());
     if (isReal) return {Kind::Real, bits == 16 ? bits : width};
-    if (GDALDataTypeIsSigned(type) != 0 || metadataItem(band, "PIXELTYPE") == "SIGNEDBYTE")
+    if (GDALDataTypeIsSigned(type) != 0 || metadataItem(band, "PIXELTYPE") == "SIGNEDBYTE") {
         return {Kind::Signed, width};
+    }
     return {Kind::Unsigned, bits > 0 ? bits : width};
 }
 
@@ -161,8 +162,9 @@ MapSource sourceOf(const Dataset& dataset, const std::vector<Path>& sidecars) {
     for (const Path& sidecar : sidecars) {
         const std::string extension = cv::toLowerCase(sidecar.extension().string());
         hasStoredOverviews = hasStoredOverviews || isAmong(extension, {".ovr", ".aux", ".rrd"});
-        if (extension == ".wld" || (!extension.empty() && extension.back() == 'w'))
+        if (extension == ".wld" || (!extension.empty() && extension.back() == 'w')) {
             source.worldFile = contentsOf(sidecar);
+        }
     }
     for (int number = 1; number <= GDALGetRasterCount(dataset.get()); ++number) {
         const GDALColorInterp meaning =
@@ -216,8 +218,9 @@ void addMapTraits(MapSource source, Picture& page, Document& document) {
                               *GDALGetRasterUnitType(band) != '\0' || *GDALGetDescription(band) != '\0';
         if (hasClasses(band)) document.noteChange("the table of its classes is dropped");
     }
-    if (map.hasBandMetadata && !map.hasOwnNumbers)
+    if (map.hasBandMetadata && !map.hasOwnNumbers) {
         document.noteChange("its numbers became colours, without their scale or name");
+    }
     map.hasMetadata = hasItems(source);
     readHoles(source, page, document);
     map.source = std::make_shared<const MapSource>(std::move(source));
@@ -236,8 +239,9 @@ std::vector<Dataset> pagesOfMap(const std::string& name, const Dataset& file) {
     std::vector<Dataset> pages;
     for (const std::string& page : names) {
         Dataset dataset = pages.empty() ? file : openDataset(page);
-        if (dataset && metadataItem(dataset.get(), "SOURCE_COLOR_SPACE") == "CMYK")
+        if (dataset && metadataItem(dataset.get(), "SOURCE_COLOR_SPACE") == "CMYK") {
             dataset = openDataset("GTIFF_RAW:" + page);
+        }
         checkGdal(pages.emplace_back(dataset) != nullptr);
     }
     return pages;

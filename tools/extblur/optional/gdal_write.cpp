@@ -65,17 +65,20 @@ void copyItems(GDALMajorObjectH from, const MapSource& source, GDALMajorObjectH 
             kept.AddString(*item);
             isAnyLacking = isAnyLacking || !has(to, domain, *item);
         }
-        if (isAnyLacking && (withMain || *domain != '\0'))
+        if (isAnyLacking && (withMain || *domain != '\0')) {
             checkGdal(GDALSetMetadata(to, kept.List(), domain) == CE_None);
+        }
     }
 }
 
 void copyPosition(GDALDatasetH from, GDALDatasetH to) {
     double transform[6];
-    if (GDALGetGeoTransform(from, transform) == CE_None)
+    if (GDALGetGeoTransform(from, transform) == CE_None) {
         checkGdal(GDALSetGeoTransform(to, transform) == CE_None);
-    if (OGRSpatialReferenceH system = GDALGetSpatialRef(from))
+    }
+    if (OGRSpatialReferenceH system = GDALGetSpatialRef(from)) {
         checkGdal(GDALSetSpatialRef(to, system) == CE_None);
+    }
     if (const int count = GDALGetGCPCount(from); count > 0) {
         checkGdal(GDALSetGCPs2(to, count, GDALGetGCPs(from), GDALGetGCPSpatialRef(from)) == CE_None);
     }
@@ -83,8 +86,9 @@ void copyPosition(GDALDatasetH from, GDALDatasetH to) {
 
 void copyBandMeaning(GDALRasterBandH from, GDALRasterBandH to) {
     if (const double scale = GDALGetRasterScale(from, nullptr); scale != 1) GDALSetRasterScale(to, scale);
-    if (const double offset = GDALGetRasterOffset(from, nullptr); offset != 0)
+    if (const double offset = GDALGetRasterOffset(from, nullptr); offset != 0) {
         GDALSetRasterOffset(to, offset);
+    }
     if (const char* unit = GDALGetRasterUnitType(from); *unit != '\0') GDALSetRasterUnitType(to, unit);
     if (const char* name = GDALGetDescription(from); *name != '\0') GDALSetDescription(to, name);
 }
@@ -190,8 +194,9 @@ Dataset inMemory(const Picture& page) {
     checkGdal(dataset != nullptr);
     for (int i = 0; i < count; ++i) {
         cv::Mat samples = someBands(page.bands, i, 1);
-        if (page.traits.stored && type.kind != SampleType::Kind::Real)
+        if (page.traits.stored && type.kind != SampleType::Kind::Real) {
             samples = cv::min(samples, type.most());
+        }
         if (hasSignedBytes(page) && storedGdalTypeOf(page) == GDT_Byte) {
             samples.convertTo(samples, CV_8S);
             samples = cv::Mat(samples.size(), CV_8U, samples.data).clone();
@@ -203,8 +208,9 @@ Dataset inMemory(const Picture& page) {
         GDALSetRasterColorInterpretation(band, isOwn ? GDALGetRasterColorInterpretation(sourceBandOf(page, i))
                                                      : static_cast<GDALColorInterp>(meaning));
     }
-    if (!page.alpha.empty())
+    if (!page.alpha.empty()) {
         writeAlphaOfMap(page, GDALGetRasterBand(dataset.get(), count + 1 - page.traits.bandsAfterAlpha));
+    }
     return dataset;
 }
 
@@ -239,10 +245,12 @@ CPLStringList geoTiffOptions(const Picture& page, const Format& format, const Do
                                                                    : "MINISBLACK");
     if (&page != &document.pages.front()) options.SetNameValue("APPEND_SUBDATASET", "YES");
     setCompression(page, options);
-    if (metadataItem(source, "INTERLEAVE") == "BAND" && GDALGetRasterCount(source) > 1)
+    if (metadataItem(source, "INTERLEAVE") == "BAND" && GDALGetRasterCount(source) > 1) {
         options.SetNameValue("INTERLEAVE", "BAND");
-    if (hasSignedBytes(page) && storedGdalTypeOf(page) == GDT_Byte)
+    }
+    if (hasSignedBytes(page) && storedGdalTypeOf(page) == GDT_Byte) {
         options.SetNameValue("PIXELTYPE", "SIGNEDBYTE");
+    }
     if (traits.isPremultiplied) options.SetNameValue("ALPHA", "PREMULTIPLIED");
     cv::Size block;
     GDALGetBlockSize(GDALGetRasterBand(source, 1), &block.width, &block.height);

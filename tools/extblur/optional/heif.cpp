@@ -17,8 +17,9 @@ struct HeifRejection : std::runtime_error {
 
 void checkHeif(const heif_error& error) {
     if (error.code == heif_error_Ok) return;
-    if (isAmong(error.code, {heif_error_Invalid_input, heif_error_Decoder_plugin_error}))
+    if (isAmong(error.code, {heif_error_Invalid_input, heif_error_Decoder_plugin_error})) {
         throw HeifRejection(error.message);
+    }
     throw std::runtime_error("libheif says: " + std::string(error.message));
 }
 
@@ -206,8 +207,9 @@ Document readHeifPictures(const Bytes& bytes, const HeifItems& items) {
 
     Document document;
     SizeLimit limit;
-    for (const heif_item_id id : ids)
+    for (const heif_item_id id : ids) {
         document.pages.push_back(readHeifImage(context.get(), id, limit, document));
+    }
     return document;
 }
 

@@ -26,16 +26,18 @@ std::string HeifItems::unusualPart() const {
     if (!boxes_.rest.empty() || boxes_.bodyOf("mdat").empty()) return "";
     for (const auto& [id, type] : types_) {
         if (isAmong(type, {"iden", "iovl", "tmap"})) return "derived images";
-        if (!isAmong(type, {"hvc1", "av01", "grid", "Exif", "mime", "uri "}))
+        if (!isAmong(type, {"hvc1", "av01", "grid", "Exif", "mime", "uri "})) {
             return "an item of type " + inQuotes(type);
+        }
     }
     return "";
 }
 
 void HeifItems::describe(Document& document) const {
     for (const Piece& box : boxes_.all) {
-        if (!isAmong(box.type, {"ftyp", "meta", "mdat", "free"}))
+        if (!isAmong(box.type, {"ftyp", "meta", "mdat", "free"})) {
             document.leaveBehind("its box " + inQuotes(box.type));
+        }
     }
     leaveBehindTrailer(boxes_.rest, document);
     for (const auto& [id, type] : types_) {
