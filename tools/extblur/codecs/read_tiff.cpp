@@ -7,6 +7,10 @@
 namespace extblur {
 namespace {
 
+bool isPreviewPage(const TiffFile& file) {
+    return (file.tag<std::uint32_t>(TIFFTAG_SUBFILETYPE) & FILETYPE_REDUCEDIMAGE) != 0;
+}
+
 Traits traitsOfPage(const TiffFile& file) {
     Traits traits;
     std::uint32_t profileBytes = 0;
@@ -20,7 +24,7 @@ Traits traitsOfPage(const TiffFile& file) {
         TIFFGetField(file.get(), TIFFTAG_YRESOLUTION, &y) != 0) {
         traits.resolution = {x, y, Resolution::unitNumbered(file.tag<std::uint16_t>(TIFFTAG_RESOLUTIONUNIT))};
     }
-    traits.isPreview = (file.tag<std::uint32_t>(TIFFTAG_SUBFILETYPE) & FILETYPE_REDUCEDIMAGE) != 0;
+    traits.isPreview = isPreviewPage(file);
     traits.isPlanar = file.tag<std::uint16_t>(TIFFTAG_PLANARCONFIG) == PLANARCONFIG_SEPARATE;
     traits.orientation = file.tag<std::uint16_t>(TIFFTAG_ORIENTATION);
     return traits;
@@ -144,25 +148,28 @@ Picture readTiffPage(const TiffFile& file, Traits traits, Document& document) {
     }
 }
 
-/// Calls `use` with each page as the present one, and says whether it is in a SubIFD of the last that was
-/// not.
-void forEachTiffPage(const Path& path, const std::function<void(const TiffFile&, bool)>& use) {
+/// Calls `use` with each page as the present one, and says whether it is a preview in a SubIFD of the last
+/// that was not. Returns whether SubIFDs hold anything else.
+bool forEachTiffPage(const Path& path, const std::function<void(const TiffFile&, bool)>& use) {
     const TiffFile file(path);
     std::optional<TiffFile> forSubPages;
-    for (;;) {
+    for (bool hasOthers = false;;) {
         use(file, false);
         std::uint16_t count = 0;
         const std::uint64_t* offsets = nullptr;
         // Those of a preview are a camera's raw samples.
-        if ((file.tag<std::uint32_t>(TIFFTAG_SUBFILETYPE) & FILETYPE_REDUCEDIMAGE) == 0) {
+        if (!isPreviewPage(file)) {
             TIFFGetField(file.get(), TIFFTAG_SUBIFD, &count, &offsets);
         }
         for (int i = 0; i < count; ++i) {
             if (!forSubPages) forSubPages.emplace(path);
-            TiffFile::check(TIFFSetSubDirectory(forSubPages->get(), offsets[i]) != 0);
-            use(*forSubPages, true);
+            if (TIFFSetSubDirectory(forSubPages->get(), offsets[i]) != 0 && isPreviewPage(*forSubPages)) {
+                use(*forSubPages, true);
+            } else {
+                hasOthers = true;
+            }
         }
-        if (TIFFLastDirectory(file.get()) != 0) return;
+        if (TIFFLastDirectory(file.get()) != 0) return hasOthers;
         TiffFile::check(TIFFReadDirectory(file.get()) != 0);
     }
 }
@@ -187,14 +194,12 @@ Document readTiff(const Path& path) {
                   file.tag<std::uint16_t>(TIFFTAG_SAMPLESPERPIXEL));
     });
     Document document;
-    forEachTiffPage(path, [&](const TiffFile& file, bool isSubPage) {
+    const bool hasOthers = forEachTiffPage(path, [&](const TiffFile& file, bool isSubPage) {
         Traits traits = traitsOfPage(file);
-        if (isSubPage && !traits.isPreview) {
-            return document.noteChange("the pictures in its SubIFDs are dropped");
-        }
         traits.isSubPage = isSubPage;
         document.pages.push_back(readTiffPage(file, std::move(traits), document));
     });
+    if (hasOthers) document.noteChange("the pictures in its SubIFDs are dropped");
     // A camera's raw file is a TIFF whose only page is its thumbnail.
     if (std::all_of(document.pages.begin(), document.pages.end(),
                     [](const Picture& page) { return page.traits.isPreview; })) {
