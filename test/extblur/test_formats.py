@@ -142,6 +142,15 @@ def test_the_profile_is_kept(extension):
         assert after.info["icc_profile"] == before.info["icc_profile"]
 
 
+def test_a_jpeg_keeps_a_profile_of_several_segments():
+    with Image.open(FILES / "adobe_rgb.jpg") as image:
+        profile = image.info["icc_profile"] + noise(150000).tobytes()
+        image.save("in.jpg", icc_profile=profile)
+    assert run("blur in.jpg -o in.jpg") == []
+    with Image.open("in.jpg") as image:
+        assert image.info["icc_profile"] == profile
+
+
 def test_a_format_without_profiles_gets_srgb():
     (line,) = run(f"blur {NO_BLUR} -o out.ppm", FILES / "adobe_rgb.jpg")
     assert "colour profile" in line

@@ -1,4 +1,5 @@
-// A JPEG's metadata. OpenImageIO takes it apart, and puts only some of it together again.
+// A JPEG's metadata. OpenImageIO takes it apart, and puts only some of it together again. It garbles the end
+// of a profile that needs several segments.
 #include <utility>
 
 #include "extblur/metadata/containers.hpp"
@@ -47,6 +48,23 @@ std::string_view describeFurtherPictures(std::string_view index, std::string_vie
     return rest.substr(std::min<std::uint64_t>(end - restAt, rest.size()));
 }
 
+Bytes jpegSegment(std::string_view marker, const Bytes& body) {
+    return "\xFF" + Bytes(marker) + bigEndian(2 + body.size(), 2) + body;
+}
+
+Bytes profileSegments(const std::vector<uchar>& profile) {
+    constexpr std::size_t kPartBytes = 65519;
+    const Bytes whole(profile.begin(), profile.end());
+    const std::size_t count = (whole.size() + kPartBytes - 1) / kPartBytes;
+    if (count > UINT8_MAX) throw std::runtime_error("a JPEG holds a colour profile of at most 16 MB");
+    Bytes segments;
+    for (std::size_t i = 0; i < count; ++i) {
+        segments += jpegSegment("\xE2", Bytes("ICC_PROFILE\0"sv) + bigEndian(i + 1, 1) + bigEndian(count, 1) +
+                                            whole.substr(i * kPartBytes, kPartBytes));
+    }
+    return segments;
+}
+
 }  // namespace
 
 void describeJpeg(std::string_view file, Document& document) {
@@ -76,11 +94,10 @@ Bytes encodeJpeg(const std::string& extension, const Document& document) {
     Bytes ours;
     for (const Block& block : document.pages.front().traits.blocks) {
         for (const SegmentKind& kind : kSegmentKinds) {
-            if (block.name != kind.name) continue;
-            const Bytes body = Bytes(kind.start) + block.bytes;
-            ours.append("\xFF").append(kind.marker).append(bigEndian(2 + body.size(), 2)).append(body);
+            if (block.name == kind.name) ours += jpegSegment(kind.marker, Bytes(kind.start) + block.bytes);
         }
     }
+    ours += profileSegments(document.pages.front().traits.profile);
     const Bytes encoded = encodeWithOiio(extension, document);
     Bytes file = encoded.substr(0, 2);
     for (const Piece& segment : jpegSegmentsOf(encoded).all) {

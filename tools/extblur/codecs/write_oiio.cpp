@@ -43,7 +43,7 @@ OIIO::ImageSpec specOf(const Picture& page, const std::string& extension) {
         spec.attribute("jpeg:subsampling",
                        "4:4:4");  // or what is left sharp would lose half its colour's detail
     }
-    if (!traits.profile.empty()) {
+    if (!traits.profile.empty() && extension == ".png") {
         spec.attribute("ICCProfile",
                        OIIO::TypeDesc(OIIO::TypeDesc::UINT8, static_cast<int>(traits.profile.size())),
                        traits.profile.data());

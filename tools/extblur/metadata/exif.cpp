@@ -46,7 +46,7 @@ int adoptExif(const TiffView& tiff, const TiffFields& fields, Traits& traits) {
 
 int addExif(std::string_view block, Traits& traits, const std::string& code) {
     using namespace std::string_view_literals;
-    constexpr std::size_t kMostSkipped = 10;
+    constexpr std::size_t kMostSkipped = 32;
     const std::size_t start = std::min(block.find("II*\0"sv), block.find("MM\0*"sv));
     traits.blocks.push_back({Block::kExif, Bytes(block.substr(start <= kMostSkipped ? start : 0)), code});
     const TiffView tiff(start <= kMostSkipped ? block.substr(start) : "");

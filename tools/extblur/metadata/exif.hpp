@@ -9,7 +9,7 @@ namespace extblur {
 /// orientation.
 int adoptExif(const TiffView& tiff, const TiffFields& fields, Traits& traits);
 
-/// The same from a block, which `traits` gets too. It may have up to 10 bytes of its format's own in front.
+/// The same from a block, which `traits` gets too. It may have a few bytes of its format's own in front.
 int addExif(std::string_view block, Traits& traits, const std::string& code = "");
 
 /// A block with nothing but the orientation and the resolution.
