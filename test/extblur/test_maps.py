@@ -402,7 +402,7 @@ def test_holes_that_sidecars_mark(extension):
         ({"compress": "jpeg", "photometric": "ycbcr", "tiled": True, "blockxsize": 32, "blockysize": 16}, {}),
         ({"compress": "jpeg", "nodata": 0}, {"compress": "deflate"}),
         ({}, {"compress": "deflate"}),
-        ({"driver": "COG", "blocksize": 32}, {}),
+        ({"driver": "COG", "blocksize": 32, "interleave": "pixel"}, {}),
     ],
 )
 def test_a_geotiff_keeps_its_compression_and_layout(options, expected):
