@@ -357,9 +357,12 @@ def test_files_that_serve_other_pictures_stay():
     create("a.jpg", terrain("u1"), driver="JPEG", worldfile="yes").close()
     create("LC08_B1.tif", terrain()).close()
     Path("LC08_MTL.txt").write_text("GROUP = L1_METADATA_FILE\nEND_GROUP = L1_METADATA_FILE\nEND\n")
+    for name in ("scene.ecw", "scene.wld", "LC08.IMD"):
+        Path(name).write_bytes(Path("a.wld").read_bytes())
     before = {file: file.read_bytes() for file in Path().iterdir() if file.suffix != ".tif"}
     assert Path("a.wld") in before
-    assert run("blur a.jpg -o a.png") == run("blur a.jpg -o LC08_B1.tif") == []
+    for output in ("a.png", "LC08_B1.tif", "LC08.tif", "scene.png"):
+        assert run(f"blur a.jpg -o {output}") == []
     assert {file: file.read_bytes() for file in before} == before
 
 

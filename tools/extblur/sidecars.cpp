@@ -5,30 +5,58 @@
 namespace extblur {
 namespace {
 
-/// Overviews, masks and statistics. What else their files say has gone into the result.
-bool isDerived(const Path& sidecar) {
-    const std::string extension = cv::toLowerCase(sidecar.extension().string());
-    return isAmong(extension, {".ovr", ".msk", ".aux", ".rrd"}) ||
-           (extension == ".xml" && sidecar.stem().extension() == ".aux");
+std::string lowerExtensionOf(const Path& path) {
+    return cv::toLowerCase(path.extension().string());
 }
 
-/// As a.wld may serve a.jpg as well as a.png.
-bool servesAnother(const Path& sidecar, const Path& picture) {
-    if (startsWith(sidecar.filename().string(), picture.filename().string() + ".") ||
+/// Overviews, masks and statistics. What else their files say has gone into the result.
+bool isDerived(const Path& sidecar) {
+    return hasOverviews(sidecar) || lowerExtensionOf(sidecar) == ".msk" ||
+           lowerExtensionOf(sidecar.stem()) + lowerExtensionOf(sidecar) == ".aux.xml";
+}
+
+/// The others are a supplier's notes, which may be for a whole scene.
+bool givesPosition(const Path& sidecar) {
+    return isWorldFile(sidecar) || isAmong(lowerExtensionOf(sidecar), {".tab", ".rpb"}) ||
+           cv::toLowerCase(sidecar.filename().string()).find("_rpc.txt") != std::string::npos;
+}
+
+/// As a.wld may serve a.jpg as well as a.png, and a.tfw a.tiff as well as a.tif.
+bool mayServeAnother(const Path& sidecar, const Path& picture, const std::vector<Path>& sidecars) {
+    if (startsWith(sidecar.filename().string(), picture.filename().string()) ||
         !std::filesystem::exists(sidecar)) {
         return false;
     }
+    const auto isOwn = [&](const Path& file) {
+        return std::any_of(sidecars.begin(), sidecars.end(),
+                           [&](const Path& own) { return own.filename() == file.filename(); });
+    };
+    const bool isForOneFormat = lowerExtensionOf(sidecar) == lowerExtensionOf(worldFileOf(picture));
     for (const Path& other :
          std::filesystem::directory_iterator(std::filesystem::absolute(picture).parent_path())) {
-        if (other.stem() != picture.stem() || other.filename() == picture.filename()) continue;
-        for (const Path& used : sidecarsOf(other)) {
-            if (used.filename() == sidecar.filename() && !isDerived(other)) return true;
+        if (other.stem() != picture.stem() || other.filename() == picture.filename() || isOwn(other)) {
+            continue;
         }
+        if (!isForOneFormat || lowerExtensionOf(worldFileOf(other)) == lowerExtensionOf(sidecar)) return true;
     }
     return false;
 }
 
 }  // namespace
+
+Path worldFileOf(const Path& picture) {
+    const std::string own = picture.extension().string();
+    return Path(picture).replace_extension(own.empty() ? ".wld" : own.substr(0, 2) + own.back() + "w");
+}
+
+bool isWorldFile(const Path& sidecar) {
+    const std::string extension = lowerExtensionOf(sidecar);
+    return extension == ".wld" || (!extension.empty() && extension.back() == 'w');
+}
+
+bool hasOverviews(const Path& sidecar) {
+    return isAmong(lowerExtensionOf(sidecar), {".ovr", ".aux", ".rrd"});
+}
 
 Path nameWithSidecars(const Path& path) {
     const bool isLink = std::filesystem::is_symlink(path) && std::filesystem::is_regular_file(path);
@@ -37,24 +65,24 @@ Path nameWithSidecars(const Path& path) {
 
 void replaceWithSidecars(std::vector<File> files, bool isInPlace) {
     const Path picture = files.front().path;
+    std::vector<Path> found = sidecarsOf(picture);
     const auto staysAsItIs = [&](const Path& sidecar) {
-        return (isInPlace && !isDerived(sidecar)) || servesAnother(sidecar, picture);
+        return (!isDerived(sidecar) && (isInPlace || !givesPosition(sidecar))) ||
+               mayServeAnother(sidecar, picture, found);
     };
     files.erase(std::remove_if(files.begin() + 1, files.end(),
                                [&](const File& file) { return staysAsItIs(file.path); }),
                 files.end());
-    const auto removeStale = [&](const std::vector<Path>& sidecars) {
-        for (const Path& sidecar : sidecars) {
+    replaceFiles(files, [&] {
+        for (const Path& orphan : sidecarsOf(picture)) {
+            found.push_back(orphan);  // which had lost their picture
+        }
+        for (const Path& sidecar : found) {
             const auto isNew = [&](const File& file) { return file.path.filename() == sidecar.filename(); };
             if (std::none_of(files.begin(), files.end(), isNew) && !staysAsItIs(sidecar)) {
                 std::filesystem::remove(sidecar);
             }
         }
-    };
-    const std::vector<Path> old = sidecarsOf(picture);
-    replaceFiles(files, [&] {
-        removeStale(old);
-        removeStale(sidecarsOf(picture));  // those that had lost their picture
     });
 }
 

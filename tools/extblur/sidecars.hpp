@@ -5,6 +5,12 @@
 
 namespace extblur {
 
+/// Its usual name, such as a.tfw for a.tif.
+Path worldFileOf(const Path& picture);
+/// These go by the name.
+bool isWorldFile(const Path& sidecar);
+bool hasOverviews(const Path& sidecar);
+
 /// The target of a link that has no sidecars of its own; else the path itself.
 Path nameWithSidecars(const Path& path);
 

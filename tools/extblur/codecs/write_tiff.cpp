@@ -44,8 +44,12 @@ void setBands(const TiffFile& file, const Picture& page, int bands) {
     if (!extras.empty()) file.set(TIFFTAG_EXTRASAMPLES, static_cast<int>(extras.size()), extras.data());
     file.set(TIFFTAG_PLANARCONFIG, traits.isPlanar ? PLANARCONFIG_SEPARATE : PLANARCONFIG_CONTIG);
     file.set(TIFFTAG_COMPRESSION, COMPRESSION_ADOBE_DEFLATE);
-    // Many programs lack the predictor for floats.
-    if (type.kind != SampleType::Kind::Real) file.set(TIFFTAG_PREDICTOR, PREDICTOR_HORIZONTAL);
+    // Many programs lack the predictor for floats, and their last bits are noise that repays no effort.
+    if (type.kind == SampleType::Kind::Real) {
+        file.set(TIFFTAG_ZIPQUALITY, 1);
+    } else {
+        file.set(TIFFTAG_PREDICTOR, PREDICTOR_HORIZONTAL);
+    }
 }
 
 void setTraits(const TiffFile& file, const Traits& traits) {
@@ -71,14 +75,19 @@ void writeTiffPage(const TiffFile& file, const Picture& page) {
     setBands(file, page, image.channels());
     setTraits(file, page.traits);
     constexpr std::size_t kStripBytes = 1 << 16;
-    file.set(TIFFTAG_ROWSPERSTRIP, static_cast<int>(1 + kStripBytes / image.step));
+    const auto stripRows = static_cast<int>(1 + kStripBytes / image.step);
+    file.set(TIFFTAG_ROWSPERSTRIP, stripRows);
 
     const int planes = page.traits.isPlanar ? image.channels() : 1;
-    cv::Mat row;  // the predictor changes it
+    cv::Mat strip;  // the predictor changes it
     for (int plane = 0; plane < planes; ++plane) {
-        for (int y = 0; y < image.rows; ++y) {
-            someBands(image.row(y), plane, image.channels() / planes).copyTo(row);
-            TiffFile::check(TIFFWriteScanline(file.get(), row.data, y, plane) == 1);
+        for (int y = 0; y < image.rows; y += stripRows) {
+            someBands(image.rowRange(y, std::min(y + stripRows, image.rows)), plane,
+                      image.channels() / planes)
+                .copyTo(strip);
+            const auto bytes = static_cast<tmsize_t>(strip.total() * strip.elemSize());
+            TiffFile::check(TIFFWriteEncodedStrip(file.get(), TIFFComputeStrip(file.get(), y, plane),
+                                                  strip.data, bytes) == bytes);
         }
     }
     TiffFile::check(TIFFWriteDirectory(file.get()) != 0);

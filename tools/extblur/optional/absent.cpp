@@ -1,5 +1,6 @@
 // What takes the place of each codec in this folder whose library the build lacks.
 #include "extblur/maps.hpp"
+#include "extblur/sidecars.hpp"
 
 namespace extblur {
 
@@ -37,7 +38,7 @@ Document readFits(const Path& /*path*/) {
 std::vector<Path> sidecarsOf(const Path& path) {
     const std::string own = path.extension().string();
     std::vector<std::string> endings{own + ".aux.xml", own + ".msk", own + ".ovr", own + "w", ".wld", ".rpb"};
-    if (own.size() > 2) endings.push_back(own.substr(0, 2) + own.back() + "w");
+    endings.push_back(worldFileOf(path).extension().string());
     for (const std::string& ending : endings) {
         for (const std::string& spelling : {ending, cv::toLowerCase(ending), cv::toUpperCase(ending)}) {
             const Path sidecar = Path(path).replace_extension(spelling);

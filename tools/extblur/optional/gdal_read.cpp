@@ -1,5 +1,6 @@
 #include "extblur/holes.hpp"
 #include "extblur/optional/gdal.hpp"
+#include "extblur/sidecars.hpp"
 #include "extblur/transparency.hpp"
 
 namespace extblur {
@@ -160,11 +161,8 @@ MapSource sourceOf(const Dataset& dataset, const std::vector<Path>& sidecars) {
     MapSource source{dataset, driverNameOf(dataset) == "GTiff"};
     bool hasStoredOverviews = source.isTiff;  // other drivers make them up
     for (const Path& sidecar : sidecars) {
-        const std::string extension = cv::toLowerCase(sidecar.extension().string());
-        hasStoredOverviews = hasStoredOverviews || isAmong(extension, {".ovr", ".aux", ".rrd"});
-        if (extension == ".wld" || (!extension.empty() && extension.back() == 'w')) {
-            source.worldFile = contentsOf(sidecar);
-        }
+        hasStoredOverviews = hasStoredOverviews || hasOverviews(sidecar);
+        if (isWorldFile(sidecar)) source.worldFile = contentsOf(sidecar);
     }
     for (int number = 1; number <= GDALGetRasterCount(dataset.get()); ++number) {
         const GDALColorInterp meaning =
