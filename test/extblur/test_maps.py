@@ -288,6 +288,8 @@ def test_the_listed_nan_and_rounded_no_data():
     for name in ("nan_without_tag.tif", "nodata_rounded.tif"):
         assert run(f"blur -s 2 {copied(name)} -o {name}") == []
     assert np.isnan(read("nan_without_tag.tif")).sum() == 1
+    run("blur nan_without_tag.tif -o whole.png")
+    assert read("whole.png").mask.sum() == 1
     result = read("nodata_rounded.tif")
     assert result.mask.sum() == 100 and distance(result.compressed(), np.full(48 * 64 - 100, 100)) < 1e-4
 
@@ -480,5 +482,8 @@ def test_a_map_that_is_cut_short_or_claims_too_much_is_refused():
     create("in.tif", terrain(), compress="deflate").close()
     Path("in.tif").write_bytes(Path("in.tif").read_bytes()[:-500])
     assert "cannot read in.tif" in run("blur in.tif -o out.tif", status=1)[0]
+    copied("overviews.tif")
+    Path("overviews.tif.aux.xml").write_text("<PAMDataset><PAMRasterBand")
+    assert "overviews.tif.aux.xml is damaged" in run("blur overviews.tif -o overviews.tif", status=1)[0]
     rasterio.open("huge.tif", "w", width=60000, height=60000, count=1, dtype="uint8", sparse_ok=True, **PLACE).close()
     assert "60000x60000" in run("blur huge.tif -o out.tif", status=1)[0]

@@ -78,7 +78,7 @@ void fitBlocks(Picture& page, Fitted& result, const Format& format) {
 }
 
 /// So that they do not count in the range that is scaled to whole numbers.
-void blackenHoles(Picture& page) {
+void blackenHoles(Picture& page, const Format& format) {
     if (page.bands.depth() < CV_32F) return;
     const ValidSamples valid(page);
     if (valid.areAll() && !page.hasFootprint()) return;
@@ -89,6 +89,10 @@ void blackenHoles(Picture& page) {
     valid.restoreOthers({black}, blackened);
     if (page.hasFootprint()) black.copyTo(blackened.bands, page.alpha == 0);
     page.bands = blackened.bands;
+    MapTraits& map = page.traits.map;
+    for (int band = 0; map.source && format.has(F::kMap) && band < page.bands.channels(); ++band) {
+        map.mask = inBoth(map.mask, valid.inBand(band));  // as whole numbers have no NaN
+    }
 }
 
 /// `page` has been fitted in all else, and was `before`.
@@ -248,7 +252,7 @@ Fitted fitted(const Document& document, const Format& format) {
         fitColour(page, result, format);
         fitAlpha(page, result, format);
         if (format.has(F::kAnySamples) || format.depths.back() >= CV_32F) continue;
-        blackenHoles(page);
+        blackenHoles(page, format);
         levels.include(page.bands);
     }
     for (std::size_t i = 0; i < pages.size(); ++i) {

@@ -9,13 +9,7 @@ std::string lowerExtensionOf(const Path& path) {
     return cv::toLowerCase(path.extension().string());
 }
 
-/// Overviews, masks and statistics. What else their files say has gone into the result.
-bool isDerived(const Path& sidecar) {
-    return hasOverviews(sidecar) || lowerExtensionOf(sidecar) == ".msk" ||
-           lowerExtensionOf(sidecar.stem()) + lowerExtensionOf(sidecar) == ".aux.xml";
-}
-
-/// The others are a supplier's notes, which may be for a whole scene.
+/// Other sidecars that are not derived are a supplier's notes, which may be for a whole scene.
 bool givesPosition(const Path& sidecar) {
     return isWorldFile(sidecar) || isAmong(lowerExtensionOf(sidecar), {".tab", ".rpb"}) ||
            cv::toLowerCase(sidecar.filename().string()).find("_rpc.txt") != std::string::npos;
@@ -56,6 +50,11 @@ bool isWorldFile(const Path& sidecar) {
 
 bool hasOverviews(const Path& sidecar) {
     return isAmong(lowerExtensionOf(sidecar), {".ovr", ".aux", ".rrd"});
+}
+
+bool isDerived(const Path& sidecar) {
+    return hasOverviews(sidecar) || lowerExtensionOf(sidecar) == ".msk" ||
+           lowerExtensionOf(sidecar.stem()) + lowerExtensionOf(sidecar) == ".aux.xml";
 }
 
 Path nameWithSidecars(const Path& path) {

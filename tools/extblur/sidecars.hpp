@@ -10,6 +10,8 @@ Path worldFileOf(const Path& picture);
 /// These go by the name.
 bool isWorldFile(const Path& sidecar);
 bool hasOverviews(const Path& sidecar);
+/// Overviews, masks and statistics. What else their files say goes into a result.
+bool isDerived(const Path& sidecar);
 
 /// The target of a link that has no sidecars of its own; else the path itself.
 Path nameWithSidecars(const Path& path);

@@ -245,6 +245,14 @@ std::vector<Dataset> pagesOfMap(const std::string& name, const Dataset& file) {
     return pages;
 }
 
+/// GDAL would do without it, in silence.
+void checkXmlOf(const Path& sidecar) {
+    if (sidecar.extension() != ".xml" || !isDerived(sidecar) || std::filesystem::is_empty(sidecar)) return;
+    if (!CPLXMLTreeCloser(CPLParseXMLFile(sidecar.string().c_str()))) {
+        throw std::runtime_error(sidecar.filename().string() + " is damaged: " + CPLGetLastErrorMsg());
+    }
+}
+
 /// For pages whose pixels another codec has read.
 void addSidecars(const Path& path, MapSource source, Document& document) {
     const std::string name = "/vsimem/extblur-input";
@@ -267,6 +275,7 @@ void addSidecars(const Path& path, MapSource source, Document& document) {
 
 Document readMap(const Path& path, const Reader& read) {
     const std::vector<Path> sidecars = sidecarsOf(path);
+    for (const Path& sidecar : sidecars) checkXmlOf(sidecar);
     const std::string name = std::filesystem::absolute(path).string();
     const Dataset file = openDataset(name);
     checkGdal(file != nullptr);
