@@ -163,16 +163,15 @@ bool isProfileFor(const std::vector<uchar>& profile, Model model) {
                                                                           : cmsSigCmykData);
 }
 
-bool canBeProfile(ColourCodes codes) {
-    return codes.isFullRange && primariesOfCode(codes.primaries) &&
-           (isShownAsSrgb(codes.transfer) || kGammasByCode.count(codes.transfer) > 0);
-}
-
-std::vector<uchar> profileOf(ColourCodes codes) {
+void adoptColourCodes(ColourCodes codes, Traits& traits) {
+    const std::optional<Primaries> primaries = primariesOfCode(codes.primaries);
     const bool hasSrgbCurve = isShownAsSrgb(codes.transfer);
-    if (codes.primaries <= ColourCodes::kUnspecified && hasSrgbCurve) return {};
-    return profileOf(Model::Rgb, *primariesOfCode(codes.primaries),
-                     hasSrgbCurve ? 0 : kGammasByCode.at(codes.transfer));
+    if (!codes.isFullRange || !primaries || !(hasSrgbCurve || kGammasByCode.count(codes.transfer) > 0)) {
+        traits.codes = codes;
+    } else if (traits.profile.empty() && !(hasSrgbCurve && codes.primaries <= ColourCodes::kUnspecified)) {
+        traits.profile =
+            profileOf(Model::Rgb, *primaries, hasSrgbCurve ? 0 : kGammasByCode.at(codes.transfer));
+    }
 }
 
 bool hasOwnPrimaries(const Traits& traits) {

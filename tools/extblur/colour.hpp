@@ -10,10 +10,9 @@ namespace extblur {
 /// Whether `profile` can be read, and is for such bands.
 bool isProfileFor(const std::vector<uchar>& profile, Model model);
 
-/// Whether a profile can say the same. For HDR none can.
-bool canBeProfile(ColourCodes codes);
-/// For RGB of such codes, or none if they are sRGB.
-std::vector<uchar> profileOf(ColourCodes codes);
+/// Gives `traits` a profile for RGB of such codes, unless it has one or they are sRGB. Codes that no profile
+/// can say, such as those of HDR, it gets as they are.
+void adoptColourCodes(ColourCodes codes, Traits& traits);
 
 bool hasOwnPrimaries(const Traits& traits);
 bool hasOwnGamma(const Traits& traits);

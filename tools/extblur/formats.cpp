@@ -39,7 +39,7 @@ const Format* formatOf(const Path& path) {
         {{".pbm"}, &encodePnm, {CV_8U}, F::kGrey},
         {{".pfm"}, &encodePfm, {CV_32F}, kPlain},
         {{".ras", ".sr", ".sun"}, &encodeSunRaster, {CV_8U}, F::kRgb}};
-    const std::string extension = cv::toLowerCase(path.extension().string());
+    const std::string extension = lowerExtensionOf(path);
     const auto found = std::find_if(kFormats.begin(), kFormats.end(), [&](const Format& format) {
         return std::count(format.extensions.begin(), format.extensions.end(), extension) > 0;
     });

@@ -109,8 +109,7 @@ Document readDocument(const Path& path) {
     }
     return naming("read", path, [&] {
         if (fs::is_directory(path)) throw std::runtime_error("it is a folder");
-        const auto file =
-            owned(std::fopen(path.string().c_str(), "rb"), [](std::FILE* open) { std::fclose(open); });
+        const auto file = openFile(path, "rb");
         if (!file) throwSystemError();
         return fs::is_regular_file(path) ? decode(path) : decodeCopy(allOf(file.get()));
     });

@@ -10,7 +10,7 @@ namespace extblur {
 std::vector<Path> sidecarsOf(const Path& path);
 
 /// `read` gives the pixels of the formats that are maps only by their sidecars.
-Document readMap(const Path& path, const Reader& read);
+Document readMap(const Path& path, const std::vector<Path>& sidecars, const Reader& read);
 
 /// The file for `path`, and then its sidecars.
 std::vector<File> encodeMap(const Path& path, const Format& format, const Document& document);

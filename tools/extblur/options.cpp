@@ -51,7 +51,7 @@ Number parseNumber(const std::string& option, const std::string& text, Number le
 int borderNamed(std::string name) {
     name.erase(std::remove_if(name.begin(), name.end(), [](char c) { return c == '_' || c == '-'; }),
                name.end());
-    if (cv::toLowerCase(name).rfind("border", 0) == 0) name.erase(0, std::strlen("border"));
+    if (startsWith(cv::toLowerCase(name), "border")) name.erase(0, std::strlen("border"));
     return lookUp<int>({{"reflect101", cv::BORDER_REFLECT_101},
                         {"reflect", cv::BORDER_REFLECT},
                         {"replicate", cv::BORDER_REPLICATE},
@@ -197,7 +197,7 @@ void checkForStrayWords(const Options& options) {
         if (std::filesystem::exists(input, ignored) || isStandardStream(input)) continue;
         const std::string word = input.string();
         for (const char* dash : {"\u2010", "\u2011", "\u2012", "\u2013", "\u2014", "\u2212"}) {
-            if (word.rfind(dash, 0) == 0) {
+            if (startsWith(word, dash)) {
                 throw UsageError("'" + word + "' is no file, and its dash is not that of an option: type -");
             }
         }
@@ -252,8 +252,8 @@ Options parseOptions(std::vector<std::string> arguments) {
     }
     // The library would keep the sign of "-s=2" in the value.
     for (auto argument = arguments.begin(); argument != optionsEnd; ++argument) {
-        if (argument->rfind("-s=", 0) == 0) argument->replace(0, 2, "--sigma");
-        if (argument->rfind("-o=", 0) == 0) argument->replace(0, 2, "--output");
+        if (startsWith(*argument, "-s=")) argument->replace(0, 2, "--sigma");
+        if (startsWith(*argument, "-o=")) argument->replace(0, 2, "--output");
     }
 
     options = CommandLine().parse(arguments);

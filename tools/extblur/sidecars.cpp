@@ -5,10 +5,6 @@
 namespace extblur {
 namespace {
 
-std::string lowerExtensionOf(const Path& path) {
-    return cv::toLowerCase(path.extension().string());
-}
-
 /// Other sidecars that are not derived are a supplier's notes, which may be for a whole scene.
 bool givesPosition(const Path& sidecar) {
     return isWorldFile(sidecar) || isAmong(lowerExtensionOf(sidecar), {".tab", ".rpb"}) ||

@@ -101,7 +101,7 @@ Draft::InterruptsHeld::~InterruptsHeld() {
 
 Draft::Draft(const Path& folder, std::string_view bytes, const Path& model)
     : path_(folder / (".extblur-" + std::to_string(std::random_device()()))) {
-    auto file = owned(std::fopen(path_.string().c_str(), "wbx"), [](std::FILE* open) { std::fclose(open); });
+    auto file = openFile(path_, "wbx");
     if (!file) throwSystemError();
     try {
         if (model.empty()) {

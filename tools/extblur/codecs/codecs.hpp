@@ -5,6 +5,7 @@
 // It works in memory, as several libraries miss a full disk.
 #pragma once
 
+#include <cstdio>
 #include <filesystem>
 #include <functional>
 #include <memory>
@@ -82,6 +83,15 @@ void dropAlphaThatIsAll(int level, Document& document);
 template <class Object, class Release>
 std::unique_ptr<Object, Release> owned(Object* object, Release release) {
     return {object, release};
+}
+
+/// Null if it cannot be opened.
+inline auto openFile(const Path& path, const char* mode) {
+    return owned(std::fopen(path.string().c_str(), mode), [](std::FILE* open) { std::fclose(open); });
+}
+
+inline std::string lowerExtensionOf(const Path& path) {
+    return cv::toLowerCase(path.extension().string());
 }
 
 /// The number in so many bytes from `at` on, the highest first. Bytes past the end are 0.

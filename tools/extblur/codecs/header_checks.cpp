@@ -17,8 +17,7 @@ namespace {
 // A header that a library cannot read is left for OpenImageIO to complain of.
 
 void checkJpeg(const Path& path) {
-    const auto file =
-        owned(std::fopen(path.string().c_str(), "rb"), [](std::FILE* open) { std::fclose(open); });
+    const auto file = openFile(path, "rb");
     if (!file) return;
     struct Errors : jpeg_error_mgr {
         std::jmp_buf exit;

@@ -34,8 +34,8 @@ const SegmentKind* kindOfSegment(const Piece& segment) {
 std::string_view describeFurtherPictures(std::string_view index, std::string_view rest, Document& document) {
     enum { kEntriesTag = 0xB002, kEntryBytes = 16, kPreviewClass = 1 };
     const TiffView tiff(index);
-    const TiffField* list =
-        tiff.directories().empty() ? nullptr : fieldNumbered(kEntriesTag, tiff.directories().front().fields);
+    const TiffFields fields = tiff.mainFields();
+    const TiffField* list = fieldNumbered(kEntriesTag, fields);
     // Editors leave the index behind when they drop the pictures.
     if (list == nullptr || rest.empty()) return rest;
     const auto restAt = static_cast<std::uint64_t>(rest.data() - index.data());

@@ -83,9 +83,9 @@ Document readPam(const Path& path) {
         const std::string& type = header["TUPLTYPE"];
         const bool hasAlpha = type.find("_ALPHA") != std::string::npos;
         const int colours = bands - (hasAlpha ? 1 : 0);
-        traits.model = type.rfind("CMYK", 0) == 0 && colours >= 4                    ? Model::Cmyk
-                       : (type.rfind("RGB", 0) == 0 && colours >= 3) || colours == 3 ? Model::Rgb
-                                                                                     : Model::Grey;
+        traits.model = startsWith(type, "CMYK") && colours >= 4                    ? Model::Cmyk
+                       : (startsWith(type, "RGB") && colours >= 3) || colours == 3 ? Model::Rgb
+                                                                                   : Model::Grey;
         if (!isAmong(type.substr(0, type.find("_ALPHA")),
                      {"", "BLACKANDWHITE", "GRAYSCALE", "RGB", "CMYK"})) {
             document.leaveBehind("its tuple type " + inQuotes(type));

@@ -84,13 +84,8 @@ void describeText(const Piece& chunk, Document& document) {
 
 void describePngColours(const Pieces& chunks, Traits& traits) {
     if (const std::string_view cicp = chunks.bodyOf("cICP"); cicp.size() == 4) {
-        const ColourCodes codes{dataOf(cicp)[0], dataOf(cicp)[1], cicp[3] != 0};
         traits.gamma = 0;
-        if (!canBeProfile(codes)) {
-            traits.codes = codes;
-        } else if (traits.profile.empty()) {
-            traits.profile = profileOf(codes);
-        }
+        adoptColourCodes({dataOf(cicp)[0], dataOf(cicp)[1], cicp[3] != 0}, traits);
     } else if (const std::string_view chrm = chunks.bodyOf("cHRM");
                chrm.size() == 32 && chunks.bodyOf("sRGB").empty()) {
         const auto point = [&](std::size_t i) {

@@ -114,8 +114,9 @@ InputFormat inputFormatOf(const Path& path) {
 
 Document readByContent(const Path& path) {
     const InputFormat format = inputFormatOf(path);
-    const bool isMap = (format.isMap != nullptr && format.isMap(path)) || !sidecarsOf(path).empty();
-    Document document = isMap ? readMap(path, format.read) : format.read(path);
+    const std::vector<Path> sidecars = sidecarsOf(path);
+    const bool isMap = !sidecars.empty() || (format.isMap != nullptr && format.isMap(path));
+    Document document = isMap ? readMap(path, sidecars, format.read) : format.read(path);
     if (document.pages.empty()) throw std::runtime_error("it has no picture");
     document.format = format.extension;
     if (format.describe != nullptr) format.describe(contentsOf(path), document);

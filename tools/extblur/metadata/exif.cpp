@@ -5,10 +5,6 @@
 namespace extblur {
 namespace {
 
-TiffFields mainFieldsOf(const TiffView& tiff) {
-    return tiff.directories().empty() ? TiffFields() : tiff.directories().front().fields;
-}
-
 TiffFields cameraFieldsIn(const TiffFields& fields) {
     const TiffField* link = fieldNumbered(TIFFTAG_EXIFIFD, fields);
     return link != nullptr ? link->fields : TiffFields();
@@ -50,7 +46,7 @@ int addExif(std::string_view block, Traits& traits, const std::string& code) {
     const std::size_t start = std::min(block.find("II*\0"sv), block.find("MM\0*"sv));
     traits.blocks.push_back({Block::kExif, Bytes(block.substr(start <= kMostSkipped ? start : 0)), code});
     const TiffView tiff(start <= kMostSkipped ? block.substr(start) : "");
-    return adoptExif(tiff, mainFieldsOf(tiff), traits);
+    return adoptExif(tiff, tiff.mainFields(), traits);
 }
 
 Bytes exifBlockOf(const Traits& traits) {
@@ -84,7 +80,7 @@ void resetExifOrientation(Bytes& block) {
         set(*x, tiff.numberIn(y->values));
         set(*y, old);
     };
-    const TiffFields fields = mainFieldsOf(tiff);
+    const TiffFields fields = tiff.mainFields();
     const TiffField* orientation = fieldNumbered(TIFFTAG_ORIENTATION, fields);
     if (orientation == nullptr) return;
     const std::uint64_t old = tiff.numberIn(orientation->values);

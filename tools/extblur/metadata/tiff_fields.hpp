@@ -31,6 +31,10 @@ public:
     explicit TiffView(std::string_view bytes);
 
     const std::vector<TiffDirectory>& directories() const { return directories_; }
+    /// Of the first directory, if there is one.
+    TiffFields mainFields() const {
+        return directories_.empty() ? TiffFields() : directories_.front().fields;
+    }
     /// The directories that are neither previews nor masks.
     std::vector<const TiffDirectory*> pages() const;
     /// False if anything lies outside the bytes, and has been left out.

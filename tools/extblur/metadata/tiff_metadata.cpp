@@ -54,7 +54,7 @@ std::string stackDescriptionIn(const TiffFields& fields) {
 void checkStackIsWhole(const Document& document) {
     const std::string& description = document.pages.front().traits.description;
     std::smatch images;
-    const bool claimsMore = description.rfind("ImageJ=", 0) == 0 && document.pages.size() == 1 &&
+    const bool claimsMore = startsWith(description, "ImageJ=") && document.pages.size() == 1 &&
                             document.pages.front().bands.channels() == 1 &&
                             std::regex_search(description, images, std::regex("\nimages=(\\d+)")) &&
                             images[1] != "1";
@@ -99,7 +99,7 @@ TiffFields fieldsOfBlocks(const std::vector<Block>& blocks) {
         if (block.name == Block::kXmp) fields.push_back({TIFFTAG_XMLPACKET, TIFF_BYTE, block.bytes});
         if (block.name == Block::kPhotoshop) fields.push_back({TIFFTAG_PHOTOSHOP, TIFF_BYTE, block.bytes});
         if (block.name != Block::kExif) continue;
-        const TiffFields own = TiffView(block.bytes).directories().at(0).fields;
+        const TiffFields own = TiffView(block.bytes).mainFields();
         fields.insert(fields.end(), own.begin(), own.end());
     }
     return fields;

@@ -50,7 +50,7 @@ std::vector<Path> sidecarsOf(const Path& path) {
     }
     return {};
 }
-Document readMap(const Path& /*path*/, const Reader& /*read*/) {
+Document readMap(const Path& /*path*/, const std::vector<Path>& /*sidecars*/, const Reader& /*read*/) {
     refuseForLackOf("maps", "libgdal-dev");
 }
 std::vector<File> encodeMap(const Path& /*path*/, const Format& /*format*/, const Document& /*document*/) {

@@ -45,6 +45,13 @@ GDALDriverH driverNamed(const char* name) {
     return driver;
 }
 
+Dataset datasetInMemory(cv::Size size, int bands, GDALDataType type) {
+    Dataset dataset =
+        ownedDataset(GDALCreate(driverNamed("MEM"), "", size.width, size.height, bands, type, nullptr));
+    checkGdal(dataset != nullptr);
+    return dataset;
+}
+
 void checkGdal(bool isDone) {
     if (!isDone) {
         throw std::runtime_error(std::string("GDAL says: ") +
@@ -58,11 +65,11 @@ GDALDataType gdalTypeOf(SampleType type) {
     return type.bits <= 8 ? GDT_Byte : type.bits <= 16 ? GDT_UInt16 : GDT_UInt32;
 }
 
-void transferBand(GDALRWFlag direction, GDALRasterBandH band, const cv::Mat& image, int channel) {
-    checkGdal(GDALRasterIOEx(band, direction, 0, 0, image.cols, image.rows,
-                             image.data + channel * image.elemSize1(), image.cols, image.rows,
-                             gdalTypeOf(Picture{image}.storedType()), static_cast<GSpacing>(image.elemSize()),
-                             static_cast<GSpacing>(image.step), nullptr) == CE_None);
+void transferBand(GDALRWFlag direction, GDALRasterBandH band, const cv::Mat& image) {
+    checkGdal(GDALRasterIOEx(band, direction, 0, 0, image.cols, image.rows, image.data, image.cols,
+                             image.rows, gdalTypeOf(Picture{image}.storedType()),
+                             static_cast<GSpacing>(image.elemSize()), static_cast<GSpacing>(image.step),
+                             nullptr) == CE_None);
 }
 
 std::string metadataItem(GDALMajorObjectH object, const char* key, const char* domain) {

@@ -25,6 +25,7 @@ struct MapSource {
 Dataset openDataset(const std::string& name);
 Dataset ownedDataset(GDALDatasetH handle);
 GDALDriverH driverNamed(const char* name);
+Dataset datasetInMemory(cv::Size size, int bands, GDALDataType type);
 
 /// Makes a file in GDAL's memory.
 void setContents(const std::string& name, const Bytes& bytes);
@@ -32,8 +33,8 @@ void setContents(const std::string& name, const Bytes& bytes);
 /// Throws GDAL's last complaint unless `isDone`.
 void checkGdal(bool isDone);
 
-/// Reads or writes a whole band as one of `image`'s.
-void transferBand(GDALRWFlag direction, GDALRasterBandH band, const cv::Mat& image, int channel = 0);
+/// Reads or writes a whole band as an image of one channel.
+void transferBand(GDALRWFlag direction, GDALRasterBandH band, const cv::Mat& image);
 
 /// The narrowest of GDAL's types that holds such samples.
 GDALDataType gdalTypeOf(SampleType type);

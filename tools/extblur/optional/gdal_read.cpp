@@ -58,9 +58,7 @@ cv::Mat maskOfBand(GDALRasterBandH band) {
 cv::Mat whereBandHasData(GDALDatasetH dataset, int number, double noData, const cv::Mat& known) {
     const SampleType type = sampleTypeOfBand(GDALGetRasterBand(dataset, number));
     const cv::Mat samples = known.empty() ? samplesOf(dataset, {number}, type) : known;
-    const Dataset copy = ownedDataset(
-        GDALCreate(driverNamed("MEM"), "", samples.cols, samples.rows, 1, gdalTypeOf(type), nullptr));
-    checkGdal(copy != nullptr);
+    const Dataset copy = datasetInMemory(samples.size(), 1, gdalTypeOf(type));
     GDALRasterBandH band = GDALGetRasterBand(copy.get(), 1);
     transferBand(GF_Write, band, samples);
     GDALSetRasterNoDataValue(band, noData);
@@ -273,8 +271,7 @@ void addSidecars(const Path& path, MapSource source, Document& document) {
 
 }  // namespace
 
-Document readMap(const Path& path, const Reader& read) {
-    const std::vector<Path> sidecars = sidecarsOf(path);
+Document readMap(const Path& path, const std::vector<Path>& sidecars, const Reader& read) {
     for (const Path& sidecar : sidecars) checkXmlOf(sidecar);
     const std::string name = std::filesystem::absolute(path).string();
     const Dataset file = openDataset(name);

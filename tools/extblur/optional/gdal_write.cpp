@@ -74,9 +74,7 @@ Dataset inMemory(const Picture& page) {
     const int count = page.bands.channels();
     const SampleType type = page.storedType();
     Dataset dataset =
-        ownedDataset(GDALCreate(driverNamed("MEM"), "", page.bands.cols, page.bands.rows,
-                                count + (page.alpha.empty() ? 0 : 1), storedGdalTypeOf(page), nullptr));
-    checkGdal(dataset != nullptr);
+        datasetInMemory(page.bands.size(), count + (page.alpha.empty() ? 0 : 1), storedGdalTypeOf(page));
     for (int i = 0; i < count; ++i) {
         cv::Mat samples = someBands(page.bands, i, 1);
         if (page.traits.stored && type.kind != SampleType::Kind::Real) {

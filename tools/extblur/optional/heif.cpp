@@ -60,12 +60,7 @@ void readHeifColours(const heif_image_handle* handle, Traits& traits) {
     heif_color_profile_nclx* found = nullptr;
     if (heif_image_handle_get_nclx_color_profile(handle, &found).code != heif_error_Ok) return;
     const auto codes = owned(found, &heif_nclx_color_profile_free);
-    const ColourCodes colours{codes->color_primaries, codes->transfer_characteristics};
-    if (!canBeProfile(colours)) {
-        traits.codes = colours;
-    } else if (traits.profile.empty()) {
-        traits.profile = profileOf(colours);
-    }
+    adoptColourCodes({codes->color_primaries, codes->transfer_characteristics}, traits);
 }
 
 void readHeifMetadata(const heif_image_handle* handle, Traits& traits, Document& document) {
