@@ -65,6 +65,13 @@ std::vector<TimedCall> timedCalls() {
                 add(cv::format("tolerance 1e-4, sigma %g", sigma),
                     gaussianFilter({}, sigma, 0, cv::BORDER_DEFAULT, 1e-4).apply);
             }
+            // By its number, as the default was not always exact.
+            const double exact = type == CV_16UC1 ? 1.0 / 65535 : type == CV_64FC1 ? 0 : 1e-6;
+            for (const double sigma : {1.0, 2.0, 3.0, 4.0, 5.0, 7.0, 10.0, 20.0, 30.0, 50.0, 100.0}) {
+                if (CV_MAT_DEPTH(type) == CV_8U) break;
+                add(cv::format("exact, sigma %g", sigma),
+                    gaussianFilter({}, sigma, 0, cv::BORDER_DEFAULT, exact).apply);
+            }
             cv::Mat mask(size, CV_8U, cv::Scalar(1));
             mask(cv::Rect(cv::Point(size / 4), size / 2)) = 0;
             for (const double sigma : {1.0, 3.0, 10.0}) {

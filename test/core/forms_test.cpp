@@ -1,5 +1,6 @@
 // Every form in every work type that it has, by every route that pixels take.
 #include <array>
+#include <set>
 
 #include "backends.hpp"
 #include "core/plan/forms/rules.hpp"
@@ -169,6 +170,115 @@ TEST_P(EachForm, ReachesAsFarAsItsRulesSay) {
 INSTANTIATE_TEST_SUITE_P(, EachForm, testing::ValuesIn(kFormsInWork),
                          [](const auto& each) { return each.param.name; });
 
+/// The same top left corner, as a part of an image that has the size `whole`.
+SourceView cornerOf(const Picture& picture, Extent corner, Extent whole) {
+    SourceView view{picture.view(), whole};
+    view.image.size = corner;
+    return view;
+}
+
+// The loops differ with the order, the rims, the middle block and the samples that a group shares.
+TEST(Forms, BlockMomentsOfEveryShapeHaveEachTapRightAtEachPlaceInABlock) {
+    std::set<int> orders;
+    std::set<int> rimOrders;
+    std::set<std::pair<bool, bool>> layouts;
+    for (const auto& [radius, sigma] : {std::pair(29, 7.0),
+                                        {40, 10},
+                                        {59, 14},
+                                        {60, 15},
+                                        {63, 300},
+                                        {79, 40},
+                                        {99, 200},
+                                        {120, 30},
+                                        {149, 37},
+                                        {150, 25},
+                                        {400, 100},
+                                        {299, 120}}) {
+        const Weights kernel = naiveGaussian(sigma, radius);
+        const Filter filter(Settings::fromKernelSize({1, 2 * radius + 1}, 1, sigma, code::kBorderReplicate));
+        for (const Depth depth : {Depth::F32, Depth::F64}) {
+            const auto recipe = filter.recipeFor({depth, depth}, {2000, 2000}, 1);
+            const BlockMoments* form = recipe->y.moments();
+            ASSERT_TRUE(form != nullptr || depth == Depth::F64) << radius;
+            if (form == nullptr) continue;
+            orders.insert(form->order);
+            rimOrders.insert(form->rimOrder);
+            layouts.emplace(form->blocks() % 2 == 0, form->shared() == 0);
+
+            // Each column has one star, a row further down than the one before.
+            const Extent corner{std::max(form->size, kMaxVectorBytes), 2 * radius + 2 + form->size};
+            const Picture stars({corner.width, corner.height + radius}, 1, depth);
+            const auto rowOfStar = [&, first = radius + 1](Index x) { return first + x % form->size; };
+            for (Index x = 0; x < corner.width; ++x)
+                stars.set(x, rowOfStar(x), 1e20 + 1e18 * static_cast<double>(x));
+            for (const Backend* backend : supportedBackends()) {
+                const Picture result(corner, 1, depth);
+                filter.apply({*backend, callerOnly()}, cornerOf(stars, corner, {2000, 2000}), result.view());
+                double worst = 0;
+                for (Index x = 0; x < corner.width; ++x) {
+                    const Index star = rowOfStar(x);
+                    ASSERT_EQ(result.at(x, star - radius - 1, 0), 0);
+                    ASSERT_EQ(result.at(x, star + radius + 1, 0), 0);
+                    for (const auto& [offset, weight] : kernel) {
+                        const double error =
+                            std::abs(result.at(x, star + offset, 0) / stars.at(x, star, 0) / weight - 1);
+                        if (!(error <= worst)) worst = error;
+                    }
+                }
+                EXPECT_LE(worst, kShareOfTail / 2) << radius << " on " << backend->name;
+            }
+        }
+    }
+    EXPECT_GE(orders.size(), 9U);
+    EXPECT_GT(*orders.rbegin(), kMostUnrolledMoments);
+    EXPECT_EQ(*rimOrders.begin(), 0);
+    EXPECT_GT(*rimOrders.rbegin(), kMaxNarrowRimOrder);
+    EXPECT_EQ(layouts.size(), 4U);
+}
+
+// Long rows are summed in segments, and four rows at once; a corner that is too small for both is not.
+TEST(Forms, AFirGivesTheSameRightBytesHoweverManyOutputsShareItsLoads) {
+    constexpr Extent kLong{2101, 9};
+    for (const Depth depth : {Depth::U16, Depth::F32, Depth::F64}) {
+        for (const auto& [size, channels] : {std::pair(13, 1), {15, 3}, {17, 4}, {19, 1}, {51, 1}, {67, 1}}) {
+            const double sigma = size / 9.0;
+            const Filter filter(Settings::fromKernelSize({size, size}, sigma, 0, code::kBorderReplicate));
+            const auto recipe = filter.recipeFor({depth, depth}, kLong, channels);
+            ASSERT_EQ(formOf(recipe->x), Form::Fir) << size;
+            ASSERT_EQ(formOf(recipe->y), Form::Fir) << size;
+            const Picture source = Picture::noise(kLong, channels, depth);
+            const std::vector<double> expected =
+                naiveBlur(source, naiveGaussian(sigma, size / 2), {kLong.width, 2});
+            for (const Backend* backend : supportedBackends()) {
+                const Picture whole(kLong, channels, depth);
+                filter.apply({*backend, callerOnly()}, {source.view()}, whole.view());
+                ASSERT_TRUE(isNear(whole, expected,
+                                   depth == Depth::U16   ? 0.51
+                                   : depth == Depth::F32 ? 1e-4
+                                                         : 1e-11));
+                const Picture corner({kMaxVectorBytes, 3}, channels, depth);
+                filter.apply({*backend, callerOnly()}, cornerOf(source, corner.view().size, kLong),
+                             corner.view());
+                ASSERT_TRUE(corner.isCornerOf(whole)) << size << " on " << backend->name;
+            }
+        }
+    }
+}
+
+// Bytes are summed without fused products, also in the second pass, which reads doubles.
+TEST(Forms, ColumnsFirstKeepsTheRoundingOfItsInput) {
+    const Filter filter(Settings::fromKernelSize({199, 199}, 90, 0, code::kBorderReplicate));
+    ASSERT_EQ(filter.recipeFor({Depth::U8, Depth::F64}, kImageSize, 1)->passes, Passes::ColumnsFirst);
+    const Picture source = Picture::noise(kImageSize, 1, Depth::U8);
+    for (const Backend* backend : supportedBackends()) {
+        const Picture whole(kImageSize, 1, Depth::F64);
+        const Picture joined(kImageSize, 1, Depth::F64);
+        filter.apply({*backend, callerOnly()}, {source.view()}, whole.view());
+        streamInto(joined, source, filter, *backend);
+        EXPECT_TRUE(joined == whole) << backend->name;
+    }
+}
+
 TEST(Forms, BlurAnyDepthIntoAnyOther) {
     // A corner of a large image gets that image's forms.
     constexpr Extent kCorner{70, 30};
@@ -180,8 +290,7 @@ TEST(Forms, BlurAnyDepthIntoAnyOther) {
             naiveBlur(Picture::noise(kInReach, kChannels, Depth::U8), kernelFor(form, {}).weights, kCorner);
         for (const Depth input : depths) {
             const Picture source = Picture::noise(kInReach, kChannels, input);
-            SourceView corner{source.view(), {2000, 2000}};
-            corner.image.size = kCorner;
+            const SourceView corner = cornerOf(source, kCorner, {2000, 2000});
             for (const Depth output : depths) {
                 SCOPED_TRACE(testing::Message()
                              << "form " << static_cast<int>(form) << " from depth " << static_cast<int>(input)

@@ -37,31 +37,43 @@ inline Weights throughFir(const Weights& ofOutputs, const extb::Fir& fir) {
 template <class Input>
 double throughMoments(const extb::BlockMoments& form, Index output, const Input& input) {
     const Index group = output / form.size;
+    const Index phase = output % form.size;
+    const auto signOf = [](Index parity) { return parity % 2 == 0 ? 1.0 : -1.0; };
+    // A polynomial at any of `size` points, from a table of the later half.
+    const auto valueAt = [&](const std::vector<double>& table, Index degree, Index i) {
+        const Index later = std::max(i, form.size - 1 - i);
+        return table[(later - form.size / 2) * form.order + degree] * (later == i ? 1 : signOf(degree));
+    };
     const auto moment = [&](Index block, Index q) {
         double sum = 0;
         for (Index i = 0; i < form.size; ++i) {
-            sum += form.toMoments[i * form.order + q] * input(form.firstOfBlock(group + block) + i);
+            sum += valueAt(form.toMoments, q, i) * input(form.firstOfBlock(group + block) + i);
         }
         return sum;
     };
     const double pivot = moment(form.blocks() / 2, 0);
     double result = 0;
-    for (Index row = 0; row < form.blocks() * form.order; ++row) {
-        const double value = moment(row / form.order, row % form.order) - (row % form.order == 0 ? pivot : 0);
-        for (Index term = 0; term < form.order && value != 0; ++term) {
-            result += value * form.toCurve[row * form.order + term] *
-                      (term == 0 ? 1 : form.curve[(term - 1) * form.size + output % form.size]);
+    for (Index block = 0; block < form.blocks(); ++block) {
+        const Index later = std::max(block, form.blocks() - 1 - block);
+        for (Index q = 0; q < form.order; ++q) {
+            const double value = moment(block, q) - (q == 0 ? pivot : 0);
+            for (Index term = 0; term < form.order && value != 0; ++term) {
+                result +=
+                    value * form.toCurve[((later - form.blocks() / 2) * form.order + q) * form.order + term] *
+                    (later == block ? 1 : signOf(q + term + form.isOdd)) * valueAt(form.curve, term, phase);
+            }
         }
     }
     for (const Index step : {-1, 1}) {
-        std::vector<double> sums(form.rim.size());
+        const Index place = step < 0 ? form.size - 1 - phase : phase;
         Index at = step < 0 ? form.firstOfBlock(group) - 1 : form.firstOfBlock(group + form.blocks());
-        for (; std::abs(at - output) <= form.radius; at += step) {
-            for (std::size_t m = sums.size() - 1; m > 0; --m) sums[m] += form.rimFactor() * sums[m - 1];
-            sums[0] += form.rimFactor() * (input(at) - pivot);
+        for (Index i = 0; std::abs(at - output) <= form.radius; at += step, ++i) {
+            double tap = form.rimOrder == 0 ? form.toRim[form.radius - std::abs(at - output)] : 0;
+            for (Index m = 0; m < form.rimOrder; ++m) {
+                tap += form.toRim[i * form.rimOrder + m] * form.fromRim[place * form.rimOrder + m];
+            }
+            result += (form.isOdd && step < 0 ? -tap : tap) * (input(at) - pivot);
         }
-        const double sign = form.isOdd && step > 0 ? -1 : 1;
-        for (std::size_t m = 0; m < sums.size(); ++m) result += sign * form.rim[m] * sums[m];
     }
     return result + form.sum * pivot;
 }

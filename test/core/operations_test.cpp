@@ -104,7 +104,7 @@ TEST(Operations, OfEverySetGiveTheScalarSetsBytes) {
 void checkTransposes(const extb::KernelSet& kernels, extb::CellHeight height) {
     constexpr Index kWidth = 128;
     const Index size = kernels.toWork.sampleBytes;
-    const Index cellRows = height == extb::kTallCells ? kernels.tallCellRows : kernels.cellRows;
+    const Index cellRows = kernels.cellRows[height];
     Samples memory(3 * kWidth * extb::kMaxCellRows);
     Byte* rows = reinterpret_cast<Byte*>(memory.data());
     const Index bytes = kWidth * size * cellRows;
@@ -136,6 +136,7 @@ TEST(Operations, TransposeRowsIntoCellsAndBack) {
             const auto depth = work == extb::WorkType::Fixed ? extb::Depth::U8 : extb::Depth::F32;
             const extb::KernelSet kernels = backend->kernels({{depth, depth}, work});
             checkTransposes(kernels, extb::kPlainCells);
+            checkTransposes(kernels, extb::kPairedCells);
             if (work != extb::WorkType::Double) checkTransposes(kernels, extb::kTallCells);
         }
     }

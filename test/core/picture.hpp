@@ -49,6 +49,21 @@ public:
         });
         return value;
     }
+    /// Of a picture with one channel.
+    void set(Index x, Index y, double value) const {
+        withSampleType(view_.depth, [&](auto zero) {
+            reinterpret_cast<decltype(zero)*>(view_.data + y * view_.step)[x] =
+                static_cast<decltype(zero)>(value);
+        });
+    }
+    bool isCornerOf(const Picture& other) const {
+        for (Index y = 0; y < view_.size.height; ++y) {
+            if (std::memcmp(view_.data + y * view_.step, other.view_.data + y * other.view_.step,
+                            view_.step) != 0)
+                return false;
+        }
+        return true;
+    }
     bool operator==(const Picture& other) const {
         return std::memcmp(memory_.data(), other.memory_.data(), memory_.size() * sizeof(double)) == 0;
     }

@@ -42,6 +42,9 @@ bool keepsFlat(int type) {
         eb::GaussianBlur(parent(cv::Rect(0, 0, 70, 5)), dst, {size, size}, 1.5);
         check();
     }
+    eb::GaussianBlur(parent(cv::Rect(0, 0, 400, 5)), dst, {13, 13},
+                     2);  // rows long enough to be cut into segments
+    check();
     eb::maskedBlur(src, cv::Mat::eye(src.size(), CV_8U), dst, 9, true);
     check();
     const auto checkAs = [&](const char* form, const cv::Ptr<eb::ExtBinomialFilter>& filter) {

@@ -100,8 +100,11 @@ TEST_P(Faithful, AFlatAreaGivesOneNumberAtAnyTolerance) {
 
 TEST_P(Faithful, AnInfinityStaysOneAboutAPivot) {
     const cv::Mat src = starOn(1, INFINITY, CV_32F);
-    for (const auto& [tolerance, form] : {std::pair(1e-6, Form::Fir), {1e-4, Form::Grid}}) {
-        const Blur blur = gaussianFilter({}, 10, 0, cv::BORDER_DEFAULT, tolerance);
+    // Block moments do not pay for a kernel that is cut as late as the first.
+    for (const auto& [sigma, tolerance, form] : {std::tuple(5.0, 1e-6, Form::Fir), {10, 1e-4, Form::Grid}}) {
+        const Blur blur = gaussianFilter({81, 81}, sigma, 0, cv::BORDER_DEFAULT, tolerance);
+        const std::string plan = eb::describePlan(blur.filter, src.size(), src.type());
+        ASSERT_EQ(plan.find("about a pivot") != std::string::npos, form == Form::Fir) << plan;
         ASSERT_EQ(formsOf(blur, src), Forms(form, form));
         EXPECT_EQ(blur(src).at<float>(kStar), INFINITY) << blur.name;
     }

@@ -225,8 +225,8 @@ TEST_P(OnePromise, ALocalVarianceIsRightToOnePercent) {
     const Smooth ours = [](const cv::Mat& image, double sigma) { return dropIn({}, sigma)(image); };
     cv::Mat ratio;
     cv::divide(localVariance(src, 15, ours), localVariance(doubles, 15, &exactBlur), ratio, 1, CV_64F);
-    // To two digits. Rounding the exact blurs to floats, and the square, would leave 0.7%.
-    EXPECT_TRUE(isNear(ratio, flat(ratio.size(), CV_64F, 1), 0.0105));
+    // Rounding the exact blurs to floats, and the square, would leave 0.7%.
+    EXPECT_TRUE(isNear(ratio, flat(ratio.size(), CV_64F, 1), 0.01));
 }
 
 TEST_P(OnePromise, OpenCvsFloatPipelinesComeOutAtLeastAsNearAfterTheChangeOfName) {

@@ -44,7 +44,7 @@ TEST_P(ZeroToOne, WhiteStaysWhiteInEveryForm) {
 TEST_P(ZeroToOne, HoldsForBlockMoments) {
     const cv::Mat spots =
         pattern({260, 240}, CV_32F, [](int x, int y) { return x % 113 == 7 && y % 101 == 9; });
-    for (const auto& [ksize, sigma, tolerance] : {std::tuple(51, 20, 1e-4),
+    for (const auto& [ksize, sigma, tolerance] : {std::tuple(63, 25, 1e-4),
                                                   {71, 0, 1e-4},
                                                   {99, 30, 1e-4},
                                                   {121, 0, 1e-4},

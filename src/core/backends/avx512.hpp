@@ -80,6 +80,9 @@ struct Set : VectorSet<xsimd::avx512bw, Set> {
 
     /// xsimd 8 does not fuse these.
     static EXTB_INLINE Floats mulAdd(Floats a, Floats b, Floats c) { return _mm512_fmadd_ps(a, b, c); }
+    static EXTB_INLINE Vector<double> mulAdd(Vector<double> a, Vector<double> b, Vector<double> c) {
+        return _mm512_fmadd_pd(a, b, c);
+    }
     static EXTB_INLINE Ints toInt(Floats value) { return _mm512_cvtps_epi32(value); }
     static EXTB_INLINE Floats toFloat(Ints value) { return _mm512_cvtepi32_ps(value); }
     static EXTB_INLINE Floats toFloat(WideDoubles value) {

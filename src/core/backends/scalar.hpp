@@ -164,7 +164,10 @@ struct Set {
     static EXTB_INLINE Ints shiftRight(Ints value, Ints count) { return Ints(value.value >> count.value); }
 
     /// a * b + c, fused or not.
-    static EXTB_INLINE Floats mulAdd(Floats a, Floats b, Floats c) { return a * b + c; }
+    template <class Reals>
+    static EXTB_INLINE Reals mulAdd(Reals a, Reals b, Reals c) {
+        return a * b + c;
+    }
     static EXTB_INLINE Floats squareRoot(Floats value) { return Floats(std::sqrt(value.value)); }
     /// Correctly rounded, so that a flat image stays flat.
     template <class Reals>

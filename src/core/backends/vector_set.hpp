@@ -101,7 +101,10 @@ struct VectorSet {
         Vector<std::uint16_t>(both.data).store_unaligned(to);
     }
 
-    static EXTB_INLINE Floats mulAdd(Floats a, Floats b, Floats c) { return xsimd::fma(a, b, c); }
+    template <class Reals>
+    static EXTB_INLINE Reals mulAdd(Reals a, Reals b, Reals c) {
+        return xsimd::fma(a, b, c);
+    }
     static EXTB_INLINE Ints truncate(Floats value) { return xsimd::batch_cast<std::int32_t>(value); }
     static EXTB_INLINE Floats squareRoot(Floats value) { return xsimd::sqrt(value); }
     template <class Reals>

@@ -22,6 +22,7 @@ struct Fir {
     /// Float work sums differences from the middle sample. That takes an addition more for each term, and
     /// where the samples are alike, rounds the result hardly more than once. Not for an odd or a strided one.
     bool hasPivot = false;
+    bool slides = false;  ///< the loops that sum it share each load among several outputs, and so cost less
 
     Index size() const { return static_cast<Index>(taps.size()); }
     /// Multiplications for one output: taps at equal distance from the middle share one.
@@ -75,48 +76,50 @@ struct CoarseGrid {
 
 /// For a kernel that a coarse grid cannot follow: one that is cut sharply, or must be right to its very end.
 /// Outputs come in groups of `size`. The middle that all their windows share is cut into blocks, and a few
-/// moments stand for each block. The two rims, which differ from one output to the next, are running sums.
+/// moments stand for each block. The two rims differ from one output to the next.
 ///
-///     inputs     . . . . .|o o o o|o o o o|o o o o|. . . . .
-///     output 0   l l l l l  block   block   block  r r
-///     output 1     l l l l  block   block   block  r r r
-///     output 2       l l l  block   block   block  r r r r
-///     output 3         l l  block   block   block  r r r r r
+///     inputs     . . . .|o o o o|o o o o|o o o o|. . . .
+///     output 0   l l l l  block   block   block  r
+///     output 1     l l l  block   block   block  r r
+///     output 2       l l  block   block   block  r r r
+///     output 3         l  block   block   block  r r r r
+///
+/// All of it is symmetric, so only the weights of the later half of a block, of the blocks, of a group and of
+/// the rims are kept. In a mirror image, odd moments, odd terms and an odd kernel each change the sign.
 ///
 /// Some weights are negative. So all sums are of differences from a pivot, which for the outputs is the
 /// middle block's mean: a flat area then stays exactly flat, and no blur leaves the range of its window.
 struct BlockMoments {
     Index radius = 0;
-    int size = 0;
-    int order = 0;     ///< moments of a block, and terms of a group's curve
-    int rimOrder = 0;  ///< running sums of a rim
-    /// A block's pivot is its mean, and else its first sample. That spares a pass, but if it is a bright one,
-    /// it rounds the moments by far more than its share in them. Not in fixed work.
-    bool pivotsOnMean = false;
-    /// `order` for each sample of a block. Moment 0 is the mean.
+    int size = 0;      ///< even
+    int order = 0;     ///< moments of a block, and terms of a group's curve; even if `isOdd`
+    int rimOrder = 0;  ///< running sums of a rim; with none, it is summed tap by tap
+    /// In floats, a block also keeps what rounding takes from its mean. With few blocks a large offset would
+    /// otherwise round a result nearly twice.
+    bool keepsRemainders = false;
+    /// `order` for each sample, from the block's middle on. Moment 0 is the mean, and the others stay within
+    /// half the range.
     std::vector<double> toMoments{};
-    /// `order` for each moment of each block: its share in the terms of the curve.
+    /// `order` for each moment of each block, from the middle one on: its share in the terms of the curve.
     std::vector<double> toCurve{};
-    /// `size` for each of those terms but the constant one: its values at the outputs of a group.
+    /// `order` for each output, from the group's middle on: the values of those terms. The first is 1.
     std::vector<double> curve{};
-    /// The weight of each running sum of the left rim. Sum m weighs the sample that is i from the cut by
-    /// C(i, m) rimFactor^(m + 1).
-    std::vector<double> rim{};
-    bool isOdd = false;  ///< the right rim's weights are negated
-    double sum = 1;      ///< of the kernel
+    /// `rimOrder` for each sample, from the blocks outwards. Without running sums, the taps from the cut
+    /// inwards.
+    std::vector<double> toRim{};
+    /// `rimOrder` for each output: the weights of the running sums, once they have taken in its samples.
+    std::vector<double> fromRim{};
+    bool isOdd = false;
+    double sum = 1;  ///< of the kernel
 
-    Index blocks() const { return 2 * radius / size - 1; }
+    Index blocks() const { return (2 * radius + 2) / size - 1; }
+    /// Those that have weights of their own. A middle one is among them.
+    Index laterBlocks() const { return (blocks() + 1) / 2; }
     /// Samples of each rim that all outputs of a group share.
-    Index sharedLeft() const { return 2 * radius % size / 2 + 1; }
-    Index sharedRight() const { return 2 * radius % size + 2 - sharedLeft(); }
-    Index rimLength() const { return size + sharedRight() - 1; }
-    /// At most one over that length, so that no running sum passes the range of what it takes in.
-    double rimFactor() const {
-        const Index inFixedWork = kFixedWeightOne / rimLength();
-        return static_cast<double>(inFixedWork) / kFixedWeightOne;
-    }
+    Index shared() const { return (2 * radius + 2) % size / 2; }
+    Index rimLength() const { return shared() + size - 1; }
     /// Group g reads the blocks from g on.
-    Index firstOfBlock(Index block) const { return block * size + size - 1 - radius + sharedLeft(); }
+    Index firstOfBlock(Index block) const { return block * size + rimLength() - radius; }
     Span inputFor(Span out) const { return {out.begin - radius, out.end + radius}; }
 };
 

@@ -49,6 +49,8 @@ struct Depths {
 struct Formats {
     Depths depths;
     WorkType work = WorkType::Fixed;
+    /// The source is work that an earlier pass made of the input, whose depth still decides how sums round.
+    bool readsWork = false;
 };
 
 }  // namespace extb

@@ -17,12 +17,17 @@ constexpr int kMaxStride = 8;
 constexpr int kMaxBlendInputs = 6;
 /// A block's moments. Larger blocks would need more, and cost more than they save.
 constexpr int kMaxMoments = 20;
+/// Floats have loops for each order up to this.
+constexpr int kMostUnrolledMoments = 10;
 /// With more, fixed work would round too much.
-constexpr int kMaxFixedMoments = 4;
-/// The sums of block moments that 16 registers have room for, where each is one vector wide or two. More take
-/// another pass. A rim's running sums are one fewer.
-constexpr int kMaxNarrowSums = 8;
-constexpr int kMaxWideSums = 6;
+constexpr int kMaxFixedMoments = 5;
+/// The running sums of a rim, but for doubles. Registers hold these in one pass.
+constexpr int kMaxNarrowRimOrder = 5;
+/// Whether a block's moment has a share in a term of a group's curve. Those of a high degree together are
+/// below what the order leaves out.
+static constexpr bool hasShare(int order, int moment, int term) {
+    return moment + term <= order + (order + 2) / 3;
+}
 /// The stage after it keeps this many rows.
 constexpr int kMaxBlockSize = 256;
 /// With more, the rows that it remembers would not fit into 16 registers.

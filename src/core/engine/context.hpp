@@ -49,9 +49,7 @@ struct StageContext {
     Index sourceBytes(Index pixels) const { return pixels * channels * kernels.fromPixels.sampleBytes; }
     /// Bytes that `pixels` take in a work row.
     Index workBytes(Index pixels) const { return pixels * channels * kernels.toWork.sampleBytes; }
-    Index cellRows(CellHeight height = kPlainCells) const {
-        return height == kTallCells ? kernels.tallCellRows : kernels.cellRows;
-    }
+    Index cellRows(CellHeight height = kPlainCells) const { return kernels.cellRows[height]; }
     Index cellBytes(CellHeight height = kPlainCells) const {
         return cellRows(height) * kernels.toWork.sampleBytes;
     }

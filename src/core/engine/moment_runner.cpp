@@ -9,7 +9,41 @@ namespace {
 
 Index weightsIn(const BlockMoments& form) {
     return static_cast<Index>(form.toMoments.size() + form.toCurve.size() + form.curve.size() +
-                              2 * form.rim.size() + 2);
+                              2 * form.toRim.size() + form.fromRim.size() + 1);
+}
+
+/// Writes the weights from `next` on.
+MomentTaps tapsOf(const BlockMoments& form, WorkType work, Byte*& next, Byte* scratch) {
+    const auto storeEach = [&](std::size_t count, const auto& weightAt) {
+        const Byte* first = next;
+        for (std::size_t i = 0; i < count; ++i, next += weightBytes(work)) {
+            storeWeight(work == WorkType::Fixed ? -weightAt(i) : weightAt(i), work, next);
+        }
+        return first;
+    };
+    const auto store = [&](const auto& weights, double sign = 1) {
+        return storeEach(weights.size(), [&](std::size_t i) { return sign * weights[i]; });
+    };
+    const auto order = static_cast<std::size_t>(form.order);
+    const auto toMoment = [&](std::size_t i) { return form.toMoments[i] * (i % order % 2 == 0 ? 2 : 1); };
+    const auto toTerm = [&](std::size_t i) {
+        const bool weighsAMean = i % (order * order) < order && i % order % 2 == 0;
+        return form.toCurve[form.isOdd ? i ^ 1U : i] * (weighsAMean ? 2 : 1);
+    };
+    return {form.size,
+            form.order,
+            form.rimOrder,
+            form.isOdd,
+            form.keepsRemainders,
+            form.blocks(),
+            form.shared(),
+            storeEach(form.toMoments.size(), toMoment),
+            storeEach(form.toCurve.size(), toTerm),
+            storeEach(form.curve.size(), [&](std::size_t i) { return i % order == 0 ? 0 : form.curve[i]; }),
+            {store(form.toRim, form.isOdd ? -1 : 1), store(form.toRim)},
+            store(form.fromRim),
+            store(std::array{work == WorkType::Fixed ? 0 : form.sum}),
+            scratch};
 }
 
 }  // namespace
@@ -22,13 +56,14 @@ MomentRunner::MomentRunner(const StageContext& context, const RowReader& reader,
       work_(context.work),
       firstInput_(form.firstOfBlock(0)),
       distinct_(form, axis),
-      slotBytes_(spreadRowBytes(form.order * roundUp(width, 2 * Index{context.kernels.cellRows}) *
+      slotBytes_(spreadRowBytes((form.order + (form.keepsRemainders ? 1 : 0)) *
+                                roundUp(width, context.cellRows(kPairedCells)) *
                                 context.kernels.toWork.sampleBytes)),
       weights_(context.scratch.reserve(weightsIn(form) * weightBytes(work_))),
       moments_(context.scratch.reserve(distinct_.inWindow() * slotBytes_)),
       addresses_(context.scratch.reserve(2 * form.blocks() * Index{sizeof(Byte*)})),
-      scratch_(
-          context.scratch.reserve((form.order + form.size + form.rimLength()) * 2 * context.cellBytes())) {}
+      scratch_(context.scratch.reserve((form.order + 3 * form.size + form.shared()) *
+                                       context.cellBytes(kPairedCells))) {}
 
 void MomentRunner::restart(Index firstOutput) {
     const Index group = floorDivide(firstOutput, form_.size);
@@ -36,27 +71,7 @@ void MomentRunner::restart(Index firstOutput) {
     if (taps_.scratch != nullptr) return;
     // Not until now, as the stages of a tile's panels take turns in the same memory.
     Byte* next = weights_.data();
-    const auto store = [&](const auto& weights, double sign = 1) {
-        const Byte* first = next;
-        for (const double weight : weights) {
-            storeWeight((work_ == WorkType::Fixed ? -sign : sign) * weight, work_, next);
-            next += weightBytes(work_);
-        }
-        return first;
-    };
-    taps_ = {form_.size,
-             form_.order,
-             form_.rimOrder,
-             form_.pivotsOnMean,
-             form_.blocks(),
-             store(form_.toMoments),
-             store(form_.toCurve),
-             store(form_.curve),
-             store(form_.rim),
-             store(form_.rim, form_.isOdd ? -1 : 1),
-             store(std::array{form_.rimFactor()}),
-             store(std::array{work_ == WorkType::Fixed ? 0 : form_.sum}),
-             scratch_.data()};
+    taps_ = tapsOf(form_, work_, next, scratch_.data());
     EXTB_ASSERT(weights_.holds(next - weights_.data()));
 }
 
@@ -84,10 +99,9 @@ void MomentRunner::write(Span outputs, RowSupply& trailing, RowSupply& leading, 
     const Index end = firstInput_ + line_.blocks.end * size;
     const Span left{input.begin, end - taps_.blocks * size};
     const Span right{end, input.end};
-    reader_.sumMoments(
-        {trailing.fetch(left), leading.fetch(right), oldestBlock(), out, static_cast<int>(phase()),
-         static_cast<int>(outputs.size()), left.size(), right.size()},
-        taps_, width_);
+    reader_.sumMoments({trailing.fetch(left), leading.fetch(right), oldestBlock(), out,
+                        static_cast<int>(phase()), static_cast<int>(outputs.size())},
+                       taps_, width_);
 }
 
 }  // namespace extb

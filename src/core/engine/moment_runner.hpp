@@ -14,7 +14,7 @@ public:
     /// To be called before each line.
     void restart(Index firstOutput);
     /// `outputs` lie in one group, which is the last call's or the next. Only the two ends of their window
-    /// are fetched, a rim's length at most, and each from its own supply. So nothing has to hold the rows
+    /// are fetched, a rim or a block at most, and each from its own supply. So nothing has to hold the rows
     /// between.
     void write(Span outputs, RowSupply& trailing, RowSupply& leading, Byte* const* out);
 

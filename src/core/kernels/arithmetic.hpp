@@ -22,6 +22,10 @@ template <class Set, class Scalar, int Bytes = static_cast<int>(Vec<Set, Byte>::
 using TallCell =
     Pack<Vec<Set, Scalar>, (Bytes < kMaxCellRows ? Bytes : kMaxCellRows) / Vec<Set, Scalar>::size>;
 
+/// Two vectors, if a stage can take their rows at once.
+template <class Vector>
+using PairedCell = Pack<Vector, (Vector::size > 1 && 2 * Vector::size <= kMaxCellRows) ? 2 : 1>;
+
 template <class InstructionSet>
 struct FixedMath {
     using Set = InstructionSet;
@@ -34,21 +38,21 @@ struct FixedMath {
     using Unit = Wide<Set, Work>;
     using Cell = Pack<Vector, 1>;
     static constexpr WorkType kType = WorkType::Fixed;
+    static constexpr bool kIsUsual = true;
 
     static EXTB_INLINE Vector splat(Weight weight) { return Set::splatPair(weight); }
+    static EXTB_INLINE Vector half() { return Vector(Work{kFixedWeightOne / 2}); }
 
     template <int N>
-    static EXTB_INLINE Pack<Vector, N> pair(Pack<Vector, N> a, const Pack<Vector, N>& b) {
-        EXTB_UNROLL
-        for (int i = 0; i < N; ++i) a.part[i] = Set::average(a.part[i], b.part[i]);
-        return a;
+    static EXTB_INLINE Pack<Vector, N> pair(const Pack<Vector, N>& a, const Pack<Vector, N>& b) {
+        return Pack<Vector, N>::of([&](int i)
+                                       EXTB_INLINE_LAMBDA { return Set::average(a.part[i], b.part[i]); });
     }
 
     template <int N>
-    static EXTB_INLINE Pack<Vector, N> product(Pack<Vector, N> value, Vector weight) {
-        EXTB_UNROLL
-        for (Vector& part : value.part) part = Set::mulRound(part, weight);
-        return value;
+    static EXTB_INLINE Pack<Vector, N> product(const Pack<Vector, N>& value, Vector weight) {
+        return Pack<Vector, N>::of([&](int i)
+                                       EXTB_INLINE_LAMBDA { return Set::mulRound(value.part[i], weight); });
     }
 
     template <int N>
@@ -104,16 +108,26 @@ struct RealMath {
     using Unit = std::conditional_t<kIsFloat, Pack<Vector, 1>, Wide<Set, Real>>;
     using Cell = Unit;
     static constexpr WorkType kType = kIsFloat ? WorkType::Float : WorkType::Double;
+    static constexpr bool kIsUsual = Fused;  ///< worth more loops, and a longer build
 
     static EXTB_INLINE Vector splat(Weight weight) { return Vector(weight); }
-    static EXTB_INLINE Unit pair(const Unit& a, const Unit& b) { return a + b; }
-    static EXTB_INLINE Unit product(const Unit& value, Vector weight) { return value * weight; }
+    static EXTB_INLINE Vector half() { return Vector(Real{0.5}); }
+
+    template <int N>
+    static EXTB_INLINE Pack<Vector, N> pair(const Pack<Vector, N>& a, const Pack<Vector, N>& b) {
+        return a + b;
+    }
+
+    template <int N>
+    static EXTB_INLINE Pack<Vector, N> product(const Pack<Vector, N>& value, Vector weight) {
+        return value * weight;
+    }
 
     template <int N>
     static EXTB_INLINE void addProduct(Pack<Vector, N>& sum, const Pack<Vector, N>& value, Vector weight) {
         if constexpr (Fused) {
-            EXTB_UNROLL
-            for (int i = 0; i < N; ++i) sum.part[i] = Set::mulAdd(value.part[i], weight, sum.part[i]);
+            sum = Pack<Vector, N>::of(
+                [&](int i) EXTB_INLINE_LAMBDA { return Set::mulAdd(value.part[i], weight, sum.part[i]); });
         } else {
             sum = sum + value * weight;
         }
@@ -151,8 +165,8 @@ struct RealMath {
         }
     }
 
-    template <class In>
-    static EXTB_INLINE Unit inOrder(const Unit& sum) {
+    template <class In, class Sum>
+    static EXTB_INLINE Sum inOrder(const Sum& sum) {
         return sum;
     }
 

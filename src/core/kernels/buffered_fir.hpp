@@ -23,6 +23,9 @@ void bufferedVerticalFir(const Byte* const* rows, int stride, const SymmetricTap
     EXTB_ASSERT(height <= kMaxBufferedRows && width >= Unit::kLanes);
     const Index pitch = height <= kMaxBufferedRows * 3 / 8 ? 2 * kLeastPitch : kLeastPitch;
     const Index samples = pitch / kWorkBytes;
+    const Byte* copies[kMaxBufferedRows];
+    for (Index y = 0; y < height; ++y) copies[y] = buffer + y * pitch;
+    Byte* to[kMaxCellRows];
     for (Index x = 0; x < width; x += samples) {
         if (width - x < Unit::kLanes) x = width - Unit::kLanes;
         const Index count = width - x < samples ? width - x : samples;
@@ -39,10 +42,8 @@ void bufferedVerticalFir(const Byte* const* rows, int stride, const SymmetricTap
                 Math::load(from + i).store(buffer + y * pitch + i * kWorkBytes);
             });
         }
-        for (Index i = 0; i < outputs; ++i) {
-            horizontalFir<Math, Work>(buffer + i * stride * pitch, pitch, taps, out[i] + x * kWorkBytes,
-                                      count);
-        }
+        for (Index i = 0; i < outputs; ++i) to[i] = out[i] + x * kWorkBytes;
+        verticalFir<Math, Work>(copies, stride, taps, to, outputs, count);
     }
 }
 

@@ -1,8 +1,8 @@
 // Symmetric FIR sums: along a column, a row, or a line of cells.
 #pragma once
 
+#include "core/kernels/segmented_fir.hpp"
 #include "core/kernels/short_fir.hpp"
-#include "core/kernels/sliding_fir.hpp"
 
 namespace extb {
 
@@ -41,11 +41,11 @@ EXTB_INLINE void addPairs(const Reader& reader, const SymmetricTaps& taps, int f
     }
 }
 
-/// With many registers, some loops start a sum with its first product. Only minus zero leaves every product
-/// as it is, so only then do the others give their bytes.
+/// Some loops start a sum with its first product. Only minus zero leaves every product as it is, so only then
+/// do the others give their bytes.
 template <class Math, class Value>
 EXTB_INLINE Value emptySum(const SymmetricTaps& taps) {
-    if constexpr (Math::Set::kRegisters > 16 && Math::kType != WorkType::Fixed) {
+    if constexpr (Math::kType != WorkType::Fixed) {
         if (!taps.isOdd) return Value::all(Math::splat(-0.0F));
     }
     return Value::zero();
@@ -143,14 +143,14 @@ EXTB_INLINE void storeWideSum(const SymmetricTaps& taps, const At& at, Byte* out
     Cell{{Set::packUpperHalves(sums)}}.store(out);
 }
 
-/// Reads consecutive units of a row; `locate(offset)` is a tap's address for the row's first sample.
+/// Reads consecutive units of a row; `locate(tap, bytes)` is the address that far along a tap's samples.
 template <class Math, class In, class Locate>
 struct UnitReader {
     using Unit = typename Math::Unit;
     const Locate& locate;
     Index x;
 
-    EXTB_INLINE const Byte* at(Index offset) const { return locate(offset) + x * Index{sizeof(In)}; }
+    EXTB_INLINE const Byte* at(Index offset) const { return locate(offset, x * Index{sizeof(In)}); }
     static EXTB_INLINE const In* unit(const Byte* tap, int i) {
         return reinterpret_cast<const In*>(tap) + i * Unit::kLanes;
     }
@@ -212,26 +212,32 @@ void verticalFir(const Byte* const* rows, int stride, const SymmetricTaps taps, 
     }
     // All outputs are made for one burst before the next, so that the rows they share stay in the level 1
     // cache.
-    // Bytes are decimated faster in small bursts.
+    // Bytes and reals are decimated faster in small bursts.
     constexpr bool kHasRoom = !HasPivot && !std::is_same_v<In, Byte>;
-    forEachBurst<Math, kHasRoom>(width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
+    const bool decimatesReals = Math::kType != WorkType::Fixed && stride > 1;
+    const int ahead = decimatesReals ? kAheadInManyRows : kAheadInFewRows;
+    const auto sumBurst = [&](Index x, auto units) EXTB_INLINE_LAMBDA {
         for (Index i = 0; i < outputs; ++i) {
             const Byte* const* window = rows + i * stride;
             for (int fresh = 0; fresh < stride; ++fresh) {
                 prefetchBurst<typename Math::Unit, decltype(units)::value, In>(window[taps.last - fresh], x,
-                                                                               kAheadInFewRows);
+                                                                               ahead);
             }
             sumUnits<Math, In, decltype(units)::value, HasPivot>(
-                [window](Index offset) { return window[offset]; }, taps,
+                [window](Index tap, Index bytes) { return pinned(window[tap] + bytes); }, taps,
                 reinterpret_cast<typename Math::Work*>(out[i]), x);
         }
-    });
+    };
+    forEachBurst<Math, kHasRoom>(width, sumBurst, decimatesReals && !Math::Set::kMovesAddresses);
 }
 
 template <class Math, class Out, bool HasPivot = false>
 void horizontalFir(const Byte* row, Index pixelBytes, SymmetricTaps taps, Byte* out, Index width) {
     if constexpr (Math::kType == WorkType::Float && !HasPivot) {
         if (taps.hasPivot) return horizontalFir<Math, Out, true>(row, pixelBytes, taps, out, width);
+    }
+    if constexpr (!HasPivot) {
+        if (slideAlong<Math, Out>(row, pixelBytes, taps, out, width)) return;
     }
     if constexpr (Math::kType == WorkType::Fixed && Math::Unit::kLanes > 1) {
         if (taps.count % 2 != 0 && !taps.isNegated && taps.count <= kShortTaps &&
@@ -245,7 +251,8 @@ void horizontalFir(const Byte* row, Index pixelBytes, SymmetricTaps taps, Byte* 
     forEachBurst<Math, !HasPivot>(width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
         prefetchBurst<typename Math::Unit, decltype(units)::value, Out>(out, x, kAheadInOutput);
         sumUnits<Math, typename Math::Work, decltype(units)::value, HasPivot>(
-            [=](Index offset) { return row + offset * pixelBytes; }, taps, reinterpret_cast<Out*>(out), x);
+            [=](Index tap, Index bytes) { return row + bytes + tap * pixelBytes; }, taps,
+            reinterpret_cast<Out*>(out), x);
     });
 }
 

@@ -58,6 +58,13 @@ RowReader rowReader() {
     return reader;
 }
 
+template <class Math, class Cell>
+void addTransposes(KernelSet& set, CellHeight height) {
+    set.cellRows[height] = static_cast<int>(Cell::kLanes);
+    set.rowsToCells[height] = &rowsToCells<Math, Cell>;
+    set.toWork.cellsToRows[height] = &cellsToRows<Math, Cell>;
+}
+
 template <class Math, class Cell, class In>
 ChainKernel narrowChainKernel() {
     using Sums = std::conditional_t<Math::kType == WorkType::Fixed, ShortSums<typename Math::Set, Cell>,
@@ -72,9 +79,7 @@ void addNarrowChains(KernelSet& set) {
     set.fromPixels.narrowSums[kTallCells] = narrowChainKernel<Math, Tall, Pixel>();
     set.fromWork.narrowSums[kTallCells] = narrowChainKernel<Math, Tall, Work>();
     set.fromWork.narrowSums[kPlainCells] = narrowChainKernel<Math, typename Math::Cell, Work>();
-    set.tallCellRows = static_cast<int>(Tall::kLanes);
-    set.rowsToCells[kTallCells] = &rowsToCells<Math, Tall>;
-    set.toWork.cellsToRows[kTallCells] = &cellsToRows<Math, Tall>;
+    addTransposes<Math, Tall>(set, kTallCells);
 }
 
 template <class Math, class Pixel, int Taps = kMaxSinglePassTaps>
@@ -94,14 +99,12 @@ void addSinglePasses(KernelSet& set) {
 template <class Math, class Pixel>
 void addInputKernels(KernelSet& set) {
     using Work = typename Math::Work;
-    using Cell = typename Math::Cell;
     set.fromPixels = rowReader<Math, Pixel>();
     set.fromWork = rowReader<Math, Work>();
-    set.toWork = {
-        sizeof(Work), &horizontalFir<Math, Work>, &blendRows<Math, Work>, {&cellsToRows<Math, Cell>}};
+    set.toWork = {sizeof(Work), &horizontalFir<Math, Work>, &blendRows<Math, Work>, {}};
     addSinglePasses<Math, Pixel>(set);
-    set.cellRows = static_cast<int>(Cell::kLanes);
-    set.rowsToCells[kPlainCells] = &rowsToCells<Math, Cell>;
+    addTransposes<Math, typename Math::Cell>(set, kPlainCells);
+    addTransposes<Math, PairedCell<typename Math::Vector>>(set, kPairedCells);
     if constexpr (kHasNarrowChain<Math, Pixel>) addNarrowChains<Math, Pixel>(set);
     set.cellFir = &cellFir<Math>;
     set.blendCells = &blendCells<Math>;
@@ -121,7 +124,8 @@ void addOutputKernels(KernelSet& set) {
     set.toPixels = {sizeof(Pixel),
                     &horizontalFir<Math, Pixel>,
                     &blendRows<Math, Pixel>,
-                    {&cellsToPixelRows<Math, typename Math::Cell, Pixel>}};
+                    {&cellsToPixelRows<Math, typename Math::Cell, Pixel>,
+                     &cellsToPixelRows<Math, PairedCell<typename Math::Vector>, Pixel>}};
     if constexpr (kHasNarrowChain<Math, Pixel>) {
         using Tall = TallCell<typename Math::Set, typename Math::Work>;
         set.toPixels.cellsToRows[kTallCells] = &cellsToPixelRows<Math, Tall, Pixel>;
@@ -142,7 +146,7 @@ void withTypes(Depth depth, WorkType work, const Use& use) {
         if constexpr (!std::is_same_v<Pixel, double>) {
             if (work == WorkType::Float) return use(RealMath<Set, float, !kEightBit>(), pixel);
         }
-        use(DoubleMath<Set>(), pixel);
+        use(RealMath<Set, double, !kEightBit>(), pixel);
     });
 }
 

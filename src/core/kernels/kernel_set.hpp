@@ -46,21 +46,23 @@ struct BlendTaps {
     int outputs;
 };
 
-/// A BlockMoments. Its weights are negated in fixed work, so that the sums are not.
+/// A BlockMoments. Its weights are negated in fixed work, so that the sums are not. Those of the mean of two
+/// samples, or of two blocks' means, are doubled.
 struct MomentTaps {
     int size;
     int order;
     int rimOrder;
-    bool pivotsOnMean;
+    bool isOdd;
+    bool keepsRemainders;
     Index blocks;
+    Index shared;
     const void* toMoments;
-    const void* toCurve;
+    const void* toCurve;  ///< an odd kernel has each odd term before its even one
     const void* curve;
-    const void* leftRim;
-    const void* rightRim;
-    const void* rimFactor;
+    const void* toRim[2];  ///< left and right
+    const void* fromRim;
     const void* sum;  ///< not in fixed work
-    Byte* scratch;    ///< a pair of cells for each term, each output of a group and each sample of a rim
+    Byte* scratch;    ///< a paired cell for each rim of each output, each term, and each sample of a rim
 };
 
 /// Neighbouring outputs of one group of a BlockMoments.
@@ -71,8 +73,6 @@ struct MomentRun {
     Byte* const* out;
     int phase;  ///< of the first output in its group
     int outputs;
-    Index leftLength;
-    Index rightLength;
 };
 
 /// `count` steps of a chain, one cell wide.
@@ -136,9 +136,9 @@ using HorizontalFirKernel = void (*)(const Byte* row, Index pixelBytes, Symmetri
                                      Index width);
 using BlendRowsKernel = void (*)(const Byte* const* rows, BlendTaps taps, Byte* const* out, Index width);
 
-/// The narrow chains take tall cells, of a few vectors, which share the cost of a step and hide each other's
-/// latency.
-enum CellHeight { kPlainCells, kTallCells };
+/// The vectors of a higher cell share the cost of a step, and hide each other's latency. Block moments take
+/// two, and the narrow chains take tall cells of a few.
+enum CellHeight { kPlainCells, kPairedCells, kTallCells, kCellHeights };
 
 struct ChainKernel {
     void (*advance)(const ChainRun& run);
@@ -155,15 +155,16 @@ struct SinglePassKernel {
 struct RowReader {
     Index sampleBytes;
     VerticalFirKernel verticalFir;
-    /// `moments` has room for `order` rows of whole pairs of cells, and only these two know its layout.
+    /// `moments` has room for a row of whole paired cells for each and for a remainder, and only these two
+    /// know its layout.
     void (*takeMoments)(const Byte* const* block, const MomentTaps& taps, Byte* moments, Index width);
     void (*sumMoments)(const MomentRun& run, const MomentTaps& taps, Index width);
     VerticalFirKernel bufferedVerticalFir;  ///< null in fixed work
     ChainKernel runningSums;                ///< for integer input; null in double work
     ChainKernel blockSums;                  ///< in doubles; null in fixed work
-    /// For each CellHeight: running sums in fixed work, block sums of floats in float work. Those for plain
-    /// cells read work only.
-    ChainKernel narrowSums[2];
+    /// Running sums in fixed work, block sums of floats in float work. Those for plain cells read work only,
+    /// and there are none for paired ones.
+    ChainKernel narrowSums[kCellHeights];
 };
 
 /// Kernels that read work, and write rows of one sample type.
@@ -171,7 +172,7 @@ struct RowWriter {
     Index sampleBytes;
     HorizontalFirKernel horizontalFir;
     BlendRowsKernel blendRows;
-    void (*cellsToRows[2])(const Byte* cells, Byte* const* rows, Index rowOffset, Index count);
+    void (*cellsToRows[kCellHeights])(const Byte* cells, Byte* const* rows, Index rowOffset, Index count);
 };
 
 /// The inner loops for one choice of Formats, in one instruction set.
@@ -201,10 +202,8 @@ struct KernelSet {
     /// In the depth's usual work only. Fixed work takes WholeWeights.
     SinglePassKernel weightedPass[kMaxSinglePassTaps / 2];
 
-    int cellRows;
-    int tallCellRows;
-    /// For each CellHeight, as is a writer's `cellsToRows`. Double work has no tall cells.
-    void (*rowsToCells[2])(const Byte* const* rows, Index rowOffset, Byte* cells, Index count);
+    int cellRows[kCellHeights];  ///< only the narrow chains' work has tall cells
+    void (*rowsToCells[kCellHeights])(const Byte* const* rows, Index rowOffset, Byte* cells, Index count);
     void (*cellFir)(const Byte* in, int channels, int stride, SymmetricTaps taps, Byte* out, Index outputs);
     void (*blendCells)(const Byte* in, int channels, BlendTaps taps, Byte* out, Index groups);
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <type_traits>
+#include <utility>
 
 #include "core/base/prefetch.hpp"
 #include "core/kernels/pack.hpp"
@@ -19,6 +20,13 @@ constexpr int kAheadInOutput = 32;
 /// Asks for the cache line that is `lines` past `from`. Static, so that each instruction set has its own.
 static EXTB_INLINE void prefetch(const void* from, std::uintptr_t lines) {
     prefetchAt(from, static_cast<Index>(lines) * kCacheLineBytes);
+}
+
+/// Left alone, GCC would keep each constant offset from such an address in a register of its own.
+template <class T>
+static EXTB_INLINE T* pinned(T* address) {
+    EXTB_PIN_ADDRESS(address);
+    return address;
 }
 
 /// Keeps the compiler from loading early what comes after it, for which there would be no registers.
@@ -72,13 +80,13 @@ constexpr int kShortStepUnits = Set::kMovesAddresses ? 4 : 1;
 /// Bursts fill a quarter of the registers, and with `HasRoom` half, which halves what each term spends on its
 /// addresses.
 template <class Math, bool HasRoom, class Step>
-EXTB_INLINE void forEachBurst(Index width, const Step& step) {
+EXTB_INLINE void forEachBurst(Index width, const Step& step, bool staysShort = false) {
     using Unit = typename Math::Unit;
     constexpr int kLongest = Math::Set::kRegisters / (HasRoom ? 2 : 4) / Unit::kVectors;
     constexpr int kShort = 4 / Unit::kVectors;
     Index x = 0;
     if constexpr (kLongest > kShort && Unit::kVectorLanes > 1) {
-        for (; x + kLongest * Unit::kLanes <= width; x += kLongest * Unit::kLanes) {
+        for (; !staysShort && x + kLongest * Unit::kLanes <= width; x += kLongest * Unit::kLanes) {
             step(x, std::integral_constant<int, kLongest>());
         }
     }
@@ -99,15 +107,22 @@ EXTB_INLINE void prefetchBurst(const Byte* row, Index x, std::uintptr_t lines) {
     }
 }
 
-/// Calls `action(std::integral_constant<int, count>())` for a count in [Min, Max], so that arrays of that
-/// size can live in registers.
+template <int N>
+using Constant = std::integral_constant<int, N>;
+
+template <int Max, class Action, int... Less>
+EXTB_INLINE void withCountBelow([[maybe_unused]] int count, const Action& action,
+                                std::integer_sequence<int, Less...> /*all*/) {
+    constexpr int kMin = Max - static_cast<int>(sizeof...(Less));
+    if (!((count >= Max - Less && (action(Constant<Max - Less>()), true)) || ...)) action(Constant<kMin>());
+}
+
+/// Calls `action(Constant<count>())` for a count in [Min, Max], so that arrays of that size can live in
+/// registers. It does not recurse, as GCC would optimise the actions anew at each level.
 template <int Max, int Min = 1, class Action>
 EXTB_INLINE void withCount(int count, const Action& action) {
     EXTB_ASSERT(Min <= count && count <= Max);
-    if constexpr (Max > Min) {
-        if (count < Max) return withCount<Max - 1, Min>(count, action);
-    }
-    action(std::integral_constant<int, Max>());
+    withCountBelow<Max>(count, action, std::make_integer_sequence<int, Max - Min>());
 }
 
 }  // namespace extb

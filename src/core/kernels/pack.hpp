@@ -2,16 +2,19 @@
 #pragma once
 
 #include <type_traits>
+#include <utility>
 
 #include "core/kernels/kernel_set.hpp"
 
 #if defined(_MSC_VER) && !defined(__clang__)
 #define EXTB_INLINE __forceinline
 #define EXTB_INLINE_LAMBDA
+#define EXTB_NOINLINE __declspec(noinline)
 #define EXTB_UNROLL
 #else
 #define EXTB_INLINE inline __attribute__((always_inline))
 #define EXTB_INLINE_LAMBDA __attribute__((always_inline))
+#define EXTB_NOINLINE __attribute__((noinline))
 #define EXTB_UNROLL _Pragma("GCC unroll 16")
 #endif
 
@@ -36,8 +39,12 @@ namespace extb {
 template <class Sample>
 using Twice = std::conditional_t<sizeof(Sample) == 1, std::int16_t, std::int32_t>;
 
-template <class Vector, int Count>
-struct Pack {
+template <class Vector, int Count, class Parts = std::make_integer_sequence<int, Count>>
+struct Pack;
+
+/// It has no loops. With them GCC would carry each value through memory until late, and take far longer.
+template <class Vector, int Count, int... I>
+struct Pack<Vector, Count, std::integer_sequence<int, I...>> {
     using Scalar = typename Vector::value_type;
     static constexpr int kVectors = Count;
     static constexpr Index kVectorLanes = static_cast<Index>(Vector::size);
@@ -46,55 +53,28 @@ struct Pack {
 
     Vector part[Count];
 
-    static EXTB_INLINE Pack all(Vector value) {
-        Pack result;
-        EXTB_UNROLL
-        for (int i = 0; i < Count; ++i) result.part[i] = value;
-        return result;
+    /// Of `make(i)` for each part.
+    template <class Make>
+    static EXTB_INLINE Pack of(const Make& make) {
+        return {{make(I)...}};
     }
 
+    static EXTB_INLINE Pack all(Vector value) { return {{(static_cast<void>(I), value)...}}; }
     static EXTB_INLINE Pack zero() { return all(Vector(Scalar{0})); }
 
     static EXTB_INLINE Pack load(const void* from) {
-        Pack result;
-        EXTB_UNROLL
-        for (int i = 0; i < Count; ++i) {
-            result.part[i] = Vector::load_unaligned(static_cast<const Scalar*>(from) + i * kVectorLanes);
-        }
-        return result;
+        return {{Vector::load_unaligned(static_cast<const Scalar*>(from) + I * kVectorLanes)...}};
     }
-
     EXTB_INLINE void store(void* to) const {
-        EXTB_UNROLL
-        for (int i = 0; i < Count; ++i) part[i].store_unaligned(static_cast<Scalar*>(to) + i * kVectorLanes);
+        (part[I].store_unaligned(static_cast<Scalar*>(to) + I * kVectorLanes), ...);
     }
 
-    friend EXTB_INLINE Pack operator+(Pack a, const Pack& b) {
-        EXTB_UNROLL
-        for (int i = 0; i < Count; ++i) a.part[i] = a.part[i] + b.part[i];
-        return a;
-    }
+    friend EXTB_INLINE Pack operator+(const Pack& a, const Pack& b) { return {{(a.part[I] + b.part[I])...}}; }
+    friend EXTB_INLINE Pack operator-(const Pack& a, const Pack& b) { return {{(a.part[I] - b.part[I])...}}; }
+    friend EXTB_INLINE Pack operator*(const Pack& a, const Pack& b) { return {{(a.part[I] * b.part[I])...}}; }
+    friend EXTB_INLINE Pack operator*(const Pack& a, Vector factor) { return {{(a.part[I] * factor)...}}; }
 
-    friend EXTB_INLINE Pack operator-(Pack a, const Pack& b) {
-        EXTB_UNROLL
-        for (int i = 0; i < Count; ++i) a.part[i] = a.part[i] - b.part[i];
-        return a;
-    }
-
-    friend EXTB_INLINE Pack operator*(Pack a, const Pack& b) {
-        EXTB_UNROLL
-        for (int i = 0; i < Count; ++i) a.part[i] = a.part[i] * b.part[i];
-        return a;
-    }
-
-    friend EXTB_INLINE Pack operator*(const Pack& a, Vector factor) { return a * all(factor); }
-
-    EXTB_INLINE Pack clamped(Vector low, Vector high) const {
-        Pack result;
-        EXTB_UNROLL
-        for (int i = 0; i < Count; ++i) result.part[i] = min(max(part[i], low), high);
-        return result;
-    }
+    EXTB_INLINE Pack clamped(Vector low, Vector high) const { return {{min(max(part[I], low), high)...}}; }
 };
 
 }  // namespace extb

@@ -1,4 +1,4 @@
-// Vertical FIRs that make kWindowOutputs rows at once, so that an input is loaded and widened once for all of
+// FIRs that make kWindowOutputs rows or cells at once, so that an input is loaded and widened once for all of
 // them. They give the bytes of the loops in fir.hpp.
 #pragma once
 
@@ -48,6 +48,10 @@ void slideWindowOfBytes(const Byte* const* rows, const SymmetricTaps& taps, Byte
     forEachStep<Set, kValues * Value::kLanes>(width, step, in, to);
 }
 
+/// What the registers have room for, of each of twelve rows.
+template <class Math>
+using SlidingCell = Pack<typename Math::Vector, (Math::Set::kRegisters > 16 ? 2 : 1)>;
+
 /// For any odd number of taps. Two windows, each as high as the outputs, close in from the kernel's ends:
 ///
 ///     inputs    a b c d e f g h i j k l
@@ -59,35 +63,73 @@ void slideWindowOfBytes(const Byte* const* rows, const SymmetricTaps& taps, Byte
 template <class Math, class In, int Head>
 class ClosingWindows {
 public:
-    static void sum(const Byte* const* rows, const SymmetricTaps& taps, Byte* const* out, Index width) {
-        const Byte* const* bottom = rows + taps.last;
-        const auto* weights = static_cast<const Weight*>(taps.weights);
-        const Index pairs = taps.count / 2;
+    static void sumRows(const Byte* const* rows, const SymmetricTaps& given, Byte* const* out, Index width) {
+        const SymmetricTaps taps = given;
         forEachUnit<Step>(0, width, [&](Index x) EXTB_INLINE_LAMBDA {
-            ClosingWindows windows(x, weights);
-            EXTB_UNROLL
-            for (int j = 0; j < kRows - 1; ++j) windows.load(j, rows[j], bottom[kRows - 1 - j]);
-            EXTB_UNROLL
-            for (int t = 0; t < Head; ++t) windows.addTerm(t, rows[t + kRows - 1], bottom[-t]);
-            for (Index first = Head; first < pairs; first += kRows) {
+            const auto at = [&](Index t)
+                                EXTB_INLINE_LAMBDA { return reinterpret_cast<const In*>(rows[t]) + x; };
+            if constexpr (!Math::Set::kMovesAddresses) {
                 EXTB_UNROLL
-                for (int k = 0; k < kRows; ++k) {
-                    const Index t = first + k;
-                    windows.addTerm(Head + k, rows[t + kRows - 1], bottom[-t]);
-                }
+                for (int i = 0; i < kRows; ++i) prefetch(at(taps.last + i), kAheadInFewRows);
             }
-            windows.finish(out);
+            sum(at, taps, [&](int i) EXTB_INLINE_LAMBDA { return reinterpret_cast<Work*>(out[i]) + x; });
         });
     }
 
+    /// Each of the first `pixels` becomes the sum that begins with it. Meanwhile each step asks for some
+    /// `lines`, from `ahead` on.
+    static void sumCells(Byte* cells, Index pixelBytes, const SymmetricTaps& given, Index pixels,
+                         const Byte* ahead, int lines) {
+        const SymmetricTaps taps = given;
+        std::uintptr_t asked = 0;
+        for (Index pixel = 0; pixel < pixels; pixel += kRows) {
+            for (Index offset = 0; offset < pixelBytes; offset += Step::kBytes) {
+                Byte* first = cells + pixel * pixelBytes + offset;
+                const auto at = [&](Index t) EXTB_INLINE_LAMBDA {
+                    return reinterpret_cast<Work*>(first + t * pixelBytes);
+                };
+                for (const std::uintptr_t end = asked + lines; asked < end; ++asked) prefetch(ahead, asked);
+                sum(at, taps, at);
+            }
+        }
+    }
+
 private:
-    using Unit = typename Math::Unit;
+    using Work = typename Math::Work;
     using Weight = typename Math::Weight;
-    using Step = Pack<typename Math::Vector, 2>;
+    using Step = SlidingCell<Math>;
+    /// What one load gives.
+    using Unit = std::conditional_t<std::is_same_v<In, Work>, Step, typename Math::Unit>;
     static constexpr int kRows = kWindowOutputs;
     static constexpr int kUnits = Step::kVectors / Unit::kVectors;
 
-    EXTB_INLINE ClosingWindows(Index x, const Weight* weights) : x_(x), weights_(weights) {}
+    explicit EXTB_INLINE ClosingWindows(const void* weights)
+        : weights_(static_cast<const Weight*>(weights)) {}
+
+    template <class At, class To>
+    static EXTB_INLINE void sum(const At& at, const SymmetricTaps& taps, const To& to) {
+        ClosingWindows windows(taps.weights);
+        EXTB_UNROLL
+        for (int j = 0; j < kRows - 1; ++j) windows.load(j, at(j), at(taps.last + kRows - 1 - j));
+        EXTB_UNROLL
+        for (int t = 0; t < Head; ++t) windows.addTerm(t, at(t + kRows - 1), at(taps.last - t));
+        const Index pairs = taps.count / 2;
+        Index subtotalEnd = needsSubtotals<Math>(taps.count / 2) ? kSubtotalTerms : pairs;
+        Unit totals[kRows][kUnits];
+        for (Index first = Head; first < pairs; first += kRows) {
+            EXTB_UNROLL
+            for (int k = 0; k < kRows; ++k) {
+                const Index t = first + k;
+                if (Math::kType == WorkType::Float && (Head + k) % kRows == 0 && t == subtotalEnd) {
+                    const bool isLast = pairs - t <= 2 * kSubtotalTerms;
+                    windows.endSubtotal(pinned(totals), t == kSubtotalTerms, isLast);
+                    subtotalEnd = isLast ? pairs : t + kSubtotalTerms;
+                }
+                windows.addTerm(Head + k, at(t + kRows - 1), at(taps.last - t));
+            }
+        }
+        windows.finish(to);
+    }
 
     EXTB_INLINE auto nextWeight() {
         const auto weight = Math::splat(*weights_);
@@ -95,16 +137,24 @@ private:
         return weight;
     }
 
-    EXTB_INLINE void load(int place, const Byte* above, const Byte* below) {
+    static EXTB_INLINE Unit loadUnit(const In* from) {
+        if constexpr (std::is_same_v<In, Work>) {
+            return Unit::load(from);
+        } else {
+            return Math::load(from);
+        }
+    }
+
+    EXTB_INLINE void load(int place, const In* above, const In* below) {
         EXTB_UNROLL
         for (int k = 0; k < kUnits; ++k) {
-            upper_[place % kRows][k] = Math::load(reinterpret_cast<const In*>(above) + x_ + k * Unit::kLanes);
-            lower_[place % kRows][k] = Math::load(reinterpret_cast<const In*>(below) + x_ + k * Unit::kLanes);
+            upper_[place % kRows][k] = loadUnit(above + k * Unit::kLanes);
+            lower_[place % kRows][k] = loadUnit(below + k * Unit::kLanes);
         }
     }
 
     /// `turn` is the term's number less the rounds before it.
-    EXTB_INLINE void addTerm(int turn, const Byte* above, const Byte* below) {
+    EXTB_INLINE void addTerm(int turn, const In* above, const In* below) {
         const auto weight = nextWeight();
         load(turn + kRows - 1, above, below);
         EXTB_UNROLL
@@ -124,37 +174,59 @@ private:
         fenceLoads();
     }
 
-    /// The windows hold the middle rows already.
-    EXTB_INLINE void finish(Byte* const* out) {
-        const auto weight = nextWeight();
+    /// See kSubtotalTerms. The terms after the last are added to the totals themselves.
+    EXTB_INLINE void endSubtotal(Unit (*totals)[kUnits], bool isFirst, bool isLast) {
         EXTB_UNROLL
         for (int i = 0; i < kRows; ++i) {
-            auto* to = reinterpret_cast<typename Math::Work*>(out[i]) + x_;
             EXTB_UNROLL
             for (int k = 0; k < kUnits; ++k) {
-                const Unit& middle = i < kRows - 1 ? upper_[(Head + i) % kRows][k] : lower_[Head % kRows][k];
-                Math::addProduct(sums_[i][k], middle, weight);
-                Math::template inOrder<In>(sums_[i][k]).store(to + k * Unit::kLanes);
+                const Unit total = isFirst ? sums_[i][k] : Unit::load(&totals[i][k]) + sums_[i][k];
+                total.store(&totals[i][k]);
+                sums_[i][k] = isLast ? total : Unit::all(Math::splat(static_cast<Weight>(-0.0)));
             }
         }
     }
 
-    Index x_;
+    /// The windows hold the middle rows already.
+    template <class To>
+    EXTB_INLINE void finish(const To& to) {
+        const auto weight = nextWeight();
+        EXTB_UNROLL
+        for (int i = 0; i < kRows; ++i) {
+            EXTB_UNROLL
+            for (int k = 0; k < kUnits; ++k) {
+                const Unit& middle = i < kRows - 1 ? upper_[(Head + i) % kRows][k] : lower_[Head % kRows][k];
+                Math::addProduct(sums_[i][k], middle, weight);
+                Math::template inOrder<In>(sums_[i][k]).store(to(i) + k * Unit::kLanes);
+            }
+        }
+    }
+
     const Weight* weights_;
     Unit upper_[kRows][kUnits];
     Unit lower_[kRows][kUnits];
     Unit sums_[kRows][kUnits];
 };
 
+static EXTB_INLINE bool canSlide(const SymmetricTaps& taps) {
+    return taps.count % 2 != 0 && taps.count > 1 && !taps.isOdd;
+}
+
+/// Calls `use(head)` with the constant for ClosingWindows, which is `Least` or a little more.
+template <int Least, class Use>
+EXTB_INLINE void withHead(const SymmetricTaps& taps, const Use& use) {
+    withCount<Least + kWindowOutputs - 1, Least>(Least + (taps.count / 2 - Least) % kWindowOutputs, use);
+}
+
 /// Makes as many of the first outputs as these loops can, and returns their number.
 template <class Math, class In>
 EXTB_INLINE int slideDown(const Byte* const* rows, const SymmetricTaps& taps, Byte* const* out, int outputs,
                           Index width) {
-    if constexpr (Math::kType == usualWork(sizeof(In)) && Math::Unit::kLanes > 1) {
+    if constexpr (Math::kIsUsual && Math::kType == usualWork(sizeof(In)) && Math::Unit::kLanes > 1) {
         constexpr bool kHasRoom = Math::Set::kRegisters > 16;
         constexpr int kPairsInWindow = Math::kType != WorkType::Fixed ? 0 : kHasRoom ? 4 : 3;
         const int pairs = taps.count / 2;
-        if (taps.count % 2 == 0 || pairs == 0 || taps.isOdd || width < 2 * Math::Unit::kLanes) return 0;
+        if (!canSlide(taps) || width < 2 * Math::Unit::kLanes) return 0;
         const auto makeWith = [&](auto loop) {
             int made = 0;
             for (; made + kWindowOutputs <= outputs; made += kWindowOutputs) {
@@ -171,12 +243,10 @@ EXTB_INLINE int slideDown(const Byte* const* rows, const SymmetricTaps& taps, By
                 return made;
             }
         }
-        if constexpr (kHasRoom) {
-            if (needsSubtotals<Math>(pairs)) return 0;
-            constexpr int kLeastHead = kPairsInWindow + 1;
-            withCount<kLeastHead + kWindowOutputs - 1, kLeastHead>(
-                kLeastHead + (pairs - kLeastHead) % kWindowOutputs,
-                [&](auto head) { made = makeWith(&ClosingWindows<Math, In, decltype(head)::value>::sum); });
+        if constexpr (kHasRoom || Math::kType != WorkType::Fixed) {
+            withHead<kPairsInWindow + 1>(taps, [&](auto head) {
+                made = makeWith(&ClosingWindows<Math, In, decltype(head)::value>::sumRows);
+            });
             return made;
         }
     }

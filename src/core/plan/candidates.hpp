@@ -11,6 +11,8 @@ namespace extb {
 
 /// Up to this many taps, the search on an endless axis is quick.
 constexpr Index kLongKernel = 1024;
+/// Up to this many, so is comparing each tap of each output of block moments.
+constexpr Index kLongForMoments = 300;
 
 /// `kernel` without its negligible tails. Double work is never too coarse, so every blur has a plan.
 std::optional<AxisRecipe> findDirectFir(const Fir& kernel, const Axis& axis, WorkType work,
@@ -32,5 +34,8 @@ std::optional<Chain> findChain(const Fir& kernel, const std::vector<Box>& boxes,
 /// A bound on how far a direct FIR is from `kernel`. It is quicker than the true error, but too rough for a
 /// long one.
 double roughErrorOfFir(const Fir& kernel, WorkType work, const Tolerance& tolerance);
+
+/// Its cost on `axis`, without building it.
+double roughCostOfFir(const Fir& kernel, const Axis& axis, WorkType work, const Tolerance& tolerance);
 
 }  // namespace extb

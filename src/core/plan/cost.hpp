@@ -16,8 +16,16 @@ constexpr double kProductCost = 2;  ///< a multiplication and an addition
 constexpr double kOutputCost = 3;   ///< starting a sum, narrowing it and storing it
 
 /// A term first adds its pair of samples.
-inline double firCost(Index terms) {
-    return (1 + kProductCost) * static_cast<double>(terms) + kOutputCost;
+constexpr double kTermCost = 1 + kProductCost;
+constexpr double kSlidingTermCost = 1.85;
+constexpr double kTermCostAboutPivot = 3.7;
+
+inline double firCost(Index terms, double termCost = kTermCost) {
+    return termCost * static_cast<double>(terms) + kOutputCost;
+}
+
+inline double termCostOf(const Fir& fir) {
+    return fir.hasPivot ? kTermCostAboutPivot : fir.slides ? kSlidingTermCost : kTermCost;
 }
 
 inline double interpolationCost(Index inputs) {

@@ -13,11 +13,13 @@ namespace {
 using ByOrder = std::array<double, kMaxMoments + 1>;
 
 /// The part of the summed error that the rims may take.
-constexpr double kRimShare = 0.5;
+constexpr double kRimShare = 0.25;
 /// The part of any error that rounding may take. The rest would need too high an order.
 constexpr double kRoundingShare = 0.8;
+/// The roundings of more blocks' means cancel well enough.
+constexpr int kFewBlocks = 6;
 /// Smaller blocks of floats are hardly faster than the direct FIR.
-constexpr int kLeastUsefulSize = 11;
+constexpr int kLeastUsefulSize = 8;
 
 /// For each order, the most samples that it is expected to fit. It spares most fits; no promise rests on it.
 class LongestRuns {
@@ -37,10 +39,12 @@ public:
         }
     }
 
-    /// The least from `least` on for `length` samples; past kMaxMoments if there is none.
-    int orderFor(Index length, int least) const {
-        while (least <= kMaxMoments && lengths_[least] < static_cast<double>(length)) ++least;
-        return least;
+    /// The least for `length` samples; past kMaxMoments if there is none. As many moments as samples
+    /// leave nothing out.
+    int orderFor(int length) const {
+        int order = 2;
+        while (order <= kMaxMoments && order < length && lengths_[order] < length) ++order;
+        return order;
     }
 
     /// Takes note of a fit that erred by `excess` times what it may.
@@ -91,16 +95,21 @@ struct Derivatives {
 /// About what rounding comes to at least, whatever the weights.
 double leastRounding(const BlockMoments& form, WorkType work) {
     const auto blocks = static_cast<double>(form.blocks());
-    return oneRounding(work) * (work == WorkType::Fixed ? form.size + (blocks + 3) * form.order
-                                                        : 0.25 * form.size + 0.2 * blocks + 10);
+    return oneRounding(work) * (work == WorkType::Fixed ? 0.5 * (form.size + (blocks + 3) * form.order)
+                                                        : 0.25 * form.size + 0.1 * blocks + 10);
 }
 
 bool fitsFixedWork(const BlockMoments& form) {
-    const auto fits = [](const std::vector<double>& weights) {
+    const auto fits = [](const std::vector<double>& weights, double limit) {
         return std::all_of(weights.begin(), weights.end(),
-                           [](double weight) { return std::abs(weight) < 1; });
+                           [limit](double weight) { return std::abs(weight) < limit; });
     };
-    return fits(form.toMoments) && fits(form.toCurve) && fits(form.curve) && fits(form.rim);
+    bool curveFits = true;
+    for (std::size_t i = 0; i < form.curve.size(); ++i)
+        curveFits &= i % form.order == 0 || std::abs(form.curve[i]) < 1;
+    // Some are doubled; see MomentTaps.
+    return fits(form.toMoments, 0.5) && fits(form.toCurve, 0.5) && curveFits && fits(form.toRim, 1) &&
+           fits(form.fromRim, 1);
 }
 
 /// Fits the cheapest sizes and orders that are expected to do, and learns from each failure.
@@ -115,47 +124,81 @@ public:
           sizes_(kernel, bell),
           // The factors err on the side of hope: a fit that fails costs time once, and one too fine at each
           // pixel.
-          blocks_(bell.sigma,
-                  [&](int order, double sigmas) {
-                      const double spread = 1 + sizes_.cut * sigmas;  // from the cut inwards the taps grow
-                      return std::max((checksEachTap() ? 0.25 : 1.2) * sizes_.means[order] * (1 + sigmas) /
-                                          tolerance.total(),
-                                      2 * sizes_.atCut[order] * spread * spread / tolerance.ofTap());
-                  }),
-          rims_(bell.sigma, [&](int order, double sigmas) {
-              return sizes_.atCut[order] * std::max((checksEachTap() ? 0.1 : 1.2) * sizes_.weightAtCut *
-                                                        sigmas / (kRimShare * tolerance.total()),
-                                                    (1 + 0.3 * sizes_.cut * sigmas) / tolerance.ofTap());
+          blocks_(bell.sigma, [&](int order, double sigmas) {
+              const double spread = 1 + sizes_.cut * sigmas;  // from the cut inwards the taps grow
+              return std::max(
+                  (checksEachTap() ? 0.25 : 1.2) * sizes_.means[order] * (1 + sigmas) / tolerance.total(),
+                  2 * sizes_.atCut[order] * spread * spread / tolerance.ofTap());
           }) {}
 
     std::optional<AxisRecipe> cheapest(double toBeat) {
         constexpr int kMostFits = 30;  // a search that has failed this often will hardly succeed
+        std::optional<AxisRecipe> best;
         for (int fits = 0; fits < kMostFits; ++fits) {
             const std::optional<BlockMoments> candidate = nextCandidate(toBeat);
             if (!candidate) break;
-            if (std::optional<AxisRecipe> stages = fit(*candidate)) return stages;
+            std::optional<AxisRecipe> stages = fit(*candidate);
+            if (!stages) continue;
+            const bool isAsExpected = stages->moments()->rimOrder == candidate->rimOrder;
+            if (const double cost = costOf(*stages, axis_.inside()); cost < toBeat) {
+                toBeat = cost;
+                best = std::move(stages);
+            }
+            if (isAsExpected) break;
         }
-        return std::nullopt;
+        return best;
     }
 
 private:
     /// A fit knows neither the rounded weights of fixed work, nor how renormalising magnifies its error.
-    /// Comparing each tap of each output does, and its bound is tighter, but for a long kernel it is slow.
+    bool mustCheckEachTap() const { return work_ == WorkType::Fixed || axis_.border == Border::Renormalize; }
+    /// Comparing each tap of each output also gives a tighter bound, but for a long kernel it is slow.
     bool checksEachTap() const {
-        return work_ == WorkType::Fixed || axis_.border == Border::Renormalize ||
-               (!tolerance_.isFaithful() && kernel_.size() <= kLongKernel);
+        return mustCheckEachTap() || (!tolerance_.isFaithful() && kernel_.size() <= kLongForMoments);
+    }
+
+    /// What the fit's own bounds may come to.
+    MomentFit::Errors allowed(double share) const {
+        return {share * tolerance_.total() / (checksEachTap() ? 0.5 : 1), share * tolerance_.ofTap()};
+    }
+
+    /// With more running sums, a rim costs less tap by tap. Each takes a product in and gives one out.
+    int mostRimOrder(const BlockMoments& form) const {
+        const Index most =
+            (form.size + 2 * form.shared() + 2) * form.size / (4 * form.size + 2 * form.shared());
+        return static_cast<int>(
+            std::min<Index>(most, work_ == WorkType::Double ? kMaxMoments : kMaxNarrowRimOrder));
+    }
+
+    /// The running sums that a rim is expected to need: Chebyshev's bound for the exponential that its tilt
+    /// leaves, which is steepest for the rims of middling length.
+    int rimOrderFor(const BlockMoments& form) const {
+        const double length = static_cast<double>(form.rimLength()) / bell_.sigma;
+        const double middling = 0.88 * form.size + static_cast<double>(form.shared());
+        const double rate = std::pow(middling / (4 * bell_.sigma), 2);
+        const double weight =
+            std::min(sizes_.weightAtCut * length * std::exp(0.25 * sizes_.cut * length), 1.0);
+        double excess = 2 * std::max(weight / allowed(kRimShare).summed, 1 / allowed(kRoundingShare).ofTap);
+        int order = 0;
+        do {
+            excess *= rate / ++order;
+        } while (order < kMaxMoments &&
+                 (excess > 1 || (tooLongRims_[order] > 0 && length >= tooLongRims_[order])));
+        return order;
     }
 
     std::optional<BlockMoments> nextCandidate(double toBeat) const {
         const Index radius = -kernel_.first;
         const int most = work_ == WorkType::Fixed ? kMaxFixedMoments : kMaxMoments;
         std::optional<BlockMoments> best;
-        for (int size = 3; size <= std::min<Index>(largestSize_, 2 * radius / 3); ++size) {
-            BlockMoments form{radius, size, blocks_.orderFor(size, 2)};
+        for (int size = 4; size <= std::min<Index>(largestSize_, radius + 1); size += 2) {
+            BlockMoments form{radius, size, blocks_.orderFor(size)};
+            if (kernel_.isOdd) form.order += form.order % 2;
             if (form.order > most) break;
-            form.pivotsOnMean = work_ == WorkType::Float && tolerance_.needsPivots();
-            form.rimOrder = rims_.orderFor(form.rimLength(), 1);
-            if (form.order >= size || form.rimOrder >= std::min(most, size)) continue;
+            form.keepsRemainders =
+                work_ == WorkType::Float && tolerance_.needsPivots() && form.blocks() <= kFewBlocks;
+            form.rimOrder = rimOrderFor(form);
+            if (form.rimOrder > mostRimOrder(form)) form.rimOrder = 0;
             if (tolerance_.counted(leastRounding(form, work_)) > kRoundingShare * tolerance_.total()) {
                 continue;
             }
@@ -172,7 +215,14 @@ private:
         const bool isFixed = work_ == WorkType::Fixed;
         // Rounding has the tails' share of a tap, however close the fit must be.
         const double ofRounding = tolerance_.promise().shareOfTap / kShareOfTail;
-        MomentFit fit = fitMoments(kernel_, bell_, candidate, isFixed ? 0 : ofRounding * oneRounding(work_));
+        MomentFit fit = fitMoments(kernel_, bell_, candidate,
+                                   {isFixed ? 0 : ofRounding * oneRounding(work_),
+                                    {allowed(kRimShare).summed, allowed(kRoundingShare).ofTap},
+                                    mostRimOrder(candidate)});
+        if (fit.form.rimOrder != candidate.rimOrder) {
+            tooLongRims_[candidate.rimOrder] =
+                0.95 * static_cast<double>(candidate.rimLength()) / bell_.sigma;
+        }
         if (isFixed) rulesOf(fit.form).roundToFixed(fit.form);
         const bool fitsWork = !isFixed || fitsFixedWork(fit.form);
         AxisRecipe stages{axis_, std::move(fit.form)};
@@ -182,8 +232,10 @@ private:
         // Half of the summed error shows on the worst image, and as much again if the middle block has to
         // make up for all of it.
         const double summed = fit.ofBlocks.summed + fit.ofRims.summed;
-        double error = summed * (checksEachTap() ? shareOfBound_ : 1);
-        if (checksEachTap() && error + rounded <= tolerance_.total()) {
+        const bool isBoundEnough = summed + rounded <= tolerance_.total() && !mustCheckEachTap();
+        const bool checks = checksEachTap() && !isBoundEnough;
+        double error = summed * (checks ? shareOfBound_ : 1);
+        if (checks && error + rounded <= tolerance_.total()) {
             error = worstError(stages, kernel_);
             shareOfBound_ = std::min(error / summed, 0.5);
         }
@@ -195,18 +247,13 @@ private:
         }
 
         // No order mends rounding.
-        if (fit.tapRounding > kRoundingShare * tolerance_.ofTap() ||
+        if (!fitsWork || ofRimTap > 1 || candidate.order == candidate.size ||
+            fit.tapRounding > kRoundingShare * tolerance_.ofTap() ||
             rounded > kRoundingShare * tolerance_.total()) {
             largestSize_ = candidate.size * 9 / 10;
-            return std::nullopt;
-        }
-        const double ofSums = (error + rounded) / tolerance_.total();
-        const bool blamesRims = fit.ofRims.summed > kRimShare * summed;
-        const double ofRims = std::max(ofRimTap, blamesRims ? ofSums : 0);
-        const double ofBlocks = std::max(ofBlockTap, blamesRims ? 0 : ofSums);
-        if (ofRims > 1) rims_.correct(candidate.rimOrder, candidate.rimLength(), ofRims);
-        if (ofBlocks > 1 || !(ofRims > 1)) {
-            blocks_.correct(candidate.order, candidate.size, std::max(1.0, ofBlocks));
+        } else {
+            const double ofSums = (error + rounded) / tolerance_.total();
+            blocks_.correct(candidate.order, candidate.size, std::max({1.0, ofBlockTap, ofSums}));
         }
         return std::nullopt;
     }
@@ -218,7 +265,7 @@ private:
     const Tolerance& tolerance_;
     Derivatives sizes_;
     LongestRuns blocks_;
-    LongestRuns rims_;
+    ByOrder tooLongRims_{};  ///< in sigmas, once an order has failed
     int largestSize_ = static_cast<int>(
         std::clamp<double>(tolerance_.promise().widestBlock * bell_.sigma, kLeastUsefulSize, kMaxBlockSize));
     /// What the latest check of each tap left of the fit's bound. It spares the check of a fit that will

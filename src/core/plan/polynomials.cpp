@@ -57,22 +57,4 @@ std::vector<Values> Polynomials::fromDerivatives(int terms, double step) const {
     return weights;
 }
 
-std::vector<Values> Polynomials::inBinomials() const {
-    const double middle = 0.5 * static_cast<double>(points_ - 1);
-    std::vector<Values> sums(values_.size(), Values(values_.size()));
-    sums[0][0] = 1;
-    for (int n = 1; n < count(); ++n) {
-        const Values& last = sums[n - 1];
-        const Values& before = sums[std::max(n - 2, 0)];
-        const double ofBefore = link(n - 1);
-        const double scale = 1 / link(n);
-        // i C(i, m) = m C(i, m) + (m + 1) C(i, m + 1)
-        for (int m = 0; m <= n; ++m) {
-            sums[n][m] =
-                ((m - middle) * last[m] + (m > 0 ? m * last[m - 1] : 0) - ofBefore * before[m]) * scale;
-        }
-    }
-    return sums;
-}
-
 }  // namespace extb

@@ -25,7 +25,7 @@ Promise promiseOf(Depths depths, double tolerance, bool isDerivative) {
     Promise promise{isDerivative ? std::min(share, kLoosestDerivative) / 2 : std::min(share, kOneLevel)};
     promise.isFaithful = (tolerance < 0 ? usualTolerance(depths, false) : tolerance) <= kFaithfulShare;
     // So few plain terms round no more than OpenCV's sums do, and a pivot would cost time.
-    if (depths.output == Depth::F32 || !promise.isFaithful) promise.mostPlainTaps = 25;
+    if (depths.output == Depth::F32 || !promise.isFaithful) promise.mostPlainTaps = 51;
     return promise;
 }
 

@@ -20,8 +20,8 @@ std::optional<AxisRecipe> cheapestShortcut(const AxisTarget& target, Bell bell, 
                                            WorkType work, const Tolerance& budget, double laterCost) {
     std::optional<AxisRecipe> grid;
     if (!budget.isFaithful()) grid = findCoarseGrid(target.kernel, bell, axis, work, budget);
-    const Index directTerms = (foldedSize(target.kernel.size(), axis) + 1) / 2;
-    const double toBeat = grid ? costOf(*grid, laterCost) - laterCost : firCost(directTerms);
+    const double toBeat =
+        grid ? costOf(*grid, laterCost) - laterCost : roughCostOfFir(target.kernel, axis, work, budget);
     std::optional<AxisRecipe> moments = findMoments(target.kernel, bell, axis, work, budget, toBeat);
     return moments ? std::move(moments) : std::move(grid);
 }
@@ -50,7 +50,8 @@ Tolerance neededBudget(const AxisTarget& axis, const AxisShortcut& search, WorkT
         // On a grid this coarse the rows are few already, and a finer bound would not repay its time.
         constexpr int kCoarseFactor = 8;
         const AxisRecipe& recipe = search.found->recipe;
-        if (recipe.factor() >= kCoarseFactor) return budget;
+        const bool isSlow = recipe.moments() != nullptr && axis.kernel.size() > kLongForMoments;
+        if (recipe.factor() >= kCoarseFactor || isSlow) return budget;
         return budget.shrunkTo(worstError(recipe, axis.kernel) +
                                budget.counted(roundingOf(recipe, search.found->work).onAnyImage));
     }
@@ -69,8 +70,10 @@ bool haveSameShortcut(const AxisTarget& a, const AxisTarget& b) {
 }
 
 /// Of the axes so far, for each row that the next one leaves.
-double costWith(const AxisShortcut& search, const AxisTarget& axis, double laterCost, bool isHorizontal) {
-    if (!search.found) return firCost(axis.kernel.terms()) + laterCost;
+double costWith(const AxisShortcut& search, const AxisTarget& axis, WorkType work, double laterCost,
+                bool isHorizontal) {
+    if (!search.found)
+        return roughCostOfFir(axis.kernel, endlessAxis(axis.border), work, search.budget) + laterCost;
     return costAlong(isHorizontal, search.found->recipe, laterCost);
 }
 
@@ -100,7 +103,8 @@ Shortcuts searchFrom(WorkType narrowest, const Target& target, const Lengths* le
             result.found = findShortcut(axis, served, narrowest, budget, laterCost);
         }
         if (i == last) break;
-        if (!budget.isOneLevel()) laterCost = costWith(result, axis, i > 0 ? laterCost : 0, i == 0);
+        if (!budget.isOneLevel())
+            laterCost = costWith(result, axis, narrowest, i > 0 ? laterCost : 0, i == 0);
         result.budget = neededBudget(axis, result, narrowest);
         const Tolerance next = result.budget.rest();
         // A grid that was passed over here may pay on the next axis, where it leaves fewer rows to this one.

@@ -18,6 +18,7 @@ public:
     bool needsPivots() const { return isFaithful() || (promised_ < 1e-5 && !isEightBit_); }
     /// Whether the rounding of floats is small beside it.
     bool isLoose() const { return promised_ >= 1e-4; }
+    bool isEightBit() const { return isEightBit_; }
     /// The usual promise for 8 bits. Programs may have stored the bytes of its plans, so these must not
     /// change.
     bool isOneLevel() const { return isEightBit_ && promised_ >= 1.0 / 255; }

@@ -35,7 +35,7 @@ void blurThroughTarget(const Machine& machine, const Recipe& recipe, const Sourc
                        {{0, samples}, source.region().rows}, samples);
     // Each row is copied before it is written, and no other reads it.
     const Recipe rest{
-        {{target.depth, target.depth}, recipe.formats.work}, recipe.x, ColumnPass::copyOf(recipe.y)};
+        {recipe.formats.depths, recipe.formats.work, true}, recipe.x, ColumnPass::copyOf(recipe.y)};
     TileJobs jobs(machine, rest, source.region(), TileColumns::ofImage(target), TileShape::Stripes);
     const BuildStages build = [&rest](const StageContext& context, const Image& image, Region region) {
         return blurStages(context, rest.x, rest.y, image, region, {});

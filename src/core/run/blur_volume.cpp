@@ -158,7 +158,7 @@ void blurThroughTarget(const Machine& machine, Formats formats, const Subvolume&
     const AxisRecipe copy = ColumnPass::copyOf(stack);
     Subvolume rest = subvolume;
     rest.axes[0].recipe = &copy;
-    VolumeJobs jobs(machine, {{target.depth, target.depth}, formats.work}, rest, TileShape::Stripes);
+    VolumeJobs jobs(machine, {formats.depths, formats.work, true}, rest, TileShape::Stripes);
     blurApart(jobs, target, target, &columns);
 }
 

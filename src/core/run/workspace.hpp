@@ -17,6 +17,7 @@ public:
         EXTB_ASSERT(formats.work == WorkType::Double || !isEither(formats.depths, Depth::F64));
         EXTB_ASSERT(formats.work == WorkType::Double || formats.work == WorkType::Float ||
                     areBoth(formats.depths, Depth::U8));
+        if (formats.readsWork) kernels_.fromPixels = kernels_.fromWork;
     }
 
     const StageContext& context() const { return context_; }

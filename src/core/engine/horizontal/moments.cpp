@@ -13,10 +13,10 @@ class HorizontalMoments final : public TransposedStage {
 public:
     HorizontalMoments(const StageContext& context, StagePtr&& input, const BlockMoments& form,
                       HorizontalTask task)
-        : TransposedStage(context, std::move(input), task, {}),
+        : TransposedStage(context, std::move(input), task, {}, kPairedCells),
           form_(form),
           runner_(context, context.kernels.fromWork, form, task.axis,
-                  Index{context.channels} * context.kernels.cellRows),
+                  context.channels * context.cellRows(kPairedCells)),
           axis_(task.axis),
           inputs_(context.scratch, form.inputFor(task.columns)),
           outputs_(context.scratch, {0, std::min(2 * kPiece + form.size, task.columns.size())}),
@@ -117,7 +117,7 @@ private:
 StagePtr horizontalStage(const StageContext& context, StagePtr input, const BlockMoments& form,
                          HorizontalTask task) {
     return segmentedIfFew(context, std::move(input), task,
-                          {form.inputFor(task.columns), form.radius, form.size},
+                          {form.inputFor(task.columns), form.radius, form.size, kPairedCells},
                           [&form](const StageContext& inner, StagePtr rows, HorizontalTask part) -> StagePtr {
                               return std::make_unique<HorizontalMoments>(inner, std::move(rows), form, part);
                           });

@@ -49,12 +49,12 @@ public:
         : Stage({task.columns, input->region().rows}, 1),
           read_(footprint.read),
           // A multiple of the period, so that every segment meets the groups as the first does.
-          step_(roundUp(task.columns.size() / context.kernels.cellRows + 1, footprint.period)),
+          step_(roundUp(task.columns.size() / context.cellRows(footprint.height) + 1, footprint.period)),
           pixelBytes_(context.workBytes(1)),
           writtenBytes_(context.channels * context.writer(task.output).sampleBytes),
           resultBytes_(spreadRowBytes(context.workBytes(step_) + context.cellBytes())),
           input_(context, std::move(input), 1, task.axis, read_),
-          results_(context.scratch.reserve(context.kernels.cellRows * resultBytes_)),
+          results_(context.scratch.reserve(context.cellRows(footprint.height) * resultBytes_)),
           segments_(context, context.kernels, context.channels, [&](const StageContext& inner) {
               return filteredSegments(inner, task.output, footprint, build);
           }) {}
@@ -101,7 +101,7 @@ private:
 
 StagePtr segmentedIfFew(const StageContext& context, StagePtr input, HorizontalTask task, Footprint footprint,
                         const BuildTransposed& build) {
-    const Index lanes = context.kernels.cellRows;
+    const Index lanes = context.cellRows(footprint.height);
     const bool pays = 2 * input->region().rows.size() <= lanes &&
                       task.columns.size() >= lanes * std::max<Index>(kMaxVectorBytes, footprint.reach);
     if (!pays) return build(context, std::move(input), task);

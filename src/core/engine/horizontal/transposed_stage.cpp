@@ -27,7 +27,7 @@ Index TransposedStage::pixelsInCache() const {
 
 void TransposedStage::write(Span rows, Byte* const* out) {
     EXTB_ASSERT(rows.size() <= batch());
-    height_ = rows.size() > context_.cellRows() ? tallest_ : kPlainCells;
+    height_ = tallest_ == kTallCells && rows.size() <= context_.cellRows() ? kPlainCells : tallest_;
     const Byte* const* in = input_.fetch(rows);
     for (Index i = 0; i < context_.cellRows(height_); ++i) {
         const bool isUsed = i < rows.size();

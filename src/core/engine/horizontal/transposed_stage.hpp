@@ -29,7 +29,7 @@ protected:
     void writeCells(Span columns, const Byte* cells) const;
 
     const StageContext& context() const { return context_; }
-    /// The tallest, but for a batch whose rows fit plain cells.
+    /// The tallest. Tall cells give way to plain ones for a batch whose rows fit those.
     CellHeight height() const { return height_; }
     Index cellBytes() const { return context_.cellBytes(height_); }
     /// Bytes of one pixel's cells.
@@ -68,6 +68,7 @@ struct Footprint {
     Span read;  ///< for the task's columns
     Index reach;
     Index period;
+    CellHeight height = kPlainCells;  ///< the least that it takes
 };
 
 using BuildTransposed = std::function<StagePtr(const StageContext&, StagePtr input, HorizontalTask)>;

@@ -1,12 +1,24 @@
 #include "core/engine/rows/row_buffer.hpp"
 
+#include <numeric>
+
 namespace extb {
+
+namespace {
+
+Index capacityFor(const Stage& stage, Window window) {
+    if (window.slides) return window.rows + stage.batch() - 1;
+    if (stage.group() == 0) return std::max(window.rows, stage.batch());
+    // A group follows what a fetch finds left of the one before. With less room it would come in two parts.
+    const Index common = std::gcd(window.rows, stage.group());
+    return stage.batch() + window.rows - common + floorModulo(-stage.region().rows.begin, common);
+}
+
+}  // namespace
 
 RowBuffer::RowBuffer(const StageContext& context, StagePtr stage, Window window, Span room)
     : stage_(std::move(stage)),
-      capacity_(std::min(window.slides || stage_->group() > 0 ? window.rows + stage_->batch() - 1
-                                                              : std::max(window.rows, stage_->batch()),
-                         region().rows.size())),
+      capacity_(std::min(capacityFor(*stage_, window), region().rows.size())),
       next_(region().rows.begin),
       allowed_(next_) {
     if (context.toRewind != nullptr) context.toRewind->push_back(this);

@@ -12,18 +12,20 @@ struct Method {
 
 Method methodFor(const StageContext& context, const VerticalInput& input, const Fir& fir, Span columns) {
     // Short kernels read too little to repay the copying, and so does a window that the level 2 cache
-    // holds.
-    constexpr Index kLeastBufferedTaps = 16;
-    constexpr Index kLeastBufferedWindowBytes = Index{512} * 1024;
+    // holds. A kernel that slides reads less, unless its rows share their cache sets.
+    const RowReader& reader = input.reader(context);
+    const Index rowBytes = context.samples(columns) * reader.sampleBytes;
+    const bool slides = fir.stride == 1 && !fir.isOdd && !fir.hasPivot;
+    const Index leastBufferedTaps = slides ? 30 : 16;
+    const Index leastBufferedWindowBytes = Index{slides && rowBytes % 4096 != 0 ? 768 : 512} * 1024;
     constexpr Index kBufferedOutputs = 16;
     constexpr Index kTapsForEachOutput = 3;  // a longer kernel copies more rows, and shares them more widely
-    const RowReader& reader = input.reader(context);
-    const Index outputsInBuffer = std::min(
+    Index outputsInBuffer = std::min(
         (kMaxBufferedRows - fir.size()) / fir.stride + 1,
         std::clamp<Index>(fir.size() / fir.stride / kTapsForEachOutput, kBufferedOutputs, kMaxCellRows));
+    outputsInBuffer -= outputsInBuffer % kWindowOutputs;
     const bool outgrowsCache =
-        fir.size() >= kLeastBufferedTaps &&
-        fir.size() * context.samples(columns) * reader.sampleBytes >= kLeastBufferedWindowBytes;
+        fir.size() >= leastBufferedTaps && fir.size() * rowBytes >= leastBufferedWindowBytes;
     // The copy also widens each sample once, and not for each tap. From bytes to doubles that alone repays
     // it.
     const bool widensFar =
@@ -33,14 +35,14 @@ Method methodFor(const StageContext& context, const VerticalInput& input, const 
         return {reader.bufferedVerticalFir, outputsInBuffer};
     }
     // Several outputs at once read the rows that they share only once, but push each other out of the level 1
-    // cache. Where wide samples are decimated, they also fetch more fresh rows than the prefetcher follows.
+    // cache. Wide samples are decimated best many at once, which after the first stage takes too much memory.
     const bool isNarrow = context.work == WorkType::Fixed || context.work == WorkType::Integer;
     const bool readsFewBytes = isNarrow && !input.previous && fir.size() <= kFewByteRows;
     // A window of a few byte rows is in registers, so only there do they gain by several outputs.
     const bool hasWindow = context.work == WorkType::Fixed && fir.stride == 1;
     Index outputs = kWindowOutputs;
     if (readsFewBytes && !hasWindow) outputs = 1;
-    if (!isNarrow && fir.stride > 1) outputs = 2;
+    if (!isNarrow && fir.stride > 1) outputs = input.previous ? 2 : 2 * kWindowOutputs;
     return {reader.verticalFir, std::max<Index>(context.rowsInCache(columns), outputs)};
 }
 

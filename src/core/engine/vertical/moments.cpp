@@ -12,7 +12,7 @@ public:
           form_(form),
           runner_(context, leading.reader(context), form, leading.axis, context.samples(region.columns)),
           trailing_(trailing.open(context, region.columns, form.rimLength())),
-          leading_(leading.open(context, region.columns, form.rimLength())) {}
+          leading_(leading.open(context, region.columns, std::max<Index>(form.rimLength(), form.size))) {}
 
     void allow(Index end) override {
         trailing_->allow(form_.inputFor({0, end}).end);

@@ -44,6 +44,13 @@ bool suitsPivot(const Fir& fir, const Tolerance& tolerance) {
     return errorAboutPivot(fir) <= tolerance.ofTap() * std::abs(fir.taps[fir.size() / 2]);
 }
 
+/// Chooses how a kernel of `size` taps is summed in `work`.
+void chooseSums(Fir& fir, Index size, WorkType work, const Tolerance& tolerance) {
+    fir.hasPivot = work == WorkType::Float && tolerance.needsPivots() && !fir.isOdd &&
+                   size > std::max<Index>(tolerance.promise().mostPlainTaps, 1);
+    fir.slides = !fir.isOdd && !fir.hasPivot && !tolerance.isEightBit();
+}
+
 class FirRules final : public Rules<Fir> {
     std::string describe(const Fir& fir) const override {
         return "a direct FIR of " + std::to_string(fir.size()) + (fir.size() == 1 ? " tap" : " taps") +
@@ -51,7 +58,7 @@ class FirRules final : public Rules<Fir> {
     }
 
     double cost(const Fir& fir, const Axis& /*axis*/, Span /*out*/) const override {
-        return firCost(fir.terms());
+        return firCost(fir.terms(), termCostOf(fir));
     }
     Index rowsOfState(const Fir& /*fir*/) const override { return 0; }
 
@@ -144,13 +151,20 @@ double roughErrorOfFir(const Fir& kernel, WorkType work, const Tolerance& tolera
            (work == WorkType::Fixed ? 0.5 * static_cast<double>(kernel.terms()) / kFixedWeightOne : 0);
 }
 
+double roughCostOfFir(const Fir& kernel, const Axis& axis, WorkType work, const Tolerance& tolerance) {
+    const Index size = foldedSize(kernel.size(), axis);
+    Fir fir{{}, 0, 1, kernel.isOdd};
+    chooseSums(fir, size, work, tolerance);
+    return firCost((size + 1) / 2, termCostOf(fir));
+}
+
 std::optional<AxisRecipe> findDirectFir(const Fir& kernel, const Axis& axis, WorkType work,
                                         const Tolerance& tolerance) {
     Fir fir = trimTails(kernel, tolerance.negligible());
-    if (work == WorkType::Float && tolerance.needsPivots() && !fir.isOdd &&
-        fir.size() > std::max<Index>(tolerance.promise().mostPlainTaps, 1)) {
-        fir.hasPivot = suitsPivot(fir, tolerance);
-        if (!fir.hasPivot && fir.isBlur()) return std::nullopt;
+    chooseSums(fir, fir.size(), work, tolerance);
+    if (fir.hasPivot && !suitsPivot(fir, tolerance)) {
+        if (fir.isBlur()) return std::nullopt;
+        fir.hasPivot = false;
     }
     AxisRecipe recipe{axis, std::move(fir)};
     if (work == WorkType::Double) return recipe;

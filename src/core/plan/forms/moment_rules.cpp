@@ -12,132 +12,139 @@ namespace {
 
 using ByTerm = std::array<double, kMaxMoments>;
 
-/// The weights of the left rim's samples, from the cut inwards.
-std::vector<double> rimOf(const BlockMoments& form) {
-    std::vector<double> weights(static_cast<std::size_t>(form.rimLength()));
-    std::vector<double> inSum(weights.size(), form.rimFactor());
-    for (const double weight : form.rim) {
-        addScaled(inSum, weight, weights.data());
-        std::exclusive_scan(inSum.begin(), inSum.end(), inSum.begin(), 0.0);
-        for (double& share : inSum) share *= form.rimFactor();
+/// The values of a function over a whole block or group, from those over its later half.
+template <class Later>
+Values mirrored(int size, int degree, const Later& later) {
+    Values values(static_cast<std::size_t>(size));
+    for (int i = 0; i < size / 2; ++i) {
+        values[size / 2 + i] = later(i);
+        values[size / 2 - 1 - i] = degree % 2 == 0 ? later(i) : -later(i);
     }
-    return weights;
-}
-
-/// For each moment, the weights of a block's samples.
-std::vector<std::vector<double>> momentsOf(const BlockMoments& form) {
-    std::vector<std::vector<double>> moments(static_cast<std::size_t>(form.order));
-    for (std::size_t i = 0; i < form.toMoments.size(); ++i) {
-        moments[i % form.order].push_back(form.toMoments[i]);
-    }
-    return moments;
+    return values;
 }
 
 /// The largest magnitude of each term's values.
 ByTerm peaksOf(const BlockMoments& form) {
-    ByTerm peaks{1};
+    ByTerm peaks{};
     for (std::size_t i = 0; i < form.curve.size(); ++i) {
-        double& peak = peaks[1 + i / form.size];
+        double& peak = peaks[i % form.order];
         peak = std::max(peak, std::abs(form.curve[i]));
     }
     return peaks;
 }
 
-/// For each moment of each block, the most that it weighs in an output.
-std::vector<double> weightsOfMoments(const BlockMoments& form, const ByTerm& peaks) {
-    std::vector<double> weights(form.toCurve.size() / form.order);
-    for (std::size_t i = 0; i < form.toCurve.size(); ++i) {
-        weights[i / form.order] += std::abs(form.toCurve[i]) * peaks[i % form.order];
+/// For each moment of the later blocks, the most that it and its mirror image weigh in an output.
+Values weightsOfMoments(const BlockMoments& form, const ByTerm& peaks) {
+    Values weights(form.toCurve.size() / form.order);
+    for (std::size_t i = 0; i < weights.size(); ++i) {
+        for (int r = 0; r < form.order; ++r)
+            weights[i] += std::abs(form.toCurve[i * form.order + r]) * peaks[r];
+        if (form.blocks() % 2 == 0 || i >= static_cast<std::size_t>(form.order)) weights[i] *= 2;
     }
     return weights;
 }
 
+/// What a rim does for the output that it is the longest for, or for any other if that comes to more.
+struct RimSums {
+    explicit RimSums(const BlockMoments& form) {
+        if (form.rimOrder == 0) {
+            for (auto tap = form.toRim.rbegin(); tap != form.toRim.rend(); ++tap)
+                parts += weight += std::abs(*tap);
+            products = static_cast<double>(form.size + 2 * form.shared()) / 2;
+            return;
+        }
+        Values soFar(static_cast<std::size_t>(form.rimOrder));
+        Values partsSoFar = soFar;
+        for (Index i = 0; i < form.rimLength(); ++i) {
+            for (int m = 0; m < form.rimOrder; ++m) {
+                partsSoFar[m] += soFar[m] += std::abs(form.toRim[i * form.rimOrder + m]);
+            }
+            const Index output = i + 1 - form.shared();
+            if (output < 0) continue;
+            std::array<double, 3> sums{};
+            for (int m = 0; m < form.rimOrder; ++m) {
+                const double out = std::abs(form.fromRim[output * form.rimOrder + m]);
+                sums = {sums[0] + out * soFar[m], sums[1] + out * partsSoFar[m], sums[2] + out};
+            }
+            weight = std::max(weight, sums[0]);
+            parts = std::max(parts, sums[1] + form.rimOrder * sums[0]);
+            products = std::max(products, sums[2] * static_cast<double>(i + 1) + form.rimOrder);
+        }
+    }
+
+    double weight = 0;    ///< of all samples
+    double parts = 0;     ///< the results of all additions, by their weights in the output
+    double products = 0;  ///< their number, likewise; on average over the two rims, or more
+};
+
 /// In fixed work no sum passes the range (see moment_fit.cpp), and adding a product to one errs by one
 /// rounding. That reaches the output times the weights on its way:
 ///
-/// - A moment has `size` products.
-/// - A term of the curve has `blocks * order` products. Its weight is its peak.
-/// - A rim's running sum has at most 1 / rimFactor products, and takes in the error of the one before with a
-///   weight of at most 1. So sum m errs by (m + 1) / rimFactor. There are two rims.
-/// - The output itself adds up fewer than `order` products for the curve, and `rimOrder` for each rim.
+/// - A moment has a product for each pair of samples. Their means are weighted, so together they count once,
+///   as do the means of the pairs of blocks.
+/// - A term of the curve has `order` products for each of the later blocks. Its weight is its peak.
+/// - The output itself adds up fewer than `order` products for the curve, and those of two rims.
 double fixedRoundings(const BlockMoments& form) {
     const ByTerm peaks = peaksOf(form);
-    const std::vector<double> weights = weightsOfMoments(form, peaks);
-    double ofRim = 0;
-    for (int m = 0; m < form.rimOrder; ++m) ofRim += (m + 1) * std::abs(form.rim[m]);
-    return form.size * std::reduce(weights.begin(), weights.end()) +
+    const Values weights = weightsOfMoments(form, peaks);
+    return (0.5 * form.size + 2) * std::reduce(weights.begin(), weights.end()) +
            static_cast<double>(weights.size()) * std::reduce(peaks.begin(), peaks.end()) +
-           2 * ofRim / form.rimFactor() + form.order + 2 * form.rimOrder + 2;
+           2 * RimSums(form).products + form.order + 2;
 }
 
-/// In real work an addition errs in proportion to its result, so each counts as much as that can come to. The
-/// difference, the weight and the product count once each.
+/// In real work an addition errs in proportion to its result, so each counts as much as that can come to. A
+/// fold counts three times, and the weight and the product once each.
 ///
-/// - The parts of a moment grow to at most the range, and come to half of it on average. But differences from
-///   the mean add up to nothing, so no part of their mean passes a quarter of the range.
+/// - A mean has a part for each pair of samples. They grow to at most the range, and come to half of it on
+///   average. So do those of the higher moments, which themselves stay within half the range.
 /// - A term's parts are at most the weights so far, in the order of kernels/moments.hpp.
-/// - Running sum m is at most 1 / (m + 1)!. It is rounded in each step, as are the m before it.
-/// - The output adds the rims and the higher terms, and then the constant term and the pivot.
+/// - The output adds the higher terms, and then the constant term, the odd ones, the rims and the pivot.
 double realRoundings(const BlockMoments& form) {
-    constexpr int kOfProduct = 3;
+    constexpr int kOfProduct = 5;
     const ByTerm peaks = peaksOf(form);
-    const std::vector<double> weights = weightsOfMoments(form, peaks);
+    const Values weights = weightsOfMoments(form, peaks);
     double roundings = 0;
     double soFar = 0;
-    const auto add = [&](double weight, double ofMoment) {
-        roundings += weight * (ofMoment + 2 * kOfProduct) + (soFar += weight);
+    const auto add = [&](double weight, double size) {
+        roundings += weight * (0.25 * form.size + 2 * kOfProduct) + (soFar += weight * size);
     };
-    for (std::size_t i = 0; i < weights.size(); ++i) {
-        if (i % form.order != 0) add(weights[i], 0.5 * form.size);
+    for (Index block = form.laterBlocks() - 1; block >= 0; --block) {
+        for (int q = form.order - 1; q > 0; --q) add(weights[block * form.order + q], 0.5);
     }
-    for (Index i = 0; i < form.blocks(); ++i) {
-        add(weights[(i % 2 == 0 ? i / 2 : form.blocks() - 1 - i / 2) * form.order],
-            (form.pivotsOnMean ? 0.25 : 0.5) * form.size);
-    }
-    double ofRims = 0;
-    double largest = 2;
-    for (int m = 0; m < form.rimOrder; ++m) {
-        largest /= m + 1;
-        ofRims += largest * std::abs(form.rim[m]);
-        roundings += largest * std::abs(form.rim[m]) * (m + 1) * 0.5 * static_cast<double>(form.rimLength());
-    }
-    const double light = ofRims + std::reduce(peaks.begin() + 1, peaks.end());
-    return roundings + ofRims * form.rimOrder + light * (form.order + kOfProduct) + 2;
-}
-
-/// Sums that registers have no room for take another pass: first down columns, where each is two vectors
-/// wide, and then along rows too.
-double factorOfPasses(const BlockMoments& form) {
-    if (form.order > kMaxNarrowSums) return 1.25;
-    return form.order > kMaxWideSums || form.rimOrder > kMaxWideSums - 1 ? 1.12 : 1;
+    for (Index block = form.laterBlocks() - 1; block >= 0; --block) add(weights[block * form.order], 1);
+    const RimSums rim(form);
+    const double higher = std::reduce(peaks.begin() + 1, peaks.end());
+    return roundings + 3 * rim.parts + 2 * rim.weight * kOfProduct + higher * (0.5 * form.order + 2) + 4;
 }
 
 class MomentRules final : public Rules<BlockMoments> {
     std::string describe(const BlockMoments& form) const override {
         return "block moments of order " + std::to_string(form.order) + ", " + std::to_string(form.blocks()) +
-               " blocks of " + std::to_string(form.size) + ", rims of order " + std::to_string(form.rimOrder);
+               (form.blocks() == 1 ? " block of " : " blocks of ") + std::to_string(form.size) +
+               (form.rimOrder == 0 ? ", direct rims" : ", rims of order " + std::to_string(form.rimOrder));
     }
 
     /// It needs no weights yet.
     double cost(const BlockMoments& form, const Axis& axis, Span out) const override {
-        constexpr int kInputOverhead = 4;
+        constexpr int kInputOverhead = 3;
         constexpr int kOutputOverhead = 10;
-        constexpr int kGroupOverhead = 240;
-        constexpr double kShareCost = 2.8;   // a product whose weight and moment serve few others
+        constexpr int kGroupOverhead = 260;
         constexpr double kBesideFir = 0.55;  // makes a unit take as long as a FIR's; see cost.hpp
         const Index first = floorDivide(out.begin, form.size);
         const Index groups = roundUp(out.size(), form.size) / form.size;
         const Index summed =
             DistinctBlocks(form, axis).among({first, first + groups + form.blocks() - 1}) * form.size;
-        // Each running sum of the two rims takes a product in, and gives one to the output.
-        const double forOutput = kProductCost * (form.order + 4 * form.rimOrder) + kOutputOverhead;
+        const double matrix = form.order * (0.85 * form.order + 3);
+        const auto shared = static_cast<double>(form.shared());
+        const double ofRims = form.rimOrder == 0 ? (form.size + 2 * shared + 2) * form.size
+                                                 : form.rimOrder * (4 * form.size + 2 * shared);
         const double forGroup =
-            kShareCost * static_cast<double>(form.blocks() * form.order * (form.order + 1)) +
-            kProductCost *
-                static_cast<double>((form.sharedLeft() + form.sharedRight()) * (form.rimOrder + 4)) +
-            kGroupOverhead;
-        return kBesideFir * factorOfPasses(form) *
-               (perOutput({0, summed}, out) * (kProductCost * form.order + kInputOverhead) + forOutput +
+            kProductCost * (0.5 * static_cast<double>(form.blocks()) * matrix + ofRims) + kGroupOverhead;
+        const double ofFold = kProductCost * 0.5 * form.order;
+        // More moments take more passes, in loops that are not unrolled.
+        const double ofPasses = form.order > kMostUnrolledMoments ? 1.2 : 1;
+        return kBesideFir * ofPasses *
+               (perOutput({0, summed}, out) * (ofFold + kInputOverhead) + ofFold + kOutputOverhead +
                 forGroup / form.size);
     }
     Index rowsOfState(const BlockMoments& /*form*/) const override { return 0; }
@@ -146,51 +153,71 @@ class MomentRules final : public Rules<BlockMoments> {
     int period(const BlockMoments& form) const override { return form.size; }
 
     void forEachPhase(const BlockMoments& form, const UseKernel& use) const override {
-        const std::vector<double> rim = rimOf(form);
-        const std::vector<std::vector<double>> inMoments = momentsOf(form);
-        const Index order = form.order;
-        Fir kernel{std::vector<double>(static_cast<std::size_t>(2 * form.radius + 1)), -form.radius};
-        std::vector<double> ofMoments(static_cast<std::size_t>(form.blocks() * order));
+        const int order = form.order;
+        const Index blocks = form.blocks();
+        std::vector<Values> inMoments;
+        std::vector<Values> ofTerms;
+        for (int q = 0; q < order; ++q) {
+            inMoments.push_back(mirrored(form.size, q, [&](int i) { return form.toMoments[i * order + q]; }));
+            ofTerms.push_back(mirrored(form.size, q, [&](int i) { return form.curve[i * order + q]; }));
+        }
+        // The tap of the right rim's sample `i` in the output `phase`.
+        const auto ofRim = [&](Index phase, Index i) {
+            if (form.rimOrder == 0) return form.toRim[form.shared() + phase - 1 - i];
+            const double* in = &form.toRim[i * form.rimOrder];
+            return std::inner_product(in, in + form.rimOrder, &form.fromRim[phase * form.rimOrder], 0.0);
+        };
+        const double sign = form.isOdd ? -1 : 1;
+        Fir kernel{Values(static_cast<std::size_t>(2 * form.radius + 1)), -form.radius};
+        Values ofMoments(static_cast<std::size_t>(blocks * order));
         for (Index phase = 0; phase < form.size; ++phase) {
-            const Index left = form.sharedLeft() + form.size - 1 - phase;
-            const Index right = form.sharedRight() + phase;
-            std::copy_n(rim.begin(), left, kernel.taps.begin());
-            std::transform(rim.begin(), rim.begin() + right, kernel.taps.rbegin(),
-                           [&](double weight) { return form.isOdd ? -weight : weight; });
-            double sum = std::reduce(rim.begin(), rim.begin() + left) +
-                         std::reduce(kernel.taps.rbegin(), kernel.taps.rbegin() + right);
-            for (Index i = 0; i < form.blocks() * order; ++i) {
-                ofMoments[i] = form.toCurve[i * order];
-                for (Index r = 1; r < order; ++r) {
-                    ofMoments[i] += form.toCurve[i * order + r] * form.curve[(r - 1) * form.size + phase];
+            const Index mirror = form.size - 1 - phase;
+            const Index left = form.shared() + mirror;
+            double* right = kernel.taps.data() + left + blocks * form.size;
+            double sum = 0;
+            for (Index i = 0; i < left; ++i) sum += kernel.taps[left - 1 - i] = sign * ofRim(mirror, i);
+            for (Index i = 0; i < form.shared() + phase; ++i) sum += right[i] = ofRim(phase, i);
+            for (Index block = 0; block < blocks; ++block) {
+                const bool isLater = block >= blocks / 2;
+                const double* shares =
+                    &form.toCurve[((isLater ? block : blocks - 1 - block) - blocks / 2) * order * order];
+                for (int q = 0; q < order; ++q) {
+                    double weight = 0;
+                    for (int r = 0; r < order; ++r)
+                        weight += *shares++ * ofTerms[r][isLater ? phase : mirror];
+                    ofMoments[block * order + q] = isLater      ? weight
+                                                   : q % 2 == 0 ? sign * weight
+                                                                : -sign * weight;
                 }
-                sum += i % order == 0 ? ofMoments[i] : 0;
+                sum += ofMoments[block * order];
             }
-            ofMoments[form.blocks() / 2 * order] += form.sum - sum;  // the pivot
-            for (Index block = 0; block < form.blocks(); ++block) {
+            ofMoments[blocks / 2 * order] += form.sum - sum;  // the pivot
+            for (Index block = 0; block < blocks; ++block) {
                 double* taps = &kernel.taps[left + block * form.size];
                 std::fill_n(taps, form.size, 0);
-                for (Index q = 0; q < order; ++q) addScaled(inMoments[q], ofMoments[block * order + q], taps);
+                for (int q = 0; q < order; ++q) addScaled(inMoments[q], ofMoments[block * order + q], taps);
             }
             use(phase, kernel);
         }
     }
 
     bool runsIn(const BlockMoments& form, WorkType work) const override {
-        return work != WorkType::Fixed || form.order <= kMaxFixedMoments;
+        return (work != WorkType::Fixed || form.order <= kMaxFixedMoments) &&
+               (work == WorkType::Double || form.rimOrder <= kMaxNarrowRimOrder);
     }
 
-    /// They weigh differences, so they need not keep their sums. A block's pivot is its first sample, whose
-    /// weights are thus what the others leave.
+    /// They weigh differences, so only those of a block's even moments must keep their sums: its pivot then
+    /// cancels, whichever sample that is.
     void roundToFixed(BlockMoments& form) const override {
-        for (auto* weights : {&form.toMoments, &form.toCurve, &form.curve, &form.rim}) {
+        std::array<FixedRounder, kMaxFixedMoments> rounders{};
+        for (std::size_t i = 0; i < form.toMoments.size(); ++i) {
+            const double times = i % form.order % 2 == 0 ? 2 : 1;
+            form.toMoments[i] = rounders[i % form.order].next(times * form.toMoments[i]) / times;
+        }
+        for (auto* weights : {&form.toCurve, &form.curve, &form.toRim, &form.fromRim}) {
             for (double& weight : *weights) {
                 weight = std::nearbyint(weight * kFixedWeightOne) / kFixedWeightOne;
             }
-        }
-        for (int q = 0; q < form.order; ++q) form.toMoments[q] = q == 0 ? 1 : 0;
-        for (std::size_t i = form.order; i < form.toMoments.size(); ++i) {
-            form.toMoments[i % form.order] -= form.toMoments[i];
         }
     }
 
@@ -212,7 +239,7 @@ class MomentRules final : public Rules<BlockMoments> {
     void keepWithinOne(BlockMoments& /*form*/, WorkType /*work*/) const override {}
 
     void multiply(BlockMoments& form, double gain) const override {
-        for (auto* weights : {&form.toCurve, &form.rim}) {
+        for (auto* weights : {&form.toCurve, form.rimOrder == 0 ? &form.toRim : &form.fromRim}) {
             for (double& weight : *weights) weight *= gain;
         }
         form.sum *= gain;

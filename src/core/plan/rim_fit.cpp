@@ -1,0 +1,152 @@
+// From one output to the next, the Gaussian over a rim changes only by an exponential, and a gentle one. So a
+// rim's samples are weighed by one output's Gaussian, their tilt, times the first few powers of their
+// position. Each power is a running sum. An output weighs those by the polynomial that is closest to what the
+// tilt leaves of its taps, over the samples that it has.
+#include <array>
+#include <numeric>
+
+#include "core/plan/moment_fit.hpp"
+
+namespace extb {
+namespace {
+
+/// From the constant on. Past the last of these the series that occur add nothing that counts.
+using Series = std::array<double, kMaxMoments + 8>;
+
+/// The output whose Gaussian is the tilt, as a share of the group. Long rims need the better fit.
+constexpr double kTiltedFor = 0.88;
+
+/// Replaces each power from `order` on by what a Chebyshev polynomial leaves of it. Returns the most that
+/// this changes a value from -1 to 1.
+double economize(Series& series, int terms, int order) {
+    double error = 0;
+    for (int n = terms - 1; n >= order; --n) {
+        double part = series[n];
+        error += std::ldexp(std::abs(part), 1 - n);
+        for (int m = n; m >= 2; m -= 2) {
+            part *= -m * (m - 1.0) / ((n - m + 2) * (n + m - 2.0));
+            series[m - 2] -= part;
+        }
+    }
+    return error;
+}
+
+class TiltedRim {
+public:
+    TiltedRim(const BellCurve& curve, const BlockMoments& form)
+        : curve_(curve), form_(form), tiltedAt_(nearestOffset(kTiltedFor * (form.size - 1))) {
+        for (Index i = 0; i < form.rimLength(); ++i) {
+            tilt_.push_back(std::abs(curve.gaussian(tiltedAt_ + static_cast<double>(i))));
+        }
+    }
+
+    /// Sets the weights of `form.rimOrder` running sums.
+    MomentFit::Errors fit(double rounding, BlockMoments& form) const {
+        const int order = form.rimOrder;
+        const Values scales = setPowers(form);
+        form.fromRim.assign(scales.size() * form.size, 0);
+        Values summed(static_cast<std::size_t>(form.size));
+        MomentFit::Errors errors;
+        for (int output = 0; output < form.size; ++output) {
+            const Index samples = form.shared() + output;
+            if (samples == 0) continue;
+            const Remainder rest = remainderOf(output, order);
+            double magnitude = 0;
+            for (int m = 0; m < order; ++m) {
+                form.fromRim[output * order + order - 1 - m] = rest.powers[m] * scales[m];
+                magnitude += std::abs(rest.powers[m]) * std::pow(samples - 1, m);
+            }
+            summed[output] = rest.error * std::reduce(tilt_.begin(), tilt_.begin() + samples);
+            // A lone sample is rounded in two weights, two products and the additions of both rims' sums.
+            const double ofRounding = magnitude * (2 * order + 4) * rounding;
+            errors.ofTap = std::max(errors.ofTap, (rest.error + ofRounding) / rest.least);
+        }
+        // An output's two rims mirror each other.
+        for (int output = 0; output < form.size; ++output) {
+            errors.summed = std::max(errors.summed, summed[output] + summed[form.size - 1 - output]);
+        }
+        return errors;
+    }
+
+private:
+    /// An output's taps over the tilt.
+    struct Remainder {
+        Series powers;  ///< of the number of a sample
+        double error;
+        double least;  ///< see MomentFit::Errors::ofTap
+    };
+
+    /// Of the sample next to the blocks.
+    double nearestOffset(double output) const {
+        return static_cast<double>(form_.radius + 1 - form_.shared()) - output;
+    }
+
+    /// The light sums come first, and none passes the range of what it takes in. Returns their scales.
+    Values setPowers(BlockMoments& form) const {
+        const int order = form.rimOrder;
+        form.toRim.resize(tilt_.size() * order);
+        Values scales;
+        Values weights = tilt_;
+        for (int m = 0; m < order; ++m) {
+            scales.push_back(std::reduce(weights.begin(), weights.end()) / kHeadroom);
+            for (std::size_t i = 0; i < weights.size(); ++i) {
+                form.toRim[i * order + order - 1 - m] = weights[i] / scales.back();
+                weights[i] *= static_cast<double>(i);
+            }
+        }
+        return scales;
+    }
+
+    Remainder remainderOf(int output, int order) const {
+        // The series is in t, which goes from -1 to 1 over the output's samples.
+        const double half = 0.5 * static_cast<double>(form_.shared() + output - 1);
+        const double offset = nearestOffset(output) + half;
+        const double reach = half * curve_.step();
+        const double slope = (tiltedAt_ + half - offset) * curve_.step() * reach;
+        const double level = curve_.gaussian(offset) / std::abs(curve_.gaussian(tiltedAt_ + half));
+        const int terms = order + 8;
+        Series series{};
+        double ofPolynomial = level;
+        for (int a = 0; a <= std::min(curve_.order(), terms - 1); ++a) {
+            double term = ofPolynomial * hermite(curve_.order() - a, offset * curve_.step());
+            for (int n = a; n < terms; ++n) {
+                series[n] += term;
+                term *= slope / (n - a + 1);
+            }
+            ofPolynomial *= reach * (curve_.order() - a) / (a + 1);
+        }
+        const double error = economize(series, terms, order);
+        // From t + 1 to the sample's number.
+        for (int n = 0; n < order; ++n) {
+            for (int m = order - 2; m >= n; --m) series[m] -= series[m + 1];
+            if (half > 0) series[n] /= std::pow(half, n);
+        }
+        const auto nearest = static_cast<Index>(nearestOffset(output));
+        return {series, error,
+                std::abs(level) * std::exp(-std::abs(slope)) * curve_.envelopeOfPolynomial(nearest)};
+    }
+
+    const BellCurve& curve_;
+    const BlockMoments& form_;
+    double tiltedAt_;  ///< the offset of the sample next to the blocks
+    Values tilt_;
+};
+
+}  // namespace
+
+MomentFit::Errors fitRims(const Fir& kernel, const BellCurve& curve, const MomentFit::Terms& terms,
+                          BlockMoments& form) {
+    if (form.rimOrder > 0) {
+        const TiltedRim rim(curve, form);
+        for (; form.rimOrder <= terms.mostRimOrder; ++form.rimOrder) {
+            const MomentFit::Errors errors = rim.fit(terms.rounding, form);
+            if (errors.isWithin(terms.ofRims)) return errors;
+        }
+    }
+    form.rimOrder = 0;
+    form.toRim.assign(kernel.taps.rbegin(), kernel.taps.rbegin() + form.rimLength());
+    form.fromRim.clear();
+    return {};
+}
+
+}  // namespace extb
