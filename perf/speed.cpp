@@ -19,6 +19,13 @@ void addSigmas(int type) {
     Timing{"speed", type, "none"}.add(plainCopy());
 }
 
+void addExact(int type) {
+    for (const double sigma : {1, 2, 4, 5, 10, 30, 100}) {
+        addRace(nameOf("exact", type, sigmaCase(sigma), "extbinomial"), kFullHd, type,
+                {tools::dropIn(sigma), tools::openCvBlurs(sigma).front()});
+    }
+}
+
 void addChains(int type) {
     for (int degree = 2; degree <= 4; ++degree) {
         for (const double sigma : {5, 10, 20, 100}) {
@@ -136,6 +143,7 @@ void addMasks(int type) {
 
 void addSpeedBenchmarks() {
     for (const int type : {CV_8UC1, CV_8UC3, CV_32FC1}) addSigmas(type);
+    for (const int type : {CV_16UC1, CV_32FC1, CV_64FC1}) addExact(type);
     for (const int type : {CV_8UC3, CV_32FC1}) addBackends(type);
     for (const int type : kTypes) {
         addChains(type);

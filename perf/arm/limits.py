@@ -13,10 +13,11 @@ COUNTS = {
     Call("GaussianBlur", "8U", 3, 7, 0): 5.69,
     Call("GaussianBlur", "8U", 3, 7, 1.5): 4.35,
     Call("GaussianBlur", "8U", 1, 15, 0): 9.28,
-    Call("GaussianBlur", "8U", 3, 0, 10): 5.98,
+    Call("GaussianBlur", "8U", 3, 0, 10): 5.88,
     Call("GaussianBlur", "16U", 1, 5, 0): 4.20,
     Call("GaussianBlur", "32F", 1, 3, 0): 2.94,
-    Call("GaussianBlur", "32F", 1, 15, 0): 14.25,
+    Call("GaussianBlur", "32F", 1, 15, 0): 14.54,
+    Call("GaussianBlur", "32F", 1, 0, 10): 67.8,
     Call("chain", "8U", 3, 0, 10, 2): 8.39,
     Call("chain", "32F", 1, 0, 10, 2): 21.42,
 }

@@ -49,7 +49,7 @@ def main() -> None:
     cases = [(FULL_HD, dtype, sigma) for dtype in DTYPES for sigma in (10, 30, 100)]
     header = ["", "scipy", "By default", "`tolerance=1e-4`", "Error by default", "Error with 1e-4"]
     first = table(header, [beside_scipy(*case) for case in [*cases, *((CUBE, dtype, 30) for dtype in DTYPES)]])
-    sigmas = (30, 100, 300, 1000)
+    sigmas = (50, 300, 1000)
     second = table(
         ["1920x1080, by default", *(f"sigma {sigma}" for sigma in sigmas)],
         [against_sigma(dtype, order, sigmas) for dtype in DTYPES for order in range(3)],

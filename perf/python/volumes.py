@@ -30,10 +30,10 @@ class Case(NamedTuple):
 
 CASES = [
     *(Case(f"256x256x256, sigma {sigma}", CUBE, sigma) for sigma in (1, 3, 10)),
-    *(Case(f"1920x1080, sigma {sigma}", FULL_HD, sigma) for sigma in (2, 10)),
+    *(Case(f"1920x1080, sigma {sigma}", FULL_HD, sigma) for sigma in (2, 20)),
     Case("1920x1080, second derivative, sigma 10", FULL_HD, 10, order=2),
-    Case("1920x1080 float64, sigma 10", FULL_HD, 10, dtype="float64"),
-    Case("the same with `tolerance=1e-4`", FULL_HD, 10, dtype="float64", tolerance=1e-4),
+    Case("1920x1080 float64, sigma 20", FULL_HD, 20, dtype="float64"),
+    Case("the same with `tolerance=1e-4`", FULL_HD, 20, dtype="float64", tolerance=1e-4),
     Case("a signal of 2 million, sigma 10", (2_000_000,), 10),
     Case("4x700x700, sigma 3", (4, 700, 700), 3),
     Case("700x700x4, sigma 3", (700, 700, 4), 3),

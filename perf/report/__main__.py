@@ -10,7 +10,7 @@ import sweep
 from markdown import fill_in
 from results import Results
 
-PLOTS = ["time-against-sigma.png", "error-against-time.png", "speed-up-map.png", "kernels.png"]
+PLOTS = ["time-against-sigma.png", "error-against-time.png", "speed-up-map.png", "kernels.png", "blocks.png"]
 
 
 def sections_of(results: Results) -> dict[str, str]:
@@ -23,6 +23,7 @@ def sections_of(results: Results) -> dict[str, str]:
         "chain times": speed_tables.chain_times(results),
         "headline": speed_tables.headline(results),
         "times": speed_tables.times(results),
+        "exact": speed_tables.exact(results),
         "back ends": speed_tables.backends(results),
         "other functions": speed_tables.uses(results),
         "angles": speed_tables.angles(results),
@@ -51,6 +52,7 @@ def main() -> None:
     plots.error_against_time(results, folder / PLOTS[1])
     sweep.draw_map(results, folder / PLOTS[2])
     plots.kernels_and_spectra(folder / PLOTS[3])
+    plots.blocks_and_rims(folder / PLOTS[4])
     sections = sections_of(results)
     parts = [f"## {name[0].upper()}{name[1:]}\n\n{text}" for name, text in sections.items()]
     parts += [f"![]({plot})" for plot in PLOTS[:3]]

@@ -86,3 +86,21 @@ def kernels_and_spectra(path: Path) -> None:
     shapes.legend()
     spectra.legend()
     figure.savefig(path, dpi=100)
+
+
+def blocks_and_rims(path: Path) -> None:
+    sigma, radius, size, blocks = 10, 40, 16, 4
+    figure, panels = two_panels("Sigma 10: 16 neighbouring outputs share four blocks of 16 inputs")
+    inputs = np.arange(-radius, size + radius)
+    first = size // 2 - blocks * size // 2
+    block = (inputs - first) // size
+    colours = np.where((block < 0) | (block >= blocks), "tab:orange", np.where(block % 2, "tab:blue", "lightsteelblue"))
+    for panel, output, title in zip(panels, (0, size - 1), ("the first output", "the last output"), strict=True):
+        reads = np.abs(inputs - output) <= radius
+        weights = np.exp(-((inputs[reads] - output) / sigma) ** 2 / 2)
+        panel.bar(inputs[reads], weights / weights.sum(), color=colours[reads], width=0.8)
+        for i in range(-1, blocks + 1):
+            panel.text(first + (i + 0.5) * size, 0.06, "block" if 0 <= i < blocks else "rim", ha="center")
+        panel.set(yscale="log", ylim=(3e-6, 0.12), xlim=(inputs[0] - 2, inputs[-1] + 2), title=title)
+        panel.set(xlabel="input", ylabel="weight")
+    figure.savefig(path, dpi=100)

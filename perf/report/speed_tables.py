@@ -36,6 +36,17 @@ def times(results: Results) -> str:
     return times_by_sigma(results, labels, [1, 2, 3, 5, 10, 30, 100]) + f"\n\nA plain copy takes {copy} ms."
 
 
+def exact(results: Results) -> str:
+    kinds = ["16UC1", "32FC1", "64FC1"]
+
+    def cell(kind: str, case: str) -> str:
+        ms, lead = (results.counter(("exact", kind, case, "extbinomial"), name) for name in ("ms", "GaussianBlur"))
+        return f"{number(ms, '.1f')} ({number(lead, '.1f')}x)"
+
+    return table(["ms", *kinds], ([f"sigma {sigma}", *(cell(kind, sigma_case(sigma)) for kind in kinds)]
+                                  for sigma in (1, 2, 4, 5, 10, 30, 100)))
+
+
 def chain_times(results: Results) -> str:
     return times_by_sigma(results, {f"degree{degree}": f"degree {degree}" for degree in (2, 4)}, [5, 10, 30, 100])
 

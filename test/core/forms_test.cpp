@@ -182,7 +182,7 @@ TEST(Forms, BlockMomentsOfEveryShapeHaveEachTapRightAtEachPlaceInABlock) {
     std::set<int> orders;
     std::set<int> rimOrders;
     std::set<std::pair<bool, bool>> layouts;
-    for (const auto& [radius, sigma] : {std::pair(29, 7.0),
+    for (const auto& [radius, sigma] : {std::pair(47, 9.0),
                                         {40, 10},
                                         {59, 14},
                                         {60, 15},
@@ -209,8 +209,9 @@ TEST(Forms, BlockMomentsOfEveryShapeHaveEachTapRightAtEachPlaceInABlock) {
             const Extent corner{std::max(form->size, kMaxVectorBytes), 2 * radius + 2 + form->size};
             const Picture stars({corner.width, corner.height + radius}, 1, depth);
             const auto rowOfStar = [&, first = radius + 1](Index x) { return first + x % form->size; };
-            for (Index x = 0; x < corner.width; ++x)
+            for (Index x = 0; x < corner.width; ++x) {
                 stars.set(x, rowOfStar(x), 1e20 + 1e18 * static_cast<double>(x));
+            }
             for (const Backend* backend : supportedBackends()) {
                 const Picture result(corner, 1, depth);
                 filter.apply({*backend, callerOnly()}, cornerOf(stars, corner, {2000, 2000}), result.view());
@@ -240,8 +241,10 @@ TEST(Forms, BlockMomentsOfEveryShapeHaveEachTapRightAtEachPlaceInABlock) {
 TEST(Forms, AFirGivesTheSameRightBytesHoweverManyOutputsShareItsLoads) {
     constexpr Extent kLong{2101, 9};
     for (const Depth depth : {Depth::U16, Depth::F32, Depth::F64}) {
-        for (const auto& [size, channels] : {std::pair(13, 1), {15, 3}, {17, 4}, {19, 1}, {51, 1}, {67, 1}}) {
-            const double sigma = size / 9.0;
+        for (const auto& [size, channels] :
+             {std::pair(13, 1), {15, 3}, {17, 4}, {19, 1}, {51, 1}, {67, 1}, {69, 2}, {71, 1}, {73, 1}}) {
+            // The longest have subtotals, or as floats a pivot. They are cut too late for block moments.
+            const double sigma = size / (size > 65 ? 11.0 : 9.0);
             const Filter filter(Settings::fromKernelSize({size, size}, sigma, 0, code::kBorderReplicate));
             const auto recipe = filter.recipeFor({depth, depth}, kLong, channels);
             ASSERT_EQ(formOf(recipe->x), Form::Fir) << size;

@@ -38,7 +38,7 @@ struct FixedMath {
     using Unit = Wide<Set, Work>;
     using Cell = Pack<Vector, 1>;
     static constexpr WorkType kType = WorkType::Fixed;
-    static constexpr bool kIsUsual = true;
+    static constexpr bool kIsUsual = true;  ///< worth more loops, and a longer build
 
     static EXTB_INLINE Vector splat(Weight weight) { return Set::splatPair(weight); }
     static EXTB_INLINE Vector half() { return Vector(Work{kFixedWeightOne / 2}); }
@@ -108,7 +108,7 @@ struct RealMath {
     using Unit = std::conditional_t<kIsFloat, Pack<Vector, 1>, Wide<Set, Real>>;
     using Cell = Unit;
     static constexpr WorkType kType = kIsFloat ? WorkType::Float : WorkType::Double;
-    static constexpr bool kIsUsual = Fused;  ///< worth more loops, and a longer build
+    static constexpr bool kIsUsual = Fused;
 
     static EXTB_INLINE Vector splat(Weight weight) { return Vector(weight); }
     static EXTB_INLINE Vector half() { return Vector(Real{0.5}); }
@@ -139,6 +139,12 @@ struct RealMath {
     static EXTB_INLINE Pack<Vector, N> asPivot(const Pack<Vector, N>& value, Real share = 0.5) {
         constexpr Real kLargest = std::numeric_limits<Real>::max();
         return value.clamped(Vector(-share * kLargest), Vector(share * kLargest));
+    }
+
+    /// Doubled first, so that a finite pivot which has to be clamped is seen to overflow.
+    template <int N>
+    static EXTB_INLINE Pack<Vector, N> twicePivot(const Pack<Vector, N>& value) {
+        return asPivot(value + value, 1);
     }
 
     template <class In>
@@ -214,11 +220,9 @@ struct RealMath {
     }
 };
 
-/// Whether a FIR with so many pairs of taps has more than one subtotal. A lone one is the sum's own
-/// beginning.
 template <class Math>
 constexpr bool needsSubtotals(int pairs) {
-    return Math::kType == WorkType::Float && pairs > 3 * kSubtotalTerms;
+    return Math::kType == WorkType::Float && pairs > kMostPairsWithoutSubtotals;
 }
 
 template <class Set>

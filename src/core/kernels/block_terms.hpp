@@ -13,7 +13,7 @@ template <class Math, class Order>
 class BlockTerms : Strips<Math> {
     using Base = Strips<Math>;
     using Base::clear, Base::move, Base::spread, Base::weightsOf;
-    using typename Base::Strip, typename Base::Weight;
+    using typename Base::Folded, typename Base::Strip, typename Base::Weight;
     using Vector = typename Math::Vector;
     using Work = typename Math::Work;
     static constexpr bool kIsConstant = !std::is_same_v<Order, int>;
@@ -124,7 +124,7 @@ private:
                 block.prefetchRow(late);
                 block.prefetchRow(early);
             }
-            Base::template foldAbout<Even>(pivot, block(late), block(early), weights, sums);
+            Folded(pivot, block(late), block(early)).template addTo<Even>(sums, weights);
         }
         if (Even == 0 && moment == 0) {
             const Strip mean = sums[0] + pivot;
@@ -143,15 +143,13 @@ private:
                                        const MomentTaps& taps, Order order, Term term, Strip* terms) {
         Strip sums[Count];
         clear(sums);
-        const auto add = [&](const Strip& value, Index q, int first, const Weight* weights)
-                             EXTB_INLINE_LAMBDA {
-                                 EXTB_UNROLL
-                                 for (int i = first; i < Count; i += 2) {
-                                     if (kIsConstant && !hasShare(order, static_cast<int>(q), term + i))
-                                         continue;
-                                     Math::addProduct(sums[i], value, Math::splat(weights[i]));
-                                 }
-                             };
+        const auto add = [&](const Strip& value, Index q, int first, const Weight* row) EXTB_INLINE_LAMBDA {
+            EXTB_UNROLL
+            for (int i = first; i < Count; i += 2) {
+                if (kIsConstant && !hasShare(order, static_cast<int>(q), term + i)) continue;
+                Math::addProduct(sums[i], value, Math::splat(row[i]));
+            }
+        };
         const auto momentsOf = [&](Index block) EXTB_INLINE_LAMBDA {
             return pinned(reinterpret_cast<const Strip*>(blocks.at(block)));
         };
@@ -184,16 +182,13 @@ private:
              ++early, --late, move(outermost, -order * order)) {
             const Strip* later = momentsOf(late);
             const Strip* earlier = momentsOf(early);
+            Folded means(Strip::load(&pivot), Strip::load(later), Strip::load(earlier));
             if (hasRemainder(taps)) {
-                const auto lessPivot = [&](const Strip* mean) EXTB_INLINE_LAMBDA {
-                    return Strip::load(mean) - Strip::load(&pivot) + Strip::load(mean + 1);
-                };
-                Base::template foldAbout<Even>(Strip::zero(), lessPivot(later), lessPivot(earlier), outermost,
-                                               sums);
-            } else {
-                Base::template foldAbout<Even>(Strip::load(&pivot), Strip::load(later), Strip::load(earlier),
-                                               outermost, sums);
+                const Folded remainders(Strip::zero(), Strip::load(later + 1), Strip::load(earlier + 1));
+                means.difference = means.difference + remainders.difference;
+                means.mean = means.mean + remainders.mean;
             }
+            means.template addTo<Even>(sums, outermost);
         }
         if (hasRemainder(taps) && early == late) {
             Base::template spread<Even, 2>(Math::product(Strip::load(momentsOf(late) + 1), Math::half()),
@@ -219,8 +214,9 @@ private:
         downFrom(order, [&](Index r, auto parity) EXTB_INLINE_LAMBDA {
             const Strip term = Strip::load(terms + r);
             EXTB_UNROLL
-            for (int i = 0; i < Pairs; ++i)
+            for (int i = 0; i < Pairs; ++i) {
                 Math::addProduct(sums[i][parity], term, Math::splat(ofPair[i][r]));
+            }
         });
         const Strip level = Strip::load(terms);
         EXTB_UNROLL

@@ -76,7 +76,7 @@ EXTB_INLINE void sumTaps(const Reader& reader, const SymmetricTaps& taps, Value 
         }
     }
     if constexpr (Math::kType == WorkType::Float) {
-        for (; isFromZero && pairs - first > 2 * kSubtotalTerms; first += kSubtotalTerms) {
+        for (; needsSubtotals<Math>(pairs) && pairs - first > 2 * kSubtotalTerms; first += kSubtotalTerms) {
             Value subtotals[N];
             EXTB_UNROLL
             for (auto& sum : subtotals) sum = emptySum<Math, Value>(taps);
@@ -108,9 +108,7 @@ EXTB_INLINE void sumAboutPivots(const Reader& reader, const SymmetricTaps& taps,
     Value twice[N];
     EXTB_UNROLL
     for (int i = 0; i < N; ++i) {
-        // Doubled first, so that a finite pivot which has to be clamped is seen to overflow.
-        const Value pivot = reader.single(middle, i);
-        twice[i] = Math::asPivot(pivot + pivot, 1);
+        twice[i] = Math::twicePivot(reader.single(middle, i));
         sums[i] = Value::zero();
     }
     for (Index t = 0; t < pairs; ++t) {
@@ -182,14 +180,12 @@ void verticalFir(const Byte* const* rows, int stride, const SymmetricTaps taps, 
     if constexpr (Math::kType == WorkType::Float && !HasPivot) {
         if (taps.hasPivot) return verticalFir<Math, In, true>(rows, stride, taps, out, outputs, width);
     }
-    if constexpr (!HasPivot) {
-        const int made =
-            stride == 1 && !taps.isNegated ? slideDown<Math, In>(rows, taps, out, outputs, width) : 0;
-        if (made == outputs) return;
-        rows += made;
-        out += made;
-        outputs -= made;
-    }
+    const int made =
+        stride == 1 && !taps.isNegated ? slideDown<Math, In, HasPivot>(rows, taps, out, outputs, width) : 0;
+    if (made == outputs) return;
+    rows += made;
+    out += made;
+    outputs -= made;
     if constexpr (Math::kType == WorkType::Fixed && std::is_same_v<In, Byte>) {
         if (taps.count <= kFewByteRows) {
             return withCount<kFewByteRows>(taps.count, [&](auto count) {
@@ -228,7 +224,7 @@ void verticalFir(const Byte* const* rows, int stride, const SymmetricTaps taps, 
                 reinterpret_cast<typename Math::Work*>(out[i]), x);
         }
     };
-    forEachBurst<Math, kHasRoom>(width, sumBurst, decimatesReals && !Math::Set::kMovesAddresses);
+    forEachBurst<Math, kHasRoom>(width, sumBurst, decimatesReals && Math::Set::kRegisters <= 16);
 }
 
 template <class Math, class Out, bool HasPivot = false>
@@ -236,9 +232,7 @@ void horizontalFir(const Byte* row, Index pixelBytes, SymmetricTaps taps, Byte* 
     if constexpr (Math::kType == WorkType::Float && !HasPivot) {
         if (taps.hasPivot) return horizontalFir<Math, Out, true>(row, pixelBytes, taps, out, width);
     }
-    if constexpr (!HasPivot) {
-        if (slideAlong<Math, Out>(row, pixelBytes, taps, out, width)) return;
-    }
+    if (slideAlong<Math, Out, HasPivot>(row, pixelBytes, taps, out, width)) return;
     if constexpr (Math::kType == WorkType::Fixed && Math::Unit::kLanes > 1) {
         if (taps.count % 2 != 0 && !taps.isNegated && taps.count <= kShortTaps &&
             width >= kShortStepUnits<typename Math::Set> * Math::Unit::kLanes) {

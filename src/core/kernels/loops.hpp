@@ -78,7 +78,7 @@ constexpr int kShortStepUnits = Set::kMovesAddresses ? 4 : 1;
 
 /// Calls `step(x, units)` for bursts of a few units that cover a row; `units` is a compile-time constant.
 /// Bursts fill a quarter of the registers, and with `HasRoom` half, which halves what each term spends on its
-/// addresses.
+/// addresses. With `staysShort` they have four vectors.
 template <class Math, bool HasRoom, class Step>
 EXTB_INLINE void forEachBurst(Index width, const Step& step, bool staysShort = false) {
     using Unit = typename Math::Unit;

@@ -86,14 +86,12 @@ private:
     /// What `choose(order)` returns, where that order is a constant if there are loops for it.
     template <class Choose>
     static EXTB_INLINE auto ofOrder(const MomentTaps& taps, const Choose& choose) {
-        constexpr int kMostConstant = !kIsUsual                        ? 0
-                                      : Math::kType == WorkType::Fixed ? 4
-                                      : Math::kType == WorkType::Float ? kMostUnrolledMoments
-                                                                       : 0;
+        constexpr int kLeast = 4;
+        constexpr int kMost = Math::kType == WorkType::Fixed ? kLeast : kMostUnrolledMoments;
         auto chosen = choose(0);
-        if constexpr (kMostConstant > 0) {
-            if (taps.order >= 4 && taps.order <= kMostConstant) {
-                withCount<kMostConstant, 4>(taps.order, [&](auto order) { chosen = choose(order); });
+        if constexpr (kIsUsual && Math::kType != WorkType::Double) {
+            if (kLeast <= taps.order && taps.order <= kMost) {
+                withCount<kMost, kLeast>(taps.order, [&](auto order) { chosen = choose(order); });
             }
         }
         return chosen;

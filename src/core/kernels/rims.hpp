@@ -61,8 +61,9 @@ private:
         for (int extra = 1; extra < Count; ++extra, move(rows.first, way)) {
             const Strip sample = pivot - rows(0);
             EXTB_UNROLL
-            for (int i = extra; i < Count; ++i)
+            for (int i = extra; i < Count; ++i) {
                 Math::addProduct(sums[i], sample, Math::splat(atCut[i - extra]));
+            }
         }
         auto* values = reinterpret_cast<Strip*>(walk.values) + 2 * output;
         EXTB_UNROLL

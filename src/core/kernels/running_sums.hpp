@@ -132,7 +132,7 @@ private:
     static EXTB_INLINE Sum half(int shift) { return Sum::all(Ints((1 << shift) >> 1)); }
 
     template <class Group, int BoxesPerShift>
-    static Byte* advanceBoxes(const ChainRun run, Byte* state) {
+    static EXTB_NOINLINE Byte* advanceBoxes(const ChainRun run, Byte* state) {
         constexpr int kEnd = Group::kEnd;
         constexpr bool kIsFirst = Group::kBegin == 0;
         const ChainBoxes& boxes = *run.boxes;

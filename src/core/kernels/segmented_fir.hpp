@@ -8,20 +8,21 @@
 namespace extb {
 
 /// Gives the bytes of horizontalFir. Returns false, and does nothing, where that is as quick.
-template <class Math, class Out>
+template <class Math, class Out, bool HasPivot>
 EXTB_INLINE bool slideAlong(const Byte* row, Index pixelBytes, const SymmetricTaps& taps, Byte* out,
                             Index width) {
     using Work = typename Math::Work;
     using Cell = SlidingCell<Math>;
     // Narrower vectors seldom straddle.
-    if constexpr (Math::kType != WorkType::Fixed && Math::kIsUsual && sizeof(typename Math::Vector) >= 32) {
+    if constexpr (Math::kType != WorkType::Fixed && kHasSlidingLoops<Math, Work, HasPivot> &&
+                  sizeof(typename Math::Vector) >= 32) {
         constexpr int kLeastTaps = 13;  // on a Zen 5, 9 lose a tenth and 17 gain one
         constexpr Index kMostCells = 20 * 1024 / Cell::kBytes;
         constexpr Index kSide = Transposer<typename Math::Set, Work>::kSide;
         constexpr int kLinesOfStep = kWindowOutputs * Cell::kLanes * sizeof(Out) / kCacheLineBytes;
         const Index channels = pixelBytes / Index{sizeof(Work)};
         const Index margin = taps.last * channels;
-        if (taps.count < kLeastTaps || !canSlide(taps) || 3 * margin > kMostCells ||
+        if (taps.count < kLeastTaps || !canSlide<Math>(taps) || 3 * margin > kMostCells ||
             width < 2 * margin * Cell::kLanes)
             return false;
 
@@ -43,7 +44,7 @@ EXTB_INLINE bool slideAlong(const Byte* row, Index pixelBytes, const SymmetricTa
             rowsToCells<Math, Cell>(from, 0, cells, last);
             rowsToCells<Math, Cell>(from, last * Index{sizeof(Work)}, cells + last * Cell::kBytes, kSide);
             withHead<1>(taps, [&](auto head) {
-                ClosingWindows<Math, Work, decltype(head)::value>::sumCells(
+                ClosingWindows<Math, Work, decltype(head)::value, HasPivot>::sumCells(
                     cells, channels * Cell::kBytes, taps, length / channels, to[0], kLinesOfStep);
             });
             cellsToPixelRows<Math, Cell, Out>(cells, to, 0, length);

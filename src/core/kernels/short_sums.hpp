@@ -63,7 +63,7 @@ private:
     }
 
     template <class Group>
-    static Byte* advanceBoxes(const ChainRun run, Byte* state) {
+    static EXTB_NOINLINE Byte* advanceBoxes(const ChainRun run, Byte* state) {
         constexpr int kEnd = Group::kEnd;
         const ChainBoxes& boxes = *run.boxes;
         const std::int16_t inputMultiplier = boxes.inputMultiplier;

@@ -52,6 +52,10 @@ void slideWindowOfBytes(const Byte* const* rows, const SymmetricTaps& taps, Byte
 template <class Math>
 using SlidingCell = Pack<typename Math::Vector, (Math::Set::kRegisters > 16 ? 2 : 1)>;
 
+/// Subtotals and pivots too. With two vectors of each row, those would push the sums out of the registers.
+template <class Math>
+constexpr bool kSlidesAllSums = Math::kType == WorkType::Float&& SlidingCell<Math>::kVectors == 1;
+
 /// For any odd number of taps. Two windows, each as high as the outputs, close in from the kernel's ends:
 ///
 ///     inputs    a b c d e f g h i j k l
@@ -60,7 +64,7 @@ using SlidingCell = Pack<typename Math::Vector, (Math::Set::kRegisters > 16 ? 2 
 ///
 /// A new row takes the register of the one that leaves, so the registers' roles repeat after as many terms as
 /// there are outputs. The `Head` first terms come before those rounds.
-template <class Math, class In, int Head>
+template <class Math, class In, int Head, bool HasPivot = false>
 class ClosingWindows {
 public:
     static void sumRows(const Byte* const* rows, const SymmetricTaps& given, Byte* const* out, Index width) {
@@ -68,7 +72,7 @@ public:
         forEachUnit<Step>(0, width, [&](Index x) EXTB_INLINE_LAMBDA {
             const auto at = [&](Index t)
                                 EXTB_INLINE_LAMBDA { return reinterpret_cast<const In*>(rows[t]) + x; };
-            if constexpr (!Math::Set::kMovesAddresses) {
+            if constexpr (!Math::Set::kMovesAddresses) {  // or each would take an addition too
                 EXTB_UNROLL
                 for (int i = 0; i < kRows; ++i) prefetch(at(taps.last + i), kAheadInFewRows);
             }
@@ -99,7 +103,7 @@ private:
     using Weight = typename Math::Weight;
     using Step = SlidingCell<Math>;
     /// What one load gives.
-    using Unit = std::conditional_t<std::is_same_v<In, Work>, Step, typename Math::Unit>;
+    using Unit = std::conditional_t<(Step::kVectors < Math::Unit::kVectors), Step, typename Math::Unit>;
     static constexpr int kRows = kWindowOutputs;
     static constexpr int kUnits = Step::kVectors / Unit::kVectors;
 
@@ -109,6 +113,13 @@ private:
     template <class At, class To>
     static EXTB_INLINE void sum(const At& at, const SymmetricTaps& taps, const To& to) {
         ClosingWindows windows(taps.weights);
+        Unit twice[kRows];
+        if constexpr (HasPivot) {
+            static_assert(kUnits == 1);
+            EXTB_UNROLL
+            for (int i = 0; i < kRows; ++i) twice[i] = Math::twicePivot(loadUnit(at(taps.last / 2 + i)));
+            windows.twicePivots_ = pinned(twice);  // no registers are left for them
+        }
         EXTB_UNROLL
         for (int j = 0; j < kRows - 1; ++j) windows.load(j, at(j), at(taps.last + kRows - 1 - j));
         EXTB_UNROLL
@@ -120,7 +131,7 @@ private:
             EXTB_UNROLL
             for (int k = 0; k < kRows; ++k) {
                 const Index t = first + k;
-                if (Math::kType == WorkType::Float && (Head + k) % kRows == 0 && t == subtotalEnd) {
+                if (kSlidesAllSums<Math> && !HasPivot && (Head + k) % kRows == 0 && t == subtotalEnd) {
                     const bool isLast = pairs - t <= 2 * kSubtotalTerms;
                     windows.endSubtotal(pinned(totals), t == kSubtotalTerms, isLast);
                     subtotalEnd = isLast ? pairs : t + kSubtotalTerms;
@@ -163,7 +174,10 @@ private:
             for (int k = 0; k < kUnits; ++k) {
                 const Unit pair =
                     Math::pair(upper_[(turn + i) % kRows][k], lower_[(turn + kRows - 1 - i) % kRows][k]);
-                if (turn == 0) {
+                if constexpr (HasPivot) {
+                    if (turn == 0) sums_[i][k] = Unit::zero();
+                    Math::addProduct(sums_[i][k], pair - Unit::load(twicePivots_ + i), weight);
+                } else if (turn == 0) {
                     sums_[i][k] = Math::product(pair, weight);
                 } else {
                     Math::addProduct(sums_[i][k], pair, weight);
@@ -203,13 +217,21 @@ private:
     }
 
     const Weight* weights_;
+    const Unit* twicePivots_ = nullptr;
     Unit upper_[kRows][kUnits];
     Unit lower_[kRows][kUnits];
     Unit sums_[kRows][kUnits];
 };
 
-static EXTB_INLINE bool canSlide(const SymmetricTaps& taps) {
-    return taps.count % 2 != 0 && taps.count > 1 && !taps.isOdd;
+template <class Math, class In, bool HasPivot>
+constexpr bool kHasSlidingLoops =
+    Math::kIsUsual&& Math::kType == usualWork(sizeof(In)) && Math::Unit::kLanes > 1 &&
+    (!HasPivot || (kSlidesAllSums<Math> && std::is_same_v<In, float>));
+
+template <class Math>
+EXTB_INLINE bool canSlide(const SymmetricTaps& taps) {
+    return taps.count % 2 != 0 && taps.count > 1 && !taps.isOdd &&
+           (kSlidesAllSums<Math> || !needsSubtotals<Math>(taps.count / 2));
 }
 
 /// Calls `use(head)` with the constant for ClosingWindows, which is `Least` or a little more.
@@ -219,14 +241,14 @@ EXTB_INLINE void withHead(const SymmetricTaps& taps, const Use& use) {
 }
 
 /// Makes as many of the first outputs as these loops can, and returns their number.
-template <class Math, class In>
+template <class Math, class In, bool HasPivot>
 EXTB_INLINE int slideDown(const Byte* const* rows, const SymmetricTaps& taps, Byte* const* out, int outputs,
                           Index width) {
-    if constexpr (Math::kIsUsual && Math::kType == usualWork(sizeof(In)) && Math::Unit::kLanes > 1) {
+    if constexpr (kHasSlidingLoops<Math, In, HasPivot>) {
         constexpr bool kHasRoom = Math::Set::kRegisters > 16;
         constexpr int kPairsInWindow = Math::kType != WorkType::Fixed ? 0 : kHasRoom ? 4 : 3;
         const int pairs = taps.count / 2;
-        if (!canSlide(taps) || width < 2 * Math::Unit::kLanes) return 0;
+        if (!canSlide<Math>(taps) || width < 2 * Math::Unit::kLanes) return 0;
         const auto makeWith = [&](auto loop) {
             int made = 0;
             for (; made + kWindowOutputs <= outputs; made += kWindowOutputs) {
@@ -245,7 +267,7 @@ EXTB_INLINE int slideDown(const Byte* const* rows, const SymmetricTaps& taps, By
         }
         if constexpr (kHasRoom || Math::kType != WorkType::Fixed) {
             withHead<kPairsInWindow + 1>(taps, [&](auto head) {
-                made = makeWith(&ClosingWindows<Math, In, decltype(head)::value>::sumRows);
+                made = makeWith(&ClosingWindows<Math, In, decltype(head)::value, HasPivot>::sumRows);
             });
             return made;
         }

@@ -83,17 +83,23 @@ struct Strips {
         for (int i = First; i < Count; i += Step) Math::addProduct(sums[i], value, Math::splat(weights[i]));
     }
 
-    /// Adds the mean of two mirror images, less `pivot`, to every other sum from `Even` on, and their
-    /// difference to the rest. Unlike their sum, that mean cannot overflow.
-    template <int Even, int Count>
-    static EXTB_INLINE void foldAbout(const Strip& pivot, const Strip& later, const Strip& earlier,
-                                      const Weight* weights, Strip (&sums)[Count]) {
-        const Strip difference = later - earlier;
-        Strip mean = earlier - pivot;
-        Math::addProduct(mean, difference, Math::half());
-        spread<1 - Even, 2>(difference, weights, sums);
-        spread<Even, 2>(mean, weights, sums);
-    }
+    /// Of two mirror images. Unlike their sum, their mean less a pivot cannot overflow.
+    struct Folded {
+        EXTB_INLINE Folded(const Strip& pivot, const Strip& later, const Strip& earlier)
+            : difference(later - earlier), mean(earlier - pivot) {
+            Math::addProduct(mean, difference, Math::half());
+        }
+
+        /// Adds the mean to every other sum from `Even` on, and the difference to the rest.
+        template <int Even, int Count>
+        EXTB_INLINE void addTo(Strip (&sums)[Count], const Weight* weights) const {
+            spread<1 - Even, 2>(difference, weights, sums);
+            spread<Even, 2>(mean, weights, sums);
+        }
+
+        Strip difference;
+        Strip mean;
+    };
 };
 
 }  // namespace extb

@@ -15,10 +15,10 @@ inline double workCost(WorkType work) {
 constexpr double kProductCost = 2;  ///< a multiplication and an addition
 constexpr double kOutputCost = 3;   ///< starting a sum, narrowing it and storing it
 
-/// A term first adds its pair of samples.
+/// A term first adds its pair of samples. The other two are by their times on a Zen 5; see Fir.
 constexpr double kTermCost = 1 + kProductCost;
 constexpr double kSlidingTermCost = 1.85;
-constexpr double kTermCostAboutPivot = 3.7;
+constexpr double kTermCostAboutPivot = 2.8;
 
 inline double firCost(Index terms, double termCost = kTermCost) {
     return termCost * static_cast<double>(terms) + kOutputCost;

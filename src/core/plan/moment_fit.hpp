@@ -8,6 +8,9 @@ namespace extb {
 /// The largest share of the samples' range that a sum may reach. The rest is for the weights' rounding.
 constexpr double kHeadroom = 0.99;
 
+/// The output whose Gaussian tilts the rims, as a share of the group. Long rims need the better fit.
+constexpr double kTiltedFor = 0.88;
+
 /// A fit, and bounds on how far its weights are from the kernel's. They come from the polynomials that it
 /// leaves out, and so take no time in proportion to the kernel's length.
 struct MomentFit {

@@ -105,8 +105,9 @@ bool fitsFixedWork(const BlockMoments& form) {
                            [limit](double weight) { return std::abs(weight) < limit; });
     };
     bool curveFits = true;
-    for (std::size_t i = 0; i < form.curve.size(); ++i)
-        curveFits &= i % form.order == 0 || std::abs(form.curve[i]) < 1;
+    for (std::size_t i = 0; i < form.curve.size(); ++i) {
+        curveFits &= i % form.order == 0 || std::abs(form.curve[i]) < 1;  // the constant term is not weighed
+    }
     // Some are doubled; see MomentTaps.
     return fits(form.toMoments, 0.5) && fits(form.toCurve, 0.5) && curveFits && fits(form.toRim, 1) &&
            fits(form.fromRim, 1);
@@ -174,7 +175,7 @@ private:
     /// leaves, which is steepest for the rims of middling length.
     int rimOrderFor(const BlockMoments& form) const {
         const double length = static_cast<double>(form.rimLength()) / bell_.sigma;
-        const double middling = 0.88 * form.size + static_cast<double>(form.shared());
+        const double middling = kTiltedFor * form.size + static_cast<double>(form.shared());
         const double rate = std::pow(middling / (4 * bell_.sigma), 2);
         const double weight =
             std::min(sizes_.weightAtCut * length * std::exp(0.25 * sizes_.cut * length), 1.0);

@@ -24,8 +24,8 @@ Promise promiseOf(Depths depths, double tolerance, bool isDerivative) {
     // The largest response is the kernel's summed magnitude times only half the range.
     Promise promise{isDerivative ? std::min(share, kLoosestDerivative) / 2 : std::min(share, kOneLevel)};
     promise.isFaithful = (tolerance < 0 ? usualTolerance(depths, false) : tolerance) <= kFaithfulShare;
-    // So few plain terms round no more than OpenCV's sums do, and a pivot would cost time.
-    if (depths.output == Depth::F32 || !promise.isFaithful) promise.mostPlainTaps = 51;
+    // Summed from the outside in, these round less than OpenCV's sums do, and a pivot would double the time.
+    if (depths.output == Depth::F32 || !promise.isFaithful) promise.mostPlainTaps = 65;
     return promise;
 }
 

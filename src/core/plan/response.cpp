@@ -93,9 +93,8 @@ double worstError(const AxisRecipe& recipe, const Fir& reference) {
     const auto errorOf = [&](const Fir& kernel) {
         if (axis.border == Border::Renormalize) return renormalizedError(kernel, target, axis.length);
         if (!folds) return differenceOf(kernel, target, false).worst();
-        // Folding drops the taps that read zeros.
-        return differenceOf(foldTaps(kernel, axis, offsetsOf(target)), target, axis.padsWithConstant())
-            .worst();
+        // Folding drops the taps that read zeros, and keepWithinOne may have lightened one.
+        return differenceOf(foldTaps(kernel, axis, offsetsOf(target)), target, true).worst();
     };
     double worst = 0;
     forEachPhase(recipe,

@@ -10,11 +10,11 @@
 namespace extb {
 namespace {
 
-/// From the constant on. Past the last of these the series that occur add nothing that counts.
-using Series = std::array<double, kMaxMoments + 8>;
+/// Beyond a fit's own. The series of so gentle an exponential adds nothing that counts after these.
+constexpr int kTermsLeftOut = 8;
 
-/// The output whose Gaussian is the tilt, as a share of the group. Long rims need the better fit.
-constexpr double kTiltedFor = 0.88;
+/// From the constant on.
+using Series = std::array<double, kMaxMoments + kTermsLeftOut>;
 
 /// Replaces each power from `order` on by what a Chebyshev polynomial leaves of it. Returns the most that
 /// this changes a value from -1 to 1.
@@ -104,7 +104,7 @@ private:
         const double reach = half * curve_.step();
         const double slope = (tiltedAt_ + half - offset) * curve_.step() * reach;
         const double level = curve_.gaussian(offset) / std::abs(curve_.gaussian(tiltedAt_ + half));
-        const int terms = order + 8;
+        const int terms = order + kTermsLeftOut;
         Series series{};
         double ofPolynomial = level;
         for (int a = 0; a <= std::min(curve_.order(), terms - 1); ++a) {

@@ -72,8 +72,9 @@ bool haveSameShortcut(const AxisTarget& a, const AxisTarget& b) {
 /// Of the axes so far, for each row that the next one leaves.
 double costWith(const AxisShortcut& search, const AxisTarget& axis, WorkType work, double laterCost,
                 bool isHorizontal) {
-    if (!search.found)
+    if (!search.found) {
         return roughCostOfFir(axis.kernel, endlessAxis(axis.border), work, search.budget) + laterCost;
+    }
     return costAlong(isHorizontal, search.found->recipe, laterCost);
 }
 
@@ -103,8 +104,9 @@ Shortcuts searchFrom(WorkType narrowest, const Target& target, const Lengths* le
             result.found = findShortcut(axis, served, narrowest, budget, laterCost);
         }
         if (i == last) break;
-        if (!budget.isOneLevel())
+        if (!budget.isOneLevel()) {
             laterCost = costWith(result, axis, narrowest, i > 0 ? laterCost : 0, i == 0);
+        }
         result.budget = neededBudget(axis, result, narrowest);
         const Tolerance next = result.budget.rest();
         // A grid that was passed over here may pay on the next axis, where it leaves fewer rows to this one.

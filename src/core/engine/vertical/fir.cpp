@@ -15,7 +15,7 @@ Method methodFor(const StageContext& context, const VerticalInput& input, const 
     // holds. A kernel that slides reads less, unless its rows share their cache sets.
     const RowReader& reader = input.reader(context);
     const Index rowBytes = context.samples(columns) * reader.sampleBytes;
-    const bool slides = fir.stride == 1 && !fir.isOdd && !fir.hasPivot;
+    const bool slides = fir.stride == 1 && !fir.isOdd;
     const Index leastBufferedTaps = slides ? 30 : 16;
     const Index leastBufferedWindowBytes = Index{slides && rowBytes % 4096 != 0 ? 768 : 512} * 1024;
     constexpr Index kBufferedOutputs = 16;

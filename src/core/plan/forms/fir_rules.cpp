@@ -20,7 +20,8 @@ Real sumOfOnes(const Fir& fir, const Seen& seen) {
     };
     Real sum = 0;
     Index first = 0;
-    for (; std::is_same_v<Real, float> && pairs - first > 2 * kSubtotalTerms; first += kSubtotalTerms) {
+    const bool hasSubtotals = std::is_same_v<Real, float> && pairs > kMostPairsWithoutSubtotals;
+    for (; hasSubtotals && pairs - first > 2 * kSubtotalTerms; first += kSubtotalTerms) {
         Real subtotal = 0;
         addPairs(subtotal, {first, first + kSubtotalTerms});
         add(sum, subtotal);

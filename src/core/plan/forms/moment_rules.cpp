@@ -37,8 +37,9 @@ ByTerm peaksOf(const BlockMoments& form) {
 Values weightsOfMoments(const BlockMoments& form, const ByTerm& peaks) {
     Values weights(form.toCurve.size() / form.order);
     for (std::size_t i = 0; i < weights.size(); ++i) {
-        for (int r = 0; r < form.order; ++r)
+        for (int r = 0; r < form.order; ++r) {
             weights[i] += std::abs(form.toCurve[i * form.order + r]) * peaks[r];
+        }
         if (form.blocks() % 2 == 0 || i >= static_cast<std::size_t>(form.order)) weights[i] *= 2;
     }
     return weights;
@@ -48,8 +49,9 @@ Values weightsOfMoments(const BlockMoments& form, const ByTerm& peaks) {
 struct RimSums {
     explicit RimSums(const BlockMoments& form) {
         if (form.rimOrder == 0) {
-            for (auto tap = form.toRim.rbegin(); tap != form.toRim.rend(); ++tap)
+            for (auto tap = form.toRim.rbegin(); tap != form.toRim.rend(); ++tap) {
                 parts += weight += std::abs(*tap);
+            }
             products = static_cast<double>(form.size + 2 * form.shared()) / 2;
             return;
         }
@@ -128,8 +130,8 @@ class MomentRules final : public Rules<BlockMoments> {
     double cost(const BlockMoments& form, const Axis& axis, Span out) const override {
         constexpr int kInputOverhead = 3;
         constexpr int kOutputOverhead = 10;
-        constexpr int kGroupOverhead = 260;
-        constexpr double kBesideFir = 0.55;  // makes a unit take as long as a FIR's; see cost.hpp
+        constexpr int kGroupOverhead = 380;
+        constexpr double kBesideFir = 0.53;  // makes a unit take as long as a FIR's; see cost.hpp
         const Index first = floorDivide(out.begin, form.size);
         const Index groups = roundUp(out.size(), form.size) / form.size;
         const Index summed =
@@ -183,8 +185,9 @@ class MomentRules final : public Rules<BlockMoments> {
                     &form.toCurve[((isLater ? block : blocks - 1 - block) - blocks / 2) * order * order];
                 for (int q = 0; q < order; ++q) {
                     double weight = 0;
-                    for (int r = 0; r < order; ++r)
+                    for (int r = 0; r < order; ++r) {
                         weight += *shares++ * ofTerms[r][isLater ? phase : mirror];
+                    }
                     ofMoments[block * order + q] = isLater      ? weight
                                                    : q % 2 == 0 ? sign * weight
                                                                 : -sign * weight;
