@@ -58,9 +58,8 @@ public:
     }
     bool isCornerOf(const Picture& other) const {
         for (Index y = 0; y < view_.size.height; ++y) {
-            if (std::memcmp(view_.data + y * view_.step, other.view_.data + y * other.view_.step,
-                            view_.step) != 0)
-                return false;
+            const Byte* theirs = other.view_.data + y * other.view_.step;
+            if (std::memcmp(view_.data + y * view_.step, theirs, view_.step) != 0) return false;
         }
         return true;
     }

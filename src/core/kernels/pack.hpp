@@ -39,7 +39,13 @@ namespace extb {
 template <class Sample>
 using Twice = std::conditional_t<sizeof(Sample) == 1, std::int16_t, std::int32_t>;
 
-template <class Vector, int Count, class Parts = std::make_integer_sequence<int, Count>>
+/// Clang 14 deduces no pack whose parameter names std::make_integer_sequence itself.
+template <int Count>
+struct PartsOf {
+    using Numbers = std::make_integer_sequence<int, Count>;
+};
+
+template <class Vector, int Count, class Parts = typename PartsOf<Count>::Numbers>
 struct Pack;
 
 /// It has no loops. With them GCC would carry each value through memory until late, and take far longer.

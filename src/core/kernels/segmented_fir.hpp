@@ -23,8 +23,9 @@ EXTB_INLINE bool slideAlong(const Byte* row, Index pixelBytes, const SymmetricTa
         const Index channels = pixelBytes / Index{sizeof(Work)};
         const Index margin = taps.last * channels;
         if (taps.count < kLeastTaps || !canSlide<Math>(taps) || 3 * margin > kMostCells ||
-            width < 2 * margin * Cell::kLanes)
+            width < 2 * margin * Cell::kLanes) {
             return false;
+        }
 
         // The samples of a segment are whole steps of the windows. The last segments may overlap.
         const Index step = kWindowOutputs * channels;
