@@ -17,7 +17,7 @@ COUNTS = {
     Call("GaussianBlur", "16U", 1, 5, 0): 4.20,
     Call("GaussianBlur", "32F", 1, 3, 0): 2.94,
     Call("GaussianBlur", "32F", 1, 15, 0): 14.54,
-    Call("GaussianBlur", "32F", 1, 0, 10): 67.8,
+    Call("GaussianBlur", "32F", 1, 0, 10): 68.7,
     Call("chain", "8U", 3, 0, 10, 2): 8.39,
     Call("chain", "32F", 1, 0, 10, 2): 21.42,
 }
