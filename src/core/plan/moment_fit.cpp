@@ -9,6 +9,15 @@ namespace {
 /// Beyond a fit's own. The shares fall so fast that these make up all of its error that counts.
 constexpr int kPolynomialsLeftOut = 3;
 
+/// One polynomial's share. Only derivatives of its parity, and of its degree or more, have a part in it.
+double shareOf(const Values& fromDerivatives, int degree, const double* derivatives) {
+    double share = 0;
+    for (auto a = static_cast<std::size_t>(degree); a < fromDerivatives.size(); a += 2) {
+        share += fromDerivatives[a] * derivatives[a];
+    }
+    return share;
+}
+
 /// The shares in one block's taps of the products of a polynomial over its samples and one over a group's
 /// outputs. The products are orthonormal too, so these are the least-squares fit.
 Values sharesOfBlock(const std::vector<Values>& fromDerivatives, const Values& derivatives) {
@@ -17,11 +26,11 @@ Values sharesOfBlock(const std::vector<Values>& fromDerivatives, const Values& d
     Values ofOutputs(fromDerivatives.front().size());
     for (int q = 0; q < count; ++q) {
         for (std::size_t a = q; a < ofOutputs.size(); ++a) {
-            ofOutputs[a] = Polynomials::shareOf(fromDerivatives[q], q, &derivatives[a]);
+            ofOutputs[a] = shareOf(fromDerivatives[q], q, &derivatives[a]);
         }
         // A later output sees the block at a smaller offset.
         for (int r = q; r < count; ++r) {
-            const double share = Polynomials::shareOf(fromDerivatives[r], r, ofOutputs.data());
+            const double share = shareOf(fromDerivatives[r], r, ofOutputs.data());
             shares[q * count + r] = r % 2 == 0 ? share : -share;
             shares[r * count + q] = q % 2 == 0 ? share : -share;
         }
@@ -30,8 +39,8 @@ Values sharesOfBlock(const std::vector<Values>& fromDerivatives, const Values& d
 }
 
 /// How often a lone sample is rounded, each time by the size of the sum that holds it, in the order of
-/// kernels/moments.hpp. This is for a block's last sample in a group's first output, where the polynomials
-/// are the largest and the tap is the lightest.
+/// kernels/block_terms.hpp. This is for a block's last sample in a group's first output, where the
+/// polynomials are the largest and the tap is the lightest.
 double roundingsOfLoneSample(const double* toCurve, const Polynomials& basis, int order) {
     constexpr int kOfProduct = 2;  // and of its weight
     double roundings = 0;
@@ -52,8 +61,7 @@ double roundingsOfLoneSample(const double* toCurve, const Polynomials& basis, in
 }
 
 /// Sets `toCurve` for moments that are the means of the samples times `basis`.
-void fitBlocks(const BellCurve& curve, const Polynomials& basis, const MomentFit::Terms& terms,
-               MomentFit& fit) {
+void fitBlocks(const BellCurve& curve, const Polynomials& basis, double rounding, MomentFit& fit) {
     BlockMoments& form = fit.form;
     const int order = form.order;
     const int taylorTerms = 3 * order / 2 + 8;  // that series closes in more slowly than the polynomials do
@@ -77,7 +85,7 @@ void fitBlocks(const BellCurve& curve, const Polynomials& basis, const MomentFit
             }
         }
         const double ofRounding = roundingsOfLoneSample(&form.toCurve[block * order * order], basis, order) *
-                                  terms.rounding / (form.size * lightest);
+                                  rounding / (form.size * lightest);
         fit.tapRounding = std::max(fit.tapRounding, ofRounding);
         fit.ofBlocks.ofTap = std::max(fit.ofBlocks.ofTap, leftOut / lightest + ofRounding);
         if (block == 0) fit.ofMiddle = lightest * form.size;
@@ -118,7 +126,7 @@ MomentFit fitMoments(const Fir& kernel, Bell bell, const BlockMoments& form, con
     const BellCurve curve(kernel, bell);
     const Polynomials basis(form.size, form.order + kPolynomialsLeftOut);
     fit.ofRims = fitRims(kernel, curve, terms, fit.form);
-    fitBlocks(curve, basis, terms, fit);
+    fitBlocks(curve, basis, terms.rounding, fit);
     scaleSums(basis, fit.form);
     return fit;
 }

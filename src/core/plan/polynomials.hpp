@@ -9,10 +9,6 @@ namespace extb {
 
 using Values = std::vector<double>;
 
-inline void addScaled(const Values& values, double factor, double* to) {
-    for (std::size_t t = 0; t < values.size(); ++t) to[t] += factor * values[t];
-}
-
 /// The first few that are orthonormal under the mean over `points` samples, so polynomial 0 is 1.
 class Polynomials {
 public:
@@ -29,16 +25,6 @@ public:
     /// at the middle. `step` is a sample's length in the function's argument. Unlike sums over the function's
     /// values, these shares are exact to their own last bits however small they are.
     std::vector<std::vector<double>> fromDerivatives(int terms, double step) const;
-
-    /// One polynomial's share, from its row of those weights. Only derivatives of its parity, and of its
-    /// degree or more, have a part in it.
-    static double shareOf(const Values& fromDerivatives, int degree, const double* derivatives) {
-        double share = 0;
-        for (auto a = static_cast<std::size_t>(degree); a < fromDerivatives.size(); a += 2) {
-            share += fromDerivatives[a] * derivatives[a];
-        }
-        return share;
-    }
 
 private:
     /// With x from the middle, x P(n) = link(n + 1) P(n + 1) + link(n) P(n - 1).

@@ -24,7 +24,7 @@ Promise promiseOf(Depths depths, double tolerance, bool isDerivative) {
     // The largest response is the kernel's summed magnitude times only half the range.
     Promise promise{isDerivative ? std::min(share, kLoosestDerivative) / 2 : std::min(share, kOneLevel)};
     promise.isFaithful = (tolerance < 0 ? usualTolerance(depths, false) : tolerance) <= kFaithfulShare;
-    // Summed from the outside in, these round less than OpenCV's sums do, and a pivot would double the time.
+    // Summed from the outside in, these round less than OpenCV's sums do, and a pivot would cost time.
     if (depths.output == Depth::F32 || !promise.isFaithful) promise.mostPlainTaps = 65;
     return promise;
 }

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "core/plan/forms/rules.hpp"
-#include "core/plan/polynomials.hpp"
 
 namespace extb {
 
@@ -13,6 +12,10 @@ double worstError(const AxisRecipe& recipe, const Fir& reference);
 /// The same, with the rounding of its sums in `work`.
 inline double errorBound(const AxisRecipe& recipe, const Fir& reference, WorkType work) {
     return worstError(recipe, reference) + roundingOf(recipe, work).onAnyImage;
+}
+
+inline void addScaled(const std::vector<double>& taps, double factor, double* to) {
+    for (std::size_t t = 0; t < taps.size(); ++t) to[t] += factor * taps[t];
 }
 
 }  // namespace extb

@@ -33,27 +33,27 @@ double economize(Series& series, int terms, int order) {
 
 class TiltedRim {
 public:
-    TiltedRim(const BellCurve& curve, const BlockMoments& form)
+    TiltedRim(const BellCurve& curve, BlockMoments& form)
         : curve_(curve), form_(form), tiltedAt_(nearestOffset(kTiltedFor * (form.size - 1))) {
         for (Index i = 0; i < form.rimLength(); ++i) {
             tilt_.push_back(std::abs(curve.gaussian(tiltedAt_ + static_cast<double>(i))));
         }
     }
 
-    /// Sets the weights of `form.rimOrder` running sums.
-    MomentFit::Errors fit(double rounding, BlockMoments& form) const {
-        const int order = form.rimOrder;
-        const Values scales = setPowers(form);
-        form.fromRim.assign(scales.size() * form.size, 0);
-        Values summed(static_cast<std::size_t>(form.size));
+    /// Sets the weights of the form's running sums.
+    MomentFit::Errors fit(double rounding) {
+        const int order = form_.rimOrder;
+        const Values scales = setPowers();
+        form_.fromRim.assign(scales.size() * form_.size, 0);
+        Values summed(static_cast<std::size_t>(form_.size));
         MomentFit::Errors errors;
-        for (int output = 0; output < form.size; ++output) {
-            const Index samples = form.shared() + output;
+        for (int output = 0; output < form_.size; ++output) {
+            const Index samples = form_.shared() + output;
             if (samples == 0) continue;
             const Remainder rest = remainderOf(output, order);
             double magnitude = 0;
             for (int m = 0; m < order; ++m) {
-                form.fromRim[output * order + order - 1 - m] = rest.powers[m] * scales[m];
+                form_.fromRim[output * order + order - 1 - m] = rest.powers[m] * scales[m];
                 magnitude += std::abs(rest.powers[m]) * std::pow(samples - 1, m);
             }
             summed[output] = rest.error * std::reduce(tilt_.begin(), tilt_.begin() + samples);
@@ -62,8 +62,8 @@ public:
             errors.ofTap = std::max(errors.ofTap, (rest.error + ofRounding) / rest.least);
         }
         // An output's two rims mirror each other.
-        for (int output = 0; output < form.size; ++output) {
-            errors.summed = std::max(errors.summed, summed[output] + summed[form.size - 1 - output]);
+        for (int output = 0; output < form_.size; ++output) {
+            errors.summed = std::max(errors.summed, summed[output] + summed[form_.size - 1 - output]);
         }
         return errors;
     }
@@ -82,15 +82,15 @@ private:
     }
 
     /// The light sums come first, and none passes the range of what it takes in. Returns their scales.
-    Values setPowers(BlockMoments& form) const {
-        const int order = form.rimOrder;
-        form.toRim.resize(tilt_.size() * order);
+    Values setPowers() {
+        const int order = form_.rimOrder;
+        form_.toRim.resize(tilt_.size() * order);
         Values scales;
         Values weights = tilt_;
         for (int m = 0; m < order; ++m) {
             scales.push_back(std::reduce(weights.begin(), weights.end()) / kHeadroom);
             for (std::size_t i = 0; i < weights.size(); ++i) {
-                form.toRim[i * order + order - 1 - m] = weights[i] / scales.back();
+                form_.toRim[i * order + order - 1 - m] = weights[i] / scales.back();
                 weights[i] *= static_cast<double>(i);
             }
         }
@@ -127,7 +127,7 @@ private:
     }
 
     const BellCurve& curve_;
-    const BlockMoments& form_;
+    BlockMoments& form_;
     double tiltedAt_;  ///< the offset of the sample next to the blocks
     Values tilt_;
 };
@@ -137,9 +137,9 @@ private:
 MomentFit::Errors fitRims(const Fir& kernel, const BellCurve& curve, const MomentFit::Terms& terms,
                           BlockMoments& form) {
     if (form.rimOrder > 0) {
-        const TiltedRim rim(curve, form);
+        TiltedRim rim(curve, form);
         for (; form.rimOrder <= terms.mostRimOrder; ++form.rimOrder) {
-            const MomentFit::Errors errors = rim.fit(terms.rounding, form);
+            const MomentFit::Errors errors = rim.fit(terms.rounding);
             if (errors.isWithin(terms.ofRims)) return errors;
         }
     }

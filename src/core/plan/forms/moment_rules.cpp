@@ -3,6 +3,7 @@
 
 #include "core/base/distinct_blocks.hpp"
 #include "core/plan/cost.hpp"
+#include "core/plan/polynomials.hpp"
 #include "core/plan/renormalization.hpp"
 #include "core/plan/response.hpp"
 #include "core/plan/rounding.hpp"
@@ -99,7 +100,7 @@ double fixedRoundings(const BlockMoments& form) {
 ///
 /// - A mean has a part for each pair of samples. They grow to at most the range, and come to half of it on
 ///   average. So do those of the higher moments, which themselves stay within half the range.
-/// - A term's parts are at most the weights so far, in the order of kernels/moments.hpp.
+/// - A term's parts are at most the weights so far, in the order of kernels/block_terms.hpp.
 /// - The output adds the higher terms, and then the constant term, the odd ones, the rims and the pivot.
 double realRoundings(const BlockMoments& form) {
     constexpr int kOfProduct = 5;
