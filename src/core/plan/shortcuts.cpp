@@ -85,9 +85,9 @@ Shortcuts searchFrom(WorkType narrowest, const Target& target, const Lengths* le
 
     Shortcuts shortcuts = noShortcuts(target);
     Tolerance budget = target.tolerance;
-    // Nothing follows the first axis. But with a loose budget a grid does as well there, and serves the next
-    // too.
-    double laterCost = budget.isLoose() ? kHorizontalCost : 0;
+    // Nothing follows the first axis. But a grid that does nearly as well there spares the next its search,
+    // and then has only few rows to filter.
+    double laterCost = budget.isLoose() || haveSameShortcut(target.x, target.y) ? kHorizontalCost : 0;
     std::optional<std::size_t> searched;  // the latest axis, if this one would find the same
     for (std::size_t i = 0; i <= last; ++i) {
         const AxisTarget& axis = along(target, i);
