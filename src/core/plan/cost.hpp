@@ -32,6 +32,14 @@ inline double interpolationCost(Index inputs) {
     return kProductCost * static_cast<double>(inputs) + kOutputCost;
 }
 
+/// The products of a group's two rims, tap by tap. Each running sum instead takes one in and gives one out.
+inline Index productsOfDirectRims(const BlockMoments& form) {
+    return (form.size + 2 * form.shared() + 2) * form.size;
+}
+inline Index productsOfRimSum(const BlockMoments& form) {
+    return Index{4} * form.size + 2 * form.shared();
+}
+
 /// Along rows, every form but the direct FIR works on cells.
 inline double transposeCost(const AxisRecipe& horizontal) {
     constexpr double kThereAndBack = 18;

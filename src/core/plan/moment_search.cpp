@@ -172,10 +172,9 @@ private:
         return {share * tolerance_.total() / (checksEachTap() ? 0.5 : 1), share * tolerance_.ofTap()};
     }
 
-    /// With more running sums, a rim costs less tap by tap. Each takes a product in and gives one out.
+    /// With more running sums, a rim costs less tap by tap.
     int mostRimOrder(const BlockMoments& form) const {
-        const Index most =
-            (form.size + 2 * form.shared() + 2) * form.size / (4 * form.size + 2 * form.shared());
+        const Index most = productsOfDirectRims(form) / productsOfRimSum(form);
         return static_cast<int>(
             std::min<Index>(most, work_ == WorkType::Double ? kMaxMoments : kMaxNarrowRimOrder));
     }

@@ -19,8 +19,8 @@ public:
     /// Whether the rounding of floats is small beside it.
     bool isLoose() const { return promised_ >= 1e-4; }
     bool isEightBit() const { return isEightBit_; }
-    /// The usual promise for 8 bits. Programs may have stored the bytes of its plans, so these must not
-    /// change.
+    /// The usual promise for 8 bits. Programs may have stored the bytes of its grids and FIRs, so the
+    /// later refinements of the search leave it out.
     bool isOneLevel() const { return isEightBit_ && promised_ >= 1.0 / 255; }
     bool isFaithful() const { return promise_.isFaithful; }
 

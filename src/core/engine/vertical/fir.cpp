@@ -35,14 +35,14 @@ Method methodFor(const StageContext& context, const VerticalInput& input, const 
         return {reader.bufferedVerticalFir, outputsInBuffer};
     }
     // Several outputs at once read the rows that they share only once, but push each other out of the level 1
-    // cache. Wide samples are decimated best many at once, which after the first stage takes too much memory.
+    // cache. After the first stage they would take too much memory.
     const bool isNarrow = context.work == WorkType::Fixed || context.work == WorkType::Integer;
     const bool readsFewBytes = isNarrow && !input.previous && fir.size() <= kFewByteRows;
     // A window of a few byte rows is in registers, so only there do they gain by several outputs.
     const bool hasWindow = context.work == WorkType::Fixed && fir.stride == 1;
     Index outputs = kWindowOutputs;
     if (readsFewBytes && !hasWindow) outputs = 1;
-    if (!isNarrow && fir.stride > 1) outputs = input.previous ? 2 : 2 * kWindowOutputs;
+    if (!isNarrow && fir.stride > 1 && input.previous) outputs = 2;
     return {reader.verticalFir, std::max<Index>(context.rowsInCache(columns), outputs)};
 }
 

@@ -138,9 +138,8 @@ class MomentRules final : public Rules<BlockMoments> {
         const Index summed =
             DistinctBlocks(form, axis).among({first, first + groups + form.blocks() - 1}) * form.size;
         const double matrix = form.order * (0.85 * form.order + 3);
-        const auto shared = static_cast<double>(form.shared());
-        const double ofRims = form.rimOrder == 0 ? (form.size + 2 * shared + 2) * form.size
-                                                 : form.rimOrder * (4 * form.size + 2 * shared);
+        const auto ofRims = static_cast<double>(form.rimOrder == 0 ? productsOfDirectRims(form)
+                                                                   : form.rimOrder * productsOfRimSum(form));
         const double forGroup =
             kProductCost * (0.5 * static_cast<double>(form.blocks()) * matrix + ofRims) + kGroupOverhead;
         const double ofFold = kProductCost * 0.5 * form.order;
