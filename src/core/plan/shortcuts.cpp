@@ -86,8 +86,11 @@ Shortcuts searchFrom(WorkType narrowest, const Target& target, const Lengths* le
     Shortcuts shortcuts = noShortcuts(target);
     Tolerance budget = target.tolerance;
     // Nothing follows the first axis. But a grid that does nearly as well there spares the next its search,
-    // and then has only few rows to filter.
-    double laterCost = budget.isLoose() || haveSameShortcut(target.x, target.y) ? kHorizontalCost : 0;
+    // leaves it more of the budget, and then has only few rows to filter.
+    constexpr double kOfCloseFit = 64;  // from 16 bits on a Zen 5, such a grid wins from factor 4 on
+    double laterCost = budget.isLoose()                       ? kHorizontalCost
+                       : haveSameShortcut(target.x, target.y) ? kOfCloseFit
+                                                              : 0;
     std::optional<std::size_t> searched;  // the latest axis, if this one would find the same
     for (std::size_t i = 0; i <= last; ++i) {
         const AxisTarget& axis = along(target, i);
