@@ -50,7 +50,9 @@ Tolerance neededBudget(const AxisTarget& axis, const AxisShortcut& search, WorkT
         // On a grid this coarse the rows are few already, and a finer bound would not repay its time.
         constexpr int kCoarseFactor = 8;
         const AxisRecipe& recipe = search.found->recipe;
-        const bool isSlow = recipe.moments() != nullptr && axis.kernel.size() > kLongForMoments;
+        // Nor would that of long moments for 8 bits, where the next axis takes moments too.
+        const bool isSlow =
+            recipe.moments() != nullptr && budget.isEightBit() && axis.kernel.size() > kLongForMoments;
         if (recipe.factor() >= kCoarseFactor || isSlow) return budget;
         return budget.shrunkTo(worstError(recipe, axis.kernel) +
                                budget.counted(roundingOf(recipe, search.found->work).onAnyImage));
@@ -85,12 +87,11 @@ Shortcuts searchFrom(WorkType narrowest, const Target& target, const Lengths* le
 
     Shortcuts shortcuts = noShortcuts(target);
     Tolerance budget = target.tolerance;
-    // Nothing follows the first axis. But a grid that does nearly as well there spares the next its search,
-    // leaves it more of the budget, and then has only few rows to filter.
-    constexpr double kOfCloseFit = 64;  // from 16 bits on a Zen 5, such a grid wins from factor 4 on
-    double laterCost = budget.isLoose()                       ? kHorizontalCost
-                       : haveSameShortcut(target.x, target.y) ? kOfCloseFit
-                                                              : 0;
+    // Nothing follows the first axis. But a grid does nearly as well there, and spares the next its search.
+    // For a close fit, block moments still win while they can pass on the budget that they leave.
+    const bool sharesGrid =
+        budget.isLoose() || (haveSameShortcut(target.x, target.y) && target.x.kernel.size() > kLongKernel);
+    double laterCost = sharesGrid ? kHorizontalCost : 0;
     std::optional<std::size_t> searched;  // the latest axis, if this one would find the same
     for (std::size_t i = 0; i <= last; ++i) {
         const AxisTarget& axis = along(target, i);
