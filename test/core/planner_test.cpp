@@ -299,6 +299,15 @@ TEST(Planner, TakesTheFormThatSuitsTheKernel) {
         std::holds_alternative<Chain>(planned(targetOf({boxes, boxes, {}, promiseOfChain({})})).y.form));
 }
 
+TEST(Planner, BlockMomentsAcrossLeaveTheirBudgetToACoarseGridDown) {
+    for (const int sigma : {40, 50, 70, 100}) {
+        SCOPED_TRACE(sigma);
+        const Recipe recipe = planned(gaussian({8 * sigma + 1, static_cast<double>(sigma)}, Depth::U16));
+        EXPECT_NE(recipe.x.moments(), nullptr);
+        EXPECT_GE(recipe.y.factor(), sigma / 10);
+    }
+}
+
 TEST(Planner, TakesTheNarrowestWorkThatFits) {
     const auto workOf = [](Depths depths, const std::optional<Promise>& promise = std::nullopt) {
         const AxisRequest axis{GaussianShape{61, 10}};

@@ -118,9 +118,11 @@ private:
     double residual(const Half& half, Index j) const {
         const auto last = static_cast<Index>(half.size()) - 1;
         double rest = target_[j];
-        for (Index k = std::max(j - overlapping_, -last); k <= std::min(j + overlapping_, last); ++k) {
-            rest -= gram_[std::abs(j - k)] * (k < 0 ? mirrorSign_ * half[-k] : half[k]);
-        }
+        Index k = std::max(j - overlapping_, -last);
+        for (; k < 0; ++k) rest -= gram_[j - k] * (mirrorSign_ * half[-k]);
+        for (; k < j; ++k) rest -= gram_[j - k] * half[k];
+        for (const Index end = std::min(j + overlapping_, last); k <= end; ++k)
+            rest -= gram_[k - j] * half[k];
         return rest;
     }
 

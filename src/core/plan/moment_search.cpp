@@ -1,7 +1,5 @@
 #include <array>
 #include <cmath>
-#include <limits>
-#include <numeric>
 #include <utility>
 
 #include "core/plan/candidates.hpp"
@@ -101,13 +99,6 @@ double leastRounding(const BlockMoments& form, WorkType work) {
                                                         : 0.25 * form.size + 0.1 * blocks + 10);
 }
 
-/// Down an image: the window's moments, and a group with what the usual transpose leaves of the one before.
-Index rowsHeld(const BlockMoments& form) {
-    constexpr int kTransposed = 16;
-    return form.blocks() * (form.order + (form.keepsRemainders ? 1 : 0)) + form.size + kTransposed -
-           std::gcd(form.size, kTransposed);
-}
-
 bool fitsFixedWork(const BlockMoments& form) {
     const auto fits = [](const std::vector<double>& weights, double limit) {
         return std::all_of(weights.begin(), weights.end(),
@@ -200,7 +191,6 @@ private:
         const Index radius = -kernel_.first;
         const int most = work_ == WorkType::Fixed ? kMaxFixedMoments : kMaxMoments;
         std::optional<BlockMoments> best;
-        double bestRank = std::numeric_limits<double>::infinity();
         for (int size = 4; size <= std::min<Index>(largestSize_, radius + 1); size += 2) {
             BlockMoments form{radius, size, blocks_.orderFor(size)};
             if (kernel_.isOdd) form.order += form.order % 2;
@@ -213,10 +203,8 @@ private:
                 continue;
             }
             const double cost = rulesOf(form).cost(form, axis_, axis_.inside());
-            // A tenth more memory must save a twentieth of the work: it competes for the level 2 cache.
-            const double rank = cost * std::sqrt(static_cast<double>(rowsHeld(form)));
-            if (cost >= toBeat || rank >= bestRank) continue;
-            bestRank = rank;
+            if (cost >= toBeat) continue;
+            toBeat = cost;
             best = form;
         }
         return best;

@@ -13,15 +13,39 @@ namespace {
 
 using ByTerm = std::array<double, kMaxMoments>;
 
-/// The values of a function over a whole block or group, from those over its later half.
-template <class Later>
-Values mirrored(int size, int degree, const Later& later) {
-    Values values(static_cast<std::size_t>(size));
-    for (int i = 0; i < size / 2; ++i) {
-        values[size / 2 + i] = later(i);
-        values[size / 2 - 1 - i] = degree % 2 == 0 ? later(i) : -later(i);
+/// The weight of each of a block's samples in one of its moments.
+Values tapsOfMoment(const BlockMoments& form, int degree) {
+    const int half = form.size / 2;
+    Values taps(static_cast<std::size_t>(form.size));
+    for (int i = 0; i < half; ++i) {
+        taps[half + i] = form.toMoments[i * form.order + degree];
+        taps[half - 1 - i] = degree % 2 == 0 ? taps[half + i] : -taps[half + i];
     }
-    return values;
+    return taps;
+}
+
+/// Likewise of the later blocks' samples, in each term of the curve.
+std::vector<Values> tapsOfTerms(const BlockMoments& form) {
+    const int order = form.order;
+    std::vector<Values> taps(static_cast<std::size_t>(order),
+                             Values(static_cast<std::size_t>(form.laterBlocks() * form.size)));
+    for (int q = 0; q < order; ++q) {
+        const Values ofMoment = tapsOfMoment(form, q);
+        for (Index block = 0; block < form.laterBlocks(); ++block) {
+            for (int r = 0; r < order; ++r) {
+                addScaled(ofMoment, form.toCurve[(block * order + q) * order + r],
+                          &taps[r][block * form.size]);
+            }
+        }
+    }
+    return taps;
+}
+
+/// The weight of the right rim's sample `i` in the output `phase`.
+double tapOfRim(const BlockMoments& form, Index phase, Index i) {
+    if (form.rimOrder == 0) return form.toRim[form.shared() + phase - 1 - i];
+    const double* in = &form.toRim[i * form.rimOrder];
+    return std::inner_product(in, in + form.rimOrder, &form.fromRim[phase * form.rimOrder], 0.0);
 }
 
 /// The largest magnitude of each term's values.
@@ -132,7 +156,7 @@ class MomentRules final : public Rules<BlockMoments> {
         constexpr int kInputOverhead = 3;
         constexpr int kOutputOverhead = 10;
         constexpr int kGroupOverhead = 380;
-        constexpr double kBesideFir = 0.53;  // makes a unit take as long as a FIR's; see cost.hpp
+        constexpr double kBesideFir = 0.51;  // makes a unit take as long as a FIR's; see cost.hpp
         const Index first = floorDivide(out.begin, form.size);
         const Index groups = roundUp(out.size(), form.size) / form.size;
         const Index summed =
@@ -145,7 +169,10 @@ class MomentRules final : public Rules<BlockMoments> {
         const double ofFold = kProductCost * 0.5 * form.order;
         // More moments take more passes, in loops that are not unrolled.
         const double ofPasses = form.order > kMostUnrolledMoments ? 1.2 : 1;
-        return kBesideFir * ofPasses *
+        // Rows that fill no whole transpose wait for the next group, and take room in the level 2 cache.
+        constexpr int kTransposedRows = 16;
+        const double ofWaiting = 1 + 0.005 * (kTransposedRows - std::gcd(form.size, kTransposedRows));
+        return kBesideFir * ofPasses * ofWaiting *
                (perOutput({0, summed}, out) * (ofFold + kInputOverhead) + ofFold + kOutputOverhead +
                 forGroup / form.size);
     }
@@ -155,52 +182,34 @@ class MomentRules final : public Rules<BlockMoments> {
     int period(const BlockMoments& form) const override { return form.size; }
 
     void forEachPhase(const BlockMoments& form, const UseKernel& use) const override {
-        const int order = form.order;
-        const Index blocks = form.blocks();
-        std::vector<Values> inMoments;
-        std::vector<Values> ofTerms;
-        for (int q = 0; q < order; ++q) {
-            inMoments.push_back(mirrored(form.size, q, [&](int i) { return form.toMoments[i * order + q]; }));
-            ofTerms.push_back(mirrored(form.size, q, [&](int i) { return form.curve[i * order + q]; }));
-        }
-        // The tap of the right rim's sample `i` in the output `phase`.
-        const auto ofRim = [&](Index phase, Index i) {
-            if (form.rimOrder == 0) return form.toRim[form.shared() + phase - 1 - i];
-            const double* in = &form.toRim[i * form.rimOrder];
-            return std::inner_product(in, in + form.rimOrder, &form.fromRim[phase * form.rimOrder], 0.0);
-        };
+        const std::vector<Values> ofTerms = tapsOfTerms(form);
+        const Values ofMean = tapsOfMoment(form, 0);
+        const Index later = form.laterBlocks() * form.size;
         const double sign = form.isOdd ? -1 : 1;
         Fir kernel{Values(static_cast<std::size_t>(2 * form.radius + 1)), -form.radius};
-        Values ofMoments(static_cast<std::size_t>(blocks * order));
-        for (Index phase = 0; phase < form.size; ++phase) {
+        // As in the loops, the curve's even and odd part serve two outputs, and both halves of their blocks.
+        std::array<Values, 2> parts;
+        const auto useOutput = [&](Index phase, double ofOdd) {
             const Index mirror = form.size - 1 - phase;
-            const Index left = form.shared() + mirror;
-            double* right = kernel.taps.data() + left + blocks * form.size;
-            double sum = 0;
-            for (Index i = 0; i < left; ++i) sum += kernel.taps[left - 1 - i] = sign * ofRim(mirror, i);
-            for (Index i = 0; i < form.shared() + phase; ++i) sum += right[i] = ofRim(phase, i);
-            for (Index block = 0; block < blocks; ++block) {
-                const bool isLater = block >= blocks / 2;
-                const double* shares =
-                    &form.toCurve[((isLater ? block : blocks - 1 - block) - blocks / 2) * order * order];
-                for (int q = 0; q < order; ++q) {
-                    double weight = 0;
-                    for (int r = 0; r < order; ++r) {
-                        weight += *shares++ * ofTerms[r][isLater ? phase : mirror];
-                    }
-                    ofMoments[block * order + q] = isLater      ? weight
-                                                   : q % 2 == 0 ? sign * weight
-                                                                : -sign * weight;
-                }
-                sum += ofMoments[block * order];
-            }
-            ofMoments[blocks / 2 * order] += form.sum - sum;  // the pivot
-            for (Index block = 0; block < blocks; ++block) {
-                double* taps = &kernel.taps[left + block * form.size];
-                std::fill_n(taps, form.size, 0);
-                for (int q = 0; q < order; ++q) addScaled(inMoments[q], ofMoments[block * order + q], taps);
-            }
+            double* left = kernel.taps.data() + form.shared() + mirror;
+            double* right = left + form.blocks() * form.size;
+            for (Index i = 0; i < form.shared() + mirror; ++i)
+                left[-1 - i] = sign * tapOfRim(form, mirror, i);
+            for (Index i = 0; i < form.shared() + phase; ++i) right[i] = tapOfRim(form, phase, i);
+            for (Index i = 0; i < later; ++i)
+                left[later - 1 - i] = sign * (parts[0][i] - ofOdd * parts[1][i]);
+            for (Index i = 0; i < later; ++i) right[i - later] = parts[0][i] + ofOdd * parts[1][i];
+            const double ofPivot = form.sum - std::reduce(kernel.taps.begin(), kernel.taps.end());
+            addScaled(ofMean, ofPivot, right - later);
             use(phase, kernel);
+        };
+        for (int pair = 0; pair < form.size / 2; ++pair) {
+            for (Values& part : parts) part.assign(static_cast<std::size_t>(later), 0);
+            for (int r = 0; r < form.order; ++r) {
+                addScaled(ofTerms[r], form.curve[pair * form.order + r], parts[r % 2].data());
+            }
+            useOutput(form.size / 2 + pair, 1);
+            useOutput(form.size / 2 - 1 - pair, -1);
         }
     }
 
