@@ -121,8 +121,9 @@ private:
         Index k = std::max(j - overlapping_, -last);
         for (; k < 0; ++k) rest -= gram_[j - k] * (mirrorSign_ * half[-k]);
         for (; k < j; ++k) rest -= gram_[j - k] * half[k];
-        for (const Index end = std::min(j + overlapping_, last); k <= end; ++k)
+        for (const Index end = std::min(j + overlapping_, last); k <= end; ++k) {
             rest -= gram_[k - j] * half[k];
+        }
         return rest;
     }
 

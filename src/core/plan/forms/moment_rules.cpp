@@ -193,11 +193,13 @@ class MomentRules final : public Rules<BlockMoments> {
             const Index mirror = form.size - 1 - phase;
             double* left = kernel.taps.data() + form.shared() + mirror;
             double* right = left + form.blocks() * form.size;
-            for (Index i = 0; i < form.shared() + mirror; ++i)
+            for (Index i = 0; i < form.shared() + mirror; ++i) {
                 left[-1 - i] = sign * tapOfRim(form, mirror, i);
+            }
             for (Index i = 0; i < form.shared() + phase; ++i) right[i] = tapOfRim(form, phase, i);
-            for (Index i = 0; i < later; ++i)
+            for (Index i = 0; i < later; ++i) {
                 left[later - 1 - i] = sign * (parts[0][i] - ofOdd * parts[1][i]);
+            }
             for (Index i = 0; i < later; ++i) right[i - later] = parts[0][i] + ofOdd * parts[1][i];
             const double ofPivot = form.sum - std::reduce(kernel.taps.begin(), kernel.taps.end());
             addScaled(ofMean, ofPivot, right - later);
