@@ -207,11 +207,12 @@ private:
         const auto weight = nextWeight();
         EXTB_UNROLL
         for (int i = 0; i < kRows; ++i) {
+            Work* first = Math::Set::advanced(to(i), 0);  // so that a pair of vectors takes one store
             EXTB_UNROLL
             for (int k = 0; k < kUnits; ++k) {
                 const Unit& middle = i < kRows - 1 ? upper_[(Head + i) % kRows][k] : lower_[Head % kRows][k];
                 Math::addProduct(sums_[i][k], middle, weight);
-                Math::template inOrder<In>(sums_[i][k]).store(to(i) + k * Unit::kLanes);
+                Math::template inOrder<In>(sums_[i][k]).store(first + k * Unit::kLanes);
             }
         }
     }
