@@ -184,6 +184,8 @@ private:
                 }
                 if constexpr (Math::kType == WorkType::Fixed) Math::Set::settle(sums_[i][k]);
             }
+            // Bytes leave no register for a last sum that begins early, and GCC would move the others about.
+            if (Math::kType == WorkType::Fixed && i == kRows - 2) fenceLoads();
         }
         fenceLoads();
     }
