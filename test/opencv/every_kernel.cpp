@@ -59,7 +59,7 @@ bool keepsFlat(int type) {
     checkAs("coarse grid", eb::ExtBinomialFilter::createGaussian({}, 20, 0, cv::BORDER_DEFAULT, tolerance));
     checkAs("block moments",
             eb::ExtBinomialFilter::createGaussian({99, 99}, 30, 0, cv::BORDER_DEFAULT, tolerance));
-    eb::GaussianBlurND(parent.reshape(0, 25), dst, {2.5, 0});  // rows long enough to be buffered
+    eb::GaussianBlurND(parent.reshape(0, 25), dst, {4, 0});  // rows long enough to be buffered
     check();
     eb::GaussianDerivative(src, dst, 1, 1, 9);
     isFlat = isFlat && isEverywhere(dst, 0);

@@ -36,6 +36,22 @@ TEST_P(Threads, DoNotChangeTheBytesOfRowsThatOutgrowTheCache) {
     EXPECT_TRUE(sameBytes(blur(src), expected));
 }
 
+TEST_P(Threads, DoNotChangeTheBytesOfRowsThatShareTheirCacheSets) {
+    // Only rows of whole pages go through the buffer, which a tile's or a part's are not.
+    for (const int depth : {CV_16U, CV_32F, CV_64F}) {
+        const cv::Mat src = noise({2048, 45}, depth);
+        for (const int size : {13, 19, 41}) {
+            const Blur blur = dropIn({3, size}, size / 8.0);
+            cv::setNumThreads(1);
+            const cv::Mat expected = blur(src);
+            EXPECT_TRUE(isNear(expected, blur.reference(src), promisedError(blur, depth)));
+            EXPECT_TRUE(sameBytes(blur(src.colRange(0, 2000)), expected.colRange(0, 2000)));
+            cv::setNumThreads(3);
+            EXPECT_TRUE(sameBytes(blur(src), expected));
+        }
+    }
+}
+
 TEST_P(Threads, ShareOneFilter) {
     constexpr int kCallers = 6;
     for (const int degree : {0, 4}) {

@@ -10,28 +10,33 @@ struct Method {
     Index batch;
 };
 
+/// Whether a window is better copied first, a few cache lines at a time. Short kernels read too little to
+/// repay that, and so does a window that the level 2 cache holds. The limits are a Zen 5's.
+bool outgrowsCache(const Fir& fir, Index samples, Index sampleBytes, bool readsImage) {
+    const Index rowBytes = samples * sampleBytes;
+    const Index kilobytes = fir.size() * rowBytes / 1024;
+    if (fir.stride > 1 || fir.isOdd) return fir.size() >= 16 && kilobytes >= 512;
+    // A kernel that slides reads less. But it comes back to each line, which rows that share a cache set have
+    // lost by then, however short they are.
+    const bool sharesSets = readsImage && rowBytes % 4096 == 0;
+    const Index leastTaps = sharesSets && sampleBytes == 2 && kilobytes < 256 ? 13 : 19;
+    return fir.size() >= leastTaps && (sharesSets || kilobytes >= (fir.size() >= 30 ? 768 : 8192));
+}
+
 Method methodFor(const StageContext& context, const VerticalInput& input, const Fir& fir, Span columns) {
-    // Short kernels read too little to repay the copying, and so does a window that the level 2 cache
-    // holds. A kernel that slides reads less, unless its rows share their cache sets.
     const RowReader& reader = input.reader(context);
-    const Index rowBytes = context.samples(columns) * reader.sampleBytes;
-    const bool slides = fir.stride == 1 && !fir.isOdd;
-    const Index leastBufferedTaps = slides ? 30 : 16;
-    const Index leastBufferedWindowBytes = Index{slides && rowBytes % 4096 != 0 ? 768 : 512} * 1024;
     constexpr Index kBufferedOutputs = 16;
     constexpr Index kTapsForEachOutput = 3;  // a longer kernel copies more rows, and shares them more widely
     Index outputsInBuffer = std::min(
         (kMaxBufferedRows - fir.size()) / fir.stride + 1,
         std::clamp<Index>(fir.size() / fir.stride / kTapsForEachOutput, kBufferedOutputs, kMaxCellRows));
     outputsInBuffer -= outputsInBuffer % kWindowOutputs;
-    const bool outgrowsCache =
-        fir.size() >= leastBufferedTaps && fir.size() * rowBytes >= leastBufferedWindowBytes;
     // The copy also widens each sample once, and not for each tap. From bytes to doubles that alone repays
     // it.
     const bool widensFar =
         reader.sampleBytes == 1 && context.work == WorkType::Double && fir.size() > kMaxSinglePassTaps;
     if (reader.bufferedVerticalFir != nullptr && outputsInBuffer >= kBufferedOutputs / 2 &&
-        (outgrowsCache || widensFar)) {
+        (outgrowsCache(fir, context.samples(columns), reader.sampleBytes, !input.previous) || widensFar)) {
         return {reader.bufferedVerticalFir, outputsInBuffer};
     }
     // Several outputs at once read the rows that they share only once, but push each other out of the level 1
