@@ -37,14 +37,13 @@ def times(results: Results) -> str:
 
 
 def exact(results: Results) -> str:
-    kinds = ["16UC1", "32FC1", "64FC1"]
+    sigmas = (1, 2, 4, 5, 10, 30, 100)
 
-    def cell(kind: str, case: str) -> str:
-        ms, lead = (results.counter(("exact", kind, case, "extbinomial"), name) for name in ("ms", "GaussianBlur"))
-        return f"{number(ms, '.1f')} ({number(lead, '.1f')}x)"
+    def lead(kind: str, sigma: int) -> str:
+        return number(results.counter(("exact", kind, sigma_case(sigma), "extbinomial"), "GaussianBlur"), ".1f")
 
-    return table(["ms", *kinds], ([f"sigma {sigma}", *(cell(kind, sigma_case(sigma)) for kind in kinds)]
-                                  for sigma in (1, 2, 4, 5, 10, 30, 100)))
+    return table(["Times as fast as `cv::GaussianBlur`, at sigma", *map(str, sigmas)],
+                 ([kind, *(lead(kind, sigma) for sigma in sigmas)] for kind in ("16UC1", "32FC1", "64FC1")))
 
 
 def chain_times(results: Results) -> str:
