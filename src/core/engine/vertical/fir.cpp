@@ -40,7 +40,7 @@ Method methodFor(const StageContext& context, const VerticalInput& input, const 
         return {reader.bufferedVerticalFir, outputsInBuffer};
     }
     // Several outputs at once read the rows that they share only once, but push each other out of the level 1
-    // cache. After the first stage they would take too much memory.
+    // cache. In a later stage that decimates wide samples they would also take too much memory.
     const bool isNarrow = context.work == WorkType::Fixed || context.work == WorkType::Integer;
     const bool readsFewBytes = isNarrow && !input.previous && fir.size() <= kFewByteRows;
     // A window of a few byte rows is in registers, so only there do they gain by several outputs.
