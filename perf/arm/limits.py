@@ -16,7 +16,7 @@ COUNTS = {
     Call("GaussianBlur", "8U", 3, 0, 10): 5.88,
     Call("GaussianBlur", "16U", 1, 5, 0): 4.20,
     Call("GaussianBlur", "32F", 1, 3, 0): 2.94,
-    Call("GaussianBlur", "32F", 1, 15, 0): 14.4,
+    Call("GaussianBlur", "32F", 1, 15, 0): 14.25,
     Call("GaussianBlur", "32F", 1, 0, 10): 68.7,
     Call("chain", "8U", 3, 0, 10, 2): 8.39,
     Call("chain", "32F", 1, 0, 10, 2): 21.42,

@@ -33,8 +33,11 @@ constexpr std::int16_t kFixedToLevels = kFixedWeightOne >> kFixedFractionBits;
 /// Float work adds a long FIR's terms in subtotals of this many. One long sum of equal terms would round the
 /// same way each time, and a flat image would not stay flat.
 constexpr int kSubtotalTerms = 8;
-/// The last two subtotals' terms are added one by one, so a shorter sum would gain little.
-constexpr int kMostPairsWithoutSubtotals = 4 * kSubtotalTerms;
+/// Whether one begins at the pair `first`, a multiple of that. The last two subtotals' terms are added one by
+/// one, so a short sum would gain little.
+static constexpr bool beginsSubtotal(Index pairs, Index first) {
+    return pairs > Index{4} * kSubtotalTerms && pairs - first > Index{2} * kSubtotalTerms;
+}
 
 /// The weight 1 in integer work.
 constexpr int kIntegerWeightOne = 256;

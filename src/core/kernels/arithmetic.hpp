@@ -222,7 +222,7 @@ struct RealMath {
 
 template <class Math>
 constexpr bool needsSubtotals(int pairs) {
-    return Math::kType == WorkType::Float && pairs > kMostPairsWithoutSubtotals;
+    return Math::kType == WorkType::Float && beginsSubtotal(pairs, 0);
 }
 
 template <class Set>

@@ -66,11 +66,10 @@ void forEachBlendOf(const Byte* const* rows, const BlendTaps taps, Index width, 
     Index x = 0;
     if constexpr (Unit::kVectors == 1 && Unit::kLanes > 1) {  // two vectors share their weights and addresses
         for (; x + 2 * Unit::kLanes <= width; x += 2 * Unit::kLanes) {
-            step(x, std::integral_constant<int, 2>());
+            step(x, Constant<2>());
         }
     }
-    forEachUnit<Unit>(x, width,
-                      [&](Index at) EXTB_INLINE_LAMBDA { step(at, std::integral_constant<int, 1>()); });
+    forEachUnit<Unit>(x, width, [&](Index at) EXTB_INLINE_LAMBDA { step(at, Constant<1>()); });
 }
 
 /// Calls `use(row, x, sums)` for each output row, with arrays of neighbouring units that cover it.

@@ -76,7 +76,7 @@ EXTB_INLINE void sumTaps(const Reader& reader, const SymmetricTaps& taps, Value 
         }
     }
     if constexpr (Math::kType == WorkType::Float) {
-        for (; needsSubtotals<Math>(pairs) && pairs - first > 2 * kSubtotalTerms; first += kSubtotalTerms) {
+        for (; beginsSubtotal(pairs, first); first += kSubtotalTerms) {
             Value subtotals[N];
             EXTB_UNROLL
             for (auto& sum : subtotals) sum = emptySum<Math, Value>(taps);

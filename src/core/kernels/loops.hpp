@@ -9,6 +9,9 @@
 
 namespace extb {
 
+template <int N>
+using Constant = std::integral_constant<int, N>;
+
 // Cache lines to prefetch ahead: the more rows a loop walks, the longer it takes over a line. Timed on 4K and
 // 8K frames with a Zen 3, half or twice any of them moves a call by 6% at most, and 0 costs up to 27%.
 constexpr int kAheadInStrips = 2;  ///< where a loop goes down a narrow strip, and then down the next
@@ -87,14 +90,13 @@ EXTB_INLINE void forEachBurst(Index width, const Step& step, bool staysShort = f
     Index x = 0;
     if constexpr (kLongest > kShort && Unit::kVectorLanes > 1) {
         for (; !staysShort && x + kLongest * Unit::kLanes <= width; x += kLongest * Unit::kLanes) {
-            step(x, std::integral_constant<int, kLongest>());
+            step(x, Constant<kLongest>());
         }
     }
     for (; x + kShort * Unit::kLanes <= width; x += kShort * Unit::kLanes) {
-        step(x, std::integral_constant<int, kShort>());
+        step(x, Constant<kShort>());
     }
-    forEachUnit<Unit>(x, width,
-                      [&](Index at) EXTB_INLINE_LAMBDA { step(at, std::integral_constant<int, 1>()); });
+    forEachUnit<Unit>(x, width, [&](Index at) EXTB_INLINE_LAMBDA { step(at, Constant<1>()); });
 }
 
 /// Asks ahead for a burst's worth of a row. On images larger than the caches that hides the memory's latency.
@@ -106,9 +108,6 @@ EXTB_INLINE void prefetchBurst(const Byte* row, Index x, std::uintptr_t lines) {
         prefetch(reinterpret_cast<const Sample*>(row) + x, lines + i);
     }
 }
-
-template <int N>
-using Constant = std::integral_constant<int, N>;
 
 template <int Max, class Action, int... Less>
 EXTB_INLINE void withCountBelow([[maybe_unused]] int count, const Action& action,

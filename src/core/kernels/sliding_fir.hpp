@@ -132,7 +132,7 @@ private:
             for (int k = 0; k < kRows; ++k) {
                 const Index t = first + k;
                 if (kSlidesAllSums<Math> && !HasPivot && (Head + k) % kRows == 0 && t == subtotalEnd) {
-                    const bool isLast = pairs - t <= 2 * kSubtotalTerms;
+                    const bool isLast = !beginsSubtotal(pairs, t);
                     windows.endSubtotal(pinned(totals), t == kSubtotalTerms, isLast);
                     subtotalEnd = isLast ? pairs : t + kSubtotalTerms;
                 }

@@ -37,6 +37,7 @@ public:
         : curve_(curve), form_(form), tiltedAt_(nearestOffset(kTiltedFor * (form.size - 1))) {
         for (Index i = 0; i < form.rimLength(); ++i) {
             tilt_.push_back(std::abs(curve.gaussian(tiltedAt_ + static_cast<double>(i))));
+            tiltUpTo_.push_back(tiltUpTo_.back() + tilt_.back());
         }
     }
 
@@ -56,7 +57,7 @@ public:
                 form_.fromRim[output * order + order - 1 - m] = rest.powers[m] * scales[m];
                 magnitude += std::abs(rest.powers[m]) * std::pow(samples - 1, m);
             }
-            summed[output] = rest.error * std::reduce(tilt_.begin(), tilt_.begin() + samples);
+            summed[output] = rest.error * tiltUpTo_[samples];
             // A lone sample is rounded in two weights, two products and the additions of both rims' sums.
             const double ofRounding = magnitude * (2 * order + 4) * rounding;
             errors.ofTap = std::max(errors.ofTap, (rest.error + ofRounding) / rest.least);
@@ -130,6 +131,7 @@ private:
     BlockMoments& form_;
     double tiltedAt_;  ///< the offset of the sample next to the blocks
     Values tilt_;
+    Values tiltUpTo_{0};  ///< summed over that many samples
 };
 
 }  // namespace

@@ -20,8 +20,7 @@ Real sumOfOnes(const Fir& fir, const Seen& seen) {
     };
     Real sum = 0;
     Index first = 0;
-    const bool hasSubtotals = std::is_same_v<Real, float> && pairs > kMostPairsWithoutSubtotals;
-    for (; hasSubtotals && pairs - first > 2 * kSubtotalTerms; first += kSubtotalTerms) {
+    for (; std::is_same_v<Real, float> && beginsSubtotal(pairs, first); first += kSubtotalTerms) {
         Real subtotal = 0;
         addPairs(subtotal, {first, first + kSubtotalTerms});
         add(sum, subtotal);
