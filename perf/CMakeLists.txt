@@ -1,7 +1,7 @@
 find_package(benchmark REQUIRED)
 
 add_executable(extbinomial_perf
-    errors.cpp ipp.cpp main.cpp race.cpp resources.cpp scaling.cpp speed.cpp suite.cpp sweep.cpp)
+    errors.cpp ipp.cpp main.cpp race.cpp random_calls.cpp resources.cpp scaling.cpp speed.cpp suite.cpp sweep.cpp)
 # The objects too, because the repeated work is counted from the engine's own tiles.
 target_link_libraries(extbinomial_perf PRIVATE extbinomial_core tools_common benchmark::benchmark)
 target_compile_definitions(extbinomial_perf PRIVATE COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}")

@@ -15,6 +15,7 @@ int main(int argc, char** argv) {
 
     perf::addSpeedBenchmarks();
     perf::addSweep();
+    perf::addRandomCalls();
     perf::addScalingBenchmarks();
     perf::addErrorMeasurements();
     perf::addResourceMeasurements();

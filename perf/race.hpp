@@ -1,12 +1,15 @@
-// Ratios of times that a noisy machine can measure: the contenders take turns, and each turn gives a ratio.
+// Contenders that take turns, as a benchmark.
 #pragma once
 
 #include "suite.hpp"
 
 namespace perf {
 
-/// Counts "ms" for the first contender, and under each other's name its time over the first's. Both are
-/// medians.
+/// Counts "ms" for the first contender, and under each other's name its time over the first's. Their `dst`
+/// starts as a copy of `src`.
+void race(const cv::Mat& src, const std::vector<Contender>& contenders, benchmark::UserCounters& counters);
+
+/// On the scene.
 void addRace(const std::string& name, cv::Size size, int type, const std::vector<Contender>& contenders);
 
 }  // namespace perf

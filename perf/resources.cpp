@@ -1,5 +1,4 @@
 // Scratch memory, the work that tiles repeat, and how well the planner's costs follow the time.
-#include <array>
 #include <atomic>
 #include <new>
 
@@ -8,6 +7,7 @@
 #include "core/run/tiles.hpp"
 #include "opencv2/extbinomial.hpp"
 #include "suite.hpp"
+#include "turns.hpp"
 
 namespace {
 
@@ -59,17 +59,8 @@ void countRepeatedWork(const Settings& settings, benchmark::UserCounters& counte
     }
 }
 
-double medianPicoseconds(const std::function<void()>& action) {
-    std::array<double, 15> times{};
-    for (double& time : times) {
-        cv::TickMeter meter;
-        meter.start();
-        action();
-        meter.stop();
-        time = 1e12 * meter.getTimeSec();
-    }
-    std::sort(times.begin(), times.end());
-    return times[times.size() / 2];
+double medianPicoseconds(const Action& action) {
+    return 1e9 * takeTurns({action}).front();
 }
 
 /// Picoseconds for each unit of cost, of the blur and of the search. A true model would make them all equal.

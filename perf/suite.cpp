@@ -41,7 +41,9 @@ const cv::Mat& scene(cv::Size size, int type) {
     cv::Mat& image = scenes[{size.width, size.height, type}];
     if (image.empty()) {
         image = tools::drawScene(size);
-        if (CV_MAT_CN(type) != 3) {
+        if (CV_MAT_CN(type) == 2) {
+            image = image.reshape(1).colRange(0, 2 * size.width).clone().reshape(2);
+        } else if (CV_MAT_CN(type) != 3) {
             cv::cvtColor(image, image, CV_MAT_CN(type) == 1 ? cv::COLOR_BGR2GRAY : cv::COLOR_BGR2BGRA);
         }
         image = tools::toDepth(image, CV_MAT_DEPTH(type));

@@ -42,6 +42,7 @@ std::vector<Contender> rivals(double sigma);
 
 void addSpeedBenchmarks();
 void addSweep();
+void addRandomCalls();
 void addScalingBenchmarks();
 void addErrorMeasurements();
 void addResourceMeasurements();

@@ -1,11 +1,11 @@
 // What scripts/compare-with runs.
-#include <chrono>
 #include <cstdio>
 #include <cstring>
 #include <regex>
 
 #include "compare/calls.hpp"
 #include "support/images.hpp"
+#include "turns.hpp"
 
 namespace compare {
 namespace {
@@ -34,35 +34,14 @@ bool compareBytes(std::uint64_t cases) {
     return different == 0;
 }
 
-double median(std::vector<double> values) {
-    std::sort(values.begin(), values.end());
-    return values[values.size() / 2];
-}
-
-double secondsEach(const TimedCall& call, const cv::Mat& src, Outputs& outputs, int repeats) {
-    const auto start = std::chrono::steady_clock::now();
-    for (int i = 0; i < repeats; ++i) call.run(src, outputs);
-    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count() / repeats;
-}
-
-/// The two take turns within milliseconds, so that the machine's noise hits both alike.
 double timeRatio(const TimedCall& ours, const TimedCall& theirs) {
+    constexpr std::size_t kRounds = 21;
     const cv::Mat src = support::noise(ours.size, ours.type);
     Outputs outputs;
-    secondsEach(ours, src, outputs, 1);
-    const double once = secondsEach(theirs, src, outputs, 1);
-    const int repeats = 1 + static_cast<int>(1e-3 / once);
-    std::vector<double> times;
-    std::vector<double> ratios;
-    for (int round = std::clamp(static_cast<int>(0.2 / once), 5, 41); round > 0; --round) {
-        const bool oursFirst = round % 2 == 0;
-        const double first = secondsEach(oursFirst ? ours : theirs, src, outputs, repeats);
-        const double second = secondsEach(oursFirst ? theirs : ours, src, outputs, repeats);
-        times.push_back(oursFirst ? first : second);
-        ratios.push_back(oursFirst ? first / second : second / first);
-    }
-    std::printf("%9.4f ms, %.3f of the baseline's: ", 1e3 * median(times), median(ratios));
-    return median(ratios);
+    const std::vector<double> results =
+        perf::takeTurns({[&] { ours.run(src, outputs); }, [&] { theirs.run(src, outputs); }}, kRounds);
+    std::printf("%9.4f ms, %.3f of the baseline's: ", results[0], 1 / results[1]);
+    return 1 / results[1];
 }
 
 bool compareSpeed(const std::regex& pattern) {
@@ -84,7 +63,7 @@ bool compareSpeed(const std::regex& pattern) {
     }
     const double worst = *std::max_element(ratios.begin(), ratios.end());
     std::printf("Of %d ratios the median is %.3f and the largest %.3f\n", static_cast<int>(ratios.size()),
-                median(ratios), worst);
+                perf::median(ratios), worst);
     return worst <= kMostRatio;
 }
 
