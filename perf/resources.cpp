@@ -3,6 +3,7 @@
 #include <new>
 
 #include "core/plan/cost.hpp"
+#include "core/plan/planner.hpp"
 #include "core/run/filter.hpp"
 #include "core/run/tiles.hpp"
 #include "opencv2/extbinomial.hpp"

@@ -1,12 +1,9 @@
-// Python threads share a filter, so it plans while attached to the interpreter. A fork waits for that, with
-// a GIL or without, and never finds its lock taken.
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/tuple.h>
 
 #include "array.hpp"
 #include "bindings.hpp"
-#include "core/run/blur_image.hpp"
 #include "core/run/stream.hpp"
 #include "machine.hpp"
 
@@ -27,8 +24,7 @@ Pair pairOf(Extent size) {
 void apply(const Filter& filter, handle src, handle dst, int threads) {
     const SourceView source{imageOf(src)};
     const ImageView target = imageLike(dst, source.image);
-    const auto recipe = filter.recipeFor({target.depth, target.depth}, target.size, target.channels);
-    withoutGil(threads, [&](const Machine& machine) { blurImage(machine, *recipe, source, target); });
+    withoutGil(threads, [&](const Machine& machine) { filter.apply(machine, source, target); });
 }
 
 auto describeFilter(const Filter& filter) {

@@ -1,10 +1,7 @@
-// On a small image, reading the arguments in Python and planning would take longer than the blur. So the
-// plainest calls are recognised here, and the plan of each thread's latest one is kept.
-#include <tuple>
-
+// On a small image, reading the arguments in Python would take longer than the blur. So the plainest calls
+// are recognised here.
 #include "array.hpp"
 #include "bindings.hpp"
-#include "core/run/blur_image.hpp"
 #include "core/run/filter.hpp"
 #include "core/run/settings.hpp"
 #include "machine.hpp"
@@ -26,32 +23,6 @@ bool readReal(handle value, double& result) {
            nanobind::try_cast(value, result);
 }
 
-struct Call {
-    Extent size;
-    Depth depth = Depth::U8;
-    int channels = 0;
-    GaussianCall blur{};
-
-    auto tied() const {
-        return std::tie(size, depth, channels, blur.ksize, blur.sigmaX, blur.sigmaY, blur.borderType,
-                        blur.hint, blur.tolerance, blur.standsIn);
-    }
-};
-
-/// Null for a call that is a copy.
-std::shared_ptr<const Recipe> recipeFor(const Call& call) {
-    thread_local Call latestCall;
-    thread_local std::shared_ptr<const Recipe> latestRecipe;
-    if (call.tied() != latestCall.tied()) {
-        const auto settings = Settings::ofCall(call.blur, {call.size, call.depth});
-        latestRecipe = settings
-                           ? Filter(*settings).recipeFor({call.depth, call.depth}, call.size, call.channels)
-                           : nullptr;
-        latestCall = call;
-    }
-    return latestRecipe;
-}
-
 /// The result, or None for a call that is not small and plain.
 nanobind::object blurIfSmall(handle src, handle ksize, handle sigmaX, handle dst, handle sigmaY,
                              handle borderType, handle hint, handle tolerance, bool standsIn) {
@@ -70,13 +41,13 @@ nanobind::object blurIfSmall(handle src, handle ksize, handle sigmaX, handle dst
                          readInt(hint, call.hint) &&
                          (tolerance.is_none() || readReal(tolerance, call.tolerance));
     call.ksize = {ksizeX, ksizeY};
-    const auto recipe = isPlain ? recipeFor({source->size, source->depth, source->channels, call}) : nullptr;
-    if (!recipe) return nanobind::none();
+    const auto settings = isPlain ? Settings::ofCall(call, {source->size, source->depth}) : std::nullopt;
+    if (!settings) return nanobind::none();
 
     nanobind::object result = dst.is_none() ? emptyLike(src) : nanobind::borrow(dst);
     const auto target = viewIfDirect(result, Access::Write);
     if (!target || !areAlike(*target, *source)) return nanobind::none();
-    withoutGil(1, [&](const Machine& machine) { blurImage(machine, *recipe, {*source}, *target); });
+    withoutGil(1, [&](const Machine& machine) { Filter(*settings).apply(machine, {*source}, *target); });
     return result;
 }
 

@@ -12,22 +12,21 @@ namespace {
 
 class FilterOnCore final : public ExtBinomialFilter {
 public:
-    explicit FilterOnCore(const extb::Settings& settings)
-        : filter_(std::make_unique<extb::Filter>(settings)) {}
+    explicit FilterOnCore(const extb::Settings& settings) : filter_(settings) {}
 
     void apply(InputArray src, OutputArray dst) const override {
-        withOpenCvErrors([&] { applyTo(*filter_, checkedSource(src, getBorderType()), dst); });
+        withOpenCvErrors([&] { applyTo(filter_, checkedSource(src, getBorderType()), dst); });
     }
 
     Size getKernelSize(int depth) const override {
         return withOpenCvErrors([&] {
             const extb::Depth checked = checkedDepth("depth", depth);
-            return sizeOf(filter_->window({checked, checked}));
+            return sizeOf(filter_.window({checked, checked}));
         });
     }
 
     Ptr<RowStream> start(Size wholeSize, int type) const override {
-        return withOpenCvErrors([&] { return startStream(*filter_, wholeSize, type); });
+        return withOpenCvErrors([&] { return startStream(filter_, wholeSize, type); });
     }
 
     double getSigmaX() const override { return settings().sigmaX(); }
@@ -40,13 +39,13 @@ public:
     void write(FileStorage& storage) const override { writeSettings(storage, settings()); }
 
     void read(const FileNode& node) override {
-        withOpenCvErrors([&] { filter_ = std::make_unique<extb::Filter>(readSettings(node)); });
+        withOpenCvErrors([&] { filter_ = extb::Filter(readSettings(node)); });
     }
 
-    const extb::Settings& settings() const { return filter_->settings(); }
+    const extb::Settings& settings() const { return filter_.settings(); }
 
 private:
-    std::unique_ptr<extb::Filter> filter_;
+    extb::Filter filter_;
 };
 
 }  // namespace

@@ -8,7 +8,7 @@
 #include <set>
 
 #include "core/plan/response.hpp"
-#include "core/run/filter.hpp"
+#include "core/run/plan_store.hpp"
 #include "core/run/tiles.hpp"
 #include "naive.hpp"
 
@@ -325,7 +325,7 @@ TEST(Planner, TakesTheNarrowestWorkThatFits) {
 double costAt(double tolerance, const AxisRequest& x, const AxisRequest& y, Depths depths,
               const Lengths& lengths) {
     const Promise promise = promiseOf(depths, tolerance, std::get<GaussianShape>(x.shape).order > 0);
-    return costOf(Filter::planOnce({x, y, depths, promise}, lengths));
+    return costOf(*recipeFor({x, y, depths, promise}, lengths));
 }
 
 TEST(Planner, ATolerancePastTheTailsKeepsFloatsAndGains) {

@@ -5,8 +5,8 @@
 #include <nanobind/stl/vector.h>
 
 #include "bindings.hpp"
+#include "core/run/plan_store.hpp"
 #include "ndimage/compute.hpp"
-#include "ndimage/plans.hpp"
 
 namespace extb::python {
 namespace {
@@ -102,7 +102,7 @@ void bindNdimage(nanobind::module_& module) {
         .def("applyWith", &applyInFull, some, some, some, any, any, any)
         .def("blockNeeds", &needsOfBlocks);
     module.def("job", &jobOf, some, some, some, any, any, any, any, any, any, any, any, some);
-    module.def("planCounts", &planCounts);
+    module.def("planCounts", [] { return std::pair(planCounts().made, planCounts().kept); });
 }
 
 }  // namespace extb::python

@@ -4,8 +4,8 @@
 
 #include "core/run/overlap.hpp"
 #include "machine.hpp"
-#include "ndimage/plans.hpp"
 #include "ndimage/samples.hpp"
+#include "ndimage/term_filter.hpp"
 
 namespace extb::python {
 namespace {
@@ -41,14 +41,14 @@ Depths depthsFor(const Job& job, NumberType input, NumberType output) {
 }
 
 /// For each term, that of the real part and perhaps that of the imaginary one.
-std::vector<std::shared_ptr<const Plan>> plansOf(const Job& job, const std::vector<Index>& shape,
-                                                 Depths depths, bool isComplex) {
-    std::vector<std::shared_ptr<const Plan>> plans;
+std::vector<TermFilter> filtersOf(const Job& job, const std::vector<Index>& shape, Depths depths,
+                                  bool isComplex) {
+    std::vector<TermFilter> filters;
     for (const Term& term : job.terms) {
-        plans.push_back(planFor({job, term, shape, depths, job.cval.real()}));
-        if (isComplex) plans.push_back(planFor({job, term, shape, depths, job.cval.imag()}));
+        filters.emplace_back(job, term, shape, depths, job.cval.real());
+        if (isComplex) filters.emplace_back(job, term, shape, depths, job.cval.imag());
     }
-    return plans;
+    return filters;
 }
 
 /// The axes from the slowest in memory to the fastest.
@@ -98,18 +98,18 @@ std::optional<Job> turnedToMemory(Job job, Views& views) {
     return job;
 }
 
-void applyPlan(const Machine& machine, const Job& job, const Plan& plan, const Views& views,
+void applyTerm(const Machine& machine, const Job& job, const TermFilter& term, const Views& views,
                const ArrayView& target) {
-    if (job.takesMeans) return plan.filter.apply(machine, views.source, target, views.holes);
-    plan.filter.apply(machine, views.source, target);
-    if (plan.padding) plan.padding->addTo(target);
+    if (job.takesMeans) return term.filter.apply(machine, views.source, target, views.holes);
+    term.filter.apply(machine, views.source, target);
+    if (term.padding) term.padding->addTo(target);
 }
 
 void applyJob(const Job& job, const std::vector<Index>& shape, Views& views, bool isComplex, int threads) {
-    const auto plans = plansOf(job, shape, {views.source.depth, views.total.depth}, isComplex);
+    const auto filters = filtersOf(job, shape, {views.source.depth, views.total.depth}, isComplex);
     const DenseSamples total{views.total.data, countOf(views.total.axes), views.total.depth, isComplex};
     withoutGil(threads, [&](const Machine& machine) {
-        auto plan = plans.begin();
+        auto filter = filters.begin();
         for (std::size_t i = 0; i < job.terms.size(); ++i) {
             ArrayView& target = i > 0 && views.other ? *views.other : views.total;
             const auto moveToPart = [&](Index step) {
@@ -117,10 +117,10 @@ void applyJob(const Job& job, const std::vector<Index>& shape, Views& views, boo
                     view->data += step * sampleBytes(view->depth);
                 }
             };
-            applyPlan(machine, job, **plan++, views, target);
+            applyTerm(machine, job, *filter++, views, target);
             if (isComplex) {
                 moveToPart(1);
-                applyPlan(machine, job, **plan++, views, target);
+                applyTerm(machine, job, *filter++, views, target);
                 moveToPart(-1);
             }
             if (i > 0) (job.isLength ? takeLengths : addSamples)(total, target.data);
@@ -193,12 +193,12 @@ void compute(const Job& job, const JobArrays& arrays, const std::optional<Placem
 std::vector<BlockNeeds> blockNeedsOf(const Job& job, const std::vector<Index>& shape, NumberType input,
                                      NumberType output) {
     std::vector<BlockNeeds> needs(shape.size());
-    for (const auto& plan : plansOf(job, shape, depthsFor(job, input, output), input.isComplex)) {
+    for (const TermFilter& term : filtersOf(job, shape, depthsFor(job, input, output), input.isComplex)) {
         for (std::size_t axis = 0; axis < shape.size(); ++axis) {
             BlockNeeds& need = needs[axis];
-            need = {std::max(need.halo, plan->filter.reach(axis)),
-                    std::max(need.leastLength, plan->filter.leastSubvolume(axis)),
-                    need.wraps || plan->filter.wraps(axis)};
+            need = {std::max(need.halo, term.filter.reach(axis)),
+                    std::max(need.leastLength, term.filter.leastSubvolume(axis)),
+                    need.wraps || term.filter.wraps(axis)};
         }
     }
     return needs;

@@ -6,6 +6,9 @@
 
 namespace extb {
 
+/// Rows of fewer samples get no vectors of bytes, and only the narrowest of floats.
+constexpr Index kLeastVectorSamples = 16;
+
 struct Backend {
     const char* name;
     Index minWidth;  ///< samples in the shortest row that its kernels take

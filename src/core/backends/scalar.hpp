@@ -7,6 +7,7 @@
 #include <limits>
 #include <type_traits>
 
+#include "core/backends/architecture.hpp"
 #include "core/kernels/pack.hpp"
 
 namespace extb::scalar {
@@ -163,12 +164,18 @@ struct Set {
     static EXTB_INLINE Ints shiftCount(int bits) { return Ints(bits); }
     static EXTB_INLINE Ints shiftRight(Ints value, Ints count) { return Ints(value.value >> count.value); }
 
-    /// a * b + c, fused or not.
+    /// a * b + c, fused or not. Here it is as in the narrowest vectors, which take over short rows.
     template <class Reals>
     static EXTB_INLINE Reals mulAdd(Reals a, Reals b, Reals c) {
+#ifdef EXTB_ARM64
+        return Reals(std::fma(a.value, b.value, c.value));
+#else
         return a * b + c;
+#endif
     }
-    static EXTB_INLINE Floats squareRoot(Floats value) { return Floats(std::sqrt(value.value)); }
+    static EXTB_INLINE Floats squareRoot(Floats value) {
+        return Floats(std::sqrt(value.value));
+    }
     /// Correctly rounded, so that a flat image stays flat.
     template <class Reals>
     static EXTB_INLINE Reals divide(Reals a, Reals b) {
@@ -191,15 +198,23 @@ struct Set {
         return Ints(static_cast<std::int32_t>((static_cast<double>(value.value) + kRounder) - kRounder));
     }
     /// Rounds towards zero.
-    static EXTB_INLINE Ints truncate(Floats value) { return Ints(static_cast<std::int32_t>(value.value)); }
-    static EXTB_INLINE Floats toFloat(Ints value) { return Floats(static_cast<float>(value.value)); }
+    static EXTB_INLINE Ints truncate(Floats value) {
+        return Ints(static_cast<std::int32_t>(value.value));
+    }
+    static EXTB_INLINE Floats toFloat(Ints value) {
+        return Floats(static_cast<float>(value.value));
+    }
     static EXTB_INLINE Floats toFloat(WideDoubles value) {
         return Floats(static_cast<float>(value.part[0].value));
     }
-    static EXTB_INLINE WideDoubles toDouble(Floats value) { return {{Single<double>(value.value)}}; }
+    static EXTB_INLINE WideDoubles toDouble(Floats value) {
+        return {{Single<double>(value.value)}};
+    }
 
 private:
-    static EXTB_INLINE Shorts shorts(int value) { return Shorts(static_cast<std::int16_t>(value)); }
+    static EXTB_INLINE Shorts shorts(int value) {
+        return Shorts(static_cast<std::int16_t>(value));
+    }
 };
 
 }  // namespace extb::scalar

@@ -68,6 +68,12 @@ struct AxisRecipe {
             [](OneOf<Fir, CoarseGrid, Chain>) -> const BlockMoments* { return nullptr; });
     }
 
+    bool isChain() const {
+        return match(
+            form, [](const Chain& /*chain*/) { return true; },
+            [](OneOf<Fir, CoarseGrid, BlockMoments>) { return false; });
+    }
+
     /// The positions that the outputs `out` read. They may lie in the border.
     Span inputFor(Span out) const {
         return match(form, [out](const auto& stages) { return stages.inputFor(out); });
@@ -107,6 +113,8 @@ struct Recipe {
     std::optional<WholeWeights> wholeWeights{};  ///< for Passes::SingleWhole
 
     Extent wholeSize() const { return {x.axis.length, y.axis.length}; }
+    bool hasChain() const { return x.isChain() || y.isChain(); }
+    bool isSinglePass() const { return passes != Passes::EachAxis && passes != Passes::ColumnsFirst; }
 };
 
 /// For anything that has an `x`, a `y` and `outer` ones.

@@ -78,9 +78,7 @@ StagePtr blurStages(const StageContext& context, const AxisRecipe& x, const Axis
 
 StagePtr imageStages(const StageContext& context, const Recipe& recipe, const Image& source, Region region,
                      bool rowByRow) {
-    if (recipe.passes != Passes::EachAxis && recipe.passes != Passes::ColumnsFirst) {
-        return singlePassStage(context, recipe, source, region);
-    }
+    if (recipe.isSinglePass()) return singlePassStage(context, recipe, source, region);
     return blurStages(context, recipe.x, recipe.y, source, region, {Output::Pixels, nullptr, rowByRow});
 }
 

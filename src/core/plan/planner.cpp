@@ -154,17 +154,21 @@ void chooseWork(const Target& target, const Tasks& tasks, Recipe& best) {
 
 }  // namespace
 
-bool isWorthSearching(const Target& target, const Lengths& lengths) {
-    Index terms = 0;
-    double pixels = 1;
+bool isWorthSearching(const Target& target, const Lengths& lengths, std::optional<Extent> part) {
+    const Extent size = part.value_or(Extent{lengths.x, lengths.y});
+    // The stages down also filter the columns beside a part.
+    const Index columnsRead = std::min(size.width + target.x.kernel.size() - 1, lengths.x);
+    double ofRow = 0;
+    auto rows = static_cast<double>(size.height);
     double cost = kSearchCost;
     for (std::size_t i = 0; i < axisCount(target); ++i) {
         const AxisTarget& axis = along(target, i);
-        terms += (foldedSize(axis.kernel.size(), axis.axisOf(along(lengths, i))) + 1) / 2;
-        pixels *= static_cast<double>(along(lengths, i));
+        const Index terms = (foldedSize(axis.kernel.size(), axis.axisOf(along(lengths, i))) + 1) / 2;
+        ofRow += firCost(terms) * static_cast<double>(i == 0 ? size.width : columnsRead);
+        if (i > 1) rows *= static_cast<double>(along(lengths, i));
         cost = std::max(cost, momentSearchCost(axis.kernel, target.tolerance.total()));
     }
-    return firCost(terms) * workCost(target.narrowest) * pixels > cost;
+    return ofRow * rows * workCost(target.narrowest) > cost;
 }
 
 Recipe chooseForms(const Target& target, const Shortcuts& shortcuts, const Lengths& lengths) {

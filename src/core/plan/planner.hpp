@@ -41,8 +41,10 @@ inline Shortcuts noShortcuts(const Target& target) {
 /// The size of a window, on an image of any size, that holds every pixel a result depends on.
 Extent windowOf(const Target& target, const Shortcuts& shortcuts);
 
-/// False if direct FIRs would have blurred the image before findShortcuts had returned.
-bool isWorthSearching(const Target& target, const Lengths& lengths);
+/// False if direct FIRs would have blurred the image, or a `part` of that size, before findShortcuts had
+/// returned.
+bool isWorthSearching(const Target& target, const Lengths& lengths,
+                      std::optional<Extent> part = std::nullopt);
 
 /// The cheapest form that fits on each axis, without what they need to run.
 Recipe chooseForms(const Target& target, const Shortcuts& shortcuts, const Lengths& lengths);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cmath>
+#include <tuple>
 
 #include "core/base/depths.hpp"
 
@@ -27,6 +28,11 @@ struct Promise {
     double widestBlock = HUGE_VAL;
     /// How far off a faithful tap may be before rounding.
     double shareOfTap = kShareOfTail;
+
+    auto tied() const {
+        return std::tie(share, isFaithful, wantsOpenCvBytes, narrowestWork, mostPlainTaps, widestBlock,
+                        shareOfTap);
+    }
 };
 
 /// For a Gaussian, or a derivative of one.

@@ -114,10 +114,8 @@ bool hasTapsBelowFloats(const AxisTarget& axis) {
 
 Target targetOf(const Request& request) {
     const Tolerance tolerance(request.depths, request.promise, axesThatErr(request));
-    const bool isRound = request.x.shape == request.y.shape && request.x.border == request.y.border &&
-                         request.x.constant == request.y.constant;
     AxisTarget x = axisTargetOf(request.x, request);
-    AxisTarget y = isRound ? x : axisTargetOf(request.y, request);
+    AxisTarget y = request.x == request.y ? x : axisTargetOf(request.y, request);
     Target target{
         std::move(x),         std::move(y), request.depths, tolerance, narrowestWork(request, tolerance),
         bitExactWork(request)};

@@ -15,6 +15,11 @@ struct AxisRequest {
     AxisShape shape;
     Border border = Border::Reflect101;
     double constant = 0;  ///< see Axis
+
+    bool operator==(const AxisRequest& other) const {
+        return shape == other.shape && border == other.border &&
+               (constant == other.constant || (std::isnan(constant) && std::isnan(other.constant)));
+    }
 };
 
 /// A blur as a caller describes it.
@@ -26,6 +31,12 @@ struct Request {
     std::vector<AxisRequest> outer{};  ///< of a volume, from the inside out
     /// Its rows go on to be sharpened, subtracted or divided, which magnifies their rounding.
     bool hasLaterStages = false;
+
+    bool operator==(const Request& other) const {
+        return x == other.x && y == other.y && outer == other.outer && depths.input == other.depths.input &&
+               depths.output == other.depths.output && promise.tied() == other.promise.tied() &&
+               hasLaterStages == other.hasLaterStages;
+    }
 };
 
 /// Of the whole image or volume.
@@ -34,6 +45,10 @@ struct Lengths {
     Index y;
     std::vector<Index> outer{};
     Index channels = 1;
+
+    bool operator==(const Lengths& other) const {
+        return x == other.x && y == other.y && outer == other.outer && channels == other.channels;
+    }
 };
 
 struct AxisTarget {

@@ -2,13 +2,13 @@
 
 #include <algorithm>
 
+#include "core/backends/backend.hpp"
+
 namespace extb {
 namespace {
 
 /// Rows of fewer samples would leave most of a vector empty.
 constexpr Index kLeastRowSamples = 32;
-/// Rows of fewer samples get no vectors of bytes, and only the narrowest of floats.
-constexpr Index kLeastVectorSamples = 16;
 
 }  // namespace
 

@@ -2,6 +2,7 @@
 
 #include "core/engine/pipeline.hpp"
 #include "core/run/column_pass.hpp"
+#include "core/run/narrow_images.hpp"
 #include "core/run/overlap.hpp"
 #include "core/run/tile_jobs.hpp"
 
@@ -32,11 +33,12 @@ void blurThroughTarget(const Machine& machine, const Recipe& recipe, const Sourc
     const Plane pixels = source.place(target);
     const Index samples = target.size.width * target.channels;
     ColumnPass columns(machine, recipe.formats, recipe.y, source.place(source.image), pixels,
-                       {{0, samples}, source.region().rows}, samples);
+                       {{0, samples}, source.region().rows}, samples * fitOf(recipe));
     // Each row is copied before it is written, and no other reads it.
     const Recipe rest{
         {recipe.formats.depths, recipe.formats.work, true}, recipe.x, ColumnPass::copyOf(recipe.y)};
-    TileJobs jobs(machine, rest, source.region(), TileColumns::ofImage(target), TileShape::Stripes);
+    TileJobs jobs(machine, rest, source.region(), TileColumns::ofImage(target, fitOf(recipe)),
+                  TileShape::Stripes);
     const BuildStages build = [&rest](const StageContext& context, const Image& image, Region region) {
         return blurStages(context, rest.x, rest.y, image, region, {});
     };
@@ -46,13 +48,13 @@ void blurThroughTarget(const Machine& machine, const Recipe& recipe, const Sourc
 }  // namespace
 
 void writeImage(const Machine& machine, const Recipe& recipe, const SourceView& source,
-                const ImageView& target, const BuildStages& build) {
+                const ImageView& target, const BuildStages& build, Index fit) {
     // A reshaped submatrix can have a parent whose rows run into each other, so that a pixel has two
     // positions.
     const bool rowsAreApart = source.wholeSize.width * target.pixelBytes() <= std::abs(target.step);
     const bool isInPlace =
         areSamePixels(source.image, target) && (rowsAreApart || source.wholeSize.height == 1);
-    TileJobs jobs(machine, recipe, source.region(), TileColumns::ofImage(source.image),
+    TileJobs jobs(machine, recipe, source.region(), TileColumns::ofImage(source.image, fit),
                   isInPlace ? TileShape::Stripes : TileShape::Grid);
     if (isInPlace) return blurInPlace(jobs, recipe, source.place(target), build);
     SafePixels pixels(source, recipe, source.region());
@@ -62,15 +64,18 @@ void writeImage(const Machine& machine, const Recipe& recipe, const SourceView& 
 
 void blurImage(const Machine& machine, const Recipe& recipe, const SourceView& source,
                const ImageView& target, const SharpenAmounts* sharpen) {
+    if (sharpen == nullptr && blurIfNarrow(machine, recipe, source, target)) return;
     if (recipe.passes == Passes::ColumnsFirst && source.wholeSize == target.size &&
         !mayOverlap(source.image, target)) {
         return blurThroughTarget(machine, recipe, source, target);
     }
-    writeImage(machine, recipe, source, target,
-               [&recipe, sharpen](const StageContext& context, const Image& image, Region region) {
-                   if (sharpen == nullptr) return imageStages(context, recipe, image, region);
-                   return blurStages(context, recipe.x, recipe.y, image, region, {Output::Pixels, sharpen});
-               });
+    writeImage(
+        machine, recipe, source, target,
+        [&recipe, sharpen](const StageContext& context, const Image& image, Region region) {
+            if (sharpen == nullptr) return imageStages(context, recipe, image, region);
+            return blurStages(context, recipe.x, recipe.y, image, region, {Output::Pixels, sharpen});
+        },
+        sharpen == nullptr ? fitOf(recipe) : 1);
 }
 
 }  // namespace extb

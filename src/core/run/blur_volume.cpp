@@ -93,10 +93,8 @@ public:
         std::size_t afterFiltered = subvolume.axes.size();
         while (subvolume.axes[afterFiltered - 1].recipe == nullptr) --afterFiltered;
         const Index samples = samplesFrom(2);
-        // A back end's least row is a vector of bytes. In real work, these stages step by a quarter of that.
-        const Index fit = work == WorkType::Float || work == WorkType::Double ? 4 : 1;
         TileColumns columns{samples, roundUp(kLeastTileWidth, samples) / samples, 1,
-                            fit * samplesFrom(subvolume.horizontal.value_or(afterFiltered))};
+                            fitOf(work) * samplesFrom(subvolume.horizontal.value_or(afterFiltered))};
         // Means keep some twenty slices of work. A shallow stack has far fewer, and little to filter twice.
         if (takesMeans && subvolume.horizontal != 1U && subvolume.axes[0].out.size() < kMaxCellRows) {
             columns.reachesOfPanel = 1;

@@ -1,5 +1,6 @@
 #include "core/run/functions.hpp"
 
+#include "core/run/plan_store.hpp"
 #include "core/run/volume_filter.hpp"
 
 namespace extb {
@@ -39,14 +40,13 @@ void MaskedBlur::apply(const Machine& machine, const ImageView& source, const st
     const Promise promise =
         forMeans(promiseOf({depth, depth}, toleranceFor(depth)), source.depth, {filter, filter}, fill_);
     const Extent size = source.size;
-    const Recipe recipe =
-        Filter::planOnce({axis, axis, {depth, depth}, promise, {}, true}, {size.width, size.height});
+    const auto recipe = recipeFor({axis, axis, {depth, depth}, promise, {}, true}, {size.width, size.height});
 
     Holes holes{fill_};
     if (mask) holes.valid = arrayOf(*mask, source.channels);
     const Subvolume image{
-        {{&recipe.y, {0, size.height}}, {&recipe.x, {0, size.width}}, {nullptr, {0, source.channels}}}, 1};
-    blurVolume(machine, {{source.depth, target.depth}, recipe.formats.work}, image,
+        {{&recipe->y, {0, size.height}}, {&recipe->x, {0, size.width}}, {nullptr, {0, source.channels}}}, 1};
+    blurVolume(machine, {{source.depth, target.depth}, recipe->formats.work}, image,
                arrayOf(source, source.channels), arrayOf(target, source.channels), std::move(holes));
 }
 

@@ -28,7 +28,7 @@ std::shared_ptr<const Recipe> streamRecipe(const Filter& filter, Extent wholeSiz
 BlurStream::BlurStream(const Filter& filter, const Backend& backend, Extent wholeSize, int channels,
                        Depths depths)
     : recipe_(streamRecipe(filter, wholeSize, channels, depths)),
-      workspace_(backend, recipe_->formats, channels, wholeSize.width),
+      workspace_(backend, recipe_->formats, channels, wholeSize.width * fitOf(*recipe_)),
       image_(workspace_.context().scratch, wholeSize, reachOf(recipe_->y),
              workspace_.context().sourceBytes(1)) {
     workspace_.build([&] {

@@ -22,8 +22,8 @@ struct TileColumns {
     Index rowPixels;  ///< of those channels, in the row that the back end must fit if the region is one tile
     Index reachesOfPanel = 8;  ///< at least, as the vertical stages also filter the columns in its reach
 
-    static TileColumns ofImage(const ImageView& image) {
-        return {image.channels, kLeastTileWidth, image.channels, image.size.width};
+    static TileColumns ofImage(const ImageView& image, Index fit = 1) {
+        return {image.channels, kLeastTileWidth, image.channels, fit * image.size.width};
     }
 };
 

@@ -19,8 +19,8 @@ struct ImageView {
     Plane at(Index left, Index top) const { return {data, step, pixelBytes(), left, top}; }
 };
 
-/// An image to blur, and its place in the whole image that the border surrounds. Pixels of the whole image
-/// that are within the blur's reach must be readable at the same steps.
+/// An image to blur, and its place in the whole image that the border surrounds. All of the whole image
+/// must be readable at the same steps.
 struct SourceView {
     ImageView image;
     Extent wholeSize = image.size;

@@ -7,7 +7,7 @@
 
 #include "core/plan/forms/rules.hpp"
 #include "core/run/arguments.hpp"
-#include "core/run/filter.hpp"
+#include "core/run/plan_store.hpp"
 
 namespace extb {
 namespace {
@@ -84,6 +84,8 @@ VolumeFilter::VolumeFilter(const std::vector<Index>& shape, const std::vector<Ax
     // The planner takes the axes from the inside out, and always has a horizontal one.
     std::vector<AxisRequest> requests;
     std::vector<Index> lengths;
+    requests.reserve(order_.axes.size() + 1);
+    lengths.reserve(requests.capacity());
     Index unfiltered = 1;
     for (std::size_t i = order_.lastFiltered + 1; i < order_.axes.size(); ++i) {
         unfiltered *= shape[*order_.axes[i]];
@@ -103,23 +105,20 @@ VolumeFilter::VolumeFilter(const std::vector<Index>& shape, const std::vector<Ax
         // Fixed work would have no vectors then, and floats do.
         request.promise.narrowestWork = std::max(promise.narrowestWork, WorkType::Float);
     }
-    Recipe recipe =
-        Filter::planOnce(request, {lengths[0], lengths[1], {lengths.begin() + 2, lengths.end()}, unfiltered});
+    recipe_ = recipeFor(request, {lengths[0], lengths[1], {lengths.begin() + 2, lengths.end()}, unfiltered});
 
-    work_ = recipe.formats.work;
-    passes_ = recipe.passes;
     recipes_.resize(order_.axes.size());
     for (std::size_t i = 0; i <= order_.lastFiltered; ++i) {
         const std::optional<std::size_t> axis = order_.axes[i];
         const std::size_t fromInside = order_.lastFiltered - i + (order_.lastIsHorizontal ? 0 : 1);
-        if (axis && isFiltered[*axis]) recipes_[i] = std::move(along(recipe, fromInside));
+        if (axis && isFiltered[*axis]) recipes_[i] = &along(*recipe_, fromInside);
     }
 }
 
 const AxisRecipe* VolumeFilter::recipeOf(std::size_t axis) const {
     const auto place = static_cast<std::size_t>(std::find(order_.axes.begin(), order_.axes.end(), axis) -
                                                 order_.axes.begin());
-    return place < recipes_.size() && recipes_[place] ? &*recipes_[place] : nullptr;
+    return place < recipes_.size() ? recipes_[place] : nullptr;
 }
 
 Index VolumeFilter::reach(std::size_t axis) const {
@@ -168,10 +167,10 @@ void VolumeFilter::apply(const Machine& machine, const ArrayView& source, const 
     }
     std::forward_list<AxisRecipe> unwrapped;
     Subvolume subvolume{
-        {}, order_.lastIsHorizontal ? std::optional(order_.lastFiltered) : std::nullopt, passes_};
+        {}, order_.lastIsHorizontal ? std::optional(order_.lastFiltered) : std::nullopt, recipe_->passes};
     subvolume.axes.reserve(recipes_.size());
     for (std::size_t i = 0; i < recipes_.size(); ++i) {
-        const AxisRecipe* recipe = recipes_[i] ? &*recipes_[i] : nullptr;
+        const AxisRecipe* recipe = recipes_[i];
         if (recipe != nullptr && recipe->axis.border == Border::Wrap &&
             !recipe->axis.inside().covers(from.span(i))) {
             // The source holds the border. Moved by a multiple of the period, that becomes a part of a longer
@@ -190,7 +189,8 @@ void VolumeFilter::apply(const Machine& machine, const ArrayView& source, const 
         }
         from.crop(i, read);
     }
-    blurVolume(machine, {{source.depth, target.depth}, work_}, subvolume, from, to, std::move(holes));
+    blurVolume(machine, {{source.depth, target.depth}, recipe_->formats.work}, subvolume, from, to,
+               std::move(holes));
 }
 
 }  // namespace extb

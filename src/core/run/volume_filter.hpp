@@ -51,9 +51,8 @@ private:
 
     std::vector<Index> shape_;
     AxisOrder order_;
-    WorkType work_;
-    Passes passes_;
-    std::vector<std::optional<AxisRecipe>> recipes_;  ///< in that order; none for an axis that is left alone
+    std::shared_ptr<const Recipe> recipe_;
+    std::vector<const AxisRecipe*> recipes_;  ///< in that order; null for an axis that is left alone
 };
 
 /// Runs what VolumeFilter has planned. The views have the subvolume's axes: `source` just the samples that it

@@ -7,6 +7,17 @@
 
 namespace extb {
 
+/// How many times a row's samples count towards a back end's least row. That is a vector of bytes, and in
+/// real work the stages step by a quarter of it.
+inline Index fitOf(WorkType work) {
+    return work == WorkType::Float || work == WorkType::Double ? 4 : 1;
+}
+
+/// For imageStages. A single pass takes longer steps, and so do chains.
+inline Index fitOf(const Recipe& recipe) {
+    return recipe.isSinglePass() || recipe.hasChain() ? 1 : fitOf(recipe.formats.work);
+}
+
 /// Owns what a call's or a stream's stages refer to: their kernels and their memory.
 class Workspace {
 public:
