@@ -83,8 +83,8 @@ void timeCosts(const Settings& settings, int type, benchmark::UserCounters& coun
         countWork(*filter.recipeFor({depth, depth}, size, 1), {{0, size.width}, {0, size.height}});
 
     const Target target = targetOf(settings.request({depth, depth}));
-    counters["search"] = medianPicoseconds([&] { findShortcuts(target); }) /
-                         std::max(kSearchCost, momentSearchCost(target.y.kernel, target.tolerance.total()));
+    counters["search"] =
+        medianPicoseconds([&] { findShortcuts(target); }) / searchCost(target.y.kernel, target.tolerance);
 }
 
 void addCostMeasurements() {

@@ -43,6 +43,7 @@ public:
 
     /// What the polynomial's peaks lie on; see MomentFit::Errors::ofTap.
     double envelopeOfPolynomial(Index offset) const {
+        if (bell_.order == 0) return 1;
         return std::pow(bell_.order + std::pow(static_cast<double>(offset) / bell_.sigma, 2),
                         0.5 * bell_.order);
     }

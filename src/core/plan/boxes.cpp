@@ -21,22 +21,20 @@ Box extendedBox(int width, double variance) {
     return endWeight < 1e-12 ? Box{width, 1} : Box{width + 2, std::min(endWeight, 1.0)};
 }
 
-std::vector<double> convolve(const std::vector<double>& kernel, Box box) {
-    const auto length = static_cast<Index>(kernel.size());
-    std::vector<double> before(kernel.size() + 1);
-    std::partial_sum(kernel.begin(), kernel.end(), before.begin() + 1);
-    const auto sumBefore = [&](Index i) { return before[std::clamp<Index>(i, 0, length)]; };
-    const auto tap = [&](Index i) { return i >= 0 && i < length ? kernel[i] : 0.0; };
-
+/// In place. `kernel` has `length` taps, and zeros after them. `before` has room for the sums of half.
+void convolve(double* kernel, Index length, Box box, double* before) {
     // The rising half is mirrored: there the sums are small where the taps are, so the tails stay exact.
     const Index size = length + box.taps - 1;
-    std::vector<double> result(static_cast<std::size_t>(size));
-    for (Index i = 0; i < (size + 1) / 2; ++i) {
+    const Index half = (size + 1) / 2;
+    before[0] = 0;
+    std::partial_sum(kernel, kernel + half, before + 1);
+    for (Index i = half - 1; i >= 0; --i) {
         const Index oldest = i - box.taps + 1;
-        result[i] = sumBefore(i) - sumBefore(oldest + 1) + box.endWeight * (tap(i) + tap(oldest));
-        result[size - 1 - i] = result[i];
+        kernel[i] = oldest < 0
+                        ? before[i] + box.endWeight * kernel[i]
+                        : before[i] - before[oldest + 1] + box.endWeight * (kernel[i] + kernel[oldest]);
     }
-    return result;
+    std::reverse_copy(kernel, kernel + size / 2, kernel + half);
 }
 
 }  // namespace
@@ -70,8 +68,16 @@ std::vector<Box> boxesForStep(int step, int degree) {
 }
 
 std::vector<double> weightsOfBoxes(const std::vector<Box>& boxes) {
-    std::vector<double> weights{1.0};
-    for (const Box box : boxes) weights = convolve(weights, box);
+    std::size_t size = 1;
+    for (const Box box : boxes) size += box.taps - 1;
+    std::vector<double> weights(size + size / 2 + 2);  // with room for the sums
+    weights[0] = 1;
+    Index length = 1;
+    for (const Box box : boxes) {
+        convolve(weights.data(), length, box, &weights[size]);
+        length += box.taps - 1;
+    }
+    weights.resize(size);
     return weights;
 }
 

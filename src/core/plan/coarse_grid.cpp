@@ -5,14 +5,16 @@
 namespace extb {
 namespace {
 
-/// Largest first, or none if `factor` has a larger prime factor.
-std::vector<int> stridesOf(int factor) {
-    std::vector<int> strides;
-    for (int stride = kMaxStride; stride > 1; --stride) {
-        for (; factor % stride == 0; factor /= stride) strides.push_back(stride);
-    }
-    if (factor > 1) strides.clear();
-    return strides;
+/// The largest that divides `factor`, or 1.
+int strideOf(int factor) {
+    int stride = kMaxStride;
+    while (factor % stride != 0) --stride;
+    return stride;
+}
+
+bool isProductOfStrides(int factor) {
+    while (strideOf(factor) > 1) factor /= strideOf(factor);
+    return factor == 1;
 }
 
 Fir binomial(int degree, int step) {
@@ -24,6 +26,7 @@ Interpolation interpolationOn(Grid grid, Index first) {
     const Fir weights = binomial(grid.degree, grid.factor);
     const auto inputs = static_cast<int>(roundUp(weights.size(), grid.factor) / grid.factor);
     Interpolation interpolation{grid.factor, inputs, -first, {}};
+    interpolation.weights.reserve(static_cast<std::size_t>(grid.factor) * inputs);
     for (Index phase = 0; phase < grid.factor; ++phase) {
         for (Index k = inputs - 1; k >= 0; --k) {
             const Index t = phase + k * grid.factor;
@@ -37,7 +40,7 @@ Interpolation interpolationOn(Grid grid, Index first) {
 
 int usableFactor(int limit) {
     int factor = std::min(limit, kMaxGridFactor);
-    while (factor > kMaxStride && stridesOf(factor).empty()) --factor;
+    while (factor > kMaxStride && !isProductOfStrides(factor)) --factor;
     return factor;
 }
 
@@ -49,8 +52,10 @@ CoarseGrid gridAround(Fir coarseTaps, Grid grid) {
     // w(n, a b) is w(n, a) followed by w(n, b) on every a-th sample.
     CoarseGrid stages;
     Index first = 0;
-    Index spacing = 1;
-    for (const int stride : stridesOf(grid.factor)) {
+    int spacing = 1;
+    stages.firs.reserve(4);
+    while (spacing < grid.factor) {
+        const int stride = strideOf(grid.factor / spacing);
         stages.firs.push_back(binomial(grid.degree, stride));
         stages.firs.back().stride = stride;
         first += spacing * stages.firs.back().first;

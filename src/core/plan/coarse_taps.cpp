@@ -83,11 +83,9 @@ void normalise(Half& half) {
 class LeastSquares {
 public:
     LeastSquares(const Fir& kernel, const Fir& resampling, Grid grid, Index count)
-        : overlapping_(2 * grid.degree - 1), mirrorSign_(kernel.isOdd ? -1 : 1) {
-        for (Index d = 0; d <= overlapping_; ++d) {
-            gram_.push_back(overlap(resampling, resampling, d * grid.factor));
-        }
-        for (Index j = 0; j < count; ++j) target_.push_back(overlap(kernel, resampling, j * grid.factor));
+        : overlapping_(2 * grid.degree - 1), mirrorSign_(kernel.isOdd ? -1 : 1), target_(count) {
+        for (Index d = 0; d <= overlapping_; ++d) gram_[d] = overlap(resampling, resampling, d * grid.factor);
+        for (Index j = 0; j < count; ++j) target_[j] = overlap(kernel, resampling, j * grid.factor);
     }
 
     /// The factor that brings `half` closest.
@@ -109,7 +107,7 @@ public:
         for (int sweep = 0; sweep < kSweeps; ++sweep) {
             for (Index j = static_cast<Index>(half.size()) - 1; j >= (mirrorSign_ < 0 ? 1 : 0); --j) {
                 const double mirror = j > 0 && 2 * j <= overlapping_ ? mirrorSign_ * gram_[2 * j] : 0;
-                half[j] = std::max(least, half[j] + residual(half, j) / (gram_[0] + mirror));
+                half[j] = std::max(least, half[j] + residual(half, j) * (1 / (gram_[0] + mirror)));
             }
         }
     }
@@ -120,16 +118,15 @@ private:
         double rest = target_[j];
         Index k = std::max(j - overlapping_, -last);
         for (; k < 0; ++k) rest -= gram_[j - k] * (mirrorSign_ * half[-k]);
-        for (; k < j; ++k) rest -= gram_[j - k] * half[k];
-        for (const Index end = std::min(j + overlapping_, last); k <= end; ++k) {
-            rest -= gram_[k - j] * half[k];
-        }
+        for (; k <= j; ++k) rest -= gram_[j - k] * half[k];
+        // The tap that a sweep has just changed comes last, so that the rest need not wait for it.
+        for (k = std::min(j + overlapping_, last); k > j; --k) rest -= gram_[k - j] * half[k];
         return rest;
     }
 
     Index overlapping_;  ///< copies further apart do not overlap
     double mirrorSign_;
-    std::vector<double> gram_;
+    std::array<double, std::size_t{2} * kMaxBlendInputs> gram_{};
     std::vector<double> target_;
 };
 
@@ -157,9 +154,10 @@ void limitVariance(Half& half, double variance) {
 }
 
 Fir mirrored(const Half& half, bool isOdd) {
-    Fir fir{{half.rbegin(), half.rend()}, 1 - static_cast<Index>(half.size())};
-    if (isOdd) std::transform(fir.taps.begin(), fir.taps.end(), fir.taps.begin(), std::negate<>());
-    fir.taps.insert(fir.taps.end(), half.begin() + 1, half.end());
+    Fir fir{std::vector<double>(2 * half.size() - 1), 1 - static_cast<Index>(half.size())};
+    std::copy(half.begin(), half.end(), fir.taps.begin() - fir.first);
+    std::transform(half.rbegin(), half.rend(), fir.taps.begin(),
+                   [=](double tap) { return isOdd ? -tap : tap; });
     fir.isOdd = isOdd;
     return fir;
 }

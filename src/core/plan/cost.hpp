@@ -4,6 +4,7 @@
 #pragma once
 
 #include "core/plan/forms/rules.hpp"
+#include "core/plan/tolerance.hpp"
 
 namespace extb {
 
@@ -51,16 +52,17 @@ constexpr double kLeastMomentsCost = 18;
 
 /// The usual horizontal work on each row that the vertical stages leave: transposes and a coarse grid.
 constexpr double kHorizontalCost = 40;
-/// findShortcuts takes about as long as this cost, summed over an image's pixels.
-constexpr double kSearchCost = 6e6;
 
-/// It takes longer if it must fit block moments to keep within `allowed`.
-inline double momentSearchCost(const Fir& kernel, double allowed) {
-    constexpr double kHighStep = 30;    // a grid that smooths a higher step is too fine to beat moments
-    constexpr double kCostOfTap = 2e5;  // several fits, each of which may be checked at every tap
-    constexpr Index kMostTaps = 300;    // with more, direct FIRs soon cost more than any search
-    const bool endsWithStep = kernel.taps.front() * static_cast<double>(kernel.terms()) > kHighStep * allowed;
-    return endsWithStep ? kCostOfTap * static_cast<double>(std::min(kernel.size(), kMostTaps)) : 0;
+/// findShortcuts takes about as long as this cost, summed over an image's pixels.
+inline double searchCost(const Fir& kernel, const Tolerance& tolerance) {
+    constexpr double kLeast = 6e6;
+    constexpr Index kMostTaps = 300;  // with more, direct FIRs soon cost more than any search
+    constexpr double kHighStep = 30;  // a grid that smooths a higher step is too fine to beat moments
+    const bool endsWithStep =
+        kernel.taps.front() * static_cast<double>(kernel.terms()) > kHighStep * tolerance.total();
+    // Between the two, several grids and several block moments are checked at every tap.
+    const double ofTap = tolerance.isFaithful() ? 2.5e4 : !tolerance.isLoose() ? 1e5 : endsWithStep ? 5e4 : 0;
+    return std::max(kLeast, ofTap * static_cast<double>(std::min(kernel.size(), kMostTaps)));
 }
 
 /// How many of `positions` there are for each of the outputs `out`.

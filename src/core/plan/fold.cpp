@@ -53,7 +53,7 @@ Fir foldKernel(const Fir& kernel, const Axis& axis) {
 }
 
 Fir trimTails(Fir kernel, double share) {
-    if (!kernel.isBlur()) return kernel;
+    if ((share == 0 && kernel.taps.front() != 0) || !kernel.isBlur()) return kernel;
     const double sum = std::accumulate(kernel.taps.begin(), kernel.taps.end(), 0.0);
     Index cut = 0;
     double dropped = 0;

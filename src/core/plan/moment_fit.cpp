@@ -10,27 +10,24 @@ namespace {
 constexpr int kPolynomialsLeftOut = 3;
 
 /// One polynomial's share. Only derivatives of its parity, and of its degree or more, have a part in it.
-double shareOf(const Values& fromDerivatives, int degree, const double* derivatives) {
+double shareOf(const double* fromDerivatives, int terms, int degree, const double* derivatives) {
     double share = 0;
-    for (auto a = static_cast<std::size_t>(degree); a < fromDerivatives.size(); a += 2) {
-        share += fromDerivatives[a] * derivatives[a];
-    }
+    for (int a = degree; a < terms; a += 2) share += fromDerivatives[a] * derivatives[a];
     return share;
 }
 
 /// The shares in one block's taps of the products of a polynomial over its samples and one over a group's
 /// outputs. The products are orthonormal too, so these are the least-squares fit.
-Values sharesOfBlock(const std::vector<Values>& fromDerivatives, const Values& derivatives) {
-    const auto count = static_cast<int>(fromDerivatives.size());
-    Values shares(fromDerivatives.size() * fromDerivatives.size());
-    Values ofOutputs(fromDerivatives.front().size());
+Values sharesOfBlock(const Values& fromDerivatives, int count, const Values& derivatives) {
+    const int terms = static_cast<int>(fromDerivatives.size()) / count;
+    const auto weightsOf = [&](Index degree) { return &fromDerivatives[degree * terms]; };
+    Values shares(static_cast<std::size_t>(count) * count);
+    Values ofOutputs(terms);
     for (int q = 0; q < count; ++q) {
-        for (std::size_t a = q; a < ofOutputs.size(); ++a) {
-            ofOutputs[a] = shareOf(fromDerivatives[q], q, &derivatives[a]);
-        }
+        for (int a = q; a < terms; ++a) ofOutputs[a] = shareOf(weightsOf(q), terms, q, &derivatives[a]);
         // A later output sees the block at a smaller offset.
         for (int r = q; r < count; ++r) {
-            const double share = shareOf(fromDerivatives[r], r, ofOutputs.data());
+            const double share = shareOf(weightsOf(r), terms, r, ofOutputs.data());
             shares[q * count + r] = r % 2 == 0 ? share : -share;
             shares[r * count + q] = q % 2 == 0 ? share : -share;
         }
@@ -48,7 +45,8 @@ double roundingsOfLoneSample(const double* toCurve, const Polynomials& basis, in
     for (int r = 0; r < order; ++r) {
         double term = 0;
         for (int q = order - 1; q >= 0; --q) {
-            const double product = toCurve[q * order + r] * basis.values(q).back() * basis.values(r).front();
+            const double product =
+                toCurve[q * order + r] * basis.values(q)[basis.points() - 1] * basis.values(r)[0];
             ofMoments[q] += product;
             term += product;
             roundings += kOfProduct * std::abs(product) + std::abs(term);
@@ -65,11 +63,12 @@ void fitBlocks(const BellCurve& curve, const Polynomials& basis, double rounding
     BlockMoments& form = fit.form;
     const int order = form.order;
     const int taylorTerms = 3 * order / 2 + 8;  // that series closes in more slowly than the polynomials do
-    const std::vector<Values> fromDerivatives = basis.fromDerivatives(taylorTerms, curve.step());
+    const Values fromDerivatives = basis.fromDerivatives(taylorTerms, curve.step());
+    form.toCurve.reserve(form.laterBlocks() * order * order);
     for (Index block = 0; block < form.laterBlocks(); ++block) {
         const Index offset = form.firstOfBlock(form.blocks() / 2 + block);
-        const Values shares =
-            sharesOfBlock(fromDerivatives, curve.derivatives(static_cast<double>(offset), 2 * taylorTerms));
+        const Values shares = sharesOfBlock(fromDerivatives, basis.count(),
+                                            curve.derivatives(static_cast<double>(offset), 2 * taylorTerms));
         const double lightest = curve.lightest(offset + 1 - form.size, offset + form.size - 1);
         const double samples = offset == 0 ? form.size : 2 * form.size;
         double leftOut = 0;
@@ -97,8 +96,8 @@ void scaleSums(const Polynomials& basis, BlockMoments& form) {
     const int order = form.order;
     // Moment 0 is the mean. Any other has weights that add up to 0, so it reaches at most the range times
     // half of their magnitudes' sum. That leaves room to add two of them.
-    Values ofMoments{1};
-    for (int q = 1; q < order; ++q) ofMoments.push_back(kHeadroom / basis.meanSize(q));
+    std::array<double, kMaxMoments> ofMoments{1};
+    for (int q = 1; q < order; ++q) ofMoments[q] = kHeadroom / basis.meanSize(q);
     // Term 0 is the blocks' share of the mean output, and needs no scale.
     Values termSizes(static_cast<std::size_t>(order), 1e-9);  // a flat kernel would divide by 0
     for (std::size_t i = 0; i < form.toCurve.size(); ++i) {
@@ -109,6 +108,8 @@ void scaleSums(const Polynomials& basis, BlockMoments& form) {
     }
     termSizes[0] = 1;
     for (std::size_t i = 0; i < form.toCurve.size(); ++i) form.toCurve[i] /= termSizes[i % order];
+    form.toMoments.reserve(static_cast<std::size_t>(form.size) / 2 * order);
+    form.curve.reserve(form.toMoments.capacity());
     for (int i = form.size / 2; i < form.size; ++i) {
         for (int q = 0; q < order; ++q) {
             form.toMoments.push_back(basis.values(q)[i] * ofMoments[q] / form.size);

@@ -26,9 +26,9 @@ class LongestRuns {
 public:
     /// `excess(order, sigmas)` is the next derivative over the error that is allowed.
     template <class Excess>
-    LongestRuns(double sigma, const Excess& excess) {
+    LongestRuns(double sigma, int mostOrder, const Excess& excess) {
         double factorial = 1;
-        for (int order = 1; order <= kMaxMoments; ++order) {
+        for (int order = 2; order <= mostOrder; ++order) {
             // Chebyshev's bound for each unit of that derivative is 2 (sigmas / 4)^order / order!.
             factorial *= order;
             const auto longest = [&](double sigmas) {
@@ -59,25 +59,26 @@ private:
 
 /// About the magnitudes of a kernel's derivatives, where they do not happen to pass through 0.
 struct Derivatives {
-    Derivatives(const Fir& kernel, Bell bell) : cut(static_cast<double>(-kernel.first) / bell.sigma) {
+    Derivatives(const Fir& kernel, Bell bell, int mostOrder)
+        : cut(static_cast<double>(-kernel.first) / bell.sigma) {
         constexpr int kSamples = 8;
         for (int i = 0; i < kSamples; ++i) {
-            const ByOrder sizes = at(cut * (i + 0.5) / kSamples, bell.order);
-            for (int order = 0; order <= kMaxMoments; ++order) means[order] += sizes[order];
+            const ByOrder sizes = at(cut * (i + 0.5) / kSamples, bell.order, mostOrder);
+            for (int order = 0; order <= mostOrder; ++order) means[order] += sizes[order];
         }
-        atCut = at(cut, bell.order);
+        atCut = at(cut, bell.order, mostOrder);
         weightAtCut = atCut[0] * kSamples / (2 * cut * means[0]);
-        for (int order = kMaxMoments; order >= 0; --order) {
+        for (int order = mostOrder; order >= 0; --order) {
             means[order] /= means[0];
             atCut[order] /= atCut[0];
         }
     }
 
-    static ByOrder at(double x, int first) {
+    static ByOrder at(double x, int first, int mostOrder) {
         ByOrder sizes{};
         double previous = 0;
         double value = std::exp(-0.5 * x * x);
-        for (int n = 0; n <= first + kMaxMoments; ++n) {
+        for (int n = 0; n <= first + mostOrder; ++n) {
             if (n >= first) {
                 sizes[n - first] = std::max(std::abs(value), 0.7 * std::sqrt(n) * std::abs(previous));
             }
@@ -122,10 +123,11 @@ public:
           axis_(axis),
           work_(work),
           tolerance_(tolerance),
-          sizes_(kernel, bell),
+          mostOrder_(work == WorkType::Fixed ? kMaxFixedMoments : kMaxMoments),
+          sizes_(kernel, bell, mostOrder_),
           // The factors err on the side of hope: a fit that fails costs time once, and one too fine at each
           // pixel.
-          blocks_(bell.sigma, [&](int order, double sigmas) {
+          blocks_(bell.sigma, mostOrder_, [&](int order, double sigmas) {
               const double spread = 1 + sizes_.cut * sigmas;  // from the cut inwards the taps grow
               return std::max(
                   (checksEachTap() ? 0.25 : 1.2) * sizes_.means[order] * (1 + sigmas) / tolerance.total(),
@@ -189,12 +191,14 @@ private:
 
     std::optional<BlockMoments> nextCandidate(double toBeat) const {
         const Index radius = -kernel_.first;
-        const int most = work_ == WorkType::Fixed ? kMaxFixedMoments : kMaxMoments;
+        // Fixed work cannot hold the weight of a lone block.
+        const Index largest =
+            std::min<Index>(largestSize_, (2 * radius + 2) / (work_ == WorkType::Fixed ? 3 : 2));
         std::optional<BlockMoments> best;
-        for (int size = 4; size <= std::min<Index>(largestSize_, radius + 1); size += 2) {
+        for (int size = 4; size <= largest; size += 2) {
             BlockMoments form{radius, size, blocks_.orderFor(size)};
             if (kernel_.isOdd) form.order += form.order % 2;
-            if (form.order > most) break;
+            if (form.order > mostOrder_) break;
             form.keepsRemainders =
                 work_ == WorkType::Float && tolerance_.needsPivots() && form.blocks() <= kFewBlocks;
             form.rimOrder = rimOrderFor(form);
@@ -263,6 +267,7 @@ private:
     const Axis& axis_;
     WorkType work_;
     const Tolerance& tolerance_;
+    int mostOrder_;
     Derivatives sizes_;
     LongestRuns blocks_;
     ByOrder tooLongRims_{};  ///< in sigmas, once an order has failed
@@ -279,7 +284,9 @@ std::optional<AxisRecipe> findMoments(const Fir& kernel, Bell bell, const Axis& 
                                       const Tolerance& tolerance, double toBeat) {
     // Moments are nearly all products, and fixed work cannot fuse one with its addition.
     if (work == WorkType::Fixed) toBeat *= 0.85;
-    if (toBeat <= kLeastMomentsCost || tolerance.promise().widestBlock == 0) return std::nullopt;
+    if (kernel.terms() <= Tolerance::kShortFirTerms || toBeat <= kLeastMomentsCost ||
+        tolerance.promise().widestBlock == 0)
+        return std::nullopt;
     return MomentSearch(kernel, bell, axis, work, tolerance).cheapest(toBeat);
 }
 

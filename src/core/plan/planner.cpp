@@ -155,20 +155,25 @@ void chooseWork(const Target& target, const Tasks& tasks, Recipe& best) {
 }  // namespace
 
 bool isWorthSearching(const Target& target, const Lengths& lengths, std::optional<Extent> part) {
+    constexpr double kCostOfInput = 8;  // to a shortcut, around a part
     const Extent size = part.value_or(Extent{lengths.x, lengths.y});
-    // The stages down also filter the columns beside a part.
-    const Index columnsRead = std::min(size.width + target.x.kernel.size() - 1, lengths.x);
-    double ofRow = 0;
+    const auto read = [](Index count, const AxisTarget& axis, Index length) {
+        return static_cast<double>(std::min(count + axis.kernel.size() - 1, length));
+    };
+    const double columnsRead = read(size.width, target.x, lengths.x);
     auto rows = static_cast<double>(size.height);
-    double cost = kSearchCost;
+    double saved = -kCostOfInput * columnsRead * (read(size.height, target.y, lengths.y) / rows - 1);
+    double cost = 0;
+    WorkType work = target.narrowest;
     for (std::size_t i = 0; i < axisCount(target); ++i) {
         const AxisTarget& axis = along(target, i);
         const Index terms = (foldedSize(axis.kernel.size(), axis.axisOf(along(lengths, i))) + 1) / 2;
-        ofRow += firCost(terms) * static_cast<double>(i == 0 ? size.width : columnsRead);
+        saved += firCost(terms) * (i == 0 ? static_cast<double>(size.width) : columnsRead);
         if (i > 1) rows *= static_cast<double>(along(lengths, i));
-        cost = std::max(cost, momentSearchCost(axis.kernel, target.tolerance.total()));
+        if (!target.tolerance.admitsFloatSum(terms)) work = WorkType::Double;
+        cost = std::max(cost, searchCost(axis.kernel, target.tolerance));
     }
-    return ofRow * rows * workCost(target.narrowest) > cost;
+    return saved * rows * workCost(work) > cost;
 }
 
 Recipe chooseForms(const Target& target, const Shortcuts& shortcuts, const Lengths& lengths) {

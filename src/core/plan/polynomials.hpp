@@ -12,11 +12,12 @@ using Values = std::vector<double>;
 /// The first few that are orthonormal under the mean over `points` samples, so polynomial 0 is 1.
 class Polynomials {
 public:
-    /// There are no more of them than points.
+    /// `points` is even. There are no more of them than that.
     Polynomials(Index points, int count);
 
-    int count() const { return static_cast<int>(values_.size()); }
-    const std::vector<double>& values(int degree) const { return values_[degree]; }
+    int count() const { return count_; }
+    const double* values(int degree) const { return &values_[degree * points_]; }
+    Index points() const { return points_; }
     /// The largest and the mean magnitude of the values.
     double peak(int degree) const { return peaks_[degree]; }
     double meanSize(int degree) const { return meanSizes_[degree]; }
@@ -24,16 +25,17 @@ public:
     /// For each polynomial, `terms` weights that make its share in a function of the function's derivatives
     /// at the middle. `step` is a sample's length in the function's argument. Unlike sums over the function's
     /// values, these shares are exact to their own last bits however small they are.
-    std::vector<std::vector<double>> fromDerivatives(int terms, double step) const;
+    Values fromDerivatives(int terms, double step) const;
 
 private:
     /// With x from the middle, x P(n) = link(n + 1) P(n + 1) + link(n) P(n - 1).
     double link(int degree) const;
 
     Index points_;
-    std::vector<std::vector<double>> values_;
-    std::vector<double> peaks_;
-    std::vector<double> meanSizes_;
+    int count_;
+    Values values_;
+    Values peaks_;
+    Values meanSizes_;
 };
 
 }  // namespace extb

@@ -16,36 +16,48 @@ constexpr int kTermsLeftOut = 8;
 /// From the constant on.
 using Series = std::array<double, kMaxMoments + kTermsLeftOut>;
 
+/// For each degree, the Chebyshev polynomial whose highest power weighs 1.
+constexpr auto kChebyshev = [] {
+    std::array<Series, Series().size()> all{};
+    for (int n = 0; n < static_cast<int>(all.size()); ++n) {
+        all[n][n] = 1;
+        for (int m = n; m >= 2; m -= 2)
+            all[n][m - 2] = all[n][m] * -m * (m - 1.0) / ((n - m + 2) * (n + m - 2.0));
+    }
+    return all;
+}();
+
 /// Replaces each power from `order` on by what a Chebyshev polynomial leaves of it. Returns the most that
 /// this changes a value from -1 to 1.
 double economize(Series& series, int terms, int order) {
     double error = 0;
     for (int n = terms - 1; n >= order; --n) {
-        double part = series[n];
-        error += std::ldexp(std::abs(part), 1 - n);
-        for (int m = n; m >= 2; m -= 2) {
-            part *= -m * (m - 1.0) / ((n - m + 2) * (n + m - 2.0));
-            series[m - 2] -= part;
-        }
+        const double part = series[n];
+        error = error / 2 + std::abs(part);
+        for (int m = n - 2; m >= 0; m -= 2) series[m] -= part * kChebyshev[n][m];
     }
-    return error;
+    return error / (1 << (order - 1));
 }
 
 class TiltedRim {
 public:
     TiltedRim(const BellCurve& curve, BlockMoments& form)
-        : curve_(curve), form_(form), tiltedAt_(nearestOffset(kTiltedFor * (form.size - 1))) {
+        : curve_(curve),
+          form_(form),
+          tiltedAt_(nearestOffset(kTiltedFor * (form.size - 1))),
+          tilt_(form.rimLength()),
+          tiltUpTo_(tilt_.size() + 1) {
         for (Index i = 0; i < form.rimLength(); ++i) {
-            tilt_.push_back(std::abs(curve.gaussian(tiltedAt_ + static_cast<double>(i))));
-            tiltUpTo_.push_back(tiltUpTo_.back() + tilt_.back());
+            tilt_[i] = std::abs(curve.gaussian(tiltedAt_ + static_cast<double>(i)));
+            tiltUpTo_[i + 1] = tiltUpTo_[i] + tilt_[i];
         }
     }
 
     /// Sets the weights of the form's running sums.
     MomentFit::Errors fit(double rounding) {
         const int order = form_.rimOrder;
-        const Values scales = setPowers();
-        form_.fromRim.assign(scales.size() * form_.size, 0);
+        const Series scales = setPowers();
+        form_.fromRim.assign(static_cast<std::size_t>(order) * form_.size, 0);
         Values summed(static_cast<std::size_t>(form_.size));
         MomentFit::Errors errors;
         for (int output = 0; output < form_.size; ++output) {
@@ -53,9 +65,9 @@ public:
             if (samples == 0) continue;
             const Remainder rest = remainderOf(output, order);
             double magnitude = 0;
-            for (int m = 0; m < order; ++m) {
+            for (int m = order - 1; m >= 0; --m) {
                 form_.fromRim[output * order + order - 1 - m] = rest.powers[m] * scales[m];
-                magnitude += std::abs(rest.powers[m]) * std::pow(samples - 1, m);
+                magnitude = magnitude * static_cast<double>(samples - 1) + std::abs(rest.powers[m]);
             }
             summed[output] = rest.error * tiltUpTo_[samples];
             // A lone sample is rounded in two weights, two products and the additions of both rims' sums.
@@ -83,15 +95,15 @@ private:
     }
 
     /// The light sums come first, and none passes the range of what it takes in. Returns their scales.
-    Values setPowers() {
+    Series setPowers() {
         const int order = form_.rimOrder;
         form_.toRim.resize(tilt_.size() * order);
-        Values scales;
+        Series scales{};
         Values weights = tilt_;
         for (int m = 0; m < order; ++m) {
-            scales.push_back(std::reduce(weights.begin(), weights.end()) / kHeadroom);
+            scales[m] = std::reduce(weights.begin(), weights.end()) / kHeadroom;
             for (std::size_t i = 0; i < weights.size(); ++i) {
-                form_.toRim[i * order + order - 1 - m] = weights[i] / scales.back();
+                form_.toRim[i * order + order - 1 - m] = weights[i] / scales[m];
                 weights[i] *= static_cast<double>(i);
             }
         }
@@ -118,9 +130,10 @@ private:
         }
         const double error = economize(series, terms, order);
         // From t + 1 to the sample's number.
-        for (int n = 0; n < order; ++n) {
+        double power = 1;
+        for (int n = 0; n < order; ++n, power *= half) {
             for (int m = order - 2; m >= n; --m) series[m] -= series[m + 1];
-            if (half > 0) series[n] /= std::pow(half, n);
+            if (half > 0) series[n] /= power;
         }
         const auto nearest = static_cast<Index>(nearestOffset(output));
         return {series, error,
@@ -131,7 +144,7 @@ private:
     BlockMoments& form_;
     double tiltedAt_;  ///< the offset of the sample next to the blocks
     Values tilt_;
-    Values tiltUpTo_{0};  ///< summed over that many samples
+    Values tiltUpTo_;  ///< summed over that many samples
 };
 
 }  // namespace

@@ -50,10 +50,9 @@ Tolerance neededBudget(const AxisTarget& axis, const AxisShortcut& search, WorkT
         // On a grid this coarse the rows are few already, and a finer bound would not repay its time.
         constexpr int kCoarseFactor = 8;
         const AxisRecipe& recipe = search.found->recipe;
-        // Nor would that of long moments for 8 bits, where the next axis takes moments too.
-        const bool isSlow =
-            recipe.moments() != nullptr && budget.isEightBit() && axis.kernel.size() > kLongForMoments;
-        if (recipe.factor() >= kCoarseFactor || isSlow) return budget;
+        // Nor would that of moments for 8 bits, where the next axis takes moments too.
+        if (recipe.factor() >= kCoarseFactor || (recipe.moments() != nullptr && budget.isEightBit()))
+            return budget;
         return budget.shrunkTo(worstError(recipe, axis.kernel) +
                                budget.counted(roundingOf(recipe, search.found->work).onAnyImage));
     }
@@ -129,9 +128,16 @@ bool mayGainIn(WorkType work, const Recipe& recipe, const Shortcuts& shortcuts) 
     for (std::size_t i = 0; i < axisCount(recipe); ++i) {
         const AxisShortcut& search = along(shortcuts, i);
         if (search.found && search.found->work >= work) continue;
+        // Where rounding has left a short kernel's stages room, a wider type would only find the same.
+        const AxisRecipe& chosen = along(recipe, i);
+        if (search.found && search.found->work == recipe.formats.work && 2 * reachOf(chosen) < kLongKernel &&
+            search.budget.counted(roundingOf(chosen, recipe.formats.work).onAnyImage) <
+                search.budget.total() / 2) {
+            continue;
+        }
         // Of block moments, and of a coarse grid.
         const double usualCost = (search.budget.isFaithful() ? 75 : 20) * workCost(work);
-        if (costOf(along(recipe, i), 0) * workCost(recipe.formats.work) > usualCost) return true;
+        if (costOf(chosen, 0) * workCost(recipe.formats.work) > usualCost) return true;
     }
     return false;
 }

@@ -58,10 +58,8 @@ double Tolerance::negligible() const {
 }
 
 bool Tolerance::admits(const AxisRecipe& recipe, WorkType work, double kernelError) const {
-    // Equal terms all round the same way, so a longer sum could move a flat float image by kFloatRounding.
-    constexpr Index kLongestFloatSum = 96;
     const Rounding rounding = roundingOf(recipe, work);
-    if (work == WorkType::Float && !isEightBit_ && rounding.longestSum > kLongestFloatSum) return false;
+    if (work == WorkType::Float && !admitsFloatSum(rounding.longestSum)) return false;
     return rounding.onFlatImage <= flatRounding() && counted(rounding.onAnyImage) + kernelError <= total();
 }
 

@@ -22,7 +22,24 @@ struct Groundwork {
     std::shared_ptr<const Shortcuts> shortcuts;  ///< null until an image has needed them
 };
 
+/// It adds to `groundwork` what that lacks.
+Recipe planOn(Groundwork& groundwork, const Lengths& lengths, bool searches) {
+    const Target& target = *groundwork.target;
+    // Shortcuts that are at hand are not used for a small image: its bytes would depend on the past.
+    if (!searches) return planRecipe(target, noShortcuts(target), lengths);
+    if (outgrows(target, lengths)) return planRecipe(target, findShortcuts(target, &lengths), lengths);
+    if (!groundwork.shortcuts) groundwork.shortcuts = std::make_shared<Shortcuts>(findShortcuts(target));
+    return planRecipe(target, *groundwork.shortcuts, lengths);
+}
+
 struct Plan {
+    Plan(Request itsRequest, Lengths itsLengths, std::optional<Extent> part, Groundwork itsGroundwork)
+        : request(std::move(itsRequest)),
+          lengths(std::move(itsLengths)),
+          groundwork(std::move(itsGroundwork)),
+          isSearched(isWorthSearching(*groundwork.target, lengths, part)),
+          recipe(planOn(groundwork, lengths, isSearched)) {}
+
     Request request;
     Lengths lengths;
     Groundwork groundwork;
@@ -81,22 +98,6 @@ PlanPtr findPlan(const Request& request, const Lengths& lengths, std::optional<E
     });
 }
 
-PlanPtr makePlan(const Request& request, const Lengths& lengths, std::optional<Extent> part,
-                 Groundwork groundwork) {
-    if (!groundwork.target) groundwork.target = std::make_shared<Target>(targetOf(request));
-    const Target& target = *groundwork.target;
-    const bool searches = isWorthSearching(target, lengths, part);
-    const auto recipe = [&] {
-        // Shortcuts that are at hand are not used for a small image: its bytes would depend on the past.
-        if (!searches) return planRecipe(target, noShortcuts(target), lengths);
-        if (outgrows(target, lengths)) return planRecipe(target, findShortcuts(target, &lengths), lengths);
-        if (!groundwork.shortcuts) groundwork.shortcuts = std::make_shared<Shortcuts>(findShortcuts(target));
-        return planRecipe(target, *groundwork.shortcuts, lengths);
-    };
-    Recipe made = recipe();
-    return std::make_shared<Plan>(Plan{request, lengths, std::move(groundwork), searches, std::move(made)});
-}
-
 void keep(const PlanPtr& plan) {
     withStore([&](Store& store) {
         std::vector<PlanPtr>& plans = store.plans;
@@ -114,7 +115,8 @@ PlanPtr planFor(const Request& request, const Lengths& lengths, std::optional<Ex
     const FloatModeScope floatMode;
     Groundwork groundwork;
     if (PlanPtr kept = findPlan(request, lengths, part, groundwork)) return kept;
-    PlanPtr plan = makePlan(request, lengths, part, std::move(groundwork));
+    if (!groundwork.target) groundwork.target = std::make_shared<Target>(targetOf(request));
+    PlanPtr plan = std::make_shared<Plan>(request, lengths, part, std::move(groundwork));
     keep(plan);
     return plan;
 }

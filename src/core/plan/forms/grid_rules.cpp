@@ -12,8 +12,9 @@ namespace {
 
 /// The one FIR that does what the grid's FIRs do.
 Fir coarseKernel(const CoarseGrid& grid) {
-    Fir kernel{{1.0}};
-    for (const Fir& next : grid.firs) {
+    Fir kernel = grid.firs.front();
+    for (std::size_t i = 1; i < grid.firs.size(); ++i) {
+        const Fir& next = grid.firs[i];
         const Span input = kernel.inputFor(next.inputFor({0, 1}));
         Fir both{std::vector<double>(static_cast<std::size_t>(input.size())), input.begin,
                  kernel.stride * next.stride};
@@ -74,9 +75,9 @@ class GridRules final : public Rules<CoarseGrid> {
         static_assert(kAddCopies.size() == kMaxBlendInputs);
         const Interpolation& blend = grid.interpolation;
         const Index margin = Index{blend.inputs - 1} * blend.factor;
-        std::vector<double> padded = coarseKernel(grid).taps;
-        padded.insert(padded.begin(), margin, 0);
-        padded.insert(padded.end(), margin, 0);
+        const std::vector<double> taps = coarseKernel(grid).taps;
+        std::vector<double> padded(taps.size() + 2 * margin);
+        std::copy(taps.begin(), taps.end(), padded.begin() + margin);
 
         const Span group = blend.outputsOf({0, 1});
         const Span input = grid.inputFor(group);
