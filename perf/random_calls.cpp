@@ -122,7 +122,8 @@ void addDrawnCalls() {
         drawKernel(dice, call);
         const int depth = dice.oneIn(4) ? CV_8U : kEveryDepth[dice.below(std::size(kEveryDepth))];
         const int channels = dice.oneOf({1, 1, 1, 2, 3, 3, 4});
-        if (isLong(call, size, channels)) continue;
+        // A kernel of one tap is OpenCV's own copy in both.
+        if (call.ksize.area() == 1 || isLong(call, size, channels)) continue;
         addBesideOpenCv("random", call, size, CV_MAKETYPE(depth, channels));
         ++added;
     }

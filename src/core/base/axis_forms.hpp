@@ -2,6 +2,8 @@
 // the planner's rules for it are in plan/forms. docs/how-it-works.md says when each is used.
 #pragma once
 
+#include <cfloat>
+#include <cmath>
 #include <vector>
 
 #include "core/base/chain_boxes.hpp"
@@ -10,6 +12,11 @@
 #include "core/base/limits.hpp"
 
 namespace extb {
+
+/// Too light for a float; see engine/faint_taps.hpp.
+inline bool isFaint(double tap) {
+    return std::abs(tap) < FLT_MIN;
+}
 
 /// out[i] = sum over t of taps[t] * in[i * stride + first + t]. The taps of a stage are symmetric,
 /// or antisymmetric.

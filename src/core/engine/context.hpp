@@ -31,6 +31,9 @@ struct StageContext {
         return output == Output::Pixels ? kernels.toPixels : kernels.toWork;
     }
 
+    /// Pixels may be of the work type too.
+    bool writesWork(Output output) const { return writer(output).sampleBytes == kernels.toWork.sampleBytes; }
+
     /// Sets `bytes` of work to a border's constant.
     void fill(Byte* to, Index bytes, double constant) const {
         EXTB_ASSERT(constant == 0 || work == WorkType::Float || work == WorkType::Double);

@@ -78,26 +78,34 @@ StagePtr blurStages(const StageContext& context, const AxisRecipe& x, const Axis
 
 StagePtr imageStages(const StageContext& context, const Recipe& recipe, const Image& source, Region region,
                      bool rowByRow) {
-    if (recipe.isSinglePass()) return singlePassStage(context, recipe, source, region);
-    return blurStages(context, recipe.x, recipe.y, source, region, {Output::Pixels, nullptr, rowByRow});
+    if (!recipe.isSinglePass()) {
+        return blurStages(context, recipe.x, recipe.y, source, region, {Output::Pixels, nullptr, rowByRow});
+    }
+    StagePtr stage = singlePassStage(context, recipe, source, region);
+    if (recipe.y.renormalization)
+        stage = withRowGains(context, std::move(stage), recipe.y.renormalization->gains);
+    if (!recipe.x.renormalization) return stage;
+    return withColumnGains(context, std::move(stage), recipe.x.renormalization->gains);
 }
 
 StagePtr laterStages(const StageContext& context, StagePtr stage, const AxisRecipe& x, const AxisRecipe& y,
                      const Image& source, Region region, PipelineOptions options) {
     EXTB_ASSERT(context.work != WorkType::Integer || (x.directFir() != nullptr && y.directFir() != nullptr));
     const EdgeTable* gains = x.renormalization ? &x.renormalization->gains : nullptr;
-    const bool takesGains = gains != nullptr && options.output == Output::Pixels && firShouldApply(*gains, x);
+    const bool scalesPixels = options.output == Output::Pixels && context.writesWork(Output::Pixels);
+    const bool takesGains =
+        gains != nullptr && options.output == Output::Pixels && !scalesPixels && firShouldApply(*gains, x);
     // Transposes to work overrun the end of a row.
     const bool wouldOverrun = options.rowsTouch && options.output == Output::Work && x.directFir() == nullptr;
-    const bool horizontalIsLast = !wouldOverrun && y.interpolation() == nullptr &&
-                                  x.interpolation() == nullptr && (gains == nullptr || takesGains) &&
-                                  options.sharpen == nullptr;
+    const bool horizontalIsLast =
+        !wouldOverrun && y.interpolation() == nullptr && x.interpolation() == nullptr &&
+        (gains == nullptr || takesGains || scalesPixels) && options.sharpen == nullptr;
     const HorizontalTask task{x.axis, region.columns, horizontalIsLast ? options.output : Output::Work,
-                              horizontalIsLast ? gains : nullptr};
+                              horizontalIsLast && takesGains ? gains : nullptr};
     stage = match(x.form,
                   [&](const auto& form) { return horizontalStage(context, std::move(stage), form, task); });
+    if (gains != task.gains) stage = withColumnGains(context, std::move(stage), *gains);
     if (horizontalIsLast) return stage;
-    if (gains != nullptr) stage = withColumnGains(context, std::move(stage), *gains);
     return finishingStage(context, std::move(stage), y, source, region.rows, options);
 }
 

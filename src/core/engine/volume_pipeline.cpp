@@ -153,8 +153,7 @@ StagePtr stagesOf(const StageContext& context, const Nest& nest) {
                  denseLike(slice, context.workBytes(1)), needsFinishing ? Output::Work : nest.output});
         if (!needsFinishing) return stage;
     }
-    const bool writesWork = context.writer(nest.output).sampleBytes == context.kernels.toWork.sampleBytes;
-    if (writesWork && recipe.directFir() != nullptr) return stage;
+    if (context.writesWork(nest.output) && recipe.directFir() != nullptr) return stage;
     return finishingStage(context, std::move(stage), recipe, nest.slices, read.rows, options);
 }
 

@@ -5,10 +5,10 @@
 
 namespace extb {
 
-WorkWeights::WorkWeights(const Fir& fir, WorkType work)
+WorkWeights::WorkWeights(const Fir& fir, WorkType work, Index skipped)
     : work_(work),
-      count_(static_cast<int>(fir.size())),
-      last_(fir.size() - 1),
+      count_(static_cast<int>(fir.size() - 2 * skipped)),
+      last_(count_ - 1),
       isOdd_(fir.isOdd),
       roundsOnce_(fir.roundsOnce && fir.terms() > 1),
       hasPivot_(fir.hasPivot),
@@ -20,15 +20,16 @@ WorkWeights::WorkWeights(const Fir& fir, WorkType work)
         setIntegerTerms(fir);
         return;
     }
-    bytes_.resize(static_cast<std::size_t>(fir.terms() * weightBytes(work)));
-    for (Index t = 0; t < fir.terms(); ++t) {
+    bytes_.resize(static_cast<std::size_t>((fir.terms() - skipped) * weightBytes(work)));
+    for (Index t = skipped; t < fir.terms(); ++t) {
         const bool weighsAMean = work == WorkType::Fixed && t < fir.size() / 2;
         const double weight = fir.taps[t] * (weighsAMean ? 2 : 1);
         EXTB_ASSERT(work != WorkType::Fixed || isNegated_ || weight < 1);
-        set(t, work == WorkType::Fixed && !isNegated_ ? -weight : weight);  // `set` negates in fixed work
+        set(t - skipped,
+            work == WorkType::Fixed && !isNegated_ ? -weight : weight);  // `set` negates in fixed work
     }
     EXTB_ASSERT(!fir.hasPivot || (work == WorkType::Float && !fir.isOdd && fir.size() % 2 != 0));
-    if (fir.hasPivot) set(fir.size() / 2, std::reduce(fir.taps.begin(), fir.taps.end()));
+    if (fir.hasPivot) set(count_ / 2, std::reduce(fir.taps.begin(), fir.taps.end()));
 }
 
 WorkWeights::WorkWeights(const std::vector<double>& weights, int width, WorkType work)

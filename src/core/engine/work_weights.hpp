@@ -17,7 +17,8 @@ void storeWeight(double weight, WorkType work, Byte* to);
 /// A stage's weights in the form that the kernels of a work type read.
 class WorkWeights {
 public:
-    WorkWeights(const Fir& fir, WorkType work);
+    /// Without the `skipped` taps at each end.
+    WorkWeights(const Fir& fir, WorkType work, Index skipped = 0);
     /// `width` weights for each output.
     WorkWeights(const std::vector<double>& weights, int width, WorkType work);
     WorkWeights(const Interpolation& interpolation, WorkType work)

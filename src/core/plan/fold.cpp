@@ -52,6 +52,12 @@ Fir foldKernel(const Fir& kernel, const Axis& axis) {
     return folded;
 }
 
+void cutEnds(Fir& kernel, Index count) {
+    kernel.taps.erase(kernel.taps.end() - count, kernel.taps.end());
+    kernel.taps.erase(kernel.taps.begin(), kernel.taps.begin() + count);
+    kernel.first += count;
+}
+
 Fir trimTails(Fir kernel, double share) {
     if ((share == 0 && kernel.taps.front() != 0) || !kernel.isBlur()) return kernel;
     const double sum = std::accumulate(kernel.taps.begin(), kernel.taps.end(), 0.0);
@@ -62,9 +68,7 @@ Fir trimTails(Fir kernel, double share) {
     }
     if (cut == 0) return kernel;
 
-    kernel.taps.erase(kernel.taps.end() - cut, kernel.taps.end());
-    kernel.taps.erase(kernel.taps.begin(), kernel.taps.begin() + cut);
-    kernel.first += cut;
+    cutEnds(kernel, cut);
     for (double& tap : kernel.taps) tap *= sum / (sum - dropped);
     return kernel;
 }

@@ -15,6 +15,9 @@ Fir foldTaps(const Fir& kernel, const Axis& axis, Span offsets);
 /// The size that foldKernel gives a kernel of `size`.
 Index foldedSize(Index size, const Axis& axis);
 
+/// Drops `count` taps at each end.
+void cutEnds(Fir& kernel, Index count);
+
 /// Drops outer taps that weigh no more than `share` of the kernel in all, and keeps its sum. A derivative
 /// keeps all.
 Fir trimTails(Fir kernel, double share);

@@ -9,10 +9,14 @@ namespace {
 
 /// Whether it is an image's, with plain centred FIRs of one size.
 bool hasSinglePassShape(const Recipe& recipe) {
-    const auto sizeOf = [](const AxisRecipe& axis) -> Index {
+    // Gains are applied to its pixels, so those must be work.
+    const bool takesGains = recipe.formats.depths.output == depthOfWork(recipe.formats.work);
+    const auto sizeOf = [&](const AxisRecipe& axis) -> Index {
         const Fir* fir = axis.directFir();
-        const bool isPlain = fir != nullptr && !fir->isOdd && !fir->hasPivot && !axis.renormalization &&
-                             axis.axis.constant == 0 && fir->size() == 1 - 2 * fir->first;
+        const bool isPlain = fir != nullptr && !fir->isOdd && !fir->hasPivot &&
+                             (takesGains || !axis.renormalization) && axis.axis.constant == 0 &&
+                             fir->size() == 1 - 2 * fir->first &&
+                             !(recipe.formats.work == WorkType::Float && isFaint(fir->taps.front()));
         return isPlain ? fir->size() : 0;
     };
     const Index size = sizeOf(recipe.x);

@@ -1,5 +1,7 @@
 #include "core/plan/target.hpp"
 
+#include "core/plan/fold.hpp"
+
 namespace extb {
 namespace {
 
@@ -48,11 +50,20 @@ std::optional<int> weightBitsOf(const Request& request) {
     return areBoth(request.depths, Depth::U16) ? std::optional(16) : std::nullopt;
 }
 
+/// Through these, even the largest float would be too small for a float to hold.
+void dropUnseenTaps(Fir& kernel, const Request& request) {
+    if (isEither(request.depths, Depth::F64) || request.promise.narrowestWork == WorkType::Double) return;
+    Index cut = 0;
+    while (cut + 1 < kernel.terms() && isFaint(kernel.taps[cut] * FLT_MAX)) ++cut;
+    cutEnds(kernel, cut);
+}
+
 AxisTarget axisTargetOf(const AxisRequest& axis, const Request& request) {
     return match(
         axis.shape,
         [&](const GaussianShape& shape) {
             AxisTarget target{gaussianKernel(shape), shape.size, axis.border, axis.constant};
+            dropUnseenTaps(target.kernel, request);
             if (shape.order > 0) {
                 const double gain = magnitudeOf(target.kernel);
                 for (double& tap : target.kernel.taps) tap = gain > 0 ? tap / gain : 0;
@@ -103,13 +114,6 @@ WorkType narrowestWork(const Request& request, const Tolerance& tolerance) {
     return mayBeNarrow(request) ? WorkType::Fixed : WorkType::Float;
 }
 
-/// A bright sample can still show through them. There is a margin for the higher moments' weights.
-bool hasTapsBelowFloats(const AxisTarget& axis) {
-    constexpr double kLightestFloatTap = 1e-31;
-    const double lightest = std::abs(axis.kernel.taps.front() * axis.gain.value_or(1));
-    return axis.bell && lightest < kLightestFloatTap;
-}
-
 }  // namespace
 
 Target targetOf(const Request& request) {
@@ -122,11 +126,6 @@ Target targetOf(const Request& request) {
     target.hasLaterStages = request.hasLaterStages;
     for (const AxisRequest& axis : request.outer) {
         target.outer.push_back(axisTargetOf(axis, request));
-    }
-    for (std::size_t i = 0; i < axisCount(target); ++i) {
-        if (tolerance.isFaithful() && hasTapsBelowFloats(along(target, i))) {
-            target.narrowest = WorkType::Double;
-        }
     }
     return target;
 }

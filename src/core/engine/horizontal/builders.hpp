@@ -12,7 +12,8 @@ struct HorizontalTask {
     Axis axis;
     Span columns;
     Output output;
-    /// A FIR that writes pixels applies these itself, where other stages need withColumnGains.
+    /// A FIR that writes pixels narrower than work applies these itself, where other stages need
+    /// withColumnGains.
     const EdgeTable* gains = nullptr;
 };
 

@@ -1,3 +1,4 @@
+#include "core/engine/faint_taps.hpp"
 #include "core/engine/horizontal/builders.hpp"
 #include "core/engine/overflow.hpp"
 #include "core/engine/rows/bordered_rows.hpp"
@@ -12,11 +13,11 @@ public:
     HorizontalFir(const StageContext& context, StagePtr&& input, const Fir& fir, HorizontalTask task)
         : Stage({task.columns, input->region().rows}, context.rowsInCache(task.columns)),
           fir_(fir),
-          weights_(fir, context.work),
+          writesFloats_(context.work == WorkType::Float && context.writesWork(task.output)),
+          faint_(context, fir, context.samples(task.columns), writesFloats_),
+          weights_(fir, context.work, faint_.count()),
           input_(context, std::move(input), batch(), task.axis, fir.inputFor(task.columns)),
           sum_(context.writer(task.output).horizontalFir),
-          writesFloats_(context.work == WorkType::Float &&
-                        context.writer(task.output).sampleBytes == sizeof(float)),
           firstTap_(input_.offsetOf(fir.inputFor(task.columns).begin)),
           pixelBytes_(context.workBytes(1)),
           width_(context.samples(task.columns)),
@@ -32,9 +33,18 @@ public:
     void write(Span rows, Byte* const* out) override {
         const Byte* const* in = input_.fetch(rows);
         const SymmetricTaps taps = weights_.taps();
-        for (Index i = 0; i < rows.size(); ++i) sum_(in[i] + firstTap_, pixelBytes_, taps, out[i], width_);
+        const Index firstSummed = firstTap_ + faint_.count() * pixelBytes_;
+        for (Index i = 0; i < rows.size(); ++i) sum_(in[i] + firstSummed, pixelBytes_, taps, out[i], width_);
+        for (Index i = 0; faint_.count() > 0 && i < rows.size(); ++i) {
+            faint_.addTo(out[i], [&](SymmetricTaps faint, Byte* to) {
+                sum_(in[i] + firstTap_, pixelBytes_, faint, to, width_);
+            });
+        }
         if (writesFloats_ && hasOverflowed()) {
-            for (Index i = 0; i < rows.size(); ++i) mend(in[i] + firstTap_, out[i], width_);
+            for (Index i = 0; i < rows.size(); ++i) {
+                mendOverflow(
+                    fir_, [&](Index t) { return in[i] + firstTap_ + t * pixelBytes_; }, out[i], width_);
+            }
         }
         for (const EdgeColumns& edge : edges_) {
             for (Index i = 0; i < rows.size(); ++i) writeAgain(edge, in[i] + firstTap_, out[i]);
@@ -42,11 +52,6 @@ public:
     }
 
 private:
-    void mend(const Byte* in, Byte* out, Index width) const {
-        mendOverflow(
-            fir_, [&](Index t) { return in + t * pixelBytes_; }, out, width);
-    }
-
     /// With its gains. That is less work than to take the whole row through work.
     void writeAgain(const EdgeColumns& edge, const Byte* in, Byte* out) const {
         const KernelSet& kernels = context_.kernels;
@@ -55,17 +60,17 @@ private:
         Byte* work = edgeRow_.data();
         in += skipped * kernels.toWork.sampleBytes;
         kernels.toWork.horizontalFir(in, pixelBytes_, weights_.taps(), work, width);
-        if (writesFloats_ && hasOverflowed()) mend(in, work, width);
         edge.scale(context_, work);
         out += skipped * kernels.toPixels.sampleBytes;
         kernels.toPixels.blendRows(&work, copy_->blend({0, 1}), &out, width);
     }
 
     const Fir& fir_;
+    bool writesFloats_;
+    FaintTaps faint_;
     WorkWeights weights_;
     BorderedRows input_;
     HorizontalFirKernel sum_;
-    bool writesFloats_;
     Index firstTap_;
     Index pixelBytes_;
     Index width_;

@@ -27,7 +27,7 @@ EdgeColumns withGains(const StageContext& context, Span columns, const EdgeTable
 }  // namespace
 
 std::vector<EdgeColumns> edgeColumnsOf(const StageContext& context, Span columns, const EdgeTable& gains) {
-    const Index least = roundUp(kMaxVectorBytes, context.channels) / context.channels;
+    const Index least = roundUp(2 * context.cellRows(), context.channels) / context.channels;
     const Span left{columns.begin, std::max(gains.middle.begin, columns.begin + least)};
     const Span right{std::min(gains.middle.end, columns.end - least), columns.end};
     if (left.end >= right.begin) return {withGains(context, columns, gains)};

@@ -1,3 +1,4 @@
+#include "core/engine/faint_taps.hpp"
 #include "core/engine/overflow.hpp"
 #include "core/engine/vertical/builders.hpp"
 #include "core/engine/work_weights.hpp"
@@ -57,8 +58,10 @@ public:
                 Method method)
         : Stage(region, method.batch),
           fir_(fir),
-          weights_(fir, context.work),
+          faint_(context, fir, context.samples(region.columns), context.work == WorkType::Float),
+          weights_(fir, context.work, faint_.count()),
           sum_(method.kernel),
+          plainSum_(input.reader(context).verticalFir),
           readsFloats_(context.work == WorkType::Float && input.reader(context).sampleBytes == sizeof(float)),
           input_(input.open(context, region.columns, fir.inputFor({0, batch()}).size())),
           width_(context.samples(region.columns)) {}
@@ -67,7 +70,12 @@ public:
 
     void write(Span rows, Byte* const* out) override {
         const Byte* const* in = input_->fetch(fir_.inputFor(rows));
-        sum_(in, fir_.stride, weights_.taps(), out, static_cast<int>(rows.size()), width_);
+        sum_(in + faint_.count(), fir_.stride, weights_.taps(), out, static_cast<int>(rows.size()), width_);
+        for (Index i = 0; faint_.count() > 0 && i < rows.size(); ++i) {
+            faint_.addTo(out[i], [&](SymmetricTaps taps, Byte* to) {
+                plainSum_(in + i * fir_.stride, 1, taps, &to, 1, width_);
+            });
+        }
         if (!readsFloats_ || !hasOverflowed()) return;
         for (Index i = 0; i < rows.size(); ++i) {
             mendOverflow(
@@ -77,8 +85,10 @@ public:
 
 private:
     const Fir& fir_;
+    FaintTaps faint_;
     WorkWeights weights_;
     VerticalFirKernel sum_;
+    VerticalFirKernel plainSum_;
     bool readsFloats_;
     SupplyPtr input_;
     Index width_;
