@@ -164,16 +164,16 @@ bool isWorthSearching(const Target& target, const Lengths& lengths, std::optiona
     auto rows = static_cast<double>(size.height);
     double saved = -kCostOfInput * columnsRead * (read(size.height, target.y, lengths.y) / rows - 1);
     double cost = 0;
-    WorkType work = target.narrowest;
     for (std::size_t i = 0; i < axisCount(target); ++i) {
         const AxisTarget& axis = along(target, i);
         const Index terms = (foldedSize(axis.kernel.size(), axis.axisOf(along(lengths, i))) + 1) / 2;
         saved += firCost(terms) * (i == 0 ? static_cast<double>(size.width) : columnsRead);
         if (i > 1) rows *= static_cast<double>(along(lengths, i));
-        if (!target.tolerance.admitsFloatSum(terms)) work = WorkType::Double;
         cost = std::max(cost, searchCost(axis.kernel, target.tolerance));
     }
-    return saved * rows * workCost(work) > cost;
+    // A whole image's bytes do not depend on the channels beside them.
+    if (size != Extent{lengths.x, lengths.y}) saved *= static_cast<double>(lengths.channels);
+    return saved * rows * workCost(target.narrowest) > cost;
 }
 
 Recipe chooseForms(const Target& target, const Shortcuts& shortcuts, const Lengths& lengths) {

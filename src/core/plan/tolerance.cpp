@@ -25,6 +25,7 @@ double freeRoundingOf(Depths depths, const Promise& promise, double fraction) {
 Tolerance::Tolerance(Depths depths, const Promise& promise, int axes)
     : promise_(promise),
       isEightBit_(areBoth(depths, Depth::U8)),
+      writesReals_(isReal(depths.output)),
       promised_(std::max(promise.share, kExactShare)),
       freeRounding_(needsDoubles() ? kExactShare : freeRoundingOf(depths, promise, kSpendable / axes)),
       axes_(axes),
@@ -58,8 +59,10 @@ double Tolerance::negligible() const {
 }
 
 bool Tolerance::admits(const AxisRecipe& recipe, WorkType work, double kernelError) const {
+    // Equal terms all round the same way, so a longer sum could move a flat float image by kFloatRounding.
+    constexpr Index kLongestFloatSum = 96;
     const Rounding rounding = roundingOf(recipe, work);
-    if (work == WorkType::Float && !admitsFloatSum(rounding.longestSum)) return false;
+    if (work == WorkType::Float && writesReals_ && rounding.longestSum > kLongestFloatSum) return false;
     return rounding.onFlatImage <= flatRounding() && counted(rounding.onAnyImage) + kernelError <= total();
 }
 

@@ -49,9 +49,6 @@ public:
     /// so that the result rounds back to the level that it was.
     double flatRounding() const { return 0.48 * (1.0 / axes_) / (isEightBit_ ? 255 : 65535); }
 
-    /// Equal terms all round the same way, so a longer sum could move a flat image by more than is promised.
-    bool admitsFloatSum(Index terms) const { return isEightBit_ || terms <= 96; }
-
     /// Whether `recipe`, whose kernel is off by `kernelError`, keeps within the budget in `work`.
     bool admits(const AxisRecipe& recipe, WorkType work, double kernelError) const;
 
@@ -61,6 +58,7 @@ private:
 
     Promise promise_;
     bool isEightBit_;
+    bool writesReals_;
     double promised_;      ///< for all axes together
     double freeRounding_;  ///< what the promise calls rounding, and so does not count
     int axes_;

@@ -1,5 +1,6 @@
 #include "core/run/blur_image.hpp"
 
+#include "core/base/prefetch.hpp"
 #include "core/engine/pipeline.hpp"
 #include "core/run/column_pass.hpp"
 #include "core/run/narrow_images.hpp"
@@ -9,8 +10,36 @@
 namespace extb {
 namespace {
 
-void blurApart(TileJobs& jobs, const Plane& source, const Plane& target, const BuildStages& build,
-               ColumnPass* first = nullptr) {
+/// These spend much of their time on memory, and do well with a few rows at a time.
+bool hasShortFirs(const Recipe& recipe) {
+    const Fir* down = recipe.y.directFir();
+    return recipe.x.directFir() != nullptr && down != nullptr && down->size() <= kFewByteRows;
+}
+
+/// The kernels ask ahead along each row, and so does the CPU. In short rows that reaches no further than the
+/// rows that are being worked on.
+void writeAskingAhead(Stage& stage, const Plane& source, const Plane& target) {
+    constexpr Index kMostRowBytes = 1024;
+    constexpr Index kCachedBytes = Index{256} * 1024;
+    constexpr Index kBatch = 8;
+    const auto [columns, rows] = stage.region();
+    const Index rowBytes = columns.size() * target.pixelBytes;
+    if (rowBytes > kMostRowBytes || rowBytes * rows.size() < kCachedBytes)
+        return writeRows(stage, rows, target);
+    for (Index y = rows.begin; y < rows.end; y += kBatch) {
+        for (const Plane* plane : {&source, &target}) {
+            for (Index ahead = 2 * kBatch; ahead < 3 * kBatch; ++ahead) {
+                for (Index x = 0; x < rowBytes; x += kCacheLineBytes) {
+                    prefetchAt(plane->at(columns.begin, y), ahead * plane->step + x);
+                }
+            }
+        }
+        writeRows(stage, rows.piece(y, kBatch), target);
+    }
+}
+
+void blurApart(TileJobs& jobs, const Recipe& recipe, const Plane& source, const Plane& target,
+               const BuildStages& build, ColumnPass* first = nullptr) {
     const PlaneImage image(source);
     std::vector<StagePtr> stages;
     jobs.prepare([&](Region region) { stages.push_back(build(jobs.context(), image, region)); });
@@ -18,13 +47,18 @@ void blurApart(TileJobs& jobs, const Plane& source, const Plane& target, const B
     jobs.run([&](std::size_t i) {
         Stage& stage = *stages[i];
         stage.allow(stage.region().rows.end);
+        if (hasShortFirs(recipe)) return writeAskingAhead(stage, source, target);
         writeRows(stage, stage.region().rows, target);
     });
 }
 
 void blurInPlace(TileJobs& jobs, const Recipe& recipe, const Plane& pixels, const BuildStages& build) {
     const Span columns = recipe.x.sourcesFor(jobs.tiles().front().columns);
-    writeInPlace(jobs, recipe.y, pixels, columns, kMaxCellRows,
+    // The copies should still be in the cache when they are read.
+    const Index batch = hasShortFirs(recipe)
+                            ? std::max<Index>(jobs.context().rowsInCache(columns), kWindowOutputs)
+                            : kMaxCellRows;
+    writeInPlace(jobs, recipe.y, pixels, columns, batch,
                  [&](Region stripe, const Image& source) { return build(jobs.context(), source, stripe); });
 }
 
@@ -42,7 +76,7 @@ void blurThroughTarget(const Machine& machine, const Recipe& recipe, const Sourc
     const BuildStages build = [&rest](const StageContext& context, const Image& image, Region region) {
         return blurStages(context, rest.x, rest.y, image, region, {});
     };
-    blurApart(jobs, pixels, pixels, build, &columns);
+    blurApart(jobs, rest, pixels, pixels, build, &columns);
 }
 
 }  // namespace
@@ -59,7 +93,7 @@ void writeImage(const Machine& machine, const Recipe& recipe, const SourceView& 
     if (isInPlace) return blurInPlace(jobs, recipe, source.place(target), build);
     SafePixels pixels(source, recipe, source.region());
     pixels.protectFrom(target);
-    blurApart(jobs, pixels.plane(), source.place(target), build);
+    blurApart(jobs, recipe, pixels.plane(), source.place(target), build);
 }
 
 void blurImage(const Machine& machine, const Recipe& recipe, const SourceView& source,

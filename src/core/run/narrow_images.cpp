@@ -144,7 +144,7 @@ private:
 struct Cut {
     /// Of each segment, at least `least` side by side fill a vector.
     Cut(const AxisRecipe& y, Span stripe, Index samples, Index least) : rows{stripe.end, stripe.end} {
-        constexpr Index kAmpleSamples = 256;
+        constexpr Index kAmpleSamples = 128;
         constexpr Index kLeastRows = 8;
         const Index reach = reachOf(y);
         const Index period = periodOf(y);
@@ -156,7 +156,8 @@ struct Cut {
             std::min({inner.size() / shortest, pixelsFor(kAmpleSamples, samples), kMostSegments}), least);
         const Index longest = 8 * shortest;
         const Index rounds = roundUp(inner.size(), count * longest) / (count * longest);
-        height = roundUp(roundUp(inner.size(), count * rounds) / (count * rounds), period);
+        // An odd number of periods, or the segments could all fall into the same cache sets.
+        height = (roundUp(inner.size(), count * rounds * period) / (count * rounds * period) | 1) * period;
         rows = {inner.begin, inner.end - inner.size() % period};
     }
 
@@ -217,7 +218,11 @@ bool blurIfNarrow(const Machine& machine, const Recipe& recipe, const SourceView
         return true;
     }
     // A chain's sums depend on where it has started.
-    const bool isTall = source.wholeSize.width <= 8 && target.size.height >= 128 + 2 * reachOf(recipe.y);
+    constexpr Index kMostPixels = 8;  // more take longer to copy than a row takes to start
+    constexpr Index kMostBytes = 32;
+    constexpr Index kLeastRows = 128;
+    const bool isTall = source.wholeSize.width <= std::min(kMostPixels, kMostBytes / target.pixelBytes()) &&
+                        target.size.height >= kLeastRows + 2 * reachOf(recipe.y);
     if (recipe.hasChain() || machine.backend.minWidth == 1 || (samples >= kLeastVectorSamples && !isTall))
         return false;
     blurInSegments(machine, recipe, source, target);

@@ -132,7 +132,8 @@ std::optional<Settings> Settings::ofCall(GaussianCall call, CallImage image) {
     // Along an axis of one pixel, OpenCV sets the size to 1 before it looks at it, and so accepts any. Valid
     // sizes are left alone here, as they give the same pixels and the plan of a filter with that sigma.
     const bool standsAlone = isIsolated(call.borderType) || !image.hasParent;
-    if (standsAlone && borderOf(call.borderType) != Border::Constant) {
+    const bool ignoresLoneAxes = standsAlone && borderOf(call.borderType) != Border::Constant;
+    if (ignoresLoneAxes) {
         const auto forgive = [&](Index length, Index& size, double sigma) {
             const bool isValid = image.depth && (size > 0 ? size % 2 != 0 : sigma > 0);
             if (length == 1 && !isValid) size = 1;
@@ -144,7 +145,10 @@ std::optional<Settings> Settings::ofCall(GaussianCall call, CallImage image) {
     Settings settings = fromKernelSize(call.ksize, call.sigmaX, call.sigmaY, call.borderType,
                                        toleranceOf(call, {depth, depth}));
     settings.wantsOpenCvBytes_ = call.hint == code::kHintBitExact;
-    if (call.ksize == Extent{1, 1}) return std::nullopt;
+    const auto isLeftAlone = [&](Index size, Index length) { return size == 1 || (ignoresLoneAxes && length == 1); };
+    if (isLeftAlone(call.ksize.width, image.size.width) && isLeftAlone(call.ksize.height, image.size.height)) {
+        return std::nullopt;
+    }
     return settings;
 }
 

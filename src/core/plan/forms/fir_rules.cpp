@@ -82,7 +82,7 @@ class FirRules final : public Rules<Fir> {
     Rounding rounding(const Fir& fir, const Axis& axis, WorkType work) const override {
         double error = errorOfSum(fir, work);
         if (magnifiesRounding(axis, work)) error = magnified(error, gainOf(fir, axis));
-        return {error, error, fir.terms()};
+        return {error, error, fir.hasPivot ? 0 : fir.terms()};
     }
 
     static double errorOfSum(const Fir& fir, WorkType work) {
