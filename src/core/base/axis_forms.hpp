@@ -119,6 +119,8 @@ struct BlockMoments {
     bool isOdd = false;
     double sum = 1;  ///< of the kernel
 
+    /// The numbers that stand for a block.
+    int keptOfBlock() const { return order + (keepsRemainders ? 1 : 0); }
     Index blocks() const { return (2 * radius + 2) / size - 1; }
     /// Those that have weights of their own. A middle one is among them.
     Index laterBlocks() const { return (blocks() + 1) / 2; }

@@ -31,10 +31,12 @@ Span Axis::sources(Span positions) const {
     Span result = positions.clippedTo(inside());
     if (padsWithConstant()) return result;
     for (const Span outside : {before(positions), after(positions)}) {
-        for (Index i = outside.begin; i < outside.end && result.size() < length; ++i) {
-            const Index pixel = sourceOutside(i);
-            result = hull(result, {pixel, pixel + 1});
-        }
+        // A period has every pixel.
+        const Span some = outside.piece(outside.begin, std::max<Index>(period(), 1));
+        forEachRun(some, [&](Span run, Index first, Index step) {
+            const Index last = first + step * (run.size() - 1);
+            result = hull(result, {std::min(first, last), std::max(first, last) + 1});
+        });
     }
     return result;
 }

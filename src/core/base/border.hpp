@@ -24,6 +24,23 @@ struct Axis {
     /// The pixel that gives position `i` its value, or kConstant.
     Index source(Index i) const { return inside().contains(i) ? i : sourceOutside(i); }
 
+    /// Calls `use(run, first, step)` for runs of positions in the border, whose sources begin at `first` and
+    /// are `step` apart. The border is not a constant.
+    template <class Use>
+    void forEachRun(Span outside, const Use& use) const {
+        for (Index i = outside.begin; i < outside.end;) {
+            const Index first = sourceOutside(i);
+            const Index step = source(i + 1) - first;
+            const Index count = period() <= 1 ? outside.size()
+                                : step == 1   ? length - first
+                                : step == -1  ? first + 1
+                                              : 1;
+            const Span run = outside.piece(i, count);
+            use(run, first, step);
+            i = run.end;
+        }
+    }
+
     /// The smallest span that holds the source of every position in `positions`.
     Span sources(Span positions) const;
 

@@ -48,31 +48,36 @@ MomentTaps tapsOf(const BlockMoments& form, WorkType work, Byte*& next, Byte* sc
 
 }  // namespace
 
+MomentWeights::MomentWeights(const StageContext& context, const BlockMoments& form)
+    : form_(form),
+      work_(context.work),
+      weights_(context.scratch.reserve(weightsIn(form) * weightBytes(work_))),
+      scratch_(context.scratch.reserve((form.order + 3 * form.size + form.shared()) *
+                                       context.cellBytes(kPairedCells))) {}
+
+void MomentWeights::write() {
+    Byte* next = weights_.data();
+    taps_ = tapsOf(form_, work_, next, scratch_.data());
+    EXTB_ASSERT(weights_.holds(next - weights_.data()));
+}
+
 MomentRunner::MomentRunner(const StageContext& context, const RowReader& reader, const BlockMoments& form,
                            const Axis& axis, Index width)
     : reader_(reader),
       form_(form),
       width_(width),
-      work_(context.work),
       firstInput_(form.firstOfBlock(0)),
       distinct_(form, axis),
-      slotBytes_(spreadRowBytes((form.order + (form.keepsRemainders ? 1 : 0)) *
-                                roundUp(width, context.cellRows(kPairedCells)) *
+      slotBytes_(spreadRowBytes(form.keptOfBlock() * roundUp(width, context.cellRows(kPairedCells)) *
                                 context.kernels.toWork.sampleBytes)),
-      weights_(context.scratch.reserve(weightsIn(form) * weightBytes(work_))),
+      weights_(context, form),
       moments_(context.scratch.reserve(distinct_.inWindow() * slotBytes_)),
-      addresses_(context.scratch.reserve(2 * form.blocks() * Index{sizeof(Byte*)})),
-      scratch_(context.scratch.reserve((form.order + 3 * form.size + form.shared()) *
-                                       context.cellBytes(kPairedCells))) {}
+      addresses_(context.scratch.reserve(2 * form.blocks() * Index{sizeof(Byte*)})) {}
 
 void MomentRunner::restart(Index firstOutput) {
     const Index group = floorDivide(firstOutput, form_.size);
     line_ = {{group, group}};
-    if (taps_.scratch != nullptr) return;
-    // Not until now, as the stages of a tile's panels take turns in the same memory.
-    Byte* next = weights_.data();
-    taps_ = tapsOf(form_, work_, next, scratch_.data());
-    EXTB_ASSERT(weights_.holds(next - weights_.data()));
+    taps_ = weights_.taps();
 }
 
 void MomentRunner::enter(RowSupply& leading) {

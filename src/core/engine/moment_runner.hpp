@@ -5,6 +5,27 @@
 
 namespace extb {
 
+/// A BlockMoments as its kernels take it, with their scratch.
+class MomentWeights {
+public:
+    MomentWeights(const StageContext& context, const BlockMoments& form);
+
+    /// They are written at the first call, as the stages of a tile's panels take turns in the same memory.
+    const MomentTaps& taps() {
+        if (taps_.scratch == nullptr) write();
+        return taps_;
+    }
+
+private:
+    void write();
+
+    const BlockMoments& form_;
+    WorkType work_;
+    Scratch::Buffer weights_;
+    Scratch::Buffer scratch_;
+    MomentTaps taps_{};
+};
+
 /// Runs a BlockMoments down rows of `width` samples, for either axis. It keeps the moments of one window.
 class MomentRunner {
 public:
@@ -33,14 +54,12 @@ private:
     const RowReader& reader_;
     const BlockMoments& form_;
     Index width_;
-    WorkType work_;
     Index firstInput_;  ///< of block 0
     DistinctBlocks distinct_;
     Index slotBytes_;
-    Scratch::Buffer weights_;
+    MomentWeights weights_;
     Scratch::Buffer moments_;
     Scratch::Buffer addresses_;
-    Scratch::Buffer scratch_;
     MomentTaps taps_{};
     Line line_;
 };

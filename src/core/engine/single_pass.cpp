@@ -113,9 +113,9 @@ private:
             return;
         }
         for (const Span outside : {axis.before(pixels), axis.after(pixels)}) {
-            for (Index x = outside.begin; x < outside.end; ++x) {
-                piece.border.add(inSource(axis.source(x)), inCopy(x));
-            }
+            axis.forEachRun(outside, [&](Span some, Index first, Index step) {
+                piece.border.add({inSource(first), step * pixelBytes, inCopy(some.begin), some.size()});
+            });
         }
     }
 

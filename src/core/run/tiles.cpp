@@ -83,7 +83,10 @@ std::vector<Region> splitIntoPanels(const Recipe& recipe, Region tile, TileColum
                                     Index sampleBytes) {
     const Index pixelWorkBytes = columns.samples * sampleBytes;
     constexpr Index kLongestRowBytes = Index{256} * 1024;
-    const Index narrowest = columns.least + columns.reachesOfPanel * reachOf(recipe.x);
+    // A grid cuts a few rows into a segment for each lane, and each segment has margins of its own.
+    const bool isSegmented =
+        recipe.x.interpolation() != nullptr && tile.rows.size() * columns.samples < kMaxCellRows;
+    const Index narrowest = columns.least + (isSegmented ? 128 : columns.reachesOfPanel) * reachOf(recipe.x);
     const Index forMemory =
         std::min(tile.columns.size() * pixelWorkBytes / kLongestRowBytes, tile.columns.size() / narrowest);
     return panelsOf(tile, std::max({Index{1}, forMemory, panelsForCache(recipe, tile, pixelWorkBytes)}));

@@ -20,6 +20,9 @@ struct HorizontalTask {
 StagePtr horizontalStage(const StageContext& context, StagePtr input, const Fir& fir, HorizontalTask task);
 StagePtr horizontalStage(const StageContext& context, StagePtr input, const BlockMoments& form,
                          HorizontalTask task);
+/// What that makes for a few rows and a very long kernel. A group must be as wide as a row may be.
+StagePtr momentsByGroups(const StageContext& context, StagePtr input, const BlockMoments& form,
+                         HorizontalTask task);
 StagePtr horizontalStage(const StageContext& context, StagePtr input, const Chain& chain,
                          HorizontalTask task);
 /// Writes work rows only: its pieces can be narrower than a row of pixels may be.

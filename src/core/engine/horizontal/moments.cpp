@@ -116,6 +116,14 @@ private:
 
 StagePtr horizontalStage(const StageContext& context, StagePtr input, const BlockMoments& form,
                          HorizontalTask task) {
+    constexpr Index kLeastReachesOfSegment = 4;  // 2 and 8 are as quick
+    const Index lanes = context.cellRows(kPairedCells);
+    const Index height = input->region().rows.size();
+    const Index width = task.columns.size();
+    if (2 * height <= lanes && form.size >= kMaxVectorBytes && 2 * height * form.size <= width &&
+        width < kLeastReachesOfSegment * lanes * form.radius) {
+        return momentsByGroups(context, std::move(input), form, task);
+    }
     return segmentedIfFew(context, std::move(input), task,
                           {form.inputFor(task.columns), form.radius, form.size, kPairedCells},
                           [&form](const StageContext& inner, StagePtr rows, HorizontalTask part) -> StagePtr {

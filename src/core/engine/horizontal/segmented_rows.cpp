@@ -102,8 +102,9 @@ private:
 StagePtr segmentedIfFew(const StageContext& context, StagePtr input, HorizontalTask task, Footprint footprint,
                         const BuildTransposed& build) {
     const Index lanes = context.cellRows(footprint.height);
-    const bool pays = 2 * input->region().rows.size() <= lanes &&
-                      task.columns.size() >= lanes * std::max<Index>(kMaxVectorBytes, footprint.reach);
+    const Index rows = input->region().rows.size();
+    const bool pays = 2 * rows <= lanes &&
+                      task.columns.size() >= std::max(lanes * kMaxVectorBytes, 4 * rows * footprint.reach);
     if (!pays) return build(context, std::move(input), task);
     return std::make_unique<SegmentedRows>(context, std::move(input), task, footprint, build);
 }

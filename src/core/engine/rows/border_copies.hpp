@@ -9,25 +9,6 @@ namespace extb {
 /// The copies of single pixels that give each row its border. Offsets are in bytes.
 class BorderCopies {
 public:
-    explicit BorderCopies(Index pixelBytes) : pixelBytes_(pixelBytes) {}
-
-    void add(Index from, Index to) {
-        if (!runs_.empty() && runs_.back().to + runs_.back().count * pixelBytes_ == to) {
-            Run& run = runs_.back();
-            if (run.count == 1) run.step = from - run.from;
-            if (run.from + run.count * run.step == from) {
-                ++run.count;
-                return;
-            }
-        }
-        runs_.reserve(2);
-        runs_.push_back({from, 0, to, 1});
-    }
-
-    /// The two may be the same rows.
-    void apply(const Byte* const* from, Byte* const* to, Index rows) const;
-
-private:
     /// Neighbouring pixels of the border, whose sources are `step` apart.
     struct Run {
         Index from;
@@ -36,6 +17,17 @@ private:
         Index count;
     };
 
+    explicit BorderCopies(Index pixelBytes) : pixelBytes_(pixelBytes) {}
+
+    void add(Run run) {
+        runs_.reserve(2);
+        runs_.push_back(run);
+    }
+
+    /// The two may be the same rows.
+    void apply(const Byte* const* from, Byte* const* to, Index rows) const;
+
+private:
     template <class Size>
     void copyPixels(const Byte* const* from, Byte* const* to, Index rows, Size bytes) const;
 

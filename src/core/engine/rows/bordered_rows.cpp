@@ -3,22 +3,25 @@
 namespace extb {
 
 BorderedRows::BorderedRows(const StageContext& context, StagePtr input, Index batch, const Axis& axis,
-                           Span needed)
-    : rows_(context, std::move(input), {batch, false}, needed),
+                           Span needed, Index slack)
+    : rows_(context, std::move(input), {batch, false}, {needed.begin - slack, needed.end + slack}),
       pixelBytes_(context.workBytes(1)),
       context_(context),
       constant_(axis.constant),
       copies_(pixelBytes_) {
     EXTB_ASSERT(rows_.region().columns.covers(axis.sources(needed)));
+    for (const Index x : {needed.begin - slack, needed.end}) {
+        if (slack > 0) constants_.push_back({offsetOf(x), offsetOf(x + slack)});
+    }
     for (const Span outside : {axis.before(needed), axis.after(needed)}) {
         if (outside.empty()) continue;
         if (axis.padsWithConstant()) {
             constants_.push_back({offsetOf(outside.begin), offsetOf(outside.end)});
             continue;
         }
-        for (Index x = outside.begin; x < outside.end; ++x) {
-            copies_.add(offsetOf(axis.source(x)), offsetOf(x));
-        }
+        axis.forEachRun(outside, [&](Span run, Index first, Index step) {
+            copies_.add({offsetOf(first), step * pixelBytes_, offsetOf(run.begin), run.size()});
+        });
     }
 }
 

@@ -11,8 +11,10 @@ namespace extb {
 /// A stage's work rows, extended to the left and the right by the image's border.
 class BorderedRows {
 public:
-    /// A fetch takes at most `batch` rows, which then hold the columns `needed`.
-    BorderedRows(const StageContext& context, StagePtr input, Index batch, const Axis& axis, Span needed);
+    /// A fetch takes at most `batch` rows, which then hold the columns `needed`. On each side of those,
+    /// `slack` more may be read, and mean nothing.
+    BorderedRows(const StageContext& context, StagePtr input, Index batch, const Axis& axis, Span needed,
+                 Index slack = 0);
 
     void allow(Index end) { rows_.allow(end); }
     const Byte* const* fetch(Span rows);

@@ -6,8 +6,8 @@
 
 namespace extb {
 
-/// Calls `use(size)`, with a constant for the usual sizes of a pixel: a copy of known size is a move or two,
-/// where any other is a call.
+/// Calls `use(size)`, with a constant for the usual sizes of a pixel or a cell: a copy of known size is a
+/// move or two, where any other is a call.
 template <class Use>
 void withPixelSize(Index bytes, const Use& use) {
     if (bytes == 1) return use(std::integral_constant<std::size_t, 1>());
@@ -18,6 +18,7 @@ void withPixelSize(Index bytes, const Use& use) {
     if (bytes == 8) return use(std::integral_constant<std::size_t, 8>());
     if (bytes == 12) return use(std::integral_constant<std::size_t, 12>());
     if (bytes == 16) return use(std::integral_constant<std::size_t, 16>());
+    if (bytes == 64) return use(std::integral_constant<std::size_t, 64>());
     use(static_cast<std::size_t>(bytes));
 }
 
