@@ -28,8 +28,7 @@ constexpr int kMaxNarrowRimOrder = 5;
 static constexpr bool hasShare(int order, int moment, int term) {
     return moment + term <= order + (order + 2) / 3;
 }
-/// The stage after it keeps this many rows.
-constexpr int kMaxBlockSize = 256;
+constexpr int kMaxBlockSize = 512;
 /// With more, the rows that it remembers would not fit into 16 registers.
 constexpr int kMaxSinglePassTaps = 5;
 /// Whole weights add up to less. With this sum, half of what they make of bytes would be fixed work.

@@ -271,8 +271,10 @@ private:
     Derivatives sizes_;
     LongestRuns blocks_;
     ByOrder tooLongRims_{};  ///< in sigmas, once an order has failed
+    /// The stage after it keeps as many rows, so only a kernel of very many blocks gets the largest.
     int largestSize_ = static_cast<int>(
-        std::clamp<double>(tolerance_.promise().widestBlock * bell_.sigma, kLeastUsefulSize, kMaxBlockSize));
+        std::clamp<double>(tolerance_.promise().widestBlock * bell_.sigma, kLeastUsefulSize,
+                           kernel_.size() > Index{64} * kMaxBlockSize ? kMaxBlockSize : kMaxBlockSize / 2));
     /// What the latest check of each tap left of the fit's bound. It spares the check of a fit that will
     /// fail.
     double shareOfBound_ = 0.25;
