@@ -166,9 +166,12 @@ def test_lists_scalars_and_empty_arrays():
 
 
 def test_integers_saturate_at_their_very_ends():
-    for dtype in ("i1", "u1", "i4", "i8", "u8"):
-        result = ndimage.gaussian_filter(np.array([1e30, -1e30, np.nan, 2.6]), 0, output=dtype)
-        assert result.tolist() == [np.iinfo(dtype).max, np.iinfo(dtype).min, 0, 3]
+    for dtype in ("i1", "u1", "i2", "u2", "i4", "u4", "i8", "u8"):
+        for real in ("f4", "f8"):
+            limits = np.iinfo(dtype)
+            values = np.tile(np.array([1e30, -1e30, np.nan, 2.6, -2.6, 2.0**33], real), 100)
+            expected = [limits.max, limits.min, 0, 3, max(limits.min, -3), min(limits.max, 2**33)]
+            assert ndimage.gaussian_filter(values, 0, output=dtype).tolist() == expected * 100
 
 
 def test_a_nan_outside_reaches_only_the_edge():

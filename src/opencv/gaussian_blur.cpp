@@ -14,7 +14,7 @@ void detail::blurAsCalled(InputArray src, OutputArray dst, const extb::GaussianC
     const auto settings =
         extb::Settings::ofCall(call, {extentOf(src.size()), depthOf(src.depth()), src.isSubmatrix()});
     if (!settings) return copyImage(src, dst);
-    applyTo(extb::Filter(*settings), InputImage(src, call.borderType), dst);
+    applyTo(extb::Filter(*settings, extb::Parts::BySize), InputImage(src, call.borderType), dst);
 }
 
 void GaussianBlur(InputArray src, OutputArray dst, Size ksize, double sigmaX, double sigmaY, int borderType,

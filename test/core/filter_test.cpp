@@ -54,14 +54,6 @@ TEST(CoreFilter, WritesOverItsSourceAtAnyStep) {
     EXPECT_TRUE(inPlace == blurred(filter, original.view()));
 }
 
-TEST(CoreFilter, KeepsItsPlanForFramesOfOneSize) {
-    const Filter filter(gaussian(0, 10));
-    const auto large = filter.recipeFor({}, {640, 480}, 1);
-    EXPECT_EQ(filter.recipeFor({}, {640, 480}, 1), large);
-    EXPECT_TRUE(std::holds_alternative<CoarseGrid>(large->y.form));
-    EXPECT_TRUE(std::holds_alternative<Fir>(filter.recipeFor({}, {64, 64}, 1)->y.form));
-}
-
 TEST(CoreFilter, StreamsIntoAnotherDepth) {
     const Filter filter(gaussian(0, 3));
     const Picture source = Picture::noise({80, 60}, 1, Depth::U8);

@@ -400,6 +400,8 @@ TEST(Planner, SearchesOnlyWhereThatPays) {
     const Target target = gaussian({61, 10}, Depth::U8);
     EXPECT_FALSE(isWorthSearching(target, {64, 64}));
     EXPECT_TRUE(isWorthSearching(target, {640, 480}));
+    EXPECT_FALSE(isWorthSearching(target, {640, 480}, Extent{16, 16}));
+    EXPECT_TRUE(isWorthSearching(target, {640, 480}, Extent{300, 300}));
 }
 
 }  // namespace

@@ -34,4 +34,4 @@ add_executable(every_kernel every_kernel.cpp)
 target_link_libraries(every_kernel PRIVATE extbinomial::extbinomial)
 
 add_test(NAME benchmarks_run COMMAND extbinomial_perf --benchmark_min_time=0
-    "--benchmark_filter=sweep/8UC3/ksize:3/32x32|speed/8UC1/sigma:10/(extbinomial|degree2)|work/8UC3/sigma:10/|cost/8UC1/.*/fir7")
+    "--benchmark_filter=sweep/8UC3/.3, 3., 0/32x32|parts/8UC3/.99, 99., 30/32x32|speed/8UC1/sigma:10/(extbinomial|degree2)|work/8UC3/sigma:10/|cost/8UC1/.*/fir7")

@@ -10,7 +10,7 @@ namespace {
 
 BACKEND_SUITE(WorstImages);
 
-/// A small window of a large parent. The planner sees a large image, and so picks its fastest stages, but
+/// A small window of a large parent. A filter plans for a large image, and so picks its fastest stages, but
 /// little has to be computed.
 class WindowOnLargeImage {
 public:
@@ -40,7 +40,7 @@ int reachOf(const Blur& blur, int depth) {
 TEST(Conformance, HardImages) {
     for (const int depth : {CV_8U, CV_16U, CV_32F}) {
         for (const double sigma : {0.7, 3.0, 5.0, 12.0}) {
-            const Blur blur = dropIn({}, sigma);
+            const Blur blur = filterOf(sigma, 0, eb::DEGREE_AUTO);
             const WindowOnLargeImage canvas({64, 56}, reachOf(blur, depth) / 2 + cvRound(3 * sigma), depth);
             for (const auto& [name, image] : hardImages(canvas.patchSize(), depth, sigma)) {
                 ASSERT_TRUE(canvas.keepsPromiseWith(blur, image)) << name;
@@ -63,7 +63,8 @@ TEST(Conformance, EverySigmaOnEachAxis) {
                                   : random.uniform(0, 2) > 0;
             });
             const bool across = i % 2 == 0;
-            const Blur blur = across ? dropIn({0, 1}, sigma) : dropIn({1, 0}, sigma);
+            const Blur blur =
+                gaussianFilter(across ? cv::Size(0, 1) : cv::Size(1, 0), sigma, 0, cv::BORDER_DEFAULT, -1);
             const GuardedImage parent(across ? cv::Size(length, 4000) : cv::Size(4000, length), depth,
                                       GuardedImage::Against::End);
             const cv::Mat strip =

@@ -29,7 +29,9 @@ TEST(DescribePlan, NamesTheBackEndThatRowsOfThatWidthGet) {
     for (const std::string& backend : eb::getAvailableBackends()) {
         eb::setBackend(backend);
         EXPECT_EQ(entryOf(eb::describePlan(filter, {16, 9}, CV_8UC4), "back end"), backend);
-        EXPECT_EQ(entryOf(eb::describePlan(filter, {3, 900}, CV_8UC1), "back end"), "scalar");
+        EXPECT_EQ(entryOf(eb::describePlan(filter, {3, 900}, CV_8UC1), "back end"), backend);
+        EXPECT_EQ(entryOf(eb::describePlan(filter, {3, 900}, CV_32FC1), "back end"),
+                  backend == "scalar" ? backend : eb::getAvailableBackends()[1]);
     }
 }
 

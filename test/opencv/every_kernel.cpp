@@ -16,7 +16,7 @@ bool isEverywhere(const cv::Mat& image, double level) {
 }
 
 bool keepsFlat(int type) {
-    // A window on a large image gets that image's stages.
+    // A filter gives a window on a large image that image's stages.
     const cv::Mat parent(400, 400, type, cv::Scalar::all(100));
     const cv::Mat src = parent(cv::Rect(0, 0, 33, 3));
     cv::Mat dst;
@@ -27,7 +27,7 @@ bool keepsFlat(int type) {
             eb::blurSharpen(src, dst, 6, 1, 1, 0, degree, border);
             check();
         }
-        eb::GaussianBlur(src, dst, {}, 20, 0, border);
+        eb::ExtBinomialFilter::create(20, 0, eb::DEGREE_AUTO, border)->apply(src, dst);
         check();
         eb::directionalBlur(src, dst, 9, 1, 30, border);
         check();
@@ -38,6 +38,8 @@ bool keepsFlat(int type) {
             check();
         }
     }
+    eb::ExtBinomialFilter::createGaussian({99, 99}, 30, 0, cv::BORDER_DEFAULT, 0)->apply(src, dst);
+    check();
     for (const int size : {3, 5, 7, 11}) {
         eb::GaussianBlur(parent(cv::Rect(0, 0, 70, 5)), dst, {size, size}, 1.5);
         check();

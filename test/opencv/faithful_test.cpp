@@ -26,6 +26,28 @@ cv::Mat starOn(double sky, double star, int depth) {
     return image;
 }
 
+TEST_P(Faithful, AStarShowsThroughTapsThatNoFloatHolds) {
+    constexpr double kBrightest = 1e38;
+    for (const auto& [size, sigma] : {std::pair(5, 0.12), {23, 0.5}, {23, 0.8}, {101, 1.5}, {121, 4.0}}) {
+        for (const cv::Size ksize : {cv::Size(size, 1), cv::Size(1, size), cv::Size(size, size)}) {
+            const Blur blur = gaussianFilter(ksize, sigma, 0, cv::BORDER_DEFAULT, -1);
+            const cv::Mat star = starOn(0, kBrightest, CV_32F);
+            ASSERT_EQ(entryOf(planFor(blur, star), "work type"), "float") << blur.name;
+            cv::Mat result;
+            blur(star).convertTo(result, CV_64F);
+            const cv::Mat exact = blur.reference(star);
+            ASSERT_EQ(cv::countNonZero(cv::abs(result - exact) > 1e-3 * exact + 3e-37), 0) << blur.name;
+        }
+    }
+}
+
+TEST(Faithfulness, TapsThatNoStarShowsThroughAreLeftOut) {
+    const cv::Mat src = flat(kSize, CV_32F, 0);
+    const std::string down =
+        entryOf(planFor(gaussianFilter({141, 141}, 0.707, 0, cv::BORDER_DEFAULT, -1), src), "down");
+    EXPECT_EQ(down, "kernel size 141, as a direct FIR of 27 taps; reach 13");
+}
+
 TEST_P(Faithful, AStarIsRightUpToTheRadiusAndGoneBeyond) {
     struct Case {
         int radius;

@@ -47,7 +47,9 @@ TEST(SinglePass, KeepsThePromiseAtEveryBorderAndWhereverItsPiecesMeet) {
                 const int height =
                     random.uniform(6, 24) + (tested.passes == std::string(kWhole) ? kWholePixels / width : 0);
                 const cv::Mat src = noise({width, height}, CV_MAKETYPE(tested.depth, channels));
-                ASSERT_EQ(passesOf(blur, src), border == eb::BORDER_RENORMALIZE ? kSeparate : tested.passes);
+                ASSERT_EQ(passesOf(blur, src), border == eb::BORDER_RENORMALIZE && tested.depth < CV_32F
+                                                   ? kSeparate
+                                                   : tested.passes);
                 ASSERT_TRUE(keepsPromise(blur, src));
             }
         }

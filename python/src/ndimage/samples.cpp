@@ -1,5 +1,6 @@
 #include "ndimage/samples.hpp"
 
+#include <array>
 #include <cmath>
 #include <complex>
 #include <cstring>
@@ -59,26 +60,38 @@ void takeLengthsOf(Number* total, const Byte* other, Index count) {
     }
 }
 
-std::int64_t bitsOf(double value) {
-    std::int64_t bits = 0;
+/// `Real` holds every integer of `Whole`, with two bits to spare. There is no branch, so loops are
+/// vectorised.
+template <class Whole, class Real>
+Whole roundedInLastBits(Real value) {
+    // With this added, a number has no bits after the point, and its last ones are the integer. std::rint is
+    // a call, unless the CPU is known to have it.
+    constexpr Real kShift = 3 * powerOfTwo<Real>(std::numeric_limits<Real>::digits - 2);
+    constexpr Real kLow = std::numeric_limits<Whole>::min();
+    constexpr Real kHigh = std::numeric_limits<Whole>::max();
+    value = std::isnan(value) ? 0 : value;
+    value = std::min(std::max(value, kLow), kHigh) + kShift;
+    std::conditional_t<sizeof(Real) == 4, std::uint32_t, std::uint64_t> bits = 0;
     std::memcpy(&bits, &value, sizeof bits);
-    return bits;
+    return static_cast<Whole>(std::is_same_v<Whole, bool> ? bits % 2 : bits);
 }
 
-template <class Whole>
-Whole rounded(double value) {
+template <class Whole, class Real>
+Whole rounded(Real given) {
     using Limits = std::numeric_limits<Whole>;
-    // With this added, a double has no bits after the point, and its last ones are the integer. std::rint is
-    // a call, unless the CPU is known to have it.
-    constexpr double kShift = 1.5 * powerOfTwo<double>(52);
-    constexpr double kMostShifted = powerOfTwo<double>(51);
-    constexpr double kLow = std::max<double>(Limits::min(), -kMostShifted);
-    constexpr double kHigh = std::min(static_cast<double>(Limits::max()), kMostShifted);
-    if (value >= kLow && value < kHigh) return static_cast<Whole>(bitsOf(value + kShift) - bitsOf(kShift));
-    // The largest integer may round up to a double that is out of range.
-    if (value >= static_cast<double>(Limits::max())) return Limits::max();
-    if (value > static_cast<double>(Limits::min())) return static_cast<Whole>(std::rint(value));
-    return std::isnan(value) ? Whole{} : Limits::min();
+    if constexpr (sizeof(Whole) < sizeof(Real)) {
+        return roundedInLastBits<Whole>(given);
+    } else if constexpr (sizeof(Whole) < sizeof(double)) {
+        return roundedInLastBits<Whole, double>(given);
+    } else {
+        const double value = given;
+        if (std::abs(value) < INT32_MAX && value >= static_cast<double>(Limits::min()))
+            return roundedInLastBits<std::int32_t>(value);
+        // The largest integer may round up to a double that is out of range.
+        if (value >= static_cast<double>(Limits::max())) return Limits::max();
+        if (value > static_cast<double>(Limits::min())) return static_cast<Whole>(std::rint(value));
+        return std::isnan(value) ? Whole{} : Limits::min();
+    }
 }
 
 /// Calls `use` with a zero of `type`, which is one of these or their unsigned twins.
@@ -112,10 +125,13 @@ void takeLengths(DenseSamples total, const Byte* other) {
 void roundSamples(DenseSamples values, NumberType type, Byte* out) {
     withReals(values, [&](const auto* reals) {
         const auto roundTo = [reals, count = values.count, out](auto zero) {
-            // As bytes, which may lie on the reals.
-            for (Index i = 0; i < count; ++i) {
-                const auto whole = rounded<decltype(zero)>(reals[i]);
-                std::memcpy(out + i * sizeof whole, &whole, sizeof whole);
+            // By way of a copy, as the results may lie on the reals.
+            constexpr Index kPiece = 256;
+            std::array<decltype(zero), kPiece> wholes;
+            for (Index first = 0; first < count; first += kPiece) {
+                const Index some = std::min(kPiece, count - first);
+                for (Index i = 0; i < some; ++i) wholes[i] = rounded<decltype(zero)>(reals[first + i]);
+                std::memcpy(out + first * sizeof zero, wholes.data(), some * sizeof zero);
             }
         };
         if (type.kind == 'b') return roundTo(false);

@@ -55,14 +55,14 @@ constexpr double kHorizontalCost = 40;
 
 /// findShortcuts takes about as long as this cost, summed over an image's pixels.
 inline double searchCost(const Fir& kernel, const Tolerance& tolerance) {
-    constexpr double kLeast = 6e6;
-    constexpr Index kMostTaps = 300;  // with more, direct FIRs soon cost more than any search
-    constexpr double kHighStep = 30;  // a grid that smooths a higher step is too fine to beat moments
-    const bool endsWithStep =
-        kernel.taps.front() * static_cast<double>(kernel.terms()) > kHighStep * tolerance.total();
-    // Between the two, several grids and several block moments are checked at every tap.
-    const double ofTap = tolerance.isFaithful() ? 2.5e4 : !tolerance.isLoose() ? 1e5 : endsWithStep ? 5e4 : 0;
-    return std::max(kLeast, ofTap * static_cast<double>(std::min(kernel.size(), kMostTaps)));
+    // With more taps than these, direct FIRs soon cost more than any search.
+    const auto taps = static_cast<double>(std::min<Index>(kernel.size(), tolerance.isLoose() ? 240 : 2000));
+    constexpr double kCostOfTap = 2.5e4;
+    // Between loose and faithful, several grids and several block moments are checked at every tap.
+    if (!tolerance.isFaithful()) return kCostOfTap * taps * (tolerance.isLoose() ? 1 : 4);
+    // The fainter the tails that must be right, the more and the smaller are the blocks.
+    const int faintness = -std::ilogb(std::max(std::abs(kernel.taps.front()), DBL_MIN)) / 16;
+    return kCostOfTap * taps * std::max(faintness, 1);
 }
 
 /// How many of `positions` there are for each of the outputs `out`.

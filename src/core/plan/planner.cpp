@@ -171,9 +171,14 @@ bool isWorthSearching(const Target& target, const Lengths& lengths, std::optiona
         if (i > 1) rows *= static_cast<double>(along(lengths, i));
         cost = std::max(cost, searchCost(axis.kernel, target.tolerance));
     }
-    // A whole image's bytes do not depend on the channels beside them.
-    if (size != Extent{lengths.x, lengths.y}) saved *= static_cast<double>(lengths.channels);
-    return saved * rows * workCost(target.narrowest) > cost;
+    saved *= rows * workCost(target.narrowest);
+    if (size != Extent{lengths.x, lengths.y}) {
+        return saved * static_cast<double>(lengths.channels) > cost && isWorthSearching(target, lengths);
+    }
+    // A whole image's bytes do not depend on the channels beside them. In a small one, shortcuts spend much
+    // of what they save on the border.
+    constexpr double kLeastSaved = 6e6;
+    return saved > std::max(cost, kLeastSaved);
 }
 
 Recipe chooseForms(const Target& target, const Shortcuts& shortcuts, const Lengths& lengths) {

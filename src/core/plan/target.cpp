@@ -55,6 +55,7 @@ void dropUnseenTaps(Fir& kernel, const Request& request) {
     if (isEither(request.depths, Depth::F64) || request.promise.narrowestWork == WorkType::Double) return;
     Index cut = 0;
     while (cut + 1 < kernel.terms() && isFaint(kernel.taps[cut] * FLT_MAX)) ++cut;
+    if (cut == 1 && kernel.taps.front() == 0) return;  // a derivative that passes through zero there
     cutEnds(kernel, cut);
 }
 

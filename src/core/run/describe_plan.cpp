@@ -3,7 +3,7 @@
 #include "core/backends/float_mode.hpp"
 #include "core/plan/response.hpp"
 #include "core/run/filter.hpp"
-#include "core/run/workspace.hpp"
+#include "core/run/narrow_images.hpp"
 
 namespace extb {
 namespace {
@@ -68,10 +68,7 @@ std::string describePlan(const Filter& filter, const Backend& backend, Extent si
     std::string text = "image: " + describe(size) + ", ";
     forEachDepth([&](Depth each, auto /*zero*/, const char* name) { text += each == depth ? name : ""; });
     text += " x " + std::to_string(channels);
-    text += std::string("\nback end: ") +
-            backendFor(backend, std::max(size.width * channels * fitOf(recipe),
-                                         recipe.hasChain() ? 1 : kLeastVectorSamples))
-                .name;
+    text += std::string("\nback end: ") + backendForImage(backend, recipe, size, channels).name;
     text += std::string("\nwork type: ") + nameOf(work);
     text += std::string("\npasses: ") + nameOf(recipe.passes);
     text += "\nacross: " + describeAxis(recipe.x, target.x);

@@ -21,7 +21,7 @@ void forEachTile(const Machine& machine, const Filter& filter, const SourceView&
     // source's.
     const Depth own = source.image.depth;
     const Depth blurred = filter.settings().degree() == code::kDegreeAuto && !isReal(own) ? Depth::F32 : own;
-    const auto recipe = filter.recipeFor(source, blurred);
+    const auto recipe = filter.recipeFor({own, blurred}, source.wholeSize, source.image.channels);
     SafePixels pixels(source, *recipe, GradientRows::blurredFor(source.region(), *recipe));
     for (const auto& output : outputs) {
         if (output) pixels.protectFrom(*output);

@@ -15,20 +15,16 @@ std::shared_ptr<const Recipe> Filter::recipeFor(Depths depths, Extent wholeSize,
     return extb::recipeFor(request(depths), {wholeSize.width, wholeSize.height, {}, channels});
 }
 
-std::shared_ptr<const Recipe> Filter::recipeFor(const SourceView& source, Depth output) const {
-    const ImageView& image = source.image;
-    const Extent whole = source.wholeSize;
-    // Only bytes are promised to be the very crop of the whole blur.
-    return extb::recipeFor(request({image.depth, output}), {whole.width, whole.height, {}, image.channels},
-                           output == Depth::U8 ? whole : image.size);
-}
-
 Extent Filter::window(Depths depths) const {
     return windowFor(request(depths));
 }
 
 void Filter::apply(const Machine& machine, const SourceView& source, const ImageView& target) const {
-    blurImage(machine, *recipeFor(source, target.depth), source, target);
+    const Extent whole = source.wholeSize;
+    const auto recipe = extb::recipeFor(
+        request({source.image.depth, target.depth}), {whole.width, whole.height, {}, target.channels},
+        parts_ == Parts::BySize && target.depth != Depth::U8 ? target.size : whole);
+    blurImage(machine, *recipe, source, target);
 }
 
 }  // namespace extb

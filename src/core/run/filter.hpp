@@ -8,10 +8,18 @@
 
 namespace extb {
 
+/// How a part of an image is planned.
+enum class Parts {
+    AsWhole,  ///< so that it gets the very crop of the whole's blur
+    /// The same for 8U. At other depths, one that is too small to repay the whole's search goes without.
+    BySize,
+};
+
 /// Blurs as its settings say. Many threads may use one filter at once.
 class Filter {
 public:
-    explicit Filter(const Settings& settings) : settings_(settings) {}
+    explicit Filter(const Settings& settings, Parts parts = Parts::AsWhole)
+        : settings_(settings), parts_(parts) {}
 
     const Settings& settings() const { return settings_; }
 
@@ -19,7 +27,6 @@ public:
     void apply(const Machine& machine, const SourceView& source, const ImageView& target) const;
 
     std::shared_ptr<const Recipe> recipeFor(Depths depths, Extent wholeSize, int channels) const;
-    std::shared_ptr<const Recipe> recipeFor(const SourceView& source, Depth output) const;
     /// See windowOf.
     Extent window(Depths depths) const;
 
@@ -27,6 +34,7 @@ private:
     Request request(Depths depths) const;
 
     Settings settings_;
+    Parts parts_;
 };
 
 /// What `filter` does with an image of this size and type, for people to read.

@@ -10,6 +10,7 @@
 
 #include <array>
 #include <cstring>
+#include <utility>
 
 #include "core/engine/pipeline.hpp"
 #include "core/engine/rows/pixel_size.hpp"
@@ -166,14 +167,21 @@ struct Cut {
     Index count = 0;   ///< side by side
 };
 
+bool suitsSegments(const Recipe& recipe, Extent size, int channels) {
+    constexpr Index kMostPixels = 8;  // more take longer to copy than a row takes to start
+    constexpr Index kMostBytes = 32;
+    constexpr Index kLeastRows = 128;
+    const Index pixelBytes = channels * sampleBytes(recipe.formats.depths.output);
+    const bool isTall = recipe.x.axis.length <= std::min(kMostPixels, kMostBytes / pixelBytes) &&
+                        size.height >= kLeastRows + 2 * reachOf(recipe.y);
+    // A chain's sums depend on where it has started.
+    return (isTall || size.width * channels * fitOf(recipe) < kLeastVectorSamples) && !recipe.hasChain();
+}
+
 void blurInSegments(const Machine& machine, const Recipe& recipe, const SourceView& source,
                     const ImageView& target) {
     const Index samples = target.size.width * target.channels;
-    // Bytes are the same on every back end. Any other depth must round as a stream's rows do.
-    const Backend& backend =
-        areBoth(recipe.formats.depths, Depth::U8)
-            ? machine.backend
-            : backendFor(machine.backend, std::max(samples * fitOf(recipe), kLeastVectorSamples));
+    const Backend& backend = backendForImage(machine.backend, recipe, target.size, target.channels);
     const Index least = pixelsFor(backend.minWidth, samples * fitOf(recipe));
     TileColumns columns = TileColumns::ofImage(target);
     columns.rowPixels = backend.minWidth;
@@ -208,24 +216,35 @@ void blurInSegments(const Machine& machine, const Recipe& recipe, const SourceVi
 
 }  // namespace
 
+const Backend& backendForImage(const Backend& backend, const Recipe& recipe, Extent size, int channels) {
+    const Index samples = size.width * channels * fitOf(recipe);
+    if (!suitsSegments(recipe, size, channels)) return backendFor(backend, samples);
+    // Bytes are the same on every back end. Any other depth must round as a stream's rows do.
+    return areBoth(recipe.formats.depths, Depth::U8)
+               ? backend
+               : backendFor(backend, std::max(samples, kLeastVectorSamples));
+}
+
 bool blurIfNarrow(const Machine& machine, const Recipe& recipe, const SourceView& source,
                   const ImageView& target) {
     const Index channels = target.channels * fitOf(recipe);
-    const Index samples = target.size.width * channels;
     const Index width = std::min(pixelsFor(machine.backend.minWidth, channels), source.wholeSize.width);
     if (width > target.size.width && width * channels >= kLeastVectorSamples) {
         blurWidened(machine, recipe, source, target, width);
         return true;
     }
-    // A chain's sums depend on where it has started.
-    constexpr Index kMostPixels = 8;  // more take longer to copy than a row takes to start
-    constexpr Index kMostBytes = 32;
-    constexpr Index kLeastRows = 128;
-    const bool isTall = source.wholeSize.width <= std::min(kMostPixels, kMostBytes / target.pixelBytes()) &&
-                        target.size.height >= kLeastRows + 2 * reachOf(recipe.y);
-    if (recipe.hasChain() || machine.backend.minWidth == 1 || (samples >= kLeastVectorSamples && !isTall))
-        return false;
-    blurInSegments(machine, recipe, source, target);
+    if (machine.backend.minWidth == 1 || !suitsSegments(recipe, target.size, target.channels)) return false;
+    if (reachOf(recipe.x) == 0) {
+        // With nothing to do across, a row is copied as one pixel.
+        const auto joined = [](ImageView view) {
+            view.channels *= static_cast<int>(std::exchange(view.size.width, 1));
+            return view;
+        };
+        blurInSegments(machine, recipe, {joined(source.image), source.wholeSize, 0, source.top},
+                       joined(target));
+    } else {
+        blurInSegments(machine, recipe, source, target);
+    }
     return true;
 }
 

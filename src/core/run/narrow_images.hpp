@@ -7,6 +7,9 @@
 
 namespace extb {
 
+/// The one that blurImage runs on for a whole image.
+const Backend& backendForImage(const Backend& backend, const Recipe& recipe, Extent size, int channels);
+
 /// Blurs as blurImage does, if `source` has such rows. Otherwise it returns false, and does nothing.
 bool blurIfNarrow(const Machine& machine, const Recipe& recipe, const SourceView& source,
                   const ImageView& target);

@@ -43,7 +43,8 @@ Sharpener::Sharpener(double sigma, double blurAmount, double sharpenAmount, doub
 void Sharpener::apply(const Machine& machine, const SourceView& source, const ImageView& target) const {
     SharpenAmounts amounts = amounts_;
     if (target.depth != Depth::F64) amounts.threshold = std::min<double>(amounts.threshold, FLT_MAX);
-    blurImage(machine, *filter_.recipeFor(source, target.depth), source, target, &amounts);
+    blurImage(machine, *filter_.recipeFor({target.depth, target.depth}, source.wholeSize, target.channels),
+              source, target, &amounts);
 }
 
 }  // namespace extb

@@ -2,7 +2,7 @@
 
 #include "core/plan/response.hpp"
 #include "core/run/filter.hpp"
-#include "opencv/arrays.hpp"
+#include "opencv/apply.hpp"
 #include "support/blurs.hpp"
 #include "support/guarded_image.hpp"
 #include "support/images.hpp"
@@ -64,7 +64,9 @@ WorstErrors errorsOnWorstImages(double sigma, int depth, int hint) {
             }).copyTo(patch);
             cv::Mat pixels;
             patch.convertTo(pixels, CV_64F);
-            const double result = cv::sum(blur(patch(cv::Rect(reach, reach, 1, 1))))[0];
+            cv::Mat pixel;
+            eb::detail::applyTo(filter, {patch(cv::Rect(reach, reach, 1, 1)), cv::BORDER_DEFAULT}, pixel);
+            const double result = cv::sum(pixel)[0];
             worst.measured = std::max(worst.measured, std::abs(result - pixels.dot(exactWeights)));
             worst.predicted = std::max(worst.predicted, std::abs(pixels.dot(excess)));
         }
