@@ -14,20 +14,25 @@ Index weightsIn(const BlockMoments& form) {
 
 /// Writes the weights from `next` on.
 MomentTaps tapsOf(const BlockMoments& form, WorkType work, Byte*& next, Byte* scratch) {
+    const auto order = static_cast<std::size_t>(form.order);
+    // `weightAt(i, q)` is the one at `i`, which is the `q`-th of its `order`.
     const auto storeEach = [&](std::size_t count, const auto& weightAt) {
-        const Byte* first = next;
-        for (std::size_t i = 0; i < count; ++i, next += weightBytes(work)) {
-            storeWeight(work == WorkType::Fixed ? -weightAt(i) : weightAt(i), work, next);
+        Byte* const first = next;
+        for (std::size_t i = 0, q = 0; i < count; ++i, q = q + 1 < order ? q + 1 : 0) {
+            storeWeight(work == WorkType::Fixed ? -weightAt(i, q) : weightAt(i, q), work,
+                        first + i * weightBytes(work));
         }
+        next += count * weightBytes(work);
         return first;
     };
     const auto store = [&](const auto& weights, double sign = 1) {
-        return storeEach(weights.size(), [&](std::size_t i) { return sign * weights[i]; });
+        return storeEach(weights.size(), [&](std::size_t i, std::size_t /*q*/) { return sign * weights[i]; });
     };
-    const auto order = static_cast<std::size_t>(form.order);
-    const auto toMoment = [&](std::size_t i) { return form.toMoments[i] * (i % order % 2 == 0 ? 2 : 1); };
-    const auto toTerm = [&](std::size_t i) {
-        const bool weighsAMean = i % (order * order) < order && i % order % 2 == 0;
+    const auto toMoment = [&](std::size_t i, std::size_t q) {
+        return form.toMoments[i] * (q % 2 == 0 ? 2 : 1);
+    };
+    const auto toTerm = [&](std::size_t i, std::size_t q) {
+        const bool weighsAMean = q % 2 == 0 && i % (order * order) < order;
         return form.toCurve[form.isOdd ? i ^ 1U : i] * (weighsAMean ? 2 : 1);
     };
     return {form.size,
@@ -39,7 +44,8 @@ MomentTaps tapsOf(const BlockMoments& form, WorkType work, Byte*& next, Byte* sc
             form.shared(),
             storeEach(form.toMoments.size(), toMoment),
             storeEach(form.toCurve.size(), toTerm),
-            storeEach(form.curve.size(), [&](std::size_t i) { return i % order == 0 ? 0 : form.curve[i]; }),
+            storeEach(form.curve.size(),
+                      [&](std::size_t i, std::size_t q) { return q == 0 ? 0 : form.curve[i]; }),
             {store(form.toRim, form.isOdd ? -1 : 1), store(form.toRim)},
             store(form.fromRim),
             store(std::array{work == WorkType::Fixed ? 0 : form.sum}),

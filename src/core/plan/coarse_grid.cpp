@@ -21,9 +21,8 @@ Fir binomial(int degree, int step) {
     return kernelOfBoxes(boxesForStep(step, degree));
 }
 
-/// The transpose of decimating, whose kernel starts at `first`.
-Interpolation interpolationOn(Grid grid, Index first) {
-    const Fir weights = binomial(grid.degree, grid.factor);
+/// The transpose of decimating by `weights`, which start at `first`.
+Interpolation interpolationOn(Grid grid, const Fir& weights, Index first) {
     const auto inputs = static_cast<int>(roundUp(weights.size(), grid.factor) / grid.factor);
     Interpolation interpolation{grid.factor, inputs, -first, {}};
     interpolation.weights.reserve(static_cast<std::size_t>(grid.factor) * inputs);
@@ -50,19 +49,20 @@ CoarseGrid fitCoarseGrid(const Fir& kernel, Bell bell, Grid grid) {
 
 CoarseGrid gridAround(Fir coarseTaps, Grid grid) {
     // w(n, a b) is w(n, a) followed by w(n, b) on every a-th sample.
+    const Fir weights = binomial(grid.degree, grid.factor);
     CoarseGrid stages;
     Index first = 0;
     int spacing = 1;
     stages.firs.reserve(4);
     while (spacing < grid.factor) {
         const int stride = strideOf(grid.factor / spacing);
-        stages.firs.push_back(binomial(grid.degree, stride));
+        stages.firs.push_back(stride == grid.factor ? weights : binomial(grid.degree, stride));
         stages.firs.back().stride = stride;
         first += spacing * stages.firs.back().first;
         spacing *= stride;
     }
     stages.firs.push_back(std::move(coarseTaps));
-    stages.interpolation = interpolationOn(grid, first);
+    stages.interpolation = interpolationOn(grid, weights, first);
     return stages;
 }
 

@@ -83,9 +83,20 @@ void normalise(Half& half) {
 class LeastSquares {
 public:
     LeastSquares(const Fir& kernel, const Fir& resampling, Grid grid, Index count)
-        : overlapping_(2 * grid.degree - 1), mirrorSign_(kernel.isOdd ? -1 : 1), target_(count) {
-        for (Index d = 0; d <= overlapping_; ++d) gram_[d] = overlap(resampling, resampling, d * grid.factor);
+        : overlapping_(2 * grid.degree - 1),
+          isOdd_(kernel.isOdd),
+          target_(count),
+          gram_(count * (2 * overlapping_ + 1)) {
         for (Index j = 0; j < count; ++j) target_[j] = overlap(kernel, resampling, j * grid.factor);
+        for (Index d = 0; d <= overlapping_; ++d) {
+            const double shared = overlap(resampling, resampling, d * grid.factor);
+            for (Index j = 0; j < count; ++j) rowOf(j)[j - d] = rowOf(j)[j + d] = shared;
+        }
+        // A tap stands for its mirror image too.
+        for (Index j = 0; j < count; ++j) {
+            for (Index k = 1; j + k <= overlapping_; ++k)
+                rowOf(j)[k] += isOdd_ ? -rowOf(j)[-k] : rowOf(j)[-k];
+        }
     }
 
     /// The factor that brings `half` closest.
@@ -105,29 +116,28 @@ public:
     void improve(Half& half, double least) const {
         constexpr int kSweeps = 8;
         for (int sweep = 0; sweep < kSweeps; ++sweep) {
-            for (Index j = static_cast<Index>(half.size()) - 1; j >= (mirrorSign_ < 0 ? 1 : 0); --j) {
-                const double mirror = j > 0 && 2 * j <= overlapping_ ? mirrorSign_ * gram_[2 * j] : 0;
-                half[j] = std::max(least, half[j] + residual(half, j) * (1 / (gram_[0] + mirror)));
+            for (Index j = static_cast<Index>(half.size()) - 1; j >= (isOdd_ ? 1 : 0); --j) {
+                half[j] = std::max(least, half[j] + residual(half, j) * (1 / rowOf(j)[j]));
             }
         }
     }
 
 private:
+    /// How much tap `j`'s copy overlaps that of each tap near it.
+    const double* rowOf(Index j) const { return &gram_[(2 * j + 1) * overlapping_]; }
+    double* rowOf(Index j) { return &gram_[(2 * j + 1) * overlapping_]; }
+
     double residual(const Half& half, Index j) const {
-        const auto last = static_cast<Index>(half.size()) - 1;
-        double rest = target_[j];
-        Index k = std::max(j - overlapping_, -last);
-        for (; k < 0; ++k) rest -= gram_[j - k] * (mirrorSign_ * half[-k]);
-        for (; k <= j; ++k) rest -= gram_[j - k] * half[k];
-        // The tap that a sweep has just changed comes last, so that the rest need not wait for it.
-        for (k = std::min(j + overlapping_, last); k > j; --k) rest -= gram_[k - j] * half[k];
-        return rest;
+        const Span near =
+            Span{j - overlapping_, j + overlapping_ + 1}.clippedTo({0, static_cast<Index>(half.size())});
+        return target_[j] - std::transform_reduce(half.begin() + near.begin, half.begin() + near.end,
+                                                  rowOf(j) + near.begin, 0.0);
     }
 
     Index overlapping_;  ///< copies further apart do not overlap
-    double mirrorSign_;
-    std::array<double, std::size_t{2} * kMaxBlendInputs> gram_{};
+    bool isOdd_;
     std::vector<double> target_;
+    std::vector<double> gram_;
 };
 
 double varianceOf(const Fir& kernel) {

@@ -59,7 +59,8 @@ void cutEnds(Fir& kernel, Index count) {
 }
 
 Fir trimTails(Fir kernel, double share) {
-    if ((share == 0 && kernel.taps.front() != 0) || !kernel.isBlur()) return kernel;
+    // A blur weighs about 1 at most.
+    if (kernel.taps.front() > share || !kernel.isBlur()) return kernel;
     const double sum = std::accumulate(kernel.taps.begin(), kernel.taps.end(), 0.0);
     Index cut = 0;
     double dropped = 0;

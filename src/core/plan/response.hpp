@@ -14,8 +14,4 @@ inline double errorBound(const AxisRecipe& recipe, const Fir& reference, WorkTyp
     return worstError(recipe, reference) + roundingOf(recipe, work).onAnyImage;
 }
 
-inline void addScaled(const std::vector<double>& taps, double factor, double* to) {
-    for (std::size_t t = 0; t < taps.size(); ++t) to[t] += factor * taps[t];
-}
-
 }  // namespace extb

@@ -124,15 +124,14 @@ Shortcuts searchFrom(WorkType narrowest, const Target& target, const Lengths* le
 
 /// Whether a search in `work` may find something cheaper than `recipe`: an axis has held back for a narrower
 /// type that another could not keep to, or has only just fitted into that.
-bool mayGainIn(WorkType work, const Recipe& recipe, const Shortcuts& shortcuts) {
+bool mayGainIn(WorkType work, const Recipe& recipe, const Shortcuts& shortcuts, const Tolerance& tolerance) {
     for (std::size_t i = 0; i < axisCount(recipe); ++i) {
         const AxisShortcut& search = along(shortcuts, i);
         if (search.found && search.found->work >= work) continue;
         // Where rounding has left a short kernel's stages room, a wider type would only find the same.
         const AxisRecipe& chosen = along(recipe, i);
         if (search.found && search.found->work == recipe.formats.work && 2 * reachOf(chosen) < kLongKernel &&
-            search.budget.counted(roundingOf(chosen, recipe.formats.work).onAnyImage) <
-                search.budget.total() / 2) {
+            tolerance.counted(roundingOf(chosen, recipe.formats.work).onAnyImage) < tolerance.total() / 2) {
             continue;
         }
         // Of block moments, and of a coarse grid.
@@ -164,7 +163,7 @@ Shortcuts findShortcuts(const Target& target, const Lengths* lengths) {
     Recipe recipe = chooseForms(target, best, judged);
     for (WorkType work = target.narrowest; work != widest;) {
         work = wider(work);
-        if (!mayGainIn(work, recipe, best)) continue;
+        if (!mayGainIn(work, recipe, best, target.tolerance)) continue;
         Shortcuts other = searchFrom(work, target, lengths);
         Recipe itsRecipe = chooseForms(target, other, judged);
         if (costOf(itsRecipe) >= costOf(recipe)) continue;

@@ -4,7 +4,6 @@
 
 #include "core/plan/cost.hpp"
 #include "core/plan/renormalization.hpp"
-#include "core/plan/response.hpp"
 #include "core/plan/rounding.hpp"
 
 namespace extb {
@@ -19,7 +18,8 @@ Fir coarseKernel(const CoarseGrid& grid) {
         Fir both{std::vector<double>(static_cast<std::size_t>(input.size())), input.begin,
                  kernel.stride * next.stride};
         for (Index t = 0; t < next.size(); ++t) {
-            addScaled(kernel.taps, next.taps[t], &both.taps[t * kernel.stride]);
+            double* to = &both.taps[t * kernel.stride];
+            for (Index k = 0; k < kernel.size(); ++k) to[k] += next.taps[t] * kernel.taps[k];
         }
         kernel = std::move(both);
     }

@@ -5,7 +5,6 @@
 #include "core/plan/cost.hpp"
 #include "core/plan/polynomials.hpp"
 #include "core/plan/renormalization.hpp"
-#include "core/plan/response.hpp"
 #include "core/plan/rounding.hpp"
 
 namespace extb {
@@ -13,39 +12,52 @@ namespace {
 
 using ByTerm = std::array<double, kMaxMoments>;
 
-/// The weight of each of a block's samples in one of its moments.
-Values tapsOfMoment(const BlockMoments& form, int degree) {
-    const int half = form.size / 2;
-    Values taps(static_cast<std::size_t>(form.size));
-    for (int i = 0; i < half; ++i) {
-        taps[half + i] = form.toMoments[i * form.order + degree];
-        taps[half - 1 - i] = degree % 2 == 0 ? taps[half + i] : -taps[half + i];
-    }
-    return taps;
-}
-
-/// Likewise of the later blocks' samples, in each term of the curve.
-std::vector<Values> tapsOfTerms(const BlockMoments& form) {
-    const int order = form.order;
-    std::vector<Values> taps(static_cast<std::size_t>(order),
-                             Values(static_cast<std::size_t>(form.laterBlocks() * form.size)));
-    for (int q = 0; q < order; ++q) {
-        const Values ofMoment = tapsOfMoment(form, q);
-        for (Index block = 0; block < form.laterBlocks(); ++block) {
-            for (int r = 0; r < order; ++r) {
-                addScaled(ofMoment, form.toCurve[(block * order + q) * order + r],
-                          &taps[r][block * form.size]);
-            }
+/// For each moment, the weight of each of a block's samples in it.
+Values tapsOfMoments(const BlockMoments& form) {
+    const Index half = form.size / 2;
+    Values taps(static_cast<std::size_t>(form.size) * form.order);
+    for (Index q = 0; q < form.order; ++q) {
+        double* later = &taps[q * form.size + half];
+        for (Index i = 0; i < half; ++i) {
+            later[i] = form.toMoments[i * form.order + q];
+            later[-1 - i] = q % 2 == 0 ? later[i] : -later[i];
         }
     }
     return taps;
 }
 
-/// The weight of the right rim's sample `i` in the output `phase`.
-double tapOfRim(const BlockMoments& form, Index phase, Index i) {
-    if (form.rimOrder == 0) return form.toRim[form.shared() + phase - 1 - i];
-    const double* in = &form.toRim[i * form.rimOrder];
-    return std::inner_product(in, in + form.rimOrder, &form.fromRim[phase * form.rimOrder], 0.0);
+/// Sets the `count` taps at `to` to a sum of `rows` rows, `step` apart, by every `stride`-th of `weights`.
+void setToSum(const double* taps, Index step, const double* weights, Index stride, Index rows, double* to,
+              Index count) {
+    for (Index i = 0; i < count; ++i) to[i] = weights[0] * taps[i];
+    for (Index row = 1; row < rows; ++row) {
+        const double weight = weights[row * stride];
+        for (Index i = 0; i < count; ++i) to[i] += weight * taps[row * step + i];
+    }
+}
+
+/// Likewise for each term of the curve, of the later blocks' samples.
+Values tapsOfTerms(const BlockMoments& form, const Values& ofMoments) {
+    const Index order = form.order;
+    const Index blocks = form.laterBlocks();
+    Values taps(static_cast<std::size_t>(order * blocks * form.size));
+    for (Index r = 0; r < order; ++r) {
+        for (Index block = 0; block < blocks; ++block) {
+            setToSum(ofMoments.data(), form.size, &form.toCurve[block * order * order + r], order, order,
+                     &taps[(r * blocks + block) * form.size], form.size);
+        }
+    }
+    return taps;
+}
+
+/// Likewise for each running sum, of a rim's samples.
+Values tapsOfRimSums(const BlockMoments& form) {
+    Values taps(static_cast<std::size_t>(form.rimOrder * form.rimLength()));
+    for (Index m = 0; m < form.rimOrder; ++m) {
+        for (Index i = 0; i < form.rimLength(); ++i)
+            taps[m * form.rimLength() + i] = form.toRim[i * form.rimOrder + m];
+    }
+    return taps;
 }
 
 /// The largest magnitude of each term's values.
@@ -182,36 +194,46 @@ class MomentRules final : public Rules<BlockMoments> {
     int period(const BlockMoments& form) const override { return form.size; }
 
     void forEachPhase(const BlockMoments& form, const UseKernel& use) const override {
-        const std::vector<Values> ofTerms = tapsOfTerms(form);
-        const Values ofMean = tapsOfMoment(form, 0);
+        const Values ofMoments = tapsOfMoments(form);
+        const Values ofTerms = tapsOfTerms(form, ofMoments);
+        const Values ofRimSums = tapsOfRimSums(form);
         const Index later = form.laterBlocks() * form.size;
+        const Index rim = form.rimLength();
         const double sign = form.isOdd ? -1 : 1;
         Fir kernel{Values(static_cast<std::size_t>(2 * form.radius + 1)), -form.radius};
         // As in the loops, the curve's even and odd part serve two outputs, and both halves of their blocks.
-        std::array<Values, 2> parts;
-        const auto useOutput = [&](Index phase, double ofOdd) {
-            const Index mirror = form.size - 1 - phase;
-            double* left = kernel.taps.data() + form.shared() + mirror;
+        // Each of the two has the other's right rim on its left.
+        Values parts(static_cast<std::size_t>(2 * (later + rim)));
+        double* even = parts.data();
+        double* odd = even + later;
+        double* rims = odd + later;
+        const auto setRim = [&](Index phase, double* to) {
+            const Index count = form.shared() + phase;
+            if (form.rimOrder > 0)
+                return setToSum(ofRimSums.data(), rim, &form.fromRim[phase * form.rimOrder], 1, form.rimOrder,
+                                to, count);
+            std::reverse_copy(form.toRim.begin(), form.toRim.begin() + count, to);
+        };
+        const auto useOutput = [&](Index phase, double ofOdd, const double* leftRim, const double* rightRim) {
+            const Index onLeft = form.shared() + form.size - 1 - phase;
+            double* left = kernel.taps.data() + onLeft;
             double* right = left + form.blocks() * form.size;
-            for (Index i = 0; i < form.shared() + mirror; ++i) {
-                left[-1 - i] = sign * tapOfRim(form, mirror, i);
-            }
-            for (Index i = 0; i < form.shared() + phase; ++i) right[i] = tapOfRim(form, phase, i);
-            for (Index i = 0; i < later; ++i) {
-                left[later - 1 - i] = sign * (parts[0][i] - ofOdd * parts[1][i]);
-            }
-            for (Index i = 0; i < later; ++i) right[i - later] = parts[0][i] + ofOdd * parts[1][i];
+            for (Index i = 0; i < onLeft; ++i) left[-1 - i] = sign * leftRim[i];
+            std::copy_n(rightRim, form.shared() + phase, right);
+            for (Index i = 0; i < later; ++i) left[later - 1 - i] = sign * (even[i] - ofOdd * odd[i]);
+            for (Index i = 0; i < later; ++i) right[i - later] = even[i] + ofOdd * odd[i];
             const double ofPivot = form.sum - std::reduce(kernel.taps.begin(), kernel.taps.end());
-            addScaled(ofMean, ofPivot, right - later);
+            for (Index i = 0; i < form.size; ++i) right[i - later] += ofPivot * ofMoments[i];
             use(phase, kernel);
         };
-        for (int pair = 0; pair < form.size / 2; ++pair) {
-            for (Values& part : parts) part.assign(static_cast<std::size_t>(later), 0);
-            for (int r = 0; r < form.order; ++r) {
-                addScaled(ofTerms[r], form.curve[pair * form.order + r], parts[r % 2].data());
-            }
-            useOutput(form.size / 2 + pair, 1);
-            useOutput(form.size / 2 - 1 - pair, -1);
+        for (Index pair = 0; pair < form.size / 2; ++pair) {
+            const double* weights = &form.curve[pair * form.order];
+            setToSum(ofTerms.data(), 2 * later, weights, 2, (form.order + 1) / 2, even, later);
+            setToSum(&ofTerms[later], 2 * later, weights + 1, 2, form.order / 2, odd, later);
+            setRim(form.size / 2 + pair, rims);
+            setRim(form.size / 2 - 1 - pair, rims + rim);
+            useOutput(form.size / 2 + pair, 1, rims + rim, rims);
+            useOutput(form.size / 2 - 1 - pair, -1, rims, rims + rim);
         }
     }
 
