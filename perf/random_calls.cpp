@@ -34,9 +34,9 @@ void addBesideOpenCv(const std::string& group, const Call& call, cv::Size size, 
 void addParts(int type) {
     for (const int side : {8, 16, 32, 64, 128}) {
         for (const int isolated : {0, int{cv::BORDER_ISOLATED}}) {
-            for (Call call :
-                 {Call::round(5, 1), Call::round(23, 30), Call::round(51, 15), Call::round(99, 30),
-                  Call::round(0, 2), Call::round(0, 5), Call::round(0, 10), Call::round(0, 30)}) {
+            for (Call call : {Call::round(5, 1), Call::round(23, 30), Call::round(41, 12),
+                              Call::round(51, 15), Call::round(99, 30), Call::round(0, 2), Call::round(0, 4),
+                              Call::round(0, 6), Call::round(0, 10), Call::round(0, 30)}) {
                 call.border |= isolated;
                 call.part = {901, 403, side, side};
                 addBesideOpenCv("parts", call, kFullHd, type);

@@ -7,6 +7,7 @@ import counted_tables
 import plots
 import speed_tables
 import sweep
+import worst_calls
 from markdown import fill_in
 from results import Results
 
@@ -16,7 +17,8 @@ PLOTS = ["time-against-sigma.png", "error-against-time.png", "speed-up-map.png",
 def sections_of(results: Results) -> dict[str, str]:
     return {
         "machine": results.machine() + ".",
-        "worst calls": sweep.worst_cells(results),
+        "worst calls": worst_calls.at_random(results),
+        "parts": worst_calls.of_parts(results),
         "steady times": sweep.steady_times(results),
         "beside IPP": sweep.over_ipp(results),
         "chains": speed_tables.chains(results),

@@ -1,4 +1,4 @@
-"""The sweep: its map, its worst cells, and the tables drawn from it."""
+"""The sweep: its map, and the tables drawn from it."""
 
 import math
 from collections.abc import Sequence
@@ -13,11 +13,14 @@ from results import TYPES, Results
 FULL_HD = "1920x1080"
 
 
-def label(arguments: str) -> str:
-    """As they are written in a call: `(ksize, ksize), sigma`."""
-    values = dict(part.split(":") for part in arguments.split(","))
-    size = values.get("ksize", "0")
-    return f"({size}, {size}), {values.get('sigma', '0')}"
+def arguments_of(ksize: int) -> str:
+    return f"({ksize}, {ksize}), 0"
+
+
+def given_in(arguments: str) -> tuple[str, str]:
+    """The ksize and the sigma of `(ksize, ksize), sigma`, each empty if it is 0."""
+    _, ksize, sigma = (part.strip("( )") for part in arguments.split(","))
+    return "" if ksize == "0" else ksize, "" if sigma == "0" else sigma
 
 
 def speed_up(results: Results, kind: str, arguments: str, variant: str = FULL_HD, over: str = "GaussianBlur") -> float:
@@ -50,7 +53,7 @@ def draw_map(results: Results, path: Path) -> None:
     names = results.runs("sweep")
     kinds = list(dict.fromkeys(name[1] for name in names))
     calls = list(dict.fromkeys(name[2] for name in names))
-    sizes = [call for call in calls if "sigma" not in call]
+    sizes = [call for call in calls if not given_in(call)[1]]
     others = list(dict.fromkeys((name[1], name[3]) for name in names if name[3] != FULL_HD))
     figure = Figure(figsize=(11, 9.5), layout="constrained")
     figure.suptitle("Times as fast as cv::GaussianBlur, on one thread. " + results.machine(), fontsize=9)
@@ -62,30 +65,16 @@ def draw_map(results: Results, path: Path) -> None:
                 panels[panel],
                 title,
                 [f"{kind} {variant}".removesuffix(" " + FULL_HD) for kind, variant in rows],
-                [", ".join(part.split(":")[1] for part in call.split(",")) for call in columns],
+                [", ".join(filter(None, given_in(call))) for call in columns],
                 [[speed_up(results, kind, call, variant) for call in columns] for kind, variant in rows],
             )
 
     frames = [(kind, FULL_HD) for kind in kinds]
     draw("sizes", f"{FULL_HD}: ksize, with sigma 0", frames, sizes)
-    draw("cut", f"{FULL_HD}: ksize and sigma", frames, [call for call in calls if "," in call])
-    draw("sigmas", f"{FULL_HD}: sigma, with ksize 0", frames, [call for call in calls if "ksize" not in call])
+    draw("cut", f"{FULL_HD}: ksize and sigma", frames, [call for call in calls if all(given_in(call))])
+    draw("sigmas", f"{FULL_HD}: sigma, with ksize 0", frames, [call for call in calls if not given_in(call)[0]])
     draw("others", "ksize, with sigma 0, at 640x480 unless a size is named", others, sizes)
     figure.savefig(path, dpi=100)
-
-
-def worst_cells(results: Results) -> str:
-    names = sorted(results.runs("sweep"), key=lambda name: results.counter(name, "GaussianBlur"))
-    rows = (
-        [
-            f"{name[1]}, {name[3]}",
-            f"`{label(name[2])}`",
-            number(results.counter(name, "ms"), ".3g"),
-            number(results.counter(name, "GaussianBlur")),
-        ]
-        for name in names[:5]
-    )
-    return table([f"The 5 worst of {len(names)} calls", "Arguments", "ms", "Times as fast as OpenCV"], rows)
 
 
 def over_ipp(results: Results) -> str:
@@ -93,8 +82,8 @@ def over_ipp(results: Results) -> str:
     return table(
         [f"Times as fast as IPP {results.context['ipp'] or '(not measured)'}", *kinds],
         (
-            [f"`{label(call)}`", *(number(speed_up(results, kind, call, over="IPP"), ".1f") for kind in kinds)]
-            for call in (f"ksize:{size}" for size in (3, 5, 7, 9, 15))
+            [f"`{call}`", *(number(speed_up(results, kind, call, over="IPP"), ".1f") for kind in kinds)]
+            for call in map(arguments_of, (3, 5, 7, 9, 15))
         ),
     )
 
@@ -102,12 +91,8 @@ def over_ipp(results: Results) -> str:
 def steady_times(results: Results) -> str:
     calls = list(dict.fromkeys(name[2:] for name in results.runs("steady")))
 
-    def row(title: str, has_size: bool, has_sigma: bool, variant: str = "default") -> list[str]:
-        wanted = [
-            call
-            for call in calls
-            if ("ksize" in call[0], "sigma" in call[0], call[1]) == (has_size, has_sigma, variant)
-        ]
+    def row(title: str, variant: str) -> list[str]:
+        wanted = [call for call in calls if call[1] == variant]
         return [
             title,
             *(span([1 / results.counter(("steady", kind, *call), "usual") for call in wanted]) for kind in TYPES),
@@ -116,11 +101,11 @@ def steady_times(results: Results) -> str:
     return table(
         ["Time over that of `(0, 0), 10`", *TYPES],
         [
-            row("ksize 31 to 301, sigma 0", True, False),
-            row("`(51, 51), 20`, `(99, 99), 30` and `(301, 301), 300`", True, True),
-            row("sigma 1,000 to 10,000", False, True),
+            row("ksize 31 to 301, sigma 0", "ksize"),
+            row("`(51, 51), 20`, `(99, 99), 30` and `(301, 301), 300`", "both"),
+            row("sigma 1,000 to 10,000", "sigma"),
             row(
-                "`BORDER_RENORMALIZE`, over the default border at the same sigma, 1 to 100", False, True, "renormalize"
+                "`BORDER_RENORMALIZE`, over the default border at the same sigma, 1 to 100", "renormalize"
             ),
         ],
     )

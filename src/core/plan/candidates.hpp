@@ -3,6 +3,7 @@
 #pragma once
 
 #include "core/plan/boxes.hpp"
+#include "core/plan/coarse_grid.hpp"
 #include "core/plan/cost.hpp"
 #include "core/plan/gaussian.hpp"
 #include "core/plan/tolerance.hpp"
@@ -18,9 +19,18 @@ constexpr Index kLongForMoments = 300;
 std::optional<AxisRecipe> findDirectFir(const Fir& kernel, const Axis& axis, WorkType work,
                                         const Tolerance& tolerance);
 
-/// The cheapest for `kernel`, which is sampled from `bell`; none if the direct FIR is as cheap.
+/// A grid that has been fitted and checked.
+struct GridTrial {
+    Grid grid;
+    WorkType work;
+    AxisRecipe stages;
+    double error;  ///< see worstError
+};
+
+/// The cheapest for `kernel`, which is sampled from `bell`; none if the direct FIR is as cheap. It adds to
+/// `trials`, which spare a later search for the same kernel and axis its fits.
 std::optional<AxisRecipe> findCoarseGrid(const Fir& kernel, Bell bell, const Axis& axis, WorkType work,
-                                         const Tolerance& tolerance);
+                                         const Tolerance& tolerance, std::vector<GridTrial>& trials);
 
 /// The same; none unless they cost less than `toBeat`.
 std::optional<AxisRecipe> findMoments(const Fir& kernel, Bell bell, const Axis& axis, WorkType work,

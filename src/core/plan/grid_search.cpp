@@ -2,7 +2,6 @@
 
 #include <limits>
 
-#include "core/plan/coarse_grid.hpp"
 #include "core/plan/fold.hpp"
 #include "core/plan/response.hpp"
 
@@ -63,7 +62,7 @@ void limitRounding(CoarseGrid& stages, const Axis& axis, double most) {
 }  // namespace
 
 std::optional<AxisRecipe> findCoarseGrid(const Fir& kernel, Bell bell, const Axis& axis, WorkType work,
-                                         const Tolerance& tolerance) {
+                                         const Tolerance& tolerance, std::vector<GridTrial>& trials) {
     const Fir reference = foldKernel(kernel, axis);
     const bool folds = reference.size() < kernel.size();
     const Fir trimmed = folds ? Fir{} : trimTails(kernel, tolerance.negligible());
@@ -85,16 +84,25 @@ std::optional<AxisRecipe> findCoarseGrid(const Fir& kernel, Bell bell, const Axi
                                        [&](Grid a, Grid b) { return costOn(a) < costOn(b); });
         if (costOn(grid) >= firCost((size + 1) / 2) + kHorizontalCost) return std::nullopt;
 
-        CoarseGrid fitted = folds ? gridAround(foldedCoarseTaps(-core.first, bell.sigma, grid, axis), grid)
-                                  : fitCoarseGrid(core, bell, grid);
-        if (work == WorkType::Fixed) limitRounding(fitted, axis, tolerance.total() / kBudgetOverRounding);
-        AxisRecipe stages{axis, std::move(fitted)};
-        if (!tolerance.admits(stages, work, 0)) {
-            grid.factor = 0;  // a finer grid would only have longer sums
-            continue;
+        auto trial = std::find_if(trials.begin(), trials.end(), [&](const GridTrial& made) {
+            return made.grid.degree == grid.degree && made.grid.factor == grid.factor && made.work == work;
+        });
+        if (trial == trials.end()) {
+            CoarseGrid fitted = folds
+                                    ? gridAround(foldedCoarseTaps(-core.first, bell.sigma, grid, axis), grid)
+                                    : fitCoarseGrid(core, bell, grid);
+            if (work == WorkType::Fixed) limitRounding(fitted, axis, tolerance.total() / kBudgetOverRounding);
+            AxisRecipe stages{axis, std::move(fitted)};
+            if (!tolerance.admits(stages, work, 0)) {
+                grid.factor = 0;  // a finer grid would only have longer sums
+                continue;
+            }
+            roundWeights(stages, work);
+            const double error = worstError(stages, reference);
+            trials.reserve(kDegrees);
+            trial = trials.insert(trials.end(), {grid, work, std::move(stages), error});
         }
-        roundWeights(stages, work);
-        if (tolerance.admits(stages, work, worstError(stages, reference))) return stages;
+        if (tolerance.admits(trial->stages, work, trial->error)) return trial->stages;
         grid.factor = usableFactor(grid.factor - 1 - grid.factor / kShrinkage);
     }
 }

@@ -17,9 +17,10 @@ bool outgrows(const AxisTarget& axis, Index length, const Tolerance& tolerance) 
 
 /// The cheaper of a coarse grid and block moments, where they keep `budget` in `work`.
 std::optional<AxisRecipe> cheapestShortcut(const AxisTarget& target, Bell bell, const Axis& axis,
-                                           WorkType work, const Tolerance& budget, double laterCost) {
+                                           WorkType work, const Tolerance& budget, double laterCost,
+                                           std::vector<GridTrial>& trials) {
     std::optional<AxisRecipe> grid;
-    if (!budget.isFaithful()) grid = findCoarseGrid(target.kernel, bell, axis, work, budget);
+    if (!budget.isFaithful()) grid = findCoarseGrid(target.kernel, bell, axis, work, budget, trials);
     const double toBeat =
         grid ? costOf(*grid, laterCost) - laterCost : roughCostOfFir(target.kernel, axis, work, budget);
     std::optional<AxisRecipe> moments = findMoments(target.kernel, bell, axis, work, budget, toBeat);
@@ -28,10 +29,11 @@ std::optional<AxisRecipe> cheapestShortcut(const AxisTarget& target, Bell bell, 
 
 /// In the narrowest work type that has a shortcut, unless a narrower one can do with the direct FIR.
 std::optional<Shortcut> findShortcut(const AxisTarget& target, const Axis& axis, WorkType narrowest,
-                                     const Tolerance& budget, double laterCost) {
+                                     const Tolerance& budget, double laterCost,
+                                     std::vector<GridTrial>& trials) {
     if (!target.bell) return std::nullopt;
     for (WorkType work = narrowest;; work = wider(work)) {
-        if (auto recipe = cheapestShortcut(target, *target.bell, axis, work, budget, laterCost)) {
+        if (auto recipe = cheapestShortcut(target, *target.bell, axis, work, budget, laterCost, trials)) {
             return Shortcut{std::move(*recipe), work};
         }
         if (findDirectFir(foldKernel(target.kernel, axis), axis, work, budget)) return std::nullopt;
@@ -92,6 +94,8 @@ Shortcuts searchFrom(WorkType narrowest, const Target& target, const Lengths* le
         budget.isLoose() || (haveSameShortcut(target.x, target.y) && target.x.kernel.size() > kLongKernel);
     double laterCost = sharesGrid ? kHorizontalCost : 0;
     std::optional<std::size_t> searched;  // the latest axis, if this one would find the same
+    std::vector<GridTrial> trials;
+    const AxisTarget* tried = nullptr;  // their kernel, if they serve an axis of any length
     for (std::size_t i = 0; i <= last; ++i) {
         const AxisTarget& axis = along(target, i);
         if (i > 1 && axis.isCopy()) continue;
@@ -104,7 +108,9 @@ Shortcuts searchFrom(WorkType narrowest, const Target& target, const Lengths* le
             result.found = along(shortcuts, *searched).found;
         } else if (searches || isOutgrown) {
             const Axis served = isOutgrown ? axis.axisOf(along(*lengths, i)) : endlessAxis(axis.border);
-            result.found = findShortcut(axis, served, narrowest, budget, laterCost);
+            if (tried == nullptr || isOutgrown || !haveSameShortcut(axis, *tried)) trials.clear();
+            result.found = findShortcut(axis, served, narrowest, budget, laterCost, trials);
+            tried = isOutgrown ? nullptr : &axis;
         }
         if (i == last) break;
         if (!budget.isOneLevel()) {
