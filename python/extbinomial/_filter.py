@@ -60,7 +60,7 @@ class RowStream:
 
 
 class ExtBinomialFilter:
-    """A blur that is planned once and applied to many images, from any number of threads. It can be pickled.
+    """A blur's settings, to apply to many images from any number of threads. It can be pickled.
 
     Make one with create, createWithStep or createGaussian.
     """

@@ -54,6 +54,27 @@ TEST(NarrowImages, InSegmentsGetTheBytesOfAStream) {
     }
 }
 
+TEST(NarrowImages, InSegmentsWrapAsThePlainPipelineDoes) {
+    const ThreadForEachTask threads;
+    for (const double sigma : {0.8, 3.0, 20.0}) {
+        for (const Extent size : {Extent{1, 30001}, {5, 2000}, {3, 100}}) {
+            const Filter filter(Settings::fromKernelSize({}, sigma, 0, code::kBorderWrap));
+            const auto recipe = filter.recipeFor({Depth::U8, Depth::U8}, size, 1);
+            const Picture source = Picture::noise(size, 1, Depth::U8);
+            const Picture plain(size, 1, Depth::U8);
+            const Machine scalar{*supportedBackends().front(), callerOnly()};
+            ASSERT_FALSE(blurIfNarrow(scalar, *recipe, {source.view()}, plain.view()));
+            filter.apply(scalar, {source.view()}, plain.view());
+            for (const Backend* backend : supportedBackends()) {
+                if (backend->minWidth == 1) continue;
+                const Picture pixels = Picture::noise(size, 1, Depth::U8);
+                ASSERT_TRUE(blurIfNarrow({*backend, threads}, *recipe, {pixels.view()}, pixels.view()));
+                ASSERT_TRUE(pixels == plain) << "sigma " << sigma << " on " << backend->name;
+            }
+        }
+    }
+}
+
 TEST(NarrowImages, InSegmentsAreRight) {
     const Extent size{3, 2000};
     for (const Depth depth : {Depth::U8, Depth::F32}) {

@@ -35,7 +35,7 @@ public:
     CV_WRAP virtual int remainingOutputRows() const = 0;
 };
 
-/** @brief A blur that is planned once and applied to many images, from any number of threads at once.
+/** @brief A blur's settings, to apply to many images from any number of threads at once.
 
 Its settings are saved and loaded as any cv::Algorithm's are.
 */

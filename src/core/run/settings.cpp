@@ -145,8 +145,11 @@ std::optional<Settings> Settings::ofCall(GaussianCall call, CallImage image) {
     Settings settings = fromKernelSize(call.ksize, call.sigmaX, call.sigmaY, call.borderType,
                                        toleranceOf(call, {depth, depth}));
     settings.wantsOpenCvBytes_ = call.hint == code::kHintBitExact;
-    const auto isLeftAlone = [&](Index size, Index length) { return size == 1 || (ignoresLoneAxes && length == 1); };
-    if (isLeftAlone(call.ksize.width, image.size.width) && isLeftAlone(call.ksize.height, image.size.height)) {
+    const auto isLeftAlone = [&](Index size, Index length) {
+        return size == 1 || (ignoresLoneAxes && length == 1);
+    };
+    if (isLeftAlone(call.ksize.width, image.size.width) &&
+        isLeftAlone(call.ksize.height, image.size.height)) {
         return std::nullopt;
     }
     return settings;
