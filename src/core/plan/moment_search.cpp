@@ -230,7 +230,13 @@ private:
         if (isFixed) rulesOf(fit.form).roundToFixed(fit.form);
         const bool fitsWork = !isFixed || fitsFixedWork(fit.form);
         AxisRecipe stages{axis_, std::move(fit.form)};
-        const double rounding = roundingOf(stages, work_).onAnyImage;
+        const Rounding roundings = roundingOf(stages, work_);
+        if (const double share = tolerance_.flatRounding() / roundings.onFlatImage; share < 1) {
+            // Only smaller blocks mend that, and it falls with about the root of their size.
+            largestSize_ = static_cast<int>(candidate.size * share * share);
+            return std::nullopt;
+        }
+        const double rounding = roundings.onAnyImage;
         const double rounded = tolerance_.counted(rounding);
 
         // Half of the summed error shows on the worst image, and as much again if the middle block has to
