@@ -35,7 +35,7 @@ TEST(NarrowImages, InSegmentsGetTheBytesOfAStream) {
                                            {{}, 20},
                                            {{99, 99}, 30}}) {
             for (const auto& [size, channels] :
-                 {std::pair(Extent{1, 40001}, 1), {{4, 9000}, 1}, {{2, 700}, 2}, {{3, 20}, 1}}) {
+                 {std::pair(Extent{1, 40001}, 1), {{4, 9000}, 1}, {{2, 700}, 2}, {{3, 70}, 1}}) {
                 const int border = kBorderCodes[round++ % 5];
                 SCOPED_TRACE(testing::Message() << "round " << round);
                 const Filter filter(Settings::fromKernelSize(ksize, sigma, 0, border));

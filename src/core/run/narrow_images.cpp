@@ -167,6 +167,14 @@ struct Cut {
     Index count = 0;   ///< side by side
 };
 
+/// Whether scalar sums would be done before segments had been set up.
+bool isTiny(const Recipe& recipe, Extent size, int channels) {
+    constexpr Index kMostRows = 64;
+    constexpr Index kMostProductsOfRow = 72;
+    const Index terms = reachOf(recipe.x) + reachOf(recipe.y) + 2;
+    return size.height <= kMostRows && size.width * channels * terms <= kMostProductsOfRow;
+}
+
 bool suitsSegments(const Recipe& recipe, Extent size, int channels) {
     constexpr Index kMostPixels = 8;  // more take longer to copy than a row takes to start
     constexpr Index kMostBytes = 32;
@@ -174,8 +182,9 @@ bool suitsSegments(const Recipe& recipe, Extent size, int channels) {
     const Index pixelBytes = channels * sampleBytes(recipe.formats.depths.output);
     const bool isTall = recipe.x.axis.length <= std::min(kMostPixels, kMostBytes / pixelBytes) &&
                         size.height >= kLeastRows + 2 * reachOf(recipe.y);
+    const bool fillsNoVector = size.width * channels * fitOf(recipe) < kLeastVectorSamples;
     // A chain's sums depend on where it has started.
-    return (isTall || size.width * channels * fitOf(recipe) < kLeastVectorSamples) && !recipe.hasChain();
+    return (isTall || (fillsNoVector && !isTiny(recipe, size, channels))) && !recipe.hasChain();
 }
 
 void blurInSegments(const Machine& machine, const Recipe& recipe, const SourceView& source,
