@@ -10,8 +10,9 @@ void race(const cv::Mat& src, const std::vector<Contender>& contenders, benchmar
     actions.reserve(contenders.size());
     for (const Contender& contender : contenders) actions.emplace_back([&] { contender.blur(src, dst); });
     const std::vector<double> results = takeTurns(actions);
-    for (std::size_t i = 0; i < results.size(); ++i)
+    for (std::size_t i = 0; i < results.size(); ++i) {
         counters[i == 0 ? "ms" : contenders[i].name] = results[i];
+    }
 }
 
 void addRace(const std::string& name, cv::Size size, int type, const std::vector<Contender>& contenders) {

@@ -56,7 +56,8 @@ def new_lengths_line() -> str:
 def long_row(dtype: str) -> list[str]:
     signal = (255 * np.random.default_rng(1).random(LONG_SAMPLES)).astype(dtype)
     blur = functools.partial(eb.ndimage.gaussian_filter, signal, output=np.empty_like(signal))
-    first, *others = median_seconds({str(sigma): functools.partial(blur, sigma) for sigma in LONG_SIGMAS}, ROUNDS).values()
+    times = median_seconds({str(sigma): functools.partial(blur, sigma) for sigma in LONG_SIGMAS}, ROUNDS)
+    first, *others = times.values()
     return [dtype, duration(first), *(f"{time / first:.1f}x" for time in others)]
 
 

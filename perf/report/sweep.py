@@ -104,8 +104,6 @@ def steady_times(results: Results) -> str:
             row("ksize 31 to 301, sigma 0", "ksize"),
             row("`(51, 51), 20`, `(99, 99), 30` and `(301, 301), 300`", "both"),
             row("sigma 1,000 to 10,000", "sigma"),
-            row(
-                "`BORDER_RENORMALIZE`, over the default border at the same sigma, 1 to 100", "renormalize"
-            ),
+            row("`BORDER_RENORMALIZE`, over the default border at the same sigma, 1 to 100", "renormalize"),
         ],
     )

@@ -49,10 +49,10 @@ def at_random(results: Results) -> str:
 def of_parts(results: Results) -> str:
     names = calls_in(results, "parts")
     kinds = list(dict.fromkeys(name[1] for name in names))
-    sizes = list(dict.fromkeys(name[3].split()[0] for name in sorted(names, key=lambda name: int(name[3].split("x")[0]))))
+    sizes = sorted({name[3].split()[0] for name in names}, key=lambda size: int(size.split("x")[0]))
 
     def least(kind: str, size: str) -> str:
         found = [leads(results, name) for name in names if (name[1], name[3].split()[0]) == (kind, size)]
-        return ", ".join(number(min(each), ".1f") for each in zip(*found)) or "-"
+        return ", ".join(number(min(each), ".1f") for each in zip(*found, strict=True)) or "-"
 
     return table(["The least lead", *sizes], ([kind, *(least(kind, size) for size in sizes)] for kind in kinds))

@@ -85,8 +85,9 @@ Whole rounded(Real given) {
         return roundedInLastBits<Whole, double>(given);
     } else {
         const double value = given;
-        if (std::abs(value) < INT32_MAX && value >= static_cast<double>(Limits::min()))
+        if (std::abs(value) < INT32_MAX && value >= static_cast<double>(Limits::min())) {
             return roundedInLastBits<std::int32_t>(value);
+        }
         // The largest integer may round up to a double that is out of range.
         if (value >= static_cast<double>(Limits::max())) return Limits::max();
         if (value > static_cast<double>(Limits::min())) return static_cast<Whole>(std::rint(value));

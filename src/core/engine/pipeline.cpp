@@ -82,8 +82,9 @@ StagePtr imageStages(const StageContext& context, const Recipe& recipe, const Im
         return blurStages(context, recipe.x, recipe.y, source, region, {Output::Pixels, nullptr, rowByRow});
     }
     StagePtr stage = singlePassStage(context, recipe, source, region);
-    if (recipe.y.renormalization)
+    if (recipe.y.renormalization) {
         stage = withRowGains(context, std::move(stage), recipe.y.renormalization->gains);
+    }
     if (!recipe.x.renormalization) return stage;
     return withColumnGains(context, std::move(stage), recipe.x.renormalization->gains);
 }

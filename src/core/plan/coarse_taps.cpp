@@ -94,8 +94,9 @@ public:
         }
         // A tap stands for its mirror image too.
         for (Index j = 0; j < count; ++j) {
-            for (Index k = 1; j + k <= overlapping_; ++k)
+            for (Index k = 1; j + k <= overlapping_; ++k) {
                 rowOf(j)[k] += isOdd_ ? -rowOf(j)[-k] : rowOf(j)[-k];
+            }
         }
     }
 

@@ -293,13 +293,15 @@ std::optional<AxisRecipe> findMoments(const Fir& kernel, Bell bell, const Axis& 
     // Moments are nearly all products, and fixed work cannot fuse one with its addition.
     if (work == WorkType::Fixed) toBeat *= 0.85;
     if (kernel.terms() <= Tolerance::kShortFirTerms || toBeat <= kLeastMomentsCost ||
-        tolerance.promise().widestBlock == 0)
+        tolerance.promise().widestBlock == 0) {
         return std::nullopt;
+    }
     // A float must hold the weights of the outermost taps, and those of the higher moments are lighter still.
     constexpr double kMargin = 1e7;
     if (work == WorkType::Float && tolerance.isFaithful() &&
-        isFaint(kernel.taps.front() * std::pow(bell.sigma, -bell.order) / kMargin))
+        isFaint(kernel.taps.front() * std::pow(bell.sigma, -bell.order) / kMargin)) {
         return std::nullopt;
+    }
     return MomentSearch(kernel, bell, axis, work, tolerance).cheapest(toBeat);
 }
 

@@ -21,8 +21,9 @@ constexpr auto kChebyshev = [] {
     std::array<Series, Series().size()> all{};
     for (int n = 0; n < static_cast<int>(all.size()); ++n) {
         all[n][n] = 1;
-        for (int m = n; m >= 2; m -= 2)
+        for (int m = n; m >= 2; m -= 2) {
             all[n][m - 2] = all[n][m] * -m * (m - 1.0) / ((n - m + 2) * (n + m - 2.0));
+        }
     }
     return all;
 }();
@@ -36,7 +37,7 @@ double economize(Series& series, int terms, int order) {
         error = error / 2 + std::abs(part);
         for (int m = n - 2; m >= 0; m -= 2) series[m] -= part * kChebyshev[n][m];
     }
-    return error / (1 << (order - 1));
+    return 2 * error / (1 << order);
 }
 
 class TiltedRim {

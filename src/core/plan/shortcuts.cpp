@@ -53,8 +53,9 @@ Tolerance neededBudget(const AxisTarget& axis, const AxisShortcut& search, WorkT
         constexpr int kCoarseFactor = 8;
         const AxisRecipe& recipe = search.found->recipe;
         // Nor would that of moments for 8 bits, where the next axis takes moments too.
-        if (recipe.factor() >= kCoarseFactor || (recipe.moments() != nullptr && budget.isEightBit()))
+        if (recipe.factor() >= kCoarseFactor || (recipe.moments() != nullptr && budget.isEightBit())) {
             return budget;
+        }
         return budget.shrunkTo(worstError(recipe, axis.kernel) +
                                budget.counted(roundingOf(recipe, search.found->work).onAnyImage));
     }

@@ -24,8 +24,9 @@ void writeAskingAhead(Stage& stage, const Plane& source, const Plane& target) {
     constexpr Index kBatch = 8;
     const auto [columns, rows] = stage.region();
     const Index rowBytes = columns.size() * target.pixelBytes;
-    if (rowBytes > kMostRowBytes || rowBytes * rows.size() < kCachedBytes)
+    if (rowBytes > kMostRowBytes || rowBytes * rows.size() < kCachedBytes) {
         return writeRows(stage, rows, target);
+    }
     for (Index y = rows.begin; y < rows.end; y += kBatch) {
         for (const Plane* plane : {&source, &target}) {
             for (Index ahead = 2 * kBatch; ahead < 3 * kBatch; ++ahead) {

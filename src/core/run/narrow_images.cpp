@@ -71,9 +71,9 @@ private:
 };
 
 /// Blurs a region, and beside it others like it from further down the image.
-class Segments final : private Image {
+class JoinedSegments final : private Image {
 public:
-    Segments(const StageContext& context, const Recipe& recipe, Region region, Index count)
+    JoinedSegments(const StageContext& context, const Recipe& recipe, Region region, Index count)
         : axis_(recipe.y.axis),
           count_(count),
           in_(context.scratch, {recipe.x.sourcesFor(region.columns), rowsToHold(recipe.y, region.rows)},
@@ -89,8 +89,9 @@ public:
         if (all < count_) in_.clear();
         for (Index first = 0; first < all; first += count_) {
             Shifts shifts{{}, std::min(count_, all - first)};
-            for (Index i = 0; i < shifts.count; ++i)
+            for (Index i = 0; i < shifts.count; ++i) {
                 shifts.rows[i] = std::min((first + i) * rows.size(), furthest);
+            }
             copy<true>(source, in_, shifts);
             writeRows(stages_.rewound(), rows, out_.plane());
             copy<false>(target, out_, shifts);
@@ -199,14 +200,14 @@ void blurInSegments(const Machine& machine, const Recipe& recipe, const SourceVi
     pixels.protectFrom(target);
 
     struct Stripe {
-        std::optional<Segments> top, middle, bottom;
+        std::optional<JoinedSegments> top, middle, bottom;
         Index furthest = 0;
     };
     std::vector<Stripe> stripes(jobs.tiles().size());
     auto next = stripes.begin();
     jobs.prepare([&](Region tile) {
         const Cut cut(recipe.y, tile.rows, samples, least);
-        const auto make = [&](std::optional<Segments>& segments, Span rows, Index count) {
+        const auto make = [&](std::optional<JoinedSegments>& segments, Span rows, Index count) {
             if (!rows.empty()) segments.emplace(jobs.context(), recipe, Region{tile.columns, rows}, count);
         };
         Stripe& stripe = *next++;

@@ -116,8 +116,9 @@ private:
                           Byte* to = window_.data();
                           const Byte* from = inLines(groups.begin);
                           for (Index block = form_.blocks(); block > 0; --block, from += step) {
-                              for (Index k = 0; k < count; ++k, to += bytes)
+                              for (Index k = 0; k < count; ++k, to += bytes) {
                                   std::memcpy(to, from + k * line, bytes);
+                              }
                           }
                       });
         read(groups, -form_.radius, form_.rimLength(), left_);

@@ -54,8 +54,9 @@ Values tapsOfTerms(const BlockMoments& form, const Values& ofMoments) {
 Values tapsOfRimSums(const BlockMoments& form) {
     Values taps(static_cast<std::size_t>(form.rimOrder * form.rimLength()));
     for (Index m = 0; m < form.rimOrder; ++m) {
-        for (Index i = 0; i < form.rimLength(); ++i)
+        for (Index i = 0; i < form.rimLength(); ++i) {
             taps[m * form.rimLength() + i] = form.toRim[i * form.rimOrder + m];
+        }
     }
     return taps;
 }
@@ -209,9 +210,10 @@ class MomentRules final : public Rules<BlockMoments> {
         double* rims = odd + later;
         const auto setRim = [&](Index phase, double* to) {
             const Index count = form.shared() + phase;
-            if (form.rimOrder > 0)
+            if (form.rimOrder > 0) {
                 return setToSum(ofRimSums.data(), rim, &form.fromRim[phase * form.rimOrder], 1, form.rimOrder,
                                 to, count);
+            }
             std::reverse_copy(form.toRim.begin(), form.toRim.begin() + count, to);
         };
         const auto useOutput = [&](Index phase, double ofOdd, const double* leftRim, const double* rightRim) {
