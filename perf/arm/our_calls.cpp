@@ -21,7 +21,7 @@ int main() {
             if (function == "chain") return eb::ExtBinomialFilter::create(sigma, 0, degree)->apply(src, dst);
             eb::GaussianBlur(src, dst, {ksize, ksize}, sigma);
         };
-        call();  // the first also binds symbols and grows the heap
+        call();  // the first also plans, binds symbols and grows the heap
         getppid();
         call();
         getppid();
