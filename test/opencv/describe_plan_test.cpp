@@ -26,12 +26,13 @@ TEST(DescribePlan, NamesTheImageTheWorkAndEachAxis) {
 TEST(DescribePlan, NamesTheBackEndThatRowsOfThatWidthGet) {
     const SettingsScope scope;
     const auto filter = ExtBinomialFilter::create(2);
+    std::string ofShortRows = "scalar";
     for (const std::string& backend : eb::getAvailableBackends()) {
         eb::setBackend(backend);
+        if (backend == "sse4.1" || backend == "neon") ofShortRows = backend;
         EXPECT_EQ(entryOf(eb::describePlan(filter, {16, 9}, CV_8UC4), "back end"), backend);
         EXPECT_EQ(entryOf(eb::describePlan(filter, {3, 900}, CV_8UC1), "back end"), backend);
-        EXPECT_EQ(entryOf(eb::describePlan(filter, {3, 900}, CV_32FC1), "back end"),
-                  backend == "scalar" ? backend : eb::getAvailableBackends()[1]);
+        EXPECT_EQ(entryOf(eb::describePlan(filter, {3, 900}, CV_32FC1), "back end"), ofShortRows);
     }
 }
 

@@ -31,6 +31,7 @@ Span Axis::sources(Span positions) const {
     Span result = positions.clippedTo(inside());
     if (padsWithConstant()) return result;
     for (const Span outside : {before(positions), after(positions)}) {
+        if (outside.empty()) continue;
         // A period has every pixel.
         const Span some = outside.piece(outside.begin, std::max<Index>(period(), 1));
         forEachRun(some, [&](Span run, Index first, Index step) {
