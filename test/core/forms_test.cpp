@@ -153,6 +153,34 @@ TEST_P(EachForm, GivesTheSameRightBytesInTilesInPlaceAndInAStream) {
     }
 }
 
+/// The same top left corner, as a part of an image that has the size `whole`.
+SourceView cornerOf(const Picture& picture, Extent corner, Extent whole) {
+    SourceView view{picture.view(), whole};
+    view.image.size = corner;
+    return view;
+}
+
+// Each form's loops have a step of their own, which a row must hold.
+TEST_P(EachForm, IsRightInRowsOfEveryShortLength) {
+    const FormInWork& tested = GetParam();
+    const Kernel kernel = kernelFor(tested.form, tested.formats());
+    const Filter filter(kernel.settings);
+    for (const Index width : {1, 2, 3, 4, 7, 8, 9, 15, 16, 17, 31, 32, 33, 63, 64}) {
+        const Extent whole{width, 1000000};  // tall enough to be worth the search
+        const Extent corner{width, 70};
+        const auto recipe = filter.recipeFor(tested.formats().depths, whole, 1);
+        ASSERT_EQ(formOf(recipe->y), tested.form) << width;
+        const Picture source = Picture::noise({width, corner.height + reachOf(recipe->y)}, 1, tested.depth);
+        const std::vector<double> expected = naiveBlur(source, kernel.weights, corner);
+        for (const Backend* backend : supportedBackends()) {
+            const Picture result(corner, 1, tested.depth);
+            filter.apply({*backend, callerOnly()}, cornerOf(source, corner, whole), result.view());
+            ASSERT_TRUE(isNear(result, expected, toleranceOf(tested.form, tested.formats())))
+                << width << " wide on " << backend->name;
+        }
+    }
+}
+
 TEST_P(EachForm, ReachesAsFarAsItsRulesSay) {
     const Formats formats = GetParam().formats();
     const AxisRecipe recipe = Filter(kernelFor(GetParam().form, formats).settings)
@@ -169,13 +197,6 @@ TEST_P(EachForm, ReachesAsFarAsItsRulesSay) {
 
 INSTANTIATE_TEST_SUITE_P(, EachForm, testing::ValuesIn(kFormsInWork),
                          [](const auto& each) { return each.param.name; });
-
-/// The same top left corner, as a part of an image that has the size `whole`.
-SourceView cornerOf(const Picture& picture, Extent corner, Extent whole) {
-    SourceView view{picture.view(), whole};
-    view.image.size = corner;
-    return view;
-}
 
 // The loops differ with the order, the rims, the middle block and the samples that a group shares.
 TEST(Forms, BlockMomentsOfEveryShapeHaveEachTapRightAtEachPlaceInABlock) {

@@ -75,5 +75,26 @@ TEST(VolumeFilter, IsRightForRowsOfEveryShortLength) {
     }
 }
 
+TEST(VolumeFilter, IsRightForAThinChunkUnderALongKernel) {
+    const AxisFilter down{30, 120, 0, Border::Replicate};
+    const Depths depths{Depth::F32, Depth::F32};
+    const VolumeFilter filter({2000, 2000}, {down, {}}, depths, promiseOf(depths));
+    std::mt19937 random(6);
+    for (const Index row : {3, 4, 7, 8, 15, 16, 31}) {
+        const std::vector<Index> shape{filter.reach(0) + 40, row};
+        std::vector<float> source(shape[0] * row);
+        for (float& sample : source) sample = static_cast<float>(random() % 256);
+        const std::vector<double> exact = naiveAlongAxis({source.begin(), source.end()}, shape[0], row, down);
+        for (const Backend* backend : supportedBackends()) {
+            std::vector<float> result(40 * row);
+            filter.apply({*backend, callerOnly()}, denseViewOf(source, Depth::F32, shape),
+                         denseViewOf(result, Depth::F32, {40, row}));
+            for (std::size_t i = 0; i < result.size(); ++i) {
+                ASSERT_NEAR(result[i], exact[i], 255e-6) << row << " wide on " << backend->name;
+            }
+        }
+    }
+}
+
 }  // namespace
 }  // namespace core_test

@@ -93,8 +93,12 @@ public:
         std::size_t afterFiltered = subvolume.axes.size();
         while (subvolume.axes[afterFiltered - 1].recipe == nullptr) --afterFiltered;
         const Index samples = samplesFrom(2);
-        TileColumns columns{samples, roundUp(kLeastTileWidth, samples) / samples, 1,
-                            fitOf(work) * samplesFrom(subvolume.horizontal.value_or(afterFiltered))};
+        const bool hasMoments =
+            std::any_of(subvolume.axes.begin(), subvolume.axes.end(),
+                        [](const SubvolumeAxis& axis) { return axis.recipeOrCopy().moments() != nullptr; });
+        TileColumns columns{
+            samples, roundUp(kLeastTileWidth, samples) / samples, 1,
+            fitOf(work, hasMoments) * samplesFrom(subvolume.horizontal.value_or(afterFiltered))};
         // Means keep some twenty slices of work. A shallow stack has far fewer, and little to filter twice.
         if (takesMeans && subvolume.horizontal != 1U && subvolume.axes[0].out.size() < kMaxCellRows) {
             columns.reachesOfPanel = 1;

@@ -8,14 +8,16 @@
 namespace extb {
 
 /// How many times a row's samples count towards a back end's least row. That is a vector of bytes, and in
-/// real work the stages step by a quarter of it.
-inline Index fitOf(WorkType work) {
+/// real work the stages step by a quarter of it. A strip of block moments in floats is half.
+inline Index fitOf(WorkType work, bool hasMoments) {
+    if (work == WorkType::Float && hasMoments) return 2;
     return work == WorkType::Float || work == WorkType::Double ? 4 : 1;
 }
 
 /// For imageStages. A single pass takes longer steps, and so do chains.
 inline Index fitOf(const Recipe& recipe) {
-    return recipe.isSinglePass() || recipe.hasChain() ? 1 : fitOf(recipe.formats.work);
+    if (recipe.isSinglePass() || recipe.hasChain()) return 1;
+    return fitOf(recipe.formats.work, recipe.y.moments() != nullptr);
 }
 
 /// Owns what a call's or a stream's stages refer to: their kernels and their memory.
