@@ -19,6 +19,7 @@ throws a cv::Exception that names the argument, and leaves the output as it was.
 #include "opencv2/extbinomial/filter.hpp"
 #include "opencv2/extbinomial/masked.hpp"
 #include "opencv2/extbinomial/rivals.hpp"
+#include "opencv2/extbinomial/separable.hpp"
 #include "opencv2/extbinomial/sharpen.hpp"
 #include "opencv2/extbinomial/volumes.hpp"
 

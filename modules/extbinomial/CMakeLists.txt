@@ -8,7 +8,7 @@ if(NOT xsimd_FOUND OR xsimd_VERSION VERSION_LESS 8.1 OR CMAKE_VERSION VERSION_LE
     ocv_module_disable(extbinomial)
 endif()
 
-ocv_add_module(extbinomial opencv_core opencv_imgproc WRAP python)
+ocv_add_module(extbinomial opencv_core opencv_imgproc WRAP java python)
 
 # With BUILD_opencv_world the module has no target of its own, so every setting goes on its sources.
 include("${CMAKE_CURRENT_LIST_DIR}/../../cmake/Sources.cmake")

@@ -54,14 +54,14 @@ extb::SourceView withinParent(const Mat& mat, const extb::ImageView& image) {
     return {image, extentOf(wholeSize), corner.x, corner.y};
 }
 
-/// What cv::GaussianBlur takes for the whole image.
-extb::SourceView sourceOf(const Mat& mat, int borderType) {
+/// What OpenCV takes for the whole image.
+extb::SourceView sourceOf(const Mat& mat, int borderType, Views views) {
     const extb::ImageView image = viewOf("the depth of src", mat);
     if (extb::isIsolated(borderType)) return {image};
-    if (mat.isSubmatrix()) return withinParent(mat, image);
+    if (mat.isSubmatrix() || views == Views::AlwaysReadParent) return withinParent(mat, image);
 
-    // adjustROI makes a view without the submatrix flag. OpenCV goes by the flag for its whole-number blurs
-    // and for an axis of one pixel, and else by the parent that it finds.
+    // cv::GaussianBlur goes by the submatrix flag for its whole-number blurs and for an axis of one pixel,
+    // and else by the parent that it finds.
     if (image.depth == extb::Depth::U8 || image.depth == extb::Depth::U16) return {image};
     extb::SourceView source = withinParent(mat, image);
     if (borderType == BORDER_CONSTANT) return source;
@@ -105,14 +105,14 @@ void checkImage(const char* name, InputArray image) {
     }
 }
 
-InputImage::InputImage(InputArray image, int borderType)
+InputImage::InputImage(InputArray image, int borderType, Views views)
     : owner_(image.isUMat() ? image.getUMat() : UMat()),
       mat_(image.getMat()),
-      view_(sourceOf(mat_, borderType)) {}
+      view_(sourceOf(mat_, borderType, views)) {}
 
-InputImage checkedSource(InputArray src, int borderType) {
+InputImage checkedSource(InputArray src, int borderType, Views views) {
     checkImage("src", src);
-    return {src, borderType};
+    return {src, borderType, views};
 }
 
 OutputImage::OutputImage(OutputArray image, Size size, int type) {

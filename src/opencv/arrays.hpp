@@ -27,11 +27,14 @@ void checkArray(const char* name, InputArray array);
 /// Also refuses more than 2 dimensions.
 void checkImage(const char* name, InputArray image);
 
+/// How to read a view that adjustROI has made, which has no submatrix flag.
+enum class Views { AsGaussianBlur, AlwaysReadParent };
+
 /// A caller's image, which stays readable while this lives, whatever happens to the outputs.
 class InputImage {
 public:
     /// `image` has passed checkImage. It reads its parent unless `borderType` is isolated.
-    InputImage(InputArray image, int borderType);
+    InputImage(InputArray image, int borderType, Views views = Views::AsGaussianBlur);
 
     const extb::SourceView& view() const { return view_; }
     int type() const { return mat_.type(); }
@@ -45,7 +48,7 @@ private:
 };
 
 /// checkImage, then InputImage, for the argument `src`.
-InputImage checkedSource(InputArray src, int borderType);
+InputImage checkedSource(InputArray src, int borderType, Views views = Views::AsGaussianBlur);
 
 /// A caller's output, allocated. A UMat is mapped while this lives.
 class OutputImage {

@@ -58,19 +58,25 @@ double throughMoments(const extb::BlockMoments& form, Index output, const Input&
         for (Index q = 0; q < form.order; ++q) {
             const double value = moment(block, q) - (q == 0 ? pivot : 0);
             for (Index term = 0; term < form.order && value != 0; ++term) {
-                result +=
-                    value * form.toCurve[((later - form.blocks() / 2) * form.order + q) * form.order + term] *
-                    (later == block ? 1 : signOf(q + term + form.isOdd)) * valueAt(form.curve, term, phase);
+                const auto shareIn = [&](const std::vector<double>& part, bool isOdd) {
+                    return part[((later - form.blocks() / 2) * form.order + q) * form.order + term] *
+                           (later == block ? 1 : signOf(q + term + isOdd));
+                };
+                result += value * valueAt(form.curve, term, phase) *
+                          (shareIn(form.toCurve, form.isOdd) +
+                           (form.isAsymmetric ? shareIn(form.oddToCurve, true) : 0));
             }
         }
     }
     for (const Index step : {-1, 1}) {
         const Index place = step < 0 ? form.size - 1 - phase : phase;
         Index at = step < 0 ? form.firstOfBlock(group) - 1 : form.firstOfBlock(group + form.blocks());
-        for (Index i = 0; std::abs(at - output) <= form.radius; at += step, ++i) {
-            double tap = form.rimOrder == 0 ? form.toRim[form.radius - std::abs(at - output)] : 0;
+        const extb::RimWeights& rim = step < 0 && form.isAsymmetric ? form.leftRim : form.rim;
+        const Index cut = output + (step < 0 ? form.offsets.begin : form.offsets.end - 1);
+        for (Index i = 0; form.offsets.contains(at - output); at += step, ++i) {
+            double tap = form.rimOrder == 0 ? rim.in[std::abs(at - cut)] : 0;
             for (Index m = 0; m < form.rimOrder; ++m) {
-                tap += form.toRim[i * form.rimOrder + m] * form.fromRim[place * form.rimOrder + m];
+                tap += rim.in[i * form.rimOrder + m] * rim.out[place * form.rimOrder + m];
             }
             result += (form.isOdd && step < 0 ? -tap : tap) * (input(at) - pivot);
         }

@@ -23,7 +23,7 @@ Weights weightsAt(const AxisForm& form, Index position) {
     if (const auto* fir = std::get_if<Fir>(&form)) return throughFir({{position, 1}}, *fir);
     if (const auto* moments = std::get_if<BlockMoments>(&form)) {
         Weights weights;
-        for (Index at = position - moments->radius; at <= position + moments->radius; ++at) {
+        for (Index at = position + moments->offsets.begin; at < position + moments->offsets.end; ++at) {
             weights[at] = throughMoments(*moments, position, [at](Index i) { return i == at ? 1.0 : 0.0; });
         }
         return weights;

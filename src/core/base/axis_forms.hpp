@@ -18,8 +18,8 @@ inline bool isFaint(double tap) {
     return std::abs(tap) < FLT_MIN;
 }
 
-/// out[i] = sum over t of taps[t] * in[i * stride + first + t]. The taps of a stage are symmetric,
-/// or antisymmetric.
+/// out[i] = sum over t of taps[t] * in[i * stride + first + t]. The taps of a stage are symmetric, unless it
+/// says otherwise.
 struct Fir {
     std::vector<double> taps;
     Index first = 0;
@@ -30,13 +30,17 @@ struct Fir {
     /// where the samples are alike, rounds the result hardly more than once. Not for an odd or a strided one.
     bool hasPivot = false;
     bool slides = false;  ///< the loops that sum it share each load among several outputs, and so cost less
+    bool isAsymmetric = false;  ///< any taps about any anchor among them; not in fixed work
 
     Index size() const { return static_cast<Index>(taps.size()); }
-    /// Multiplications for one output: taps at equal distance from the middle share one.
-    Index terms() const { return (size() + 1) / 2; }
-    /// False for a derivative.
+    Span offsets() const { return {first, first + size()}; }
+    /// Multiplications for one output: mirror images share one.
+    Index terms() const { return termsOf(size()); }
+    Index termsOf(Index count) const { return isAsymmetric ? count : (count + 1) / 2; }
+    /// Symmetric, and nowhere negative.
     bool isBlur() const {
-        return !isOdd && std::none_of(taps.begin(), taps.end(), [](double tap) { return tap < 0; });
+        return !isOdd && !isAsymmetric &&
+               std::none_of(taps.begin(), taps.end(), [](double tap) { return tap < 0; });
     }
     Span inputFor(Span out) const {
         return {out.begin * stride + first, (out.end - 1) * stride + first + size()};
@@ -81,6 +85,17 @@ struct CoarseGrid {
     }
 };
 
+enum class Side { Left, Right };
+
+/// The weights of a rim of block moments.
+struct RimWeights {
+    /// `rimOrder` for each sample, from the blocks outwards. Without running sums, the taps from the cut
+    /// inwards.
+    std::vector<double> in{};
+    /// `rimOrder` for each output: the weights of the running sums, once they have taken in its samples.
+    std::vector<double> out{};
+};
+
 /// For a kernel that a coarse grid cannot follow: one that is cut sharply, or must be right to its very end.
 /// Outputs come in groups of `size`. The middle that all their windows share is cut into blocks, and a few
 /// moments stand for each block. The two rims differ from one output to the next.
@@ -92,14 +107,15 @@ struct CoarseGrid {
 ///     output 3         l  block   block   block  r r r r
 ///
 /// All of it is symmetric, so only the weights of the later half of a block, of the blocks, of a group and of
-/// the rims are kept. In a mirror image, odd moments, odd terms and an odd kernel each change the sign.
+/// the rims are kept. In a mirror image, odd moments, odd terms and an odd kernel each change the sign. Over
+/// the blocks, an asymmetric kernel is the sum of an even and an odd one.
 ///
 /// Some weights are negative. So all sums are of differences from a pivot, which for the outputs is the
 /// middle block's mean: a flat area then stays exactly flat, and no blur leaves the range of its window.
 struct BlockMoments {
-    Index radius = 0;
+    Span offsets;      ///< of the kernel's taps
     int size = 0;      ///< even
-    int order = 0;     ///< moments of a block, and terms of a group's curve; even if `isOdd`
+    int order = 0;     ///< moments of a block, and terms of a group's curve; even if there is an odd part
     int rimOrder = 0;  ///< running sums of a rim; with none, it is summed tap by tap
     /// In floats, a block also keeps what rounding takes from its mean. With few blocks a large offset would
     /// otherwise round a result nearly twice.
@@ -111,25 +127,27 @@ struct BlockMoments {
     std::vector<double> toCurve{};
     /// `order` for each output, from the group's middle on: the values of those terms. The first is 1.
     std::vector<double> curve{};
-    /// `rimOrder` for each sample, from the blocks outwards. Without running sums, the taps from the cut
-    /// inwards.
-    std::vector<double> toRim{};
-    /// `rimOrder` for each output: the weights of the running sums, once they have taken in its samples.
-    std::vector<double> fromRim{};
+    RimWeights rim{};  ///< the right one
     bool isOdd = false;
     double sum = 1;  ///< of the kernel
+    /// Only then are there the two below.
+    bool isAsymmetric = false;
+    std::vector<double> oddToCurve{};
+    RimWeights leftRim{};
 
     /// The numbers that stand for a block.
     int keptOfBlock() const { return order + (keepsRemainders ? 1 : 0); }
-    Index blocks() const { return (2 * radius + 2) / size - 1; }
+    Index blocks() const { return (offsets.size() + 1) / size - 1; }
     /// Those that have weights of their own. A middle one is among them.
     Index laterBlocks() const { return (blocks() + 1) / 2; }
-    /// Samples of each rim that all outputs of a group share.
-    Index shared() const { return (2 * radius + 2) % size / 2; }
-    Index rimLength() const { return shared() + size - 1; }
+    /// Samples of a rim that all outputs of a group share. The left one has no more than the right.
+    Index shared(Side side = Side::Right) const {
+        return ((offsets.size() + 1) % size + (side == Side::Right ? 1 : 0)) / 2;
+    }
+    Index rimLength(Side side = Side::Right) const { return shared(side) + size - 1; }
     /// Group g reads the blocks from g on.
-    Index firstOfBlock(Index block) const { return block * size + rimLength() - radius; }
-    Span inputFor(Span out) const { return {out.begin - radius, out.end + radius}; }
+    Index firstOfBlock(Index block) const { return block * size + offsets.begin + rimLength(Side::Left); }
+    Span inputFor(Span out) const { return {out.begin + offsets.begin, out.end - 1 + offsets.end}; }
 };
 
 /// Boxes, one after another, each at a cost that does not depend on its width.

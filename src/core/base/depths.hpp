@@ -47,6 +47,11 @@ inline bool isReal(Depth depth) {
     return result;
 }
 
+/// From the least integer of a depth to its largest.
+inline double largestLevel(Depth depth) {
+    return depth == Depth::U8 ? 255 : 65535;
+}
+
 inline bool isEither(Depths depths, Depth depth) {
     return depths.input == depth || depths.output == depth;
 }

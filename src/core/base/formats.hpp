@@ -39,11 +39,21 @@ static constexpr bool beginsSubtotal(Index pairs, Index first) {
     return pairs > Index{4} * kSubtotalTerms && pairs - first > Index{2} * kSubtotalTerms;
 }
 
+/// An asymmetric FIR's subtotals have this many taps.
+constexpr int kAsymmetricSubtotalTaps = 32;
+
 /// The weight 1 in integer work.
 constexpr int kIntegerWeightOne = 256;
 /// Integer work holds 256ths of a level, less this. Level 0 is then 0x8080, which can be filled in by the
 /// byte.
 constexpr int kIntegerMiddle = 255 * 128;
+
+/// What sums become on their way to pixels, where merely to store them would not do. An integer pixel then
+/// saturates at any magnitude, takes 0 for a NaN, and rounds its halves to even.
+struct LastStep {
+    bool areWhole;  ///< double work is rounded to whole numbers first
+    double delta;
+};
 
 struct Depths {
     Depth input = Depth::U8;

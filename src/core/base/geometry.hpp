@@ -33,6 +33,11 @@ inline Span hull(Span a, Span b) {
     return {std::min(a.begin, b.begin), std::max(a.end, b.end)};
 }
 
+/// The furthest of `offsets` from 0.
+inline Index reachOf(Span offsets) {
+    return std::max(-offsets.begin, offsets.end - 1);
+}
+
 struct Extent {
     Index width = 0;
     Index height = 0;

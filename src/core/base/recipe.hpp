@@ -111,6 +111,7 @@ struct Recipe {
     std::vector<AxisRecipe> outer{};  ///< of a volume, from the inside out
     Passes passes = Passes::EachAxis;
     std::optional<WholeWeights> wholeWeights{};  ///< for Passes::SingleWhole
+    std::optional<LastStep> lastStep{};          ///< for Passes::EachAxis, of an image in real work
 
     Extent wholeSize() const { return {x.axis.length, y.axis.length}; }
     bool hasChain() const { return x.isChain() || y.isChain(); }

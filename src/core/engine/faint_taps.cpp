@@ -6,7 +6,7 @@ namespace extb {
 
 FaintTaps::FaintTaps(const StageContext& context, const Fir& fir, Index width, bool writesFloats)
     : last_(fir.size() - 1), isOdd_(fir.isOdd), width_(width) {
-    while (writesFloats && count() < fir.size() / 2 && isFaint(fir.taps[count()])) {
+    while (writesFloats && !fir.isAsymmetric && count() < fir.size() / 2 && isFaint(fir.taps[count()])) {
         weights_.push_back(static_cast<float>(fir.taps[count()] / FLT_MIN));
     }
     if (count() > 0) sums_ = context.scratch.reserve(width * Index{sizeof(float)});

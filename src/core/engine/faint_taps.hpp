@@ -17,7 +17,7 @@ public:
     /// Adds what `sum(taps, to)` makes of them to a row.
     template <class Sum>
     void addTo(Byte* row, const Sum& sum) const {
-        sum(SymmetricTaps{weights_.data(), static_cast<int>(2 * count()), last_, isOdd_, false, false, false},
+        sum(FirTaps{weights_.data(), static_cast<int>(2 * count()), last_, isOdd_, false, false, false},
             sums_.data());
         addSums(reinterpret_cast<float*>(row));
     }

@@ -8,8 +8,9 @@ namespace extb {
 namespace {
 
 Index weightsIn(const BlockMoments& form) {
-    return static_cast<Index>(form.toMoments.size() + form.toCurve.size() + form.curve.size() +
-                              2 * form.toRim.size() + form.fromRim.size() + 1);
+    return static_cast<Index>(form.toMoments.size() + form.toCurve.size() + form.oddToCurve.size() +
+                              form.curve.size() + 2 * form.rim.in.size() + form.rim.out.size() +
+                              form.leftRim.out.size() + 1);
 }
 
 /// Writes the weights from `next` on.
@@ -31,23 +32,29 @@ MomentTaps tapsOf(const BlockMoments& form, WorkType work, Byte*& next, Byte* sc
     const auto toMoment = [&](std::size_t i, std::size_t q) {
         return form.toMoments[i] * (q % 2 == 0 ? 2 : 1);
     };
-    const auto toTerm = [&](std::size_t i, std::size_t q) {
-        const bool weighsAMean = q % 2 == 0 && i % (order * order) < order;
-        return form.toCurve[form.isOdd ? i ^ 1U : i] * (weighsAMean ? 2 : 1);
+    const auto storeToCurve = [&](const std::vector<double>& weights, bool isOdd) {
+        return storeEach(weights.size(), [&](std::size_t i, std::size_t q) {
+            const bool weighsAMean = q % 2 == 0 && i % (order * order) < order;
+            return weights[isOdd ? i ^ 1U : i] * (weighsAMean ? 2 : 1);
+        });
     };
+    const RimTaps right{form.shared(), store(form.rim.in), store(form.rim.out)};
+    const RimTaps left =
+        form.isAsymmetric ? RimTaps{form.shared(Side::Left), store(form.leftRim.in), store(form.leftRim.out)}
+                          : RimTaps{right.shared, store(form.rim.in, form.isOdd ? -1 : 1), right.out};
     return {form.size,
             form.order,
             form.rimOrder,
             form.isOdd,
             form.keepsRemainders,
             form.blocks(),
-            form.shared(),
             storeEach(form.toMoments.size(), toMoment),
-            storeEach(form.toCurve.size(), toTerm),
+            storeToCurve(form.toCurve, form.isOdd),
+            form.isAsymmetric ? storeToCurve(form.oddToCurve, true) : nullptr,
             storeEach(form.curve.size(),
                       [&](std::size_t i, std::size_t q) { return q == 0 ? 0 : form.curve[i]; }),
-            {store(form.toRim, form.isOdd ? -1 : 1), store(form.toRim)},
-            store(form.fromRim),
+            left,
+            right,
             store(std::array{work == WorkType::Fixed ? 0 : form.sum}),
             scratch};
 }

@@ -78,6 +78,10 @@ StagePtr blurStages(const StageContext& context, const AxisRecipe& x, const Axis
 
 StagePtr imageStages(const StageContext& context, const Recipe& recipe, const Image& source, Region region,
                      bool rowByRow) {
+    if (recipe.lastStep) {
+        return withLastStep(context, blurStages(context, recipe.x, recipe.y, source, region, {Output::Work}),
+                            *recipe.lastStep);
+    }
     if (!recipe.isSinglePass()) {
         return blurStages(context, recipe.x, recipe.y, source, region, {Output::Pixels, nullptr, rowByRow});
     }

@@ -14,7 +14,9 @@ WorkWeights::WorkWeights(const Fir& fir, WorkType work, Index skipped)
       hasPivot_(fir.hasPivot),
       // That takes an operation more. But a lone term may weigh 1, which fits only so. And a decimator's
       // products are often halves, which then go down, and make up for the means' that go up.
-      isNegated_(work == WorkType::Fixed && !roundsOnce_ && (fir.terms() == 1 || fir.stride > 1)) {
+      isNegated_(work == WorkType::Fixed && !roundsOnce_ &&
+                 (fir.terms() == 1 || fir.taps.front() == 0.5 || fir.stride > 1)),
+      isAsymmetric_(fir.isAsymmetric) {
     EXTB_ASSERT(fir.isBlur() || work == WorkType::Float || work == WorkType::Double);
     if (work == WorkType::Integer) {
         setIntegerTerms(fir);

@@ -24,8 +24,8 @@ public:
     WorkWeights(const Interpolation& interpolation, WorkType work)
         : WorkWeights(interpolation.weights, interpolation.inputs, work) {}
 
-    SymmetricTaps taps() const {
-        return {bytes_.data(), count_, last_, isOdd_, roundsOnce_, hasPivot_, isNegated_};
+    FirTaps taps() const {
+        return {bytes_.data(), count_, last_, isOdd_, roundsOnce_, hasPivot_, isNegated_, isAsymmetric_};
     }
     /// The weights of the outputs `phases` of an interpolation's group.
     BlendTaps blend(Span phases) const {
@@ -44,6 +44,7 @@ private:
     bool roundsOnce_ = false;
     bool hasPivot_ = false;
     bool isNegated_ = false;
+    bool isAsymmetric_ = false;
     std::vector<Byte> bytes_;
 };
 

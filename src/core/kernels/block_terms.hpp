@@ -40,9 +40,20 @@ public:
                     const MomentTaps& taps, Index offset) {
         const Order order = orderOf(taps);
         auto* terms = reinterpret_cast<Strip*>(taps.scratch) + 2 * taps.size;
-        forEachPass(order, [&](auto term, auto count, auto even) EXTB_INLINE_LAMBDA {
-            sumTerms<decltype(count)::value, decltype(even)::value>(blocks, pivot, taps, order, term, terms);
-        });
+        const auto sumPart = [&](const MomentTaps& part, Strip* to) EXTB_INLINE_LAMBDA {
+            forEachPass(order, [&](auto term, auto count, auto even) EXTB_INLINE_LAMBDA {
+                sumTerms<decltype(count)::value, decltype(even)::value>(blocks, pivot, part, order, term, to);
+            });
+        };
+        sumPart(taps, terms);
+        if (Math::kType != WorkType::Fixed && taps.oddToCurve != nullptr) {
+            MomentTaps odd = taps;
+            odd.isOdd = true;
+            odd.toCurve = taps.oddToCurve;
+            sumPart(odd, terms + order);
+            for (int r = 0; r < order; ++r)
+                (Strip::load(terms + r) + Strip::load(terms + order + r)).store(terms + r);
+        }
         if (run.outputs == taps.size) {
             writeGroup(terms, pivot, run.out, taps, offset);
         } else {

@@ -10,7 +10,7 @@ namespace extb {
 
 /// Gives the bytes of verticalFir. The outputs read at most kMaxBufferedRows rows in all.
 template <class Math, class In>
-void bufferedVerticalFir(const Byte* const* rows, int stride, const SymmetricTaps taps, Byte* const* out,
+void bufferedVerticalFir(const Byte* const* rows, int stride, const FirTaps taps, Byte* const* out,
                          int outputs, Index width) {
     using Unit = typename Math::Unit;
     using Work = typename Math::Work;

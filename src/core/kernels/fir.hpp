@@ -1,4 +1,4 @@
-// Symmetric FIR sums: along a column, a row, or a line of cells.
+// FIR sums: along a column, a row, or a line of cells.
 #pragma once
 
 #include "core/kernels/segmented_fir.hpp"
@@ -23,8 +23,7 @@ EXTB_INLINE void forEachOfBurst(const Use& use) {
 
 /// Adds the pairs of taps [first, end) to `N` neighbouring sums, whose samples `reader` supplies.
 template <class Math, bool IsOdd = false, class Value, int N, class Reader>
-EXTB_INLINE void addPairs(const Reader& reader, const SymmetricTaps& taps, int first, int end,
-                          Value (&sums)[N]) {
+EXTB_INLINE void addPairs(const Reader& reader, const FirTaps& taps, int first, int end, Value (&sums)[N]) {
     const auto* weights = static_cast<const typename Math::Weight*>(taps.weights);
     const auto* moving = weights + first;
     for (Index t = first; t < end; ++t, moving = Math::Set::advanced(moving, 1)) {
@@ -44,7 +43,7 @@ EXTB_INLINE void addPairs(const Reader& reader, const SymmetricTaps& taps, int f
 /// Some loops start a sum with its first product. Only minus zero leaves every product as it is, so only then
 /// do the others give their bytes.
 template <class Math, class Value>
-EXTB_INLINE Value emptySum(const SymmetricTaps& taps) {
+EXTB_INLINE Value emptySum(const FirTaps& taps) {
     if constexpr (Math::kType != WorkType::Fixed) {
         if (!taps.isOdd) return Value::all(Math::splat(-0.0F));
     }
@@ -52,7 +51,7 @@ EXTB_INLINE Value emptySum(const SymmetricTaps& taps) {
 }
 
 template <class Math, class Value, int N, class Reader>
-EXTB_INLINE void sumTaps(const Reader& reader, const SymmetricTaps& taps, Value (&sums)[N]) {
+EXTB_INLINE void sumTaps(const Reader& reader, const FirTaps& taps, Value (&sums)[N]) {
     const int pairs = taps.count / 2;
     int first = 0;
     // Only the longest bursts repay the code for a first term that needs no sum to add to.
@@ -101,7 +100,7 @@ EXTB_INLINE void sumTaps(const Reader& reader, const SymmetricTaps& taps, Value 
 
 /// For Fir::hasPivot. The pivots take as many registers as the sums.
 template <class Math, class Value, int N, class Reader>
-EXTB_INLINE void sumAboutPivots(const Reader& reader, const SymmetricTaps& taps, Value (&sums)[N]) {
+EXTB_INLINE void sumAboutPivots(const Reader& reader, const FirTaps& taps, Value (&sums)[N]) {
     const auto* weights = static_cast<const typename Math::Weight*>(taps.weights);
     const Index pairs = taps.count / 2;
     const Byte* middle = reader.at(pairs);
@@ -126,9 +125,40 @@ EXTB_INLINE void sumAboutPivots(const Reader& reader, const SymmetricTaps& taps,
     }
 }
 
+/// For Fir::isAsymmetric.
+template <class Math, class Value, int N, class Reader>
+EXTB_INLINE void sumEachTap(const Reader& reader, const FirTaps& taps, Value (&sums)[N]) {
+    const auto* weights = static_cast<const typename Math::Weight*>(taps.weights);
+    const auto sumSubtotal = [&](Index t) EXTB_INLINE_LAMBDA {
+        const Index end = t + kAsymmetricSubtotalTaps < taps.count ? t + kAsymmetricSubtotalTaps : taps.count;
+        const auto first = Math::splat(weights[t]);
+        forEachOfBurst<Value, N>([&, samples = reader.at(t)](int i) EXTB_INLINE_LAMBDA {
+            sums[i] = Math::product(reader.single(samples, i), first);
+        });
+        while (++t < end) {
+            const auto weight = Math::splat(weights[t]);
+            forEachOfBurst<Value, N>([&, samples = reader.at(t)](int i) EXTB_INLINE_LAMBDA {
+                Math::addProduct(sums[i], reader.single(samples, i), weight);
+            });
+        }
+    };
+    Value before[N];
+    Value* const totals = pinned(before);  // no registers are left for them
+    for (Index t = 0;;) {
+        sumSubtotal(t);
+        if (t > 0) {
+            EXTB_UNROLL
+            for (int i = 0; i < N; ++i) sums[i] = sums[i] + Value::load(totals + i);
+        }
+        if ((t += kAsymmetricSubtotalTaps) >= taps.count) return;
+        EXTB_UNROLL
+        for (int i = 0; i < N; ++i) sums[i].store(totals + i);
+    }
+}
+
 /// For Fir::roundsOnce. `at(t)` is the address of a tap's vector of fixed work.
 template <class Math, class At>
-EXTB_INLINE void storeWideSum(const SymmetricTaps& taps, const At& at, Byte* out) {
+EXTB_INLINE void storeWideSum(const FirTaps& taps, const At& at, Byte* out) {
     using Set = typename Math::Set;
     using Cell = typename Math::Cell;
     using Sums = Wide<Set, std::int32_t>;
@@ -158,13 +188,18 @@ struct UnitReader {
     }
 };
 
-template <class Math, class In, int N, bool HasPivot, class Out, class Locate>
-EXTB_INLINE void sumUnits(const Locate& locate, const SymmetricTaps& taps, Out* out, Index x) {
+/// Each gets loops of its own, as a choice in each burst would slow short kernels.
+enum class Summing { OfPairs, AboutPivots, OfEachTap };
+
+template <class Math, class In, int N, Summing Kind, class Out, class Locate>
+EXTB_INLINE void sumUnits(const Locate& locate, const FirTaps& taps, Out* out, Index x) {
     using Unit = typename Math::Unit;
     Unit sums[N];
     const UnitReader<Math, In, Locate> reader{locate, x};
-    if constexpr (HasPivot) {
+    if constexpr (Kind == Summing::AboutPivots) {
         sumAboutPivots<Math>(reader, taps, sums);
+    } else if constexpr (Kind == Summing::OfEachTap) {
+        sumEachTap<Math>(reader, taps, sums);
     } else {
         sumTaps<Math>(reader, taps, sums);
     }
@@ -172,20 +207,28 @@ EXTB_INLINE void sumUnits(const Locate& locate, const SymmetricTaps& taps, Out* 
     for (int i = 0; i < N; ++i) Math::store(out + x + i * Unit::kLanes, Math::template inOrder<In>(sums[i]));
 }
 
-/// Sums about a pivot get a function of their own, as a choice in each burst would slow short kernels.
-template <class Math, class In, bool HasPivot = false>
-void verticalFir(const Byte* const* rows, int stride, const SymmetricTaps taps, Byte* const* out, int outputs,
+template <class Math, class In, Summing Kind = Summing::OfPairs>
+void verticalFir(const Byte* const* rows, int stride, const FirTaps taps, Byte* const* out, int outputs,
                  Index width) {
     EXTB_ASSERT(!taps.roundsOnce || (Math::kType != WorkType::Fixed || !std::is_same_v<In, Byte>));
-    if constexpr (Math::kType == WorkType::Float && !HasPivot) {
-        if (taps.hasPivot) return verticalFir<Math, In, true>(rows, stride, taps, out, outputs, width);
+    constexpr bool kHasPivot = Kind == Summing::AboutPivots;
+    if constexpr (Math::kType == WorkType::Float && Kind == Summing::OfPairs) {
+        if (taps.hasPivot)
+            return verticalFir<Math, In, Summing::AboutPivots>(rows, stride, taps, out, outputs, width);
     }
-    const int made =
-        stride == 1 && !taps.isNegated ? slideDown<Math, In, HasPivot>(rows, taps, out, outputs, width) : 0;
-    if (made == outputs) return;
-    rows += made;
-    out += made;
-    outputs -= made;
+    if constexpr (Math::kType != WorkType::Fixed && Kind == Summing::OfPairs) {
+        if (taps.isAsymmetric)
+            return verticalFir<Math, In, Summing::OfEachTap>(rows, stride, taps, out, outputs, width);
+    }
+    if constexpr (Kind != Summing::OfEachTap) {
+        const int made = stride == 1 && !taps.isNegated
+                             ? slideDown<Math, In, kHasPivot>(rows, taps, out, outputs, width)
+                             : 0;
+        if (made == outputs) return;
+        rows += made;
+        out += made;
+        outputs -= made;
+    }
     if constexpr (Math::kType == WorkType::Fixed && std::is_same_v<In, Byte>) {
         if (taps.count <= kFewByteRows) {
             return withCount<kFewByteRows>(taps.count, [&](auto count) {
@@ -209,7 +252,7 @@ void verticalFir(const Byte* const* rows, int stride, const SymmetricTaps taps, 
     // All outputs are made for one burst before the next, so that the rows they share stay in the level 1
     // cache.
     // Bytes and reals are decimated faster in small bursts.
-    constexpr bool kHasRoom = !HasPivot && !std::is_same_v<In, Byte>;
+    constexpr bool kHasRoom = !kHasPivot && (Kind == Summing::OfEachTap || !std::is_same_v<In, Byte>);
     const bool decimatesReals = Math::kType != WorkType::Fixed && stride > 1;
     const int ahead = decimatesReals ? kAheadInManyRows : kAheadInFewRows;
     const auto sumBurst = [&](Index x, auto units) EXTB_INLINE_LAMBDA {
@@ -219,7 +262,7 @@ void verticalFir(const Byte* const* rows, int stride, const SymmetricTaps taps, 
                 prefetchBurst<typename Math::Unit, decltype(units)::value, In>(window[taps.last - fresh], x,
                                                                                ahead);
             }
-            sumUnits<Math, In, decltype(units)::value, HasPivot>(
+            sumUnits<Math, In, decltype(units)::value, Kind>(
                 [window](Index tap, Index bytes) { return pinned(window[tap] + bytes); }, taps,
                 reinterpret_cast<typename Math::Work*>(out[i]), x);
         }
@@ -227,12 +270,20 @@ void verticalFir(const Byte* const* rows, int stride, const SymmetricTaps taps, 
     forEachBurst<Math, kHasRoom>(width, sumBurst, decimatesReals && Math::Set::kRegisters <= 16);
 }
 
-template <class Math, class Out, bool HasPivot = false>
-void horizontalFir(const Byte* row, Index pixelBytes, SymmetricTaps taps, Byte* out, Index width) {
-    if constexpr (Math::kType == WorkType::Float && !HasPivot) {
-        if (taps.hasPivot) return horizontalFir<Math, Out, true>(row, pixelBytes, taps, out, width);
+template <class Math, class Out, Summing Kind = Summing::OfPairs>
+void horizontalFir(const Byte* row, Index pixelBytes, FirTaps taps, Byte* out, Index width) {
+    constexpr bool kHasPivot = Kind == Summing::AboutPivots;
+    if constexpr (Math::kType == WorkType::Float && Kind == Summing::OfPairs) {
+        if (taps.hasPivot)
+            return horizontalFir<Math, Out, Summing::AboutPivots>(row, pixelBytes, taps, out, width);
     }
-    if (slideAlong<Math, Out, HasPivot>(row, pixelBytes, taps, out, width)) return;
+    if constexpr (Math::kType != WorkType::Fixed && Kind == Summing::OfPairs) {
+        if (taps.isAsymmetric)
+            return horizontalFir<Math, Out, Summing::OfEachTap>(row, pixelBytes, taps, out, width);
+    }
+    if constexpr (Kind != Summing::OfEachTap) {
+        if (slideAlong<Math, Out, kHasPivot>(row, pixelBytes, taps, out, width)) return;
+    }
     if constexpr (Math::kType == WorkType::Fixed && Math::Unit::kLanes > 1) {
         if (taps.count % 2 != 0 && !taps.isNegated && taps.count <= kShortTaps &&
             width >= kShortStepUnits<typename Math::Set> * Math::Unit::kLanes) {
@@ -242,9 +293,9 @@ void horizontalFir(const Byte* row, Index pixelBytes, SymmetricTaps taps, Byte* 
             });
         }
     }
-    forEachBurst<Math, !HasPivot>(width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
+    forEachBurst<Math, !kHasPivot>(width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
         prefetchBurst<typename Math::Unit, decltype(units)::value, Out>(out, x, kAheadInOutput);
-        sumUnits<Math, typename Math::Work, decltype(units)::value, HasPivot>(
+        sumUnits<Math, typename Math::Work, decltype(units)::value, Kind>(
             [=](Index tap, Index bytes) { return row + bytes + tap * pixelBytes; }, taps,
             reinterpret_cast<Out*>(out), x);
     });
@@ -266,7 +317,7 @@ struct CellReader {
 };
 
 template <class Math, int N>
-EXTB_INLINE void sumPixelsOfCells(const Byte* in, Index pixelBytes, int stride, const SymmetricTaps& taps,
+EXTB_INLINE void sumPixelsOfCells(const Byte* in, Index pixelBytes, int stride, const FirTaps& taps,
                                   Byte* out) {
     using Cell = typename Math::Cell;
     for (Index channel = 0; channel < pixelBytes; channel += Cell::kBytes) {
@@ -278,7 +329,7 @@ EXTB_INLINE void sumPixelsOfCells(const Byte* in, Index pixelBytes, int stride, 
 }
 
 template <class Math>
-void cellFir(const Byte* in, int channels, int stride, SymmetricTaps taps, Byte* out, Index outputs) {
+void cellFir(const Byte* in, int channels, int stride, FirTaps taps, Byte* out, Index outputs) {
     constexpr int kAtOnce = 4;
     const Index pixelBytes = channels * Math::Cell::kBytes;
     Index i = 0;

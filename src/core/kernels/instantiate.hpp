@@ -10,6 +10,7 @@
 #include "core/kernels/buffered_fir.hpp"
 #include "core/kernels/fir.hpp"
 #include "core/kernels/integer_fir.hpp"
+#include "core/kernels/last_step.hpp"
 #include "core/kernels/moments.hpp"
 #include "core/kernels/running_sums.hpp"
 #include "core/kernels/scale.hpp"
@@ -131,7 +132,10 @@ void addOutputKernels(KernelSet& set) {
         set.toPixels.cellsToRows[kTallCells] = &cellsToPixelRows<Math, Tall, Pixel>;
     }
     set.blendAndSharpen = &blendAndSharpen<Math, Pixel>;
-    if constexpr (Math::kType != WorkType::Fixed) set.divideValid = &divideValid<Math, Pixel>;
+    if constexpr (Math::kType != WorkType::Fixed) {
+        set.takeLastStep = &takeLastStep<Math, Pixel>;
+        set.divideValid = &divideValid<Math, Pixel>;
+    }
 }
 
 /// Calls `use(math, pixel)` with values of the types that serve `depth` in `work`.

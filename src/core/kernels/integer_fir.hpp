@@ -16,7 +16,7 @@ struct IntegerFir {
     using Unit = Wide<Set, std::int16_t>;
     using Sums = Wide<Set, std::int32_t>;
 
-    static void vertical(const Byte* const* rows, int stride, const SymmetricTaps taps, Byte* const* out,
+    static void vertical(const Byte* const* rows, int stride, const FirTaps taps, Byte* const* out,
                          int outputs, Index width) {
         if (taps.count <= kFewTerms && width >= kShortStep) {
             return withCount<kFewTerms>(taps.count, [&](auto count) {
@@ -36,7 +36,7 @@ struct IntegerFir {
         });
     }
 
-    static void horizontal(const Byte* row, Index pixelBytes, SymmetricTaps taps, Byte* out, Index width) {
+    static void horizontal(const Byte* row, Index pixelBytes, FirTaps taps, Byte* out, Index width) {
         if (termsOf(taps)[taps.count - 1].inEachShort == 0) --taps.count;
         // The sums start with what the count from the middle leaves out, and with the half that rounds them.
         std::int32_t start = 1 << (kResultBits - 1);
@@ -63,13 +63,12 @@ private:
     static constexpr int kFewTerms = 5;
     static constexpr Index kShortStep = kShortStepUnits<Set> * Unit::kLanes;
 
-    static EXTB_INLINE const IntegerTerm* termsOf(const SymmetricTaps& taps) {
+    static EXTB_INLINE const IntegerTerm* termsOf(const FirTaps& taps) {
         return static_cast<const IntegerTerm*>(taps.weights);
     }
 
     template <int Terms>
-    static void sumFewColumns(const Byte* const* rows, const SymmetricTaps& taps, std::int16_t* out,
-                              Index width) {
+    static void sumFewColumns(const Byte* const* rows, const FirTaps& taps, std::int16_t* out, Index width) {
         const Byte* above[Terms];
         const Byte* below[Terms];
         Shorts weights[Terms];
@@ -97,7 +96,7 @@ private:
     }
 
     template <int Terms>
-    static void sumFewOfRow(const std::int16_t* row, Index pixelSamples, const SymmetricTaps& taps,
+    static void sumFewOfRow(const std::int16_t* row, Index pixelSamples, const FirTaps& taps,
                             std::int32_t start, Byte* out, Index width) {
         const std::int16_t* left[Terms];
         const std::int16_t* right[Terms];
@@ -134,7 +133,7 @@ private:
     }
 
     template <int Units>
-    static EXTB_INLINE void sumColumns(const Byte* const* rows, const SymmetricTaps& taps, Index x,
+    static EXTB_INLINE void sumColumns(const Byte* const* rows, const FirTaps& taps, Index x,
                                        std::int16_t* out) {
         Unit sums[Units];
         EXTB_UNROLL
@@ -154,7 +153,7 @@ private:
     }
 
     template <int Units>
-    static EXTB_INLINE void sumRow(const std::int16_t* row, Index pixelSamples, const SymmetricTaps& taps,
+    static EXTB_INLINE void sumRow(const std::int16_t* row, Index pixelSamples, const FirTaps& taps,
                                    std::int32_t start, Byte* out) {
         Sums sums[Units * Unit::kVectors];
         EXTB_UNROLL

@@ -19,19 +19,20 @@ constexpr int kMaxCellRows = 32;
 constexpr int kMaxVectorBytes = 64;
 constexpr int kCacheLineBytes = 64;
 
-/// A symmetric kernel of `count` taps. `weights` has one entry for each pair of taps, outermost first,
-/// then one for the middle tap if there is one.
-struct SymmetricTaps {
+/// A kernel of `count` taps. `weights` has one entry for each pair of taps, outermost first, then one for the
+/// middle tap if there is one.
+struct FirTaps {
     const void* weights;
     int count;
     Index last;  ///< the last tap's distance from the first
     bool isOdd;  ///< a pair's later tap is subtracted
     bool roundsOnce;
-    bool hasPivot;   ///< the middle weight is then the sum of all
-    bool isNegated;  ///< in fixed work only: the weights are, and so the sums must be
+    bool hasPivot;              ///< the middle weight is then the sum of all
+    bool isNegated;             ///< in fixed work only: the weights are, and so the sums must be
+    bool isAsymmetric = false;  ///< each tap has a weight of its own
 };
 
-/// In integer work, SymmetricTaps lists `count` of these in place of weights. Taps of weight 0 have none.
+/// In integer work, FirTaps lists `count` of these in place of weights. Taps of weight 0 have none.
 /// What bytes cannot take of a heavy one follows at the end, in a term that is 0 for shorts.
 struct IntegerTerm {
     std::int32_t offset;  ///< of one tap from the first; its partner is as far from the last
@@ -46,6 +47,12 @@ struct BlendTaps {
     int outputs;
 };
 
+struct RimTaps {
+    Index shared;
+    const void* in;
+    const void* out;
+};
+
 /// A BlockMoments. Its weights are negated in fixed work, so that the sums are not. Those of the mean of two
 /// samples, or of two blocks' means, are doubled.
 struct MomentTaps {
@@ -55,14 +62,16 @@ struct MomentTaps {
     bool isOdd;
     bool keepsRemainders;
     Index blocks;
-    Index shared;
     const void* toMoments;
-    const void* toCurve;  ///< an odd kernel has each odd term before its even one
+    const void* toCurve;     ///< an odd kernel has each odd term before its even one
+    const void* oddToCurve;  ///< null but for an asymmetric one
     const void* curve;
-    const void* toRim[2];  ///< left and right
-    const void* fromRim;
+    RimTaps left;
+    RimTaps right;
     const void* sum;  ///< not in fixed work
-    Byte* scratch;    ///< a paired cell for each rim of each output, each term, and each sample of a rim
+    /// A paired cell for each rim of each output, each term, and each sample of a rim. The terms of an odd
+    /// part take the place of the last.
+    Byte* scratch;
 };
 
 /// Neighbouring outputs of one group of a BlockMoments.
@@ -130,10 +139,9 @@ struct MaskedRow {
 };
 
 /// Output i starts at `rows[i * stride]`.
-using VerticalFirKernel = void (*)(const Byte* const* rows, int stride, SymmetricTaps taps, Byte* const* out,
+using VerticalFirKernel = void (*)(const Byte* const* rows, int stride, FirTaps taps, Byte* const* out,
                                    int outputs, Index width);
-using HorizontalFirKernel = void (*)(const Byte* row, Index pixelBytes, SymmetricTaps taps, Byte* out,
-                                     Index width);
+using HorizontalFirKernel = void (*)(const Byte* row, Index pixelBytes, FirTaps taps, Byte* out, Index width);
 using BlendRowsKernel = void (*)(const Byte* const* rows, BlendTaps taps, Byte* const* out, Index width);
 
 /// The vectors of a higher cell share the cost of a step, and hide each other's latency. Block moments take
@@ -204,7 +212,7 @@ struct KernelSet {
 
     int cellRows[kCellHeights];  ///< only the narrow chains' work has tall cells
     void (*rowsToCells[kCellHeights])(const Byte* const* rows, Index rowOffset, Byte* cells, Index count);
-    void (*cellFir)(const Byte* in, int channels, int stride, SymmetricTaps taps, Byte* out, Index outputs);
+    void (*cellFir)(const Byte* in, int channels, int stride, FirTaps taps, Byte* out, Index outputs);
     void (*blendCells)(const Byte* in, int channels, BlendTaps taps, Byte* out, Index groups);
 
     /// As toPixels.blendRows, with a row of source pixels, of the output's depth, for each output.
@@ -217,6 +225,7 @@ struct KernelSet {
     void (*scaleColumns)(Byte* row, const Byte* gains, Index width);
 
     // Null in fixed work.
+    void (*takeLastStep)(const Byte* row, LastStep step, Byte* pixels, Index width);
     /// One of the outputs may be null, and is then not computed.
     void (*slopes)(const Neighbours& rows, float* dx, float* dy, Index width);
     /// `scratch` holds `columns * channels` floats and a spare vector.

@@ -27,15 +27,15 @@ public:
         const auto sumRim = Rim<Math, Read>::sumFor(taps);
         const auto sumStrip =
             ofOrder(taps, [](auto order) { return &BlockTerms<Math, decltype(order)>::sum; });
-        const RimWalk left{-1, taps.toRim[0], taps.size - end, taps.size - run.phase, taps.scratch};
-        const RimWalk right{1, taps.toRim[1], run.phase, end, taps.scratch + Strip::kBytes};
-        const Index leftLength = taps.shared + left.end - 1;
+        const RimWalk left{-1, taps.left, taps.size - end, taps.size - run.phase, taps.scratch};
+        const RimWalk right{1, taps.right, run.phase, end, taps.scratch + Strip::kBytes};
+        const Index leftLength = taps.left.shared + left.end - 1;
         StripRows<Math, Work> blocks{run.blocks, 0};
         forEachUnit<Strip>(0, width, [&](Index x) EXTB_INLINE_LAMBDA {
             const Strip& pivot = reinterpret_cast<const Strip*>(blocks.at(taps.blocks / 2))[taps.order - 1];
             const StripRows<Math, Read> before = read(run.left, leftLength, x);
-            sumRim({before.first + leftLength - 1, before.offset}, pivot, left, taps);
-            sumRim(read(run.right, taps.shared + end - 1, x), pivot, right, taps);
+            sumRim({before.first + leftLength - 1, before.offset}, pivot, left, taps.rimOrder);
+            sumRim(read(run.right, taps.right.shared + end - 1, x), pivot, right, taps.rimOrder);
             sumStrip(blocks, pivot, run, taps, x * Index{sizeof(Work)});
             blocks.offset += stripsOfBlock(taps) * Strip::kBytes;
         });
@@ -59,7 +59,7 @@ private:
     public:
         explicit EXTB_INLINE Reader(const MomentTaps& taps)
             : widened_(reinterpret_cast<Strip*>(taps.scratch) + 2 * taps.size + taps.order) {
-            for (Index i = 0; !kReadsInPlace && i < taps.size + taps.shared; ++i) {
+            for (Index i = 0; !kReadsInPlace && i < taps.size + taps.right.shared; ++i) {
                 addresses_[i] = reinterpret_cast<const Byte*>(widened_ + i);
             }
         }

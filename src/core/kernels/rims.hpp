@@ -9,7 +9,7 @@ namespace extb {
 /// values are negated: x86 can subtract a sample from the pivot straight from memory, but not the other way.
 struct RimWalk {
     Index way;  ///< from one sample's row to the next
-    const void* toRim;
+    RimTaps rim;
     int first;  ///< of the outputs that are wanted
     int end;
     Byte* values;  ///< a strip for each output of the group; the other rim's lie between
@@ -24,7 +24,7 @@ class Rim : Strips<Math> {
 
 public:
     /// `rows(0)` is the sample next to the blocks.
-    using Sum = void (*)(Rows rows, const Strip& pivot, const RimWalk& walk, const MomentTaps& taps);
+    using Sum = void (*)(Rows rows, const Strip& pivot, const RimWalk& walk, int order);
 
     static EXTB_INLINE Sum sumFor(const MomentTaps& taps) {
         Sum sum = &sumTaps;
@@ -38,21 +38,22 @@ public:
     }
 
 private:
-    static void sumTaps(Rows rows, const Strip& pivot, const RimWalk& walk, const MomentTaps& taps) {
-        for (Index i = taps.shared + walk.end - 2; i >= 0; --i) rows.prefetchRow(walk.way * i);
+    static void sumTaps(Rows rows, const Strip& pivot, const RimWalk& walk, int /*order*/) {
+        for (Index i = walk.rim.shared + walk.end - 2; i >= 0; --i) rows.prefetchRow(walk.way * i);
         inPasses<1>(walk.first, walk.end, [&](int output, auto count) EXTB_INLINE_LAMBDA {
-            sumTapsOf<decltype(count)::value>(rows, pivot, walk, taps.shared, output);
+            sumTapsOf<decltype(count)::value>(rows, pivot, walk, output);
         });
     }
 
     template <int Count>
-    static void sumTapsOf(Rows rows, const Strip& given, const RimWalk& walk, Index shared, int output) {
+    static void sumTapsOf(Rows rows, const Strip& given, const RimWalk& walk, int output) {
         const Strip pivot = Strip::load(&given);
-        const Weight* atCut = weightsOf(walk.toRim);
+        const Weight* atCut = weightsOf(walk.rim.in);
         const Index way = walk.way;
         Strip sums[Count];
         clear(sums);
-        for (const Weight* weights = atCut + shared + output; weights != atCut; move(rows.first, way)) {
+        for (const Weight* weights = atCut + walk.rim.shared + output; weights != atCut;
+             move(rows.first, way)) {
             move(weights, -1);
             spread(pivot - rows(0), weights, sums);
         }
@@ -71,24 +72,23 @@ private:
     }
 
     template <int Order>
-    static void runFewSums(Rows rows, const Strip& pivot, const RimWalk& walk, const MomentTaps& taps) {
-        runSums<Order>(rows, pivot, walk, taps, Constant<Order>(), 0);
+    static void runFewSums(Rows rows, const Strip& pivot, const RimWalk& walk, int /*order*/) {
+        runSums<Order>(rows, pivot, walk, Constant<Order>(), 0);
     }
 
-    static void runManySums(Rows rows, const Strip& pivot, const RimWalk& walk, const MomentTaps& taps) {
-        inPasses<1>(0, taps.rimOrder, [&](int first, auto count) EXTB_INLINE_LAMBDA {
-            runSums<decltype(count)::value>(rows, pivot, walk, taps, taps.rimOrder, first);
+    static void runManySums(Rows rows, const Strip& pivot, const RimWalk& walk, int order) {
+        inPasses<1>(0, order, [&](int first, auto count) EXTB_INLINE_LAMBDA {
+            runSums<decltype(count)::value>(rows, pivot, walk, order, first);
         });
     }
 
     /// Unless `order` is a constant, there may be several passes, of which the later add to the values.
     template <int Count, class Order>
-    static void runSums(Rows rows, const Strip& given, const RimWalk& walk, const MomentTaps& taps,
-                        Order order, int firstSum) {
+    static void runSums(Rows rows, const Strip& given, const RimWalk& walk, Order order, int firstSum) {
         const Strip pivot = Strip::load(&given);
         const Index way = walk.way;
-        const Weight* in = weightsOf(walk.toRim) + firstSum;
-        const Weight* out = weightsOf(taps.fromRim) + Index{walk.first} * order + firstSum;
+        const Weight* in = weightsOf(walk.rim.in) + firstSum;
+        const Weight* out = weightsOf(walk.rim.out) + Index{walk.first} * order + firstSum;
         Strip sums[Count];
         clear(sums);
         const auto takeIn = [&]() EXTB_INLINE_LAMBDA {
@@ -97,7 +97,7 @@ private:
             move(rows.first, way);
             move(in, order);
         };
-        for (Index before = taps.shared + walk.first; before > 0; --before) takeIn();
+        for (Index before = walk.rim.shared + walk.first; before > 0; --before) takeIn();
         auto* values = reinterpret_cast<Strip*>(walk.values) + 2 * walk.first;
         for (const Strip* last = values + 2 * (walk.end - walk.first - 1);; values += 2, move(out, order)) {
             Strip value;

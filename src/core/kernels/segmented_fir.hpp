@@ -9,8 +9,7 @@ namespace extb {
 
 /// Gives the bytes of horizontalFir. Returns false, and does nothing, where that is as quick.
 template <class Math, class Out, bool HasPivot>
-EXTB_INLINE bool slideAlong(const Byte* row, Index pixelBytes, const SymmetricTaps& taps, Byte* out,
-                            Index width) {
+EXTB_INLINE bool slideAlong(const Byte* row, Index pixelBytes, const FirTaps& taps, Byte* out, Index width) {
     using Work = typename Math::Work;
     using Cell = SlidingCell<Math>;
     // Narrower vectors seldom straddle.

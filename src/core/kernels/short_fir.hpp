@@ -51,7 +51,7 @@ private:
 
 /// Makes one row of fixed work.
 template <class Math, int Count>
-void sumFewByteRows(const Byte* const* rows, const SymmetricTaps& taps, Byte* out, Index width) {
+void sumFewByteRows(const Byte* const* rows, const FirTaps& taps, Byte* out, Index width) {
     const ShortFir<Math, Count> fir(taps.weights);
     const bool isNegated = taps.isNegated;
     const Byte* in[Count];

@@ -8,7 +8,7 @@ namespace extb {
 
 /// For a kernel whose whole window fits into registers.
 template <class Math, int Count>
-void slideWindowOfBytes(const Byte* const* rows, const SymmetricTaps& taps, Byte* const* out, Index width) {
+void slideWindowOfBytes(const Byte* const* rows, const FirTaps& taps, Byte* const* out, Index width) {
     using Set = typename Math::Set;
     using Work = typename Math::Work;
     // Of each row a step takes what the registers have room for: one vector, or else one or two units.
@@ -67,8 +67,8 @@ constexpr bool kSlidesAllSums = Math::kType == WorkType::Float&& SlidingCell<Mat
 template <class Math, class In, int Head, bool HasPivot = false>
 class ClosingWindows {
 public:
-    static void sumRows(const Byte* const* rows, const SymmetricTaps& given, Byte* const* out, Index width) {
-        const SymmetricTaps taps = given;
+    static void sumRows(const Byte* const* rows, const FirTaps& given, Byte* const* out, Index width) {
+        const FirTaps taps = given;
         forEachUnit<Step>(0, width, [&](Index x) EXTB_INLINE_LAMBDA {
             const auto at = [&](Index t)
                                 EXTB_INLINE_LAMBDA { return reinterpret_cast<const In*>(rows[t]) + x; };
@@ -82,9 +82,9 @@ public:
 
     /// Each of the first `pixels` becomes the sum that begins with it. Meanwhile each step asks for some
     /// `lines`, from `ahead` on.
-    static void sumCells(Byte* cells, Index pixelBytes, const SymmetricTaps& given, Index pixels,
-                         const Byte* ahead, int lines) {
-        const SymmetricTaps taps = given;
+    static void sumCells(Byte* cells, Index pixelBytes, const FirTaps& given, Index pixels, const Byte* ahead,
+                         int lines) {
+        const FirTaps taps = given;
         std::uintptr_t asked = 0;
         for (Index pixel = 0; pixel < pixels; pixel += kRows) {
             for (Index offset = 0; offset < pixelBytes; offset += Step::kBytes) {
@@ -111,7 +111,7 @@ private:
         : weights_(static_cast<const Weight*>(weights)) {}
 
     template <class At, class To>
-    static EXTB_INLINE void sum(const At& at, const SymmetricTaps& taps, const To& to) {
+    static EXTB_INLINE void sum(const At& at, const FirTaps& taps, const To& to) {
         ClosingWindows windows(taps.weights);
         Unit twice[kRows];
         if constexpr (HasPivot) {
@@ -232,20 +232,20 @@ constexpr bool kHasSlidingLoops =
     (!HasPivot || (kSlidesAllSums<Math> && std::is_same_v<In, float>));
 
 template <class Math>
-EXTB_INLINE bool canSlide(const SymmetricTaps& taps) {
+EXTB_INLINE bool canSlide(const FirTaps& taps) {
     return taps.count % 2 != 0 && taps.count > 1 && !taps.isOdd &&
            (kSlidesAllSums<Math> || !needsSubtotals<Math>(taps.count / 2));
 }
 
 /// Calls `use(head)` with the constant for ClosingWindows, which is `Least` or a little more.
 template <int Least, class Use>
-EXTB_INLINE void withHead(const SymmetricTaps& taps, const Use& use) {
+EXTB_INLINE void withHead(const FirTaps& taps, const Use& use) {
     withCount<Least + kWindowOutputs - 1, Least>(Least + (taps.count / 2 - Least) % kWindowOutputs, use);
 }
 
 /// Makes as many of the first outputs as these loops can, and returns their number.
 template <class Math, class In, bool HasPivot>
-EXTB_INLINE int slideDown(const Byte* const* rows, const SymmetricTaps& taps, Byte* const* out, int outputs,
+EXTB_INLINE int slideDown(const Byte* const* rows, const FirTaps& taps, Byte* const* out, int outputs,
                           Index width) {
     if constexpr (kHasSlidingLoops<Math, In, HasPivot>) {
         constexpr bool kHasRoom = Math::Set::kRegisters > 16;

@@ -1,64 +1,48 @@
-// The smooth curve that a kernel's taps lie on, for the fits that expand it in polynomials.
 #pragma once
 
-#include <cmath>
-#include <utility>
+#include <array>
 
 #include "core/plan/gaussian.hpp"
-#include "core/plan/polynomials.hpp"
+#include "core/plan/rim_fit.hpp"
 
 namespace extb {
 
-/// A polynomial times a Gaussian. Offsets count samples from its middle.
-class BellCurve {
+/// A polynomial times a Gaussian. Its formula gives the series, so a fit takes no time in proportion to the
+/// kernel's length, and is right however faint the tails. A tap's weight is that of the curve which the peaks
+/// lie on.
+class BellCurve final : public KernelCurve {
 public:
-    BellCurve(const Fir& kernel, Bell bell) : bell_(bell) {
-        const auto isLighter = [](double a, double b) { return std::abs(a) < std::abs(b); };
-        const auto heaviest = std::max_element(kernel.taps.begin(), kernel.taps.end(), isLighter);
-        const Index offset = kernel.first + (heaviest - kernel.taps.begin());
-        scale_ = *heaviest / derivatives(static_cast<double>(offset), 1).front();
-    }
+    /// `kernel` is sampled from `bell`. No order above `mostOrder` will be asked for.
+    BellCurve(const Fir& kernel, Bell bell, int mostOrder);
 
-    /// A sample's length in sigmas.
-    double step() const { return 1 / bell_.sigma; }
-    int order() const { return bell_.order; }
-
-    double gaussian(double offset) const {
-        return scale_ * std::exp(-0.5 * std::pow(offset / bell_.sigma, 2));
+    double longestBlock(int order, FitErrors allowed) const override;
+    int rimOrderFor(const BlockMoments& form, FitErrors allowed, double rounding) const override;
+    bool drownsTails(const BlockMoments& /*form*/, FitErrors /*allowed*/,
+                     double /*rounding*/) const override {
+        return false;
     }
-
-    /// From the value on, with respect to the offset in sigmas.
-    Values derivatives(double offset, int count) const {
-        const double x = offset / bell_.sigma;
-        Values result;
-        result.reserve(static_cast<std::size_t>(count));
-        double previous = 0;
-        double value = gaussian(offset);
-        for (int n = 0; n < bell_.order + count; ++n) {
-            if (n >= bell_.order) result.push_back((n - bell_.order) % 2 == 0 ? value : -value);
-            previous = std::exchange(value, x * value - n * previous);
-        }
-        return result;
-    }
-
-    /// What the polynomial's peaks lie on; see MomentFit::Errors::ofTap.
-    double envelopeOfPolynomial(Index offset) const {
-        if (bell_.order == 0) return 1;
-        return std::pow(bell_.order + std::pow(static_cast<double>(offset) / bell_.sigma, 2),
-                        0.5 * bell_.order);
-    }
-
-    /// The least weight at the offsets from `first` to `last`, likewise.
-    double lightest(Index first, Index last) const {
-        const auto envelope = [this](Index offset) {
-            return std::abs(gaussian(static_cast<double>(offset))) * envelopeOfPolynomial(offset);
-        };
-        return std::min(envelope(first), envelope(last));
-    }
+    BlockSeries expand(const BlockMoments& form, bool isOdd) const override;
+    FitErrors fitRim(const BlockMoments& form, Side side, double rounding, RimWeights& rim) const override;
 
 private:
+    using ByOrder = std::array<double, kMaxMoments + 1>;
+
+    // Offsets count samples from the middle.
+    double gaussian(double offset) const;
+    /// From the value on, with respect to the offset in sigmas.
+    Values derivatives(double offset, int count) const;
+    /// What the polynomial's peaks lie on.
+    double envelopeOfPolynomial(double offset) const;
+    /// About the magnitudes of the derivatives at `sigmas`, where they do not happen to pass through 0.
+    ByOrder sizesAt(double sigmas, int mostOrder) const;
+    RimPolynomial overTilt(const BlockMoments& form, int output, double tiltedAt) const;
+
     Bell bell_;
     double scale_ = 1;
+    double cut_;       ///< in sigmas
+    ByOrder means_{};  ///< of the derivatives' sizes over the kernel's own, as are those at the cut
+    ByOrder atCut_{};
+    double weightAtCut_ = 0;  ///< of one sigma's length of such taps
 };
 
 }  // namespace extb

@@ -27,14 +27,14 @@ struct GridTrial {
     double error;  ///< see worstError
 };
 
-/// The cheapest for `kernel`, which is sampled from `bell`; none if the direct FIR is as cheap. It adds to
+/// The cheapest for `kernel`, whose fit starts from `bell`; none if the direct FIR is as cheap. It adds to
 /// `trials`, which spare a later search for the same kernel and axis its fits.
 std::optional<AxisRecipe> findCoarseGrid(const Fir& kernel, Bell bell, const Axis& axis, WorkType work,
                                          const Tolerance& tolerance, std::vector<GridTrial>& trials);
 
-/// The same; none unless they cost less than `toBeat`.
-std::optional<AxisRecipe> findMoments(const Fir& kernel, Bell bell, const Axis& axis, WorkType work,
-                                      const Tolerance& tolerance, double toBeat);
+/// None unless they cost less than `toBeat`. With a `bell`, the kernel is sampled from that.
+std::optional<AxisRecipe> findMoments(const Fir& kernel, std::optional<Bell> bell, const Axis& axis,
+                                      WorkType work, const Tolerance& tolerance, double toBeat);
 
 /// `kernel` is that of `boxes`, of which only the first may have fractional ends. Running sums where integers
 /// are exact enough for pixels of `depth`, else block sums. Both are wide: see narrow_chains.hpp.

@@ -141,12 +141,6 @@ private:
     std::vector<double> gram_;
 };
 
-double varianceOf(const Fir& kernel) {
-    double variance = 0;
-    for (Index t = 0; t < kernel.size(); ++t) variance += kernel.taps[t] * std::pow(kernel.first + t, 2);
-    return variance;
-}
-
 /// A coarse grid cannot end as sharply as a cut kernel does, so the fit is a little too wide. On smooth
 /// pictures that is the largest error. This lightens the outermost taps until half of the extra variance is
 /// gone; to remove all of it would raise the worst error.

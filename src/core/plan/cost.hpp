@@ -26,6 +26,7 @@ inline double firCost(Index terms, double termCost = kTermCost) {
 }
 
 inline double termCostOf(const Fir& fir) {
+    if (fir.isAsymmetric) return kProductCost;
     return fir.hasPivot ? kTermCostAboutPivot : fir.slides ? kSlidingTermCost : kTermCost;
 }
 
@@ -64,6 +65,9 @@ inline double searchCost(const Fir& kernel, const Tolerance& tolerance) {
     const int faintness = -std::ilogb(std::max(std::abs(kernel.taps.front()), DBL_MIN)) / 16;
     return kCostOfTap * taps * std::max(faintness, 1);
 }
+
+/// A search that knows only the taps takes so much longer.
+constexpr double kTapsOverBell = 4;
 
 /// How many of `positions` there are for each of the outputs `out`.
 inline double perOutput(Span positions, Span out) {

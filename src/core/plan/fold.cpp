@@ -40,6 +40,12 @@ Fir foldKernel(const Fir& kernel, const Axis& axis) {
     const Index period = axis.period();
     const Index size = foldedSize(kernel.size(), axis);
     if (size == kernel.size()) return kernel;
+    if (kernel.isAsymmetric) {
+        const Index first = std::clamp(-size / 2, kernel.first, kernel.offsets().end - size);
+        Fir folded = foldTaps(kernel, axis, {first, first + size});
+        folded.isAsymmetric = true;
+        return folded;
+    }
 
     const Index first = kernel.first + (kernel.size() - size) / 2;
     Fir folded = foldTaps(kernel, axis, {first, first + size});

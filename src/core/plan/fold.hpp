@@ -18,8 +18,8 @@ Index foldedSize(Index size, const Axis& axis);
 /// Drops `count` taps at each end.
 void cutEnds(Fir& kernel, Index count);
 
-/// Drops outer taps that weigh no more than `share` of the kernel in all, and keeps its sum. A derivative
-/// keeps all.
+/// Drops outer taps that weigh no more than `share` of the kernel in all, and keeps its sum. Only a blur
+/// loses any.
 Fir trimTails(Fir kernel, double share);
 
 }  // namespace extb

@@ -49,6 +49,12 @@ double magnitudeOf(const Fir& kernel) {
     return sum;
 }
 
+double varianceOf(const Fir& kernel) {
+    double variance = 0;
+    for (Index t = 0; t < kernel.size(); ++t) variance += kernel.taps[t] * std::pow(kernel.first + t, 2);
+    return variance;
+}
+
 void roundAsOpenCv(Fir& kernel, int bits) {
     const double one = std::ldexp(1.0, bits);
     const Index middle = kernel.size() / 2;

@@ -36,6 +36,8 @@ Fir gaussianKernel(GaussianShape shape);
 
 /// The sum of the taps' absolute values.
 double magnitudeOf(const Fir& kernel);
+/// Of a blur.
+double varianceOf(const Fir& kernel);
 
 /// Rounds the taps to multiples of 2^-bits as OpenCV's 8-bit and 16-bit blurs do: from the outside in, each
 /// passing its rounding error on to the next, and the middle tap gets what is left of the sum.

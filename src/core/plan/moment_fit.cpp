@@ -3,11 +3,10 @@
 #include <array>
 #include <numeric>
 
+#include "core/plan/rim_fit.hpp"
+
 namespace extb {
 namespace {
-
-/// Beyond a fit's own. The shares fall so fast that these make up all of its error that counts.
-constexpr int kPolynomialsLeftOut = 3;
 
 /// One polynomial's share. Only derivatives of its parity, and of its degree or more, have a part in it.
 double shareOf(const double* fromDerivatives, int terms, int degree, const double* derivatives) {
@@ -58,37 +57,59 @@ double roundingsOfLoneSample(const double* toCurve, const Polynomials& basis, in
     return roundings;
 }
 
-/// Sets `toCurve` for moments that are the means of the samples times `basis`.
-void fitBlocks(const BellCurve& curve, const Polynomials& basis, double rounding, MomentFit& fit) {
-    BlockMoments& form = fit.form;
+/// Returns the `toCurve` of an odd or even part, for moments that are the means of the samples times `basis`.
+/// It adds its errors to the fit's.
+Values fitBlocks(const BlockSeries& series, bool isOdd, const Polynomials& basis, double rounding,
+                 MomentFit& fit) {
+    const BlockMoments& form = fit.form;
     const int order = form.order;
-    const int taylorTerms = 3 * order / 2 + 8;  // that series closes in more slowly than the polynomials do
-    const Values fromDerivatives = basis.fromDerivatives(taylorTerms, curve.step());
-    form.toCurve.reserve(form.laterBlocks() * order * order);
-    for (Index block = 0; block < form.laterBlocks(); ++block) {
-        const Index offset = form.firstOfBlock(form.blocks() / 2 + block);
-        const Values shares = sharesOfBlock(fromDerivatives, basis.count(),
-                                            curve.derivatives(static_cast<double>(offset), 2 * taylorTerms));
-        const double lightest = curve.lightest(offset + 1 - form.size, offset + form.size - 1);
-        const double samples = offset == 0 ? form.size : 2 * form.size;
+    const Values fromDerivatives = basis.fromDerivatives(series.terms, series.step);
+    Values toCurve;
+    toCurve.reserve(series.blocks.size() * order * order);
+    FitErrors errors;
+    double tapRounding = 0;
+    for (const BlockSeries::Block& block : series.blocks) {
+        const Values shares = sharesOfBlock(fromDerivatives, basis.count(), block.derivatives);
+        const double copies = toCurve.empty() && form.blocks() % 2 != 0 ? 1 : 2;
+        errors.summed += copies * block.misfit.summed;
         double leftOut = 0;
         for (int q = 0; q < basis.count(); ++q) {
             for (int r = 0; r < basis.count(); ++r) {
                 const double share = shares[q * basis.count() + r];
                 // An odd kernel's terms change places in the loops.
-                const bool isKept = q < order && r < order && hasShare(order, q, form.isOdd ? r ^ 1 : r);
-                if (q < order && r < order) form.toCurve.push_back(isKept ? share * form.size : 0);
+                const bool isKept = q < order && r < order && hasShare(order, q, isOdd ? r ^ 1 : r);
+                if (q < order && r < order) toCurve.push_back(isKept ? share * form.size : 0);
                 if (isKept) continue;
-                fit.ofBlocks.summed += std::abs(share) * basis.peak(r) * basis.meanSize(q) * samples;
+                errors.summed += std::abs(share) * basis.peak(r) * basis.meanSize(q) * (copies * form.size);
                 leftOut += std::abs(share) * basis.peak(r) * basis.peak(q);
             }
         }
-        const double ofRounding = roundingsOfLoneSample(&form.toCurve[block * order * order], basis, order) *
-                                  rounding / (form.size * lightest);
-        fit.tapRounding = std::max(fit.tapRounding, ofRounding);
-        fit.ofBlocks.ofTap = std::max(fit.ofBlocks.ofTap, leftOut / lightest + ofRounding);
-        if (block == 0) fit.ofMiddle = lightest * form.size;
+        const double ofRounding =
+            roundingsOfLoneSample(&toCurve.back() + 1 - Index{order} * order, basis, order) * rounding /
+            (form.size * block.lightest);
+        tapRounding = std::max(tapRounding, ofRounding);
+        errors.ofTap = std::max(errors.ofTap, leftOut / block.lightest + ofRounding + block.misfit.ofTap);
     }
+    fit.ofBlocks += errors;
+    fit.tapRounding += tapRounding;
+    return toCurve;
+}
+
+FitErrors fitRims(const Fir& kernel, const KernelCurve& curve, const MomentFit::Terms& terms,
+                  BlockMoments& form) {
+    for (; form.rimOrder > 0 && form.rimOrder <= terms.mostRimOrder; ++form.rimOrder) {
+        FitErrors errors = curve.fitRim(form, Side::Right, terms.rounding, form.rim);
+        if (form.isAsymmetric) {
+            const FitErrors left = curve.fitRim(form, Side::Left, terms.rounding, form.leftRim);
+            errors = {errors.summed + left.summed, std::max(errors.ofTap, left.ofTap)};
+        }
+        if (errors.isWithin(terms.ofRims)) return errors;
+    }
+    form.rimOrder = 0;
+    form.rim = {{kernel.taps.rbegin(), kernel.taps.rbegin() + form.rimLength()}};
+    if (form.isAsymmetric)
+        form.leftRim = {{kernel.taps.begin(), kernel.taps.begin() + form.rimLength(Side::Left)}};
+    return {};
 }
 
 /// No sum may overflow, and fixed work rounds one least if it is as large as may be.
@@ -100,14 +121,18 @@ void scaleSums(const Polynomials& basis, BlockMoments& form) {
     for (int q = 1; q < order; ++q) ofMoments[q] = kHeadroom / basis.meanSize(q);
     // Term 0 is the blocks' share of the mean output, and needs no scale.
     Values termSizes(static_cast<std::size_t>(order), 1e-9);  // a flat kernel would divide by 0
-    for (std::size_t i = 0; i < form.toCurve.size(); ++i) {
-        const std::size_t q = i / order % order;
-        form.toCurve[i] /= ofMoments[q];
-        // Two blocks have this weight. It must also stay below a half, as it may be doubled.
-        termSizes[i % order] += (q == 0 ? 2 : 1) * std::abs(form.toCurve[i]) / kHeadroom;
+    for (Values* part : {&form.toCurve, &form.oddToCurve}) {
+        for (std::size_t i = 0; i < part->size(); ++i) {
+            const std::size_t q = i / order % order;
+            (*part)[i] /= ofMoments[q];
+            // Two blocks have this weight. It must also stay below a half, as it may be doubled.
+            termSizes[i % order] += (q == 0 ? 2 : 1) * std::abs((*part)[i]) / kHeadroom;
+        }
     }
     termSizes[0] = 1;
-    for (std::size_t i = 0; i < form.toCurve.size(); ++i) form.toCurve[i] /= termSizes[i % order];
+    for (Values* part : {&form.toCurve, &form.oddToCurve}) {
+        for (std::size_t i = 0; i < part->size(); ++i) (*part)[i] /= termSizes[i % order];
+    }
     form.toMoments.reserve(static_cast<std::size_t>(form.size) / 2 * order);
     form.curve.reserve(form.toMoments.capacity());
     for (int i = form.size / 2; i < form.size; ++i) {
@@ -120,14 +145,18 @@ void scaleSums(const Polynomials& basis, BlockMoments& form) {
 
 }  // namespace
 
-MomentFit fitMoments(const Fir& kernel, Bell bell, const BlockMoments& form, const MomentFit::Terms& terms) {
+MomentFit fitMoments(const Fir& kernel, const KernelCurve& curve, const BlockMoments& form,
+                     const MomentFit::Terms& terms) {
     MomentFit fit{form};
-    fit.form.isOdd = kernel.isOdd;
-    if (bell.order > 0) fit.form.sum = kernel.isOdd ? 0 : std::reduce(kernel.taps.begin(), kernel.taps.end());
-    const BellCurve curve(kernel, bell);
-    const Polynomials basis(form.size, form.order + kPolynomialsLeftOut);
+    if (!kernel.isBlur())
+        fit.form.sum = kernel.isOdd ? 0 : std::reduce(kernel.taps.begin(), kernel.taps.end());
     fit.ofRims = fitRims(kernel, curve, terms, fit.form);
-    fitBlocks(curve, basis, terms.rounding, fit);
+    const BlockSeries series = curve.expand(form, form.isOdd);
+    const Polynomials basis(form.size, form.order + series.leftOut);
+    fit.form.toCurve = fitBlocks(series, form.isOdd, basis, terms.rounding, fit);
+    if (form.isAsymmetric)
+        fit.form.oddToCurve = fitBlocks(curve.expand(form, true), true, basis, terms.rounding, fit);
+    fit.ofMiddle = series.blocks.front().lightest * form.size;
     scaleSums(basis, fit.form);
     return fit;
 }

@@ -2,10 +2,12 @@
 #include <cmath>
 #include <utility>
 
+#include "core/plan/bell_curve.hpp"
 #include "core/plan/candidates.hpp"
 #include "core/plan/moment_fit.hpp"
 #include "core/plan/response.hpp"
 #include "core/plan/rounding.hpp"
+#include "core/plan/tap_curve.hpp"
 
 namespace extb {
 namespace {
@@ -24,19 +26,8 @@ constexpr int kLeastUsefulSize = 8;
 /// For each order, the most samples that it is expected to fit. It spares most fits; no promise rests on it.
 class LongestRuns {
 public:
-    /// `excess(order, sigmas)` is the next derivative over the error that is allowed.
-    template <class Excess>
-    LongestRuns(double sigma, int mostOrder, const Excess& excess) {
-        double factorial = 1;
-        for (int order = 2; order <= mostOrder; ++order) {
-            // Chebyshev's bound for each unit of that derivative is 2 (sigmas / 4)^order / order!.
-            factorial *= order;
-            const auto longest = [&](double sigmas) {
-                return 4 * std::pow(factorial / (2 * excess(order, sigmas)), 1.0 / order);
-            };
-            const double first = longest(0);
-            lengths_[order] = sigma * longest(std::sqrt(first * longest(first)));
-        }
+    LongestRuns(const KernelCurve& curve, int mostOrder, FitErrors allowed) {
+        for (int order = 2; order <= mostOrder; ++order) lengths_[order] = curve.longestBlock(order, allowed);
     }
 
     /// The least for `length` samples; past kMaxMoments if there is none. As many moments as samples
@@ -57,41 +48,9 @@ private:
     ByOrder lengths_{};
 };
 
-/// About the magnitudes of a kernel's derivatives, where they do not happen to pass through 0.
-struct Derivatives {
-    Derivatives(const Fir& kernel, Bell bell, int mostOrder)
-        : cut(static_cast<double>(-kernel.first) / bell.sigma) {
-        constexpr int kSamples = 8;
-        for (int i = 0; i < kSamples; ++i) {
-            const ByOrder sizes = at(cut * (i + 0.5) / kSamples, bell.order, mostOrder);
-            for (int order = 0; order <= mostOrder; ++order) means[order] += sizes[order];
-        }
-        atCut = at(cut, bell.order, mostOrder);
-        weightAtCut = atCut[0] * kSamples / (2 * cut * means[0]);
-        for (int order = mostOrder; order >= 0; --order) {
-            means[order] /= means[0];
-            atCut[order] /= atCut[0];
-        }
-    }
-
-    static ByOrder at(double x, int first, int mostOrder) {
-        ByOrder sizes{};
-        double previous = 0;
-        double value = std::exp(-0.5 * x * x);
-        for (int n = 0; n <= first + mostOrder; ++n) {
-            if (n >= first) {
-                sizes[n - first] = std::max(std::abs(value), 0.7 * std::sqrt(n) * std::abs(previous));
-            }
-            previous = std::exchange(value, x * value - n * previous);
-        }
-        return sizes;
-    }
-
-    double cut;       ///< in sigmas
-    ByOrder means{};  ///< over the kernel's own, as are those at the cut
-    ByOrder atCut{};
-    double weightAtCut = 0;  ///< of one sigma's length of such taps
-};
+int mostOrderIn(WorkType work) {
+    return work == WorkType::Fixed ? kMaxFixedMoments : kMaxMoments;
+}
 
 /// About what rounding comes to at least, whatever the weights.
 double leastRounding(const BlockMoments& form, WorkType work) {
@@ -110,29 +69,26 @@ bool fitsFixedWork(const BlockMoments& form) {
         curveFits &= i % form.order == 0 || std::abs(form.curve[i]) < 1;  // the constant term is not weighed
     }
     // Some are doubled; see MomentTaps.
-    return fits(form.toMoments, 0.5) && fits(form.toCurve, 0.5) && curveFits && fits(form.toRim, 1) &&
-           fits(form.fromRim, 1);
+    return fits(form.toMoments, 0.5) && fits(form.toCurve, 0.5) && curveFits && fits(form.rim.in, 1) &&
+           fits(form.rim.out, 1);
 }
 
 /// Fits the cheapest sizes and orders that are expected to do, and learns from each failure.
 class MomentSearch {
 public:
-    MomentSearch(const Fir& kernel, Bell bell, const Axis& axis, WorkType work, const Tolerance& tolerance)
+    MomentSearch(const Fir& kernel, const KernelCurve& curve, const Axis& axis, WorkType work,
+                 const Tolerance& tolerance, double widestBlock)
         : kernel_(kernel),
-          bell_(bell),
+          curve_(curve),
           axis_(axis),
           work_(work),
           tolerance_(tolerance),
-          mostOrder_(work == WorkType::Fixed ? kMaxFixedMoments : kMaxMoments),
-          sizes_(kernel, bell, mostOrder_),
-          // The factors err on the side of hope: a fit that fails costs time once, and one too fine at each
-          // pixel.
-          blocks_(bell.sigma, mostOrder_, [&](int order, double sigmas) {
-              const double spread = 1 + sizes_.cut * sigmas;  // from the cut inwards the taps grow
-              return std::max(
-                  (checksEachTap() ? 0.25 : 1.2) * sizes_.means[order] * (1 + sigmas) / tolerance.total(),
-                  2 * sizes_.atCut[order] * spread * spread / tolerance.ofTap());
-          }) {}
+          blocks_(curve, mostOrderIn(work),
+                  {tolerance.total() / (checksEachTap() ? 0.25 : 1.2), tolerance.ofTap()}),
+          // The stage after it keeps as many rows, so only a kernel of very many blocks gets the largest.
+          largestSize_(static_cast<int>(std::clamp<double>(
+              widestBlock, kLeastUsefulSize,
+              kernel.size() > Index{64} * kMaxBlockSize ? kMaxBlockSize : kMaxBlockSize / 2))) {}
 
     std::optional<AxisRecipe> cheapest(double toBeat) {
         constexpr int kMostFits = 30;  // a search that has failed this often will hardly succeed
@@ -157,12 +113,13 @@ private:
     bool mustCheckEachTap() const { return work_ == WorkType::Fixed || axis_.border == Border::Renormalize; }
     /// Comparing each tap of each output also gives a tighter bound, but for a long kernel it is slow.
     bool checksEachTap() const {
-        return mustCheckEachTap() || (!tolerance_.isFaithful() && kernel_.size() <= kLongForMoments);
+        return mustCheckEachTap() ||
+               (!tolerance_.isFaithful() && !kernel_.isAsymmetric && kernel_.size() <= kLongForMoments);
     }
 
     /// What the fit's own bounds may come to.
-    MomentFit::Errors allowed(double share) const {
-        return {share * tolerance_.total() / (checksEachTap() ? 0.5 : 1), share * tolerance_.ofTap()};
+    FitErrors allowed(double share) const {
+        return {share * std::min(tolerance_.total() / (checksEachTap() ? 0.5 : 1), mostForMiddle_), share * tolerance_.ofTap()};
     }
 
     /// With more running sums, a rim costs less tap by tap.
@@ -172,40 +129,44 @@ private:
             std::min<Index>(most, work_ == WorkType::Double ? kMaxMoments : kMaxNarrowRimOrder));
     }
 
-    /// The running sums that a rim is expected to need: Chebyshev's bound for the exponential that its tilt
-    /// leaves, which is steepest for the rims of middling length.
-    int rimOrderFor(const BlockMoments& form) const {
-        const double length = static_cast<double>(form.rimLength()) / bell_.sigma;
-        const double middling = kTiltedFor * form.size + static_cast<double>(form.shared());
-        const double rate = std::pow(middling / (4 * bell_.sigma), 2);
-        const double weight =
-            std::min(sizes_.weightAtCut * length * std::exp(0.25 * sizes_.cut * length), 1.0);
-        double excess = 2 * std::max(weight / allowed(kRimShare).summed, 1 / allowed(kRoundingShare).ofTap);
-        int order = 0;
-        do {
-            excess *= rate / ++order;
-        } while (order < kMaxMoments &&
-                 (excess > 1 || (tooLongRims_[order] > 0 && length >= tooLongRims_[order])));
-        return order;
+    /// Rounding has the tails' share of a tap, however close the fit must be.
+    double shareOfRounding() const { return tolerance_.promise().shareOfTap / kShareOfTail; }
+
+    MomentFit::Terms termsFor(const BlockMoments& form) const {
+        // Fixed work rounds by as much whatever the values, and keeps its results from below zero itself.
+        return {work_ == WorkType::Fixed ? 0 : shareOfRounding() * oneRounding(work_),
+                {allowed(kRimShare).summed, allowed(kRoundingShare).ofTap},
+                mostRimOrder(form)};
+    }
+
+    /// The running sums that a rim is expected to need, or 0 if it is better summed tap by tap.
+    int rimOrderFor(const BlockMoments& form, const MomentFit::Terms& terms) const {
+        int order = curve_.rimOrderFor(form, terms.ofRims, terms.rounding);
+        while (order < kMaxMoments && tooLongRims_[order] > 0 &&
+               static_cast<double>(form.rimLength()) >= tooLongRims_[order])
+            ++order;
+        return order > terms.mostRimOrder ? 0 : order;
     }
 
     std::optional<BlockMoments> nextCandidate(double toBeat) const {
-        const Index radius = -kernel_.first;
         // Fixed work cannot hold the weight of a lone block.
         const Index largest =
-            std::min<Index>(largestSize_, (2 * radius + 2) / (work_ == WorkType::Fixed ? 3 : 2));
+            std::min<Index>(largestSize_, (kernel_.size() + 1) / (work_ == WorkType::Fixed ? 3 : 2));
         std::optional<BlockMoments> best;
         for (int size = 4; size <= largest; size += 2) {
-            BlockMoments form{radius, size, blocks_.orderFor(size)};
-            if (kernel_.isOdd) form.order += form.order % 2;
-            if (form.order > mostOrder_) break;
+            BlockMoments form{kernel_.offsets(), size, blocks_.orderFor(size)};
+            form.isOdd = kernel_.isOdd;
+            form.isAsymmetric = kernel_.isAsymmetric;
+            if (form.isOdd || form.isAsymmetric) form.order += form.order % 2;
+            if (form.order > mostOrderIn(work_)) break;
             form.keepsRemainders =
                 work_ == WorkType::Float && tolerance_.needsPivots() && form.blocks() <= kFewBlocks;
-            form.rimOrder = rimOrderFor(form);
-            if (form.rimOrder > mostRimOrder(form)) form.rimOrder = 0;
-            if (tolerance_.counted(leastRounding(form, work_)) > kRoundingShare * tolerance_.total()) {
+            const MomentFit::Terms terms = termsFor(form);
+            if (tolerance_.counted(leastRounding(form, work_)) > kRoundingShare * tolerance_.total() ||
+                curve_.drownsTails(form, allowed(kRoundingShare), terms.rounding)) {
                 continue;
             }
+            form.rimOrder = rimOrderFor(form, terms);
             const double cost = rulesOf(form).cost(form, axis_, axis_.inside());
             if (cost >= toBeat) continue;
             toBeat = cost;
@@ -215,23 +176,17 @@ private:
     }
 
     std::optional<AxisRecipe> fit(const BlockMoments& candidate) {
-        // Fixed work rounds by as much whatever the values, and keeps its results from below zero itself.
         const bool isFixed = work_ == WorkType::Fixed;
-        // Rounding has the tails' share of a tap, however close the fit must be.
-        const double ofRounding = tolerance_.promise().shareOfTap / kShareOfTail;
-        MomentFit fit = fitMoments(kernel_, bell_, candidate,
-                                   {isFixed ? 0 : ofRounding * oneRounding(work_),
-                                    {allowed(kRimShare).summed, allowed(kRoundingShare).ofTap},
-                                    mostRimOrder(candidate)});
+        MomentFit fit = fitMoments(kernel_, curve_, candidate, termsFor(candidate));
         if (fit.form.rimOrder != candidate.rimOrder) {
-            tooLongRims_[candidate.rimOrder] =
-                0.95 * static_cast<double>(candidate.rimLength()) / bell_.sigma;
+            tooLongRims_[candidate.rimOrder] = 0.95 * static_cast<double>(candidate.rimLength());
         }
         if (isFixed) rulesOf(fit.form).roundToFixed(fit.form);
         const bool fitsWork = !isFixed || fitsFixedWork(fit.form);
         AxisRecipe stages{axis_, std::move(fit.form)};
         const Rounding roundings = roundingOf(stages, work_);
-        if (const double share = tolerance_.flatRounding() / roundings.onFlatImage; share < 1) {
+        if (roundings.onFlatImage > tolerance_.flatRounding()) {
+            const double share = tolerance_.flatRounding() / roundings.onFlatImage;
             // Only smaller blocks mend that, and it falls with about the root of their size.
             largestSize_ = static_cast<int>(candidate.size * share * share);
             return std::nullopt;
@@ -249,18 +204,22 @@ private:
             error = worstError(stages, kernel_);
             shareOfBound_ = std::min(error / summed, 0.5);
         }
-        const double ofMiddle = isFixed ? 0 : (summed + ofRounding * rounding) / fit.ofMiddle;
+        const double ofMiddle = isFixed ? 0 : (summed + shareOfRounding() * rounding) / fit.ofMiddle;
         const double ofBlockTap = (fit.ofBlocks.ofTap + ofMiddle) / tolerance_.ofTap();
         const double ofRimTap = fit.ofRims.ofTap / tolerance_.ofTap();
         if (fitsWork && ofBlockTap <= 1 && ofRimTap <= 1 && tolerance_.admits(stages, work_, error)) {
             return stages;
         }
 
-        // No order mends rounding.
-        if (!fitsWork || ofRimTap > 1 || candidate.order == candidate.size ||
+        // The middle block's own taps are light where a kernel passes through zero there.
+        const double ofMiddleTap = isFixed ? HUGE_VAL : tolerance_.ofTap() * fit.ofMiddle;
+        mostForMiddle_ = std::min(mostForMiddle_, ofMiddleTap);
+        if (rounding > 10 * ofMiddleTap) {
+            largestSize_ = 0;  // smaller blocks would only have less weight to hide it in
+        } else if (!fitsWork || ofRimTap > 1 || candidate.order == candidate.size ||
             fit.tapRounding > kRoundingShare * tolerance_.ofTap() ||
             rounded > kRoundingShare * tolerance_.total()) {
-            largestSize_ = candidate.size * 9 / 10;
+            largestSize_ = candidate.size * 9 / 10;  // no order mends rounding
         } else {
             const double ofSums = (error + rounded) / tolerance_.total();
             blocks_.correct(candidate.order, candidate.size, std::max({1.0, ofBlockTap, ofSums}));
@@ -269,18 +228,14 @@ private:
     }
 
     const Fir& kernel_;
-    Bell bell_;
+    const KernelCurve& curve_;
     const Axis& axis_;
     WorkType work_;
     const Tolerance& tolerance_;
-    int mostOrder_;
-    Derivatives sizes_;
     LongestRuns blocks_;
-    ByOrder tooLongRims_{};  ///< in sigmas, once an order has failed
-    /// The stage after it keeps as many rows, so only a kernel of very many blocks gets the largest.
-    int largestSize_ = static_cast<int>(
-        std::clamp<double>(tolerance_.promise().widestBlock * bell_.sigma, kLeastUsefulSize,
-                           kernel_.size() > Index{64} * kMaxBlockSize ? kMaxBlockSize : kMaxBlockSize / 2));
+    ByOrder tooLongRims_{};  ///< in samples, once an order has failed
+    int largestSize_;
+    double mostForMiddle_ = HUGE_VAL;  ///< of the summed error, which the middle block makes up for
     /// What the latest check of each tap left of the fit's bound. It spares the check of a fit that will
     /// fail.
     double shareOfBound_ = 0.25;
@@ -288,21 +243,27 @@ private:
 
 }  // namespace
 
-std::optional<AxisRecipe> findMoments(const Fir& kernel, Bell bell, const Axis& axis, WorkType work,
-                                      const Tolerance& tolerance, double toBeat) {
+std::optional<AxisRecipe> findMoments(const Fir& kernel, std::optional<Bell> bell, const Axis& axis,
+                                      WorkType work, const Tolerance& tolerance, double toBeat) {
     // Moments are nearly all products, and fixed work cannot fuse one with its addition.
     if (work == WorkType::Fixed) toBeat *= 0.85;
     if (kernel.terms() <= Tolerance::kShortFirTerms || toBeat <= kLeastMomentsCost ||
         tolerance.promise().widestBlock == 0) {
         return std::nullopt;
     }
+    if (!bell) {
+        const TapCurve curve(kernel, mostOrderIn(work));
+        return MomentSearch(kernel, curve, axis, work, tolerance, HUGE_VAL).cheapest(toBeat);
+    }
     // A float must hold the weights of the outermost taps, and those of the higher moments are lighter still.
     constexpr double kMargin = 1e7;
     if (work == WorkType::Float && tolerance.isFaithful() &&
-        isFaint(kernel.taps.front() * std::pow(bell.sigma, -bell.order) / kMargin)) {
+        isFaint(kernel.taps.front() * std::pow(bell->sigma, -bell->order) / kMargin)) {
         return std::nullopt;
     }
-    return MomentSearch(kernel, bell, axis, work, tolerance).cheapest(toBeat);
+    const BellCurve curve(kernel, *bell, mostOrderIn(work));
+    return MomentSearch(kernel, curve, axis, work, tolerance, tolerance.promise().widestBlock * bell->sigma)
+        .cheapest(toBeat);
 }
 
 }  // namespace extb

@@ -13,7 +13,7 @@ bool hasSinglePassShape(const Recipe& recipe) {
     const bool takesGains = recipe.formats.depths.output == depthOfWork(recipe.formats.work);
     const auto sizeOf = [&](const AxisRecipe& axis) -> Index {
         const Fir* fir = axis.directFir();
-        const bool isPlain = fir != nullptr && !fir->isOdd && !fir->hasPivot &&
+        const bool isPlain = fir != nullptr && !fir->isOdd && !fir->isAsymmetric && !fir->hasPivot &&
                              (takesGains || !axis.renormalization) && axis.axis.constant == 0 &&
                              fir->size() == 1 - 2 * fir->first &&
                              !(recipe.formats.work == WorkType::Float && isFaint(fir->taps.front()));
@@ -58,7 +58,7 @@ bool suitsColumnPass(const Recipe& recipe, const Lengths& lengths) {
 }  // namespace
 
 void choosePasses(Recipe& recipe, const Target& target, const Lengths& lengths) {
-    if (target.hasLaterStages) return;
+    if (target.hasLaterStages || recipe.lastStep) return;
     if (hasSinglePassShape(recipe)) {
         if (target.x.bell) recipe.wholeWeights = findWholeWeights(recipe, target.tolerance);
         recipe.passes = singlePassOf(recipe);

@@ -57,8 +57,8 @@ Candidate shortcutCandidate(const AxisTask& task, WorkType work, double laterCos
                          task.axis.length != found->recipe.axis.length;
     if (isShort && !task.shortcut.budget.admits(recipe, work, worstError(recipe, task.target.kernel))) {
         if (task.shortcut.budget.isOneLevel()) return {};
-        auto ownFit = findMoments(task.target.kernel, *task.target.bell, task.axis, work,
-                                  task.shortcut.budget, firCost(task.folded.terms()));
+        auto ownFit = findMoments(task.target.kernel, task.target.bell, task.axis, work, task.shortcut.budget,
+                                  firCost(task.folded.terms()));
         return ownFit ? Candidate{costAlong(task.isHorizontal, *ownFit, laterCost), std::move(*ownFit)}
                       : Candidate{};
     }
@@ -96,14 +96,15 @@ Choice cheapestFitting(const AxisTask& task, WorkType work, double laterCost, Ax
 /// What can only be done once the form is chosen.
 void finish(AxisRecipe& recipe, const AxisTask& task, Formats formats) {
     withRules(recipe, [&](auto& rules, auto& form) {
-        if (task.target.gain) {
-            rules.multiply(form, *task.target.gain);
-        } else if (isReal(formats.depths.output)) {
-            rules.keepWithinOne(form, formats.work);
+        if (!task.target.gain && isReal(formats.depths.output)) rules.keepWithinOne(form, formats.work);
+        if (recipe.axis.border == Border::Renormalize) {
+            recipe.renormalization = rules.renormalization(form, recipe.axis, formats, task.isHorizontal);
         }
-        if (recipe.axis.border != Border::Renormalize) return;
-        recipe.renormalization = rules.renormalization(form, recipe.axis, formats, task.isHorizontal);
+        if (task.target.gain) rules.multiply(form, *task.target.gain);
     });
+    if (!task.target.hasWholeTaps || recipe.directFir() == nullptr) return;
+    // Scaling them down and up again has rounded them.
+    for (double& tap : std::get<Fir>(recipe.form).taps) tap = std::nearbyint(tap);
 }
 
 struct Tasks {
@@ -166,10 +167,12 @@ bool isWorthSearching(const Target& target, const Lengths& lengths, std::optiona
     double cost = 0;
     for (std::size_t i = 0; i < axisCount(target); ++i) {
         const AxisTarget& axis = along(target, i);
-        const Index terms = (foldedSize(axis.kernel.size(), axis.axisOf(along(lengths, i))) + 1) / 2;
+        const Index terms =
+            axis.kernel.termsOf(foldedSize(axis.kernel.size(), axis.axisOf(along(lengths, i))));
         saved += firCost(terms) * (i == 0 ? static_cast<double>(size.width) : columnsRead);
         if (i > 1) rows *= static_cast<double>(along(lengths, i));
-        cost = std::max(cost, searchCost(axis.kernel, target.tolerance));
+        cost =
+            std::max(cost, searchCost(axis.kernel, target.tolerance) * (axis.isSmooth ? kTapsOverBell : 1));
     }
     saved *= rows * workCost(target.narrowest);
     if (size != Extent{lengths.x, lengths.y}) {
@@ -202,13 +205,15 @@ Recipe planRecipe(const Target& target, const Shortcuts& shortcuts, const Length
             along(best, i).axis = along(tasks, i).axis;
             along(best, i).form = trimTails(std::move(along(tasks, i).folded), 0);
         }
-        choosePasses(best, target, lengths);
-        return best;
+    } else {
+        chooseWork(target, tasks, best);
+        narrowChains(best, target, shortcuts);
     }
-
-    chooseWork(target, tasks, best);
-    narrowChains(best, target, shortcuts);
     for (std::size_t i = 0; i < axisCount(best); ++i) finish(along(best, i), along(tasks, i), best.formats);
+    best.lastStep = target.lastStep;
+    if (target.tolerance.promise().isExact && (best.x.moments() != nullptr || best.y.moments() != nullptr)) {
+        best.lastStep = LastStep{true, target.lastStep ? target.lastStep->delta : 0};
+    }
     choosePasses(best, target, lengths);
     return best;
 }

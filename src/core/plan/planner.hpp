@@ -1,5 +1,5 @@
-// Planning has two steps. The slow one searches for shortcuts, which stand in for a long Gaussian and usually
-// serve images of every size. The quick one chooses for one size.
+// Planning has two steps. The slow one searches for shortcuts, which stand in for a long, smooth kernel and
+// usually serve images of every size. The quick one chooses for one size.
 #pragma once
 
 #include "core/plan/target.hpp"

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace extb {
 
@@ -56,6 +57,44 @@ Values Polynomials::fromDerivatives(int terms, double step) const {
         }
     }
     return weights;
+}
+
+Values Polynomials::takeShares(Values& samples) const {
+    Values shares(static_cast<std::size_t>(count_));
+    for (int n = 0; n < count_; ++n) {
+        const double* polynomial = values(n);
+        const double share = shares[n] =
+            std::transform_reduce(samples.begin(), samples.end(), polynomial, 0.0) /
+            static_cast<double>(points_);
+        for (Index i = 0; i < points_; ++i) samples[i] -= share * polynomial[i];
+    }
+    return shares;
+}
+
+Values Polynomials::takePowers(Values& samples, double step) const {
+    Values fitted = samples;
+    const Values shares = takeShares(fitted);
+    Values powers(shares.size());
+    Values before = powers;
+    Values last = powers;
+    last[0] = 1;
+    for (int n = 0; n < count_; ++n) {
+        for (int m = 0; m <= n; ++m) powers[m] += shares[n] * last[m];
+        if (n + 1 == count_) break;
+        const double ofBefore = link(n);
+        const double scale = 1 / link(n + 1);
+        for (int m = 0; m <= n + 1; ++m)
+            before[m] = ((m > 0 ? last[m - 1] / step : 0) - ofBefore * before[m]) * scale;
+        std::swap(before, last);
+    }
+    // What is left is worked out from the powers themselves, so it holds their rounding too.
+    std::fill(fitted.begin(), fitted.end(), 0);
+    const double middle = 0.5 * static_cast<double>(points_ - 1);
+    for (int m = count_ - 1; m >= 0; --m) {
+        for (int i = 0; i < points_; ++i) fitted[i] = fitted[i] * ((i - middle) * step) + powers[m];
+    }
+    for (Index i = 0; i < points_; ++i) samples[i] -= fitted[i];
+    return powers;
 }
 
 }  // namespace extb

@@ -29,6 +29,22 @@ Promise promiseOf(Depths depths, double tolerance, bool isDerivative) {
     return promise;
 }
 
+Promise promiseOfTaps(Depths depths, double tolerance, double magnitude, bool areWhole) {
+    const bool readsIntegers = !isReal(depths.input);
+    Promise promise = promiseOf(depths, readsIntegers && areWhole ? 0 : tolerance);
+    promise.isExact = readsIntegers && areWhole;
+    if (isReal(depths.output) || promise.isExact) return promise;
+    if (!readsIntegers) {
+        promise.shareOfRounding = 1;
+    } else if (const double level = 1 / (largestLevel(depths.input) * magnitude);
+               tolerance < 0 && level < 0.999 * promise.share) {
+        // However the kernels magnify, a shortcut stays within one level.
+        promise.shareOfRounding = promise.share - level;
+        promise.share = level;
+    }
+    return promise;
+}
+
 Promise promiseOfOpenCv(Depths depths) {
     return {isEither(depths, Depth::F64) ? 0 : kFaithfulShare, true, true};
 }

@@ -21,10 +21,6 @@ double sumOver(Span span, const Term& term) {
     return std::reduce(sums.begin(), sums.end());
 }
 
-Span offsetsOf(const Fir& kernel) {
-    return {kernel.first, kernel.first + kernel.size()};
-}
-
 /// Summed differences between two kernels.
 struct Difference {
     double magnitude = 0;
@@ -35,7 +31,7 @@ struct Difference {
 };
 
 Difference differenceOf(const Fir& a, const Fir& b, bool sumsMayDiffer) {
-    const Span both = offsetsOf(a).clippedTo(offsetsOf(b));
+    const Span both = a.offsets().clippedTo(b.offsets());
     const double* p = &a.taps[both.begin - a.first];
     const double* q = &b.taps[both.begin - b.first];
     Difference difference{sumOver({0, both.size()}, [p, q](Index t) { return std::abs(p[t] - q[t]); })};
@@ -55,10 +51,10 @@ Difference differenceOf(const Fir& a, const Fir& b, bool sumsMayDiffer) {
 /// Of a kernel and a reference that are each divided by their weight inside an image of `length`, wherever in
 /// it they stand. The worst difference of the taps inside, over the reference's weight there, bounds it.
 double renormalizedError(const Fir& kernel, const Fir& reference, Index length) {
-    const Span all = hull(offsetsOf(kernel), offsetsOf(reference)).clippedTo({1 - length, length});
+    const Span all = hull(kernel.offsets(), reference.offsets()).clippedTo({1 - length, length});
     const auto tapsOver = [all](const Fir& fir) {
         std::vector<double> taps(static_cast<std::size_t>(all.size()));
-        const Span part = offsetsOf(fir).clippedTo(all);
+        const Span part = fir.offsets().clippedTo(all);
         std::copy_n(&fir.taps[part.begin - fir.first], part.size(), &taps[part.begin - all.begin]);
         return taps;
     };
@@ -89,12 +85,12 @@ double worstError(const AxisRecipe& recipe, const Fir& reference) {
     const Axis& axis = recipe.axis;
     Fir target = foldKernel(reference, axis);
     const bool folds = foldedSize(target.size() + 2, axis) <= target.size();
-    if (folds) target = foldTaps(target, axis, offsetsOf(target));  // a period's two ends become one tap
+    if (folds) target = foldTaps(target, axis, target.offsets());  // a period's two ends become one tap
     const auto errorOf = [&](const Fir& kernel) {
         if (axis.border == Border::Renormalize) return renormalizedError(kernel, target, axis.length);
         if (!folds) return differenceOf(kernel, target, false).worst();
         // Folding drops the taps that read zeros, and keepWithinOne may have lightened one.
-        return differenceOf(foldTaps(kernel, axis, offsetsOf(target)), target, true).worst();
+        return differenceOf(foldTaps(kernel, axis, target.offsets()), target, true).worst();
     };
     double worst = 0;
     forEachPhase(recipe,

@@ -10,20 +10,22 @@ namespace {
 /// Whether so much of the kernel would read the border that stages are better fitted to this very axis.
 bool outgrows(const AxisTarget& axis, Index length, const Tolerance& tolerance) {
     const Index size = axis.kernel.size();
-    if (tolerance.isFaithful()) return axis.bell && size > length;
-    return axis.bell && axis.bell->order == 0 && size > kLongKernel &&
+    if (tolerance.isFaithful()) return axis.mayHaveShortcut() && size > length;
+    return axis.mayHaveShortcut() && size > kLongKernel &&
+           (axis.bell ? axis.bell->order == 0 : !axis.kernel.isAsymmetric) &&
            2 * size > 3 * foldedSize(size, axis.axisOf(length));
 }
 
 /// The cheaper of a coarse grid and block moments, where they keep `budget` in `work`.
-std::optional<AxisRecipe> cheapestShortcut(const AxisTarget& target, Bell bell, const Axis& axis,
-                                           WorkType work, const Tolerance& budget, double laterCost,
+std::optional<AxisRecipe> cheapestShortcut(const AxisTarget& target, const Axis& axis, WorkType work,
+                                           const Tolerance& budget, double laterCost,
                                            std::vector<GridTrial>& trials) {
     std::optional<AxisRecipe> grid;
-    if (!budget.isFaithful()) grid = findCoarseGrid(target.kernel, bell, axis, work, budget, trials);
+    const std::optional<Bell> like = target.bell ? target.bell : bellOfHump(target.kernel);
+    if (like && !budget.isFaithful()) grid = findCoarseGrid(target.kernel, *like, axis, work, budget, trials);
     const double toBeat =
         grid ? costOf(*grid, laterCost) - laterCost : roughCostOfFir(target.kernel, axis, work, budget);
-    std::optional<AxisRecipe> moments = findMoments(target.kernel, bell, axis, work, budget, toBeat);
+    std::optional<AxisRecipe> moments = findMoments(target.kernel, target.bell, axis, work, budget, toBeat);
     return moments ? std::move(moments) : std::move(grid);
 }
 
@@ -31,9 +33,9 @@ std::optional<AxisRecipe> cheapestShortcut(const AxisTarget& target, Bell bell, 
 std::optional<Shortcut> findShortcut(const AxisTarget& target, const Axis& axis, WorkType narrowest,
                                      const Tolerance& budget, double laterCost,
                                      std::vector<GridTrial>& trials) {
-    if (!target.bell) return std::nullopt;
+    if (!target.mayHaveShortcut()) return std::nullopt;
     for (WorkType work = narrowest;; work = wider(work)) {
-        if (auto recipe = cheapestShortcut(target, *target.bell, axis, work, budget, laterCost, trials)) {
+        if (auto recipe = cheapestShortcut(target, axis, work, budget, laterCost, trials)) {
             return Shortcut{std::move(*recipe), work};
         }
         if (findDirectFir(foldKernel(target.kernel, axis), axis, work, budget)) return std::nullopt;
@@ -48,6 +50,7 @@ Tolerance neededBudget(const AxisTarget& axis, const AxisShortcut& search, WorkT
         return budget;  // the other axes must not depend on this one's length
     }
     if (axis.boxes) return budget;  // it may buy narrower sums
+    if (axis.kernel.isAsymmetric) return budget;
     if (search.found) {
         // On a grid this coarse the rows are few already, and a finer bound would not repay its time.
         constexpr int kCoarseFactor = 8;
@@ -69,8 +72,8 @@ Tolerance neededBudget(const AxisTarget& axis, const AxisShortcut& search, WorkT
 }
 
 bool haveSameShortcut(const AxisTarget& a, const AxisTarget& b) {
-    return a.bell && b.bell && a.bell->sigma == b.bell->sigma && a.bell->order == b.bell->order &&
-           a.nominalSize == b.nominalSize && a.border == b.border;
+    return a.mayHaveShortcut() && b.mayHaveShortcut() && a.border == b.border &&
+           a.kernel.first == b.kernel.first && a.kernel.taps == b.kernel.taps;
 }
 
 /// Of the axes so far, for each row that the next one leaves.
@@ -131,13 +134,14 @@ Shortcuts searchFrom(WorkType narrowest, const Target& target, const Lengths* le
 
 /// Whether a search in `work` may find something cheaper than `recipe`: an axis has held back for a narrower
 /// type that another could not keep to, or has only just fitted into that.
-bool mayGainIn(WorkType work, const Recipe& recipe, const Shortcuts& shortcuts, const Tolerance& tolerance) {
+bool mayGainIn(WorkType work, const Recipe& recipe, const Shortcuts& shortcuts, const Target& target) {
+ const Tolerance& tolerance = target.tolerance;
     for (std::size_t i = 0; i < axisCount(recipe); ++i) {
         const AxisShortcut& search = along(shortcuts, i);
         if (search.found && search.found->work >= work) continue;
-        // Where rounding has left a short kernel's stages room, a wider type would only find the same.
+        // Where rounding has left a short bell's stages room, a wider type would only find the same.
         const AxisRecipe& chosen = along(recipe, i);
-        if (search.found && search.found->work == recipe.formats.work && 2 * reachOf(chosen) < kLongKernel &&
+        if (along(target, i).bell && search.found && search.found->work == recipe.formats.work && 2 * reachOf(chosen) < kLongKernel &&
             tolerance.counted(roundingOf(chosen, recipe.formats.work).onAnyImage) < tolerance.total() / 2) {
             continue;
         }
@@ -170,7 +174,7 @@ Shortcuts findShortcuts(const Target& target, const Lengths* lengths) {
     Recipe recipe = chooseForms(target, best, judged);
     for (WorkType work = target.narrowest; work != widest;) {
         work = wider(work);
-        if (!mayGainIn(work, recipe, best, target.tolerance)) continue;
+        if (!mayGainIn(work, recipe, best, target)) continue;
         Shortcuts other = searchFrom(work, target, lengths);
         Recipe itsRecipe = chooseForms(target, other, judged);
         if (costOf(itsRecipe) >= costOf(recipe)) continue;

@@ -15,23 +15,20 @@ bool renormalizes(const Request& request) {
     return anyAxis(request, [](const AxisRequest& axis) { return axis.border == Border::Renormalize; });
 }
 
-/// Null for a chain.
+/// Null for another shape.
 const GaussianShape* gaussianOf(const AxisRequest& axis) {
     return match(
         axis.shape, [](const GaussianShape& shape) { return &shape; },
-        [](const std::vector<Box>& /*boxes*/) -> const GaussianShape* { return nullptr; });
-}
-
-bool hasDerivative(const Request& request) {
-    return anyAxis(request,
-                   [](const AxisRequest& axis) { return gaussianOf(axis) && gaussianOf(axis)->order > 0; });
+        [](OneOf<std::vector<Box>, TapsShape>) -> const GaussianShape* { return nullptr; });
 }
 
 /// Whether work of 16 bits can hold every value on the way.
-bool mayBeNarrow(const Request& request) {
+bool mayBeNarrow(const Request& request, const Target& target) {
+    for (std::size_t i = 0; i < axisCount(target); ++i) {
+        if (along(target, i).gain || along(target, i).constant != 0) return false;
+    }
     return areBoth(request.depths, Depth::U8) && request.promise.narrowestWork == WorkType::Fixed &&
-           !hasDerivative(request) &&
-           !anyAxis(request, [](const AxisRequest& axis) { return axis.constant != 0; });
+           request.delta == 0;
 }
 
 /// An outer axis that is left alone has no error, and needs no part of the budget.
@@ -59,6 +56,21 @@ void dropUnseenTaps(Fir& kernel, const Request& request) {
     cutEnds(kernel, cut);
 }
 
+AxisTarget targetOfTaps(const TapsShape& shape, Border border, const Promise& promise) {
+    GivenTaps given = readTaps(shape, promise);
+    AxisTarget target{std::move(given.kernel), static_cast<Index>(shape.taps.size()), border};
+    // Taps that were meant to add up to 1 miss that by their rounding.
+    const double unseen =
+        std::max(0.005 * promise.share, promise.share < FLT_EPSILON ? 0 : double{FLT_EPSILON});
+    if (!target.kernel.isBlur() || std::abs(given.gain - 1) > unseen) target.gain = given.gain;
+    target.bell = given.bell;
+    // The bounds for a renormalised edge take its own pixel for the heaviest.
+    target.isSmooth = given.isSmooth && (border != Border::Renormalize || bellOfHump(target.kernel));
+    target.hasWholeTaps = border != Border::Renormalize && areWhole(shape.taps);
+    target.misfit = given.misfit;
+    return target;
+}
+
 AxisTarget axisTargetOf(const AxisRequest& axis, const Request& request) {
     return match(
         axis.shape,
@@ -81,7 +93,8 @@ AxisTarget axisTargetOf(const AxisRequest& axis, const Request& request) {
             // Boxes of 3 taps gain nothing from running sums, and all of them may have fractional ends.
             if (target.kernel.size() > 2 * static_cast<Index>(boxes.size()) + 1) target.boxes = boxes;
             return target;
-        });
+        },
+        [&](const TapsShape& shape) { return targetOfTaps(shape, axis.border, request.promise); });
 }
 
 /// The size of the larger kernel, if both are from OpenCV's tables.
@@ -95,24 +108,50 @@ std::optional<int> tableSizeOf(const Request& request) {
 }
 
 /// The work type whose sums are exact, where the result must be OpenCV's bytes. Its tables always must.
-std::optional<WorkType> bitExactWork(const Request& request) {
+std::optional<WorkType> bitExactWork(const Request& request, bool isNarrow) {
     if (renormalizes(request)) return std::nullopt;
     const std::optional<int> size = tableSizeOf(request);
     // These weights are 16ths. Two of them add 8 bits to a sample's.
     const bool isInSixteenths = size && *size <= 5;
-    if (size && mayBeNarrow(request)) return isInSixteenths ? WorkType::Fixed : WorkType::Integer;
+    if (size && isNarrow) return isInSixteenths ? WorkType::Fixed : WorkType::Integer;
     if (!weightBitsOf(request)) return std::nullopt;
     if (isInSixteenths) return WorkType::Float;
-    return mayBeNarrow(request) ? WorkType::Integer
-                                : WorkType::Double;  // 16 bits and two weights of 16 are 48
+    return isNarrow ? WorkType::Integer : WorkType::Double;  // 16 bits and two weights of 16 are 48
 }
 
-WorkType narrowestWork(const Request& request, const Tolerance& tolerance) {
+WorkType narrowestWork(const Request& request, const Tolerance& tolerance, bool isNarrow) {
     if (request.promise.narrowestWork == WorkType::Double || isEither(request.depths, Depth::F64) ||
         tolerance.needsDoubles()) {
         return WorkType::Double;
     }
-    return mayBeNarrow(request) ? WorkType::Fixed : WorkType::Float;
+    return isNarrow ? WorkType::Fixed : WorkType::Float;
+}
+
+/// Given taps may have any scale, and their sums any size.
+void fitToScale(Target& target, const Request& request) {
+    const Depths depths = target.depths;
+    const double gainX = target.x.gain.value_or(1);
+    const double gainY = target.y.gain.value_or(1);
+    const auto isExtreme = [](double gain) { return gain != 0 && std::abs(std::log2(gain)) > 40; };
+    if (isExtreme(gainX) || isExtreme(gainY)) target.narrowest = WorkType::Double;
+
+    const double largestSum = isReal(depths.input) ? HUGE_VAL : largestLevel(depths.input) * gainX * gainY;
+    if (request.delta != 0 || (!isReal(depths.output) && largestSum > 0x1p30)) {
+        target.lastStep = LastStep{false, request.delta};
+    }
+    if (!request.promise.isExact) return;
+    // A direct FIR is exact. Block moments are only once they are rounded, which takes doubles.
+    constexpr Index kLongForFloats = 64;
+    const auto wantsMoments = [](const AxisTarget& axis) {
+        return axis.isSmooth && axis.kernel.size() > kLongForFloats;
+    };
+    if (largestSum * 4 * kExactShare > 0.5) {
+        target.bitExactWork = WorkType::Double;
+    } else if (!wantsMoments(target.x) && !wantsMoments(target.y)) {
+        target.bitExactWork =
+            largestSum <= 0x1p24 && depths.output != Depth::F64 ? WorkType::Float : WorkType::Double;
+    }
+    if (target.bitExactWork) target.x.isSmooth = target.y.isSmooth = false;
 }
 
 }  // namespace
@@ -121,12 +160,19 @@ Target targetOf(const Request& request) {
     const Tolerance tolerance(request.depths, request.promise, axesThatErr(request));
     AxisTarget x = axisTargetOf(request.x, request);
     AxisTarget y = request.x == request.y ? x : axisTargetOf(request.y, request);
-    Target target{
-        std::move(x),         std::move(y), request.depths, tolerance, narrowestWork(request, tolerance),
-        bitExactWork(request)};
+    Target target{std::move(x), std::move(y), request.depths, tolerance};
     target.hasLaterStages = request.hasLaterStages;
     for (const AxisRequest& axis : request.outer) {
         target.outer.push_back(axisTargetOf(axis, request));
+    }
+    const bool isNarrow = mayBeNarrow(request, target);
+    target.narrowest = narrowestWork(request, tolerance, isNarrow);
+    target.bitExactWork = bitExactWork(request, isNarrow);
+    if (match(
+            request.x.shape, [](const TapsShape& /*shape*/) { return true; },
+            [](OneOf<GaussianShape, std::vector<Box>>) { return false; })) {
+        target.tolerance.spend(target.x.misfit + target.y.misfit);
+        fitToScale(target, request);
     }
     return target;
 }

@@ -4,12 +4,12 @@
 #include <optional>
 
 #include "core/plan/boxes.hpp"
-#include "core/plan/gaussian.hpp"
+#include "core/plan/given_taps.hpp"
 #include "core/plan/tolerance.hpp"
 
 namespace extb {
 
-using AxisShape = std::variant<GaussianShape, std::vector<Box>>;
+using AxisShape = std::variant<GaussianShape, std::vector<Box>, TapsShape>;
 
 struct AxisRequest {
     AxisShape shape;
@@ -31,11 +31,12 @@ struct Request {
     std::vector<AxisRequest> outer{};  ///< of a volume, from the inside out
     /// Its rows go on to be sharpened, subtracted or divided, which magnifies their rounding.
     bool hasLaterStages = false;
+    double delta = 0;  ///< is added to each result of given taps
 
     bool operator==(const Request& other) const {
         return x == other.x && y == other.y && outer == other.outer && depths.input == other.depths.input &&
                depths.output == other.depths.output && promise.tied() == other.promise.tied() &&
-               hasLaterStages == other.hasLaterStages;
+               hasLaterStages == other.hasLaterStages && delta == other.delta;
     }
 };
 
@@ -56,13 +57,17 @@ struct AxisTarget {
     Index nominalSize = 1;  ///< the kernel's size before taps that underflow were dropped
     Border border = Border::Reflect101;
     double constant = 0;
-    /// Set for a derivative: the factor that gives the kernel its true scale.
+    /// Set unless it is a blur of sum 1: the factor that gives the kernel its true scale.
     std::optional<double> gain{};
-    /// Set for a kernel that other stages may stand in for.
+    /// Set for a kernel that is sampled from it.
     std::optional<Bell> bell{};
     /// Set for a kernel that is to run as a chain.
     std::optional<std::vector<Box>> boxes{};
+    bool isSmooth = false;      ///< it has no bell, but shortcuts may be fitted to its taps
+    bool hasWholeTaps = false;  ///< at its true scale
+    double misfit = 0;          ///< see GivenTaps
 
+    bool mayHaveShortcut() const { return bell || isSmooth; }
     Axis axisOf(Index length) const { return {length, border, constant}; }
     bool isCopy() const { return kernel.size() == 1 && !gain; }
 };
@@ -72,12 +77,13 @@ struct Target {
     AxisTarget x;
     AxisTarget y;
     Depths depths;
-    Tolerance tolerance;  ///< of each axis, before they trade
-    WorkType narrowest;   ///< the first work type to try
+    Tolerance tolerance;                    ///< of each axis, before they trade
+    WorkType narrowest = WorkType::Double;  ///< the first work type to try
     /// Set if the kernels must be applied directly and without any rounding, which this type can do.
-    std::optional<WorkType> bitExactWork;
+    std::optional<WorkType> bitExactWork{};
     std::vector<AxisTarget> outer{};
     bool hasLaterStages = false;
+    std::optional<LastStep> lastStep{};  ///< that any form needs
 };
 
 Target targetOf(const Request& request);

@@ -9,15 +9,13 @@ namespace {
 /// A flat float image is promised to stay flat to this share of its value.
 constexpr double kFloatRounding = 1e-6;
 
-/// "Rounding only": a long sum of doubles may err nearly as much by itself.
-constexpr double kExactShare = 1e-13;
-
 /// For each axis. Without it, floats that are promised 1e-6 would take doubles, at twice the time.
 double freeRoundingOf(Depths depths, const Promise& promise, double fraction) {
     // The bound is for the day when every addition rounds by all that it can, and the same way.
     constexpr int kFloatRoundings = 64;
     if (promise.wantsOpenCvBytes) return fraction * kFloatRounding;
-    return depths.output == Depth::F32 ? kFloatRoundings * oneRounding(WorkType::Float) : 0;
+    const double ofFloats = kFloatRoundings * oneRounding(WorkType::Float);
+    return depths.output == Depth::F32 ? ofFloats : std::min(ofFloats, fraction * promise.shareOfRounding);
 }
 
 }  // namespace
@@ -31,6 +29,11 @@ Tolerance::Tolerance(Depths depths, const Promise& promise, int axes)
       axes_(axes),
       axesLeft_(axes),
       fraction_(kSpendable / axes) {}
+
+void Tolerance::spend(double error) {
+    fractionLeft_ -= error / promised_;
+    fraction_ = fractionLeft_ / axesLeft_;
+}
 
 Tolerance Tolerance::rest() const {
     Tolerance next = *this;

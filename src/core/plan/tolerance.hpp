@@ -6,7 +6,7 @@
 
 namespace extb {
 
-/// One axis' part of the promise. Errors are shares of the range, and for a derivative of its kernel's summed
+/// One axis' part of the promise. Errors are shares of the range, and of the kernel's summed
 /// magnitude too. The axes' errors add up, so each starts with an equal part, and may pass on what it leaves.
 class Tolerance {
 public:
@@ -37,6 +37,8 @@ public:
     /// A direct FIR of up to this many terms is cheap enough not to look for anything else along rows.
     static constexpr Index kShortFirTerms = 16;
 
+    /// Takes `error` from all axes alike, before they trade.
+    void spend(double error);
     /// A budget just large enough for `error` and for a short FIR.
     Tolerance shrunkTo(double error) const;
     /// The next axis' part of what this budget leaves.

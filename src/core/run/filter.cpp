@@ -6,6 +6,14 @@
 
 namespace extb {
 
+void applyRequest(const Request& request, Parts parts, const Machine& machine, const SourceView& source,
+                  const ImageView& target) {
+    const Extent whole = source.wholeSize;
+    const auto recipe = recipeFor(request, {whole.width, whole.height, {}, target.channels},
+                                  parts == Parts::BySize && target.depth != Depth::U8 ? target.size : whole);
+    blurImage(machine, *recipe, source, target);
+}
+
 Request Filter::request(Depths depths) const {
     const FloatModeScope floatMode;
     return settings_.request(depths);
@@ -20,11 +28,7 @@ Extent Filter::window(Depths depths) const {
 }
 
 void Filter::apply(const Machine& machine, const SourceView& source, const ImageView& target) const {
-    const Extent whole = source.wholeSize;
-    const auto recipe = extb::recipeFor(
-        request({source.image.depth, target.depth}), {whole.width, whole.height, {}, target.channels},
-        parts_ == Parts::BySize && target.depth != Depth::U8 ? target.size : whole);
-    blurImage(machine, *recipe, source, target);
+    applyRequest(request({source.image.depth, target.depth}), parts_, machine, source, target);
 }
 
 }  // namespace extb

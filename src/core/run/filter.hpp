@@ -15,6 +15,10 @@ enum class Parts {
     BySize,
 };
 
+/// Plans it, and writes `target`.
+void applyRequest(const Request& request, Parts parts, const Machine& machine, const SourceView& source,
+                  const ImageView& target);
+
 /// Blurs as its settings say. Many threads may use one filter at once.
 class Filter {
 public:

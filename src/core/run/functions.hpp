@@ -36,6 +36,34 @@ private:
     Filter filter_;
 };
 
+struct SeparableCall {
+    std::vector<double> kernelX;
+    std::vector<double> kernelY;
+    Index anchorX = -1;  ///< a negative one means the middle
+    Index anchorY = -1;
+    double delta = 0;
+    int borderType = code::kBorderReflect101;
+    double tolerance = kUsualTolerance;
+    bool standsIn = false;  ///< see GaussianCall
+};
+
+/// sepFilter2D.
+class SeparableFilter {
+public:
+    SeparableFilter(SeparableCall call, Depths depths);
+
+    /// Refuses a kernel of this shape, before a face has copied it.
+    static void checkShape(const char* name, Extent size, int channels);
+
+    /// `target` has the source's size and channels. Both have the depths that this was made for.
+    void apply(const Machine& machine, const SourceView& source, const ImageView& target) const;
+
+    const Request& request() const { return request_; }
+
+private:
+    Request request_;
+};
+
 class DirectionalBlur {
 public:
     DirectionalBlur(double sigmaAlong, double sigmaAcross, double angle, int borderType);

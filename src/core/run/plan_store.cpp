@@ -52,7 +52,7 @@ using PlanPtr = std::shared_ptr<const Plan>;
 Index tapsOf(const Plan& plan) {
     const Target& target = *plan.groundwork.target;
     Index taps = 0;
-    for (std::size_t i = 0; i < axisCount(target); ++i) taps += along(target, i).kernel.size();
+    for (std::size_t i = 0; i < axisCount(target); ++i) taps += along(target, i).nominalSize;
     return taps;
 }
 

@@ -19,6 +19,9 @@ StagePtr rowBlend(const StageContext& context, StagePtr input, Blending blending
 StagePtr sharpening(const StageContext& context, StagePtr input, Blending blending, Span rows,
                     const Image& source, const SharpenAmounts& amounts);
 
+/// Writes the work rows of `input` as pixels.
+StagePtr withLastStep(const StageContext& context, StagePtr input, LastStep step);
+
 /// These multiply the work rows of `input` where it has written them, and only near the edges.
 StagePtr withRowGains(const StageContext& context, StagePtr input, const EdgeTable& gains);
 StagePtr withColumnGains(const StageContext& context, StagePtr input, const EdgeTable& gains);

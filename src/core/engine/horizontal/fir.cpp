@@ -32,11 +32,11 @@ public:
 
     void write(Span rows, Byte* const* out) override {
         const Byte* const* in = input_.fetch(rows);
-        const SymmetricTaps taps = weights_.taps();
+        const FirTaps taps = weights_.taps();
         const Index firstSummed = firstTap_ + faint_.count() * pixelBytes_;
         for (Index i = 0; i < rows.size(); ++i) sum_(in[i] + firstSummed, pixelBytes_, taps, out[i], width_);
         for (Index i = 0; faint_.count() > 0 && i < rows.size(); ++i) {
-            faint_.addTo(out[i], [&](SymmetricTaps faint, Byte* to) {
+            faint_.addTo(out[i], [&](FirTaps faint, Byte* to) {
                 sum_(in[i] + firstTap_, pixelBytes_, faint, to, width_);
             });
         }

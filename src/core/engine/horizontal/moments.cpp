@@ -120,12 +120,13 @@ StagePtr horizontalStage(const StageContext& context, StagePtr input, const Bloc
     const Index lanes = context.cellRows(kPairedCells);
     const Index height = input->region().rows.size();
     const Index width = task.columns.size();
+    const Index reach = reachOf(form.offsets);
     if (2 * height <= lanes && form.size >= kMaxVectorBytes && 2 * height * form.size <= width &&
-        width < kLeastReachesOfSegment * lanes * form.radius) {
+        width < kLeastReachesOfSegment * lanes * reach) {
         return momentsByGroups(context, std::move(input), form, task);
     }
     return segmentedIfFew(context, std::move(input), task,
-                          {form.inputFor(task.columns), form.radius, form.size, kPairedCells},
+                          {form.inputFor(task.columns), reach, form.size, kPairedCells},
                           [&form](const StageContext& inner, StagePtr rows, HorizontalTask part) -> StagePtr {
                               return std::make_unique<HorizontalMoments>(inner, std::move(rows), form, part);
                           });

@@ -121,7 +121,7 @@ private:
                               }
                           }
                       });
-        read(groups, -form_.radius, form_.rimLength(), left_);
+        read(groups, form_.offsets.begin, form_.rimLength(Side::Left), left_);
         read(groups, form_.firstOfBlock(form_.blocks()), form_.rimLength(), right_);
         context_.kernels.fromWork.sumMoments(
             {left_.addresses(), right_.addresses(), window_.addresses(), group_.addresses(), 0, form_.size},

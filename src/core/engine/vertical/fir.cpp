@@ -16,7 +16,7 @@ struct Method {
 bool outgrowsCache(const Fir& fir, Index samples, Index sampleBytes, bool readsImage) {
     const Index rowBytes = samples * sampleBytes;
     const Index kilobytes = fir.size() * rowBytes / 1024;
-    if (fir.stride > 1 || fir.isOdd) return fir.size() >= 16 && kilobytes >= 512;
+    if (fir.stride > 1 || fir.isOdd || fir.isAsymmetric) return fir.size() >= 16 && kilobytes >= 512;
     // A kernel that slides reads less. But it comes back to each line, which rows that share a cache set have
     // lost by then, however short they are.
     const bool sharesSets = readsImage && rowBytes % 4096 == 0;
@@ -72,7 +72,7 @@ public:
         const Byte* const* in = input_->fetch(fir_.inputFor(rows));
         sum_(in + faint_.count(), fir_.stride, weights_.taps(), out, static_cast<int>(rows.size()), width_);
         for (Index i = 0; faint_.count() > 0 && i < rows.size(); ++i) {
-            faint_.addTo(out[i], [&](SymmetricTaps taps, Byte* to) {
+            faint_.addTo(out[i], [&](FirTaps taps, Byte* to) {
                 plainSum_(in + i * fir_.stride, 1, taps, &to, 1, width_);
             });
         }

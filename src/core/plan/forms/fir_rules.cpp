@@ -46,9 +46,10 @@ bool suitsPivot(const Fir& fir, const Tolerance& tolerance) {
 
 /// Chooses how a kernel of `size` taps is summed in `work`.
 void chooseSums(Fir& fir, Index size, WorkType work, const Tolerance& tolerance) {
-    fir.hasPivot = work == WorkType::Float && tolerance.needsPivots() && !fir.isOdd &&
+    const bool isEven = !fir.isOdd && !fir.isAsymmetric;
+    fir.hasPivot = work == WorkType::Float && tolerance.needsPivots() && isEven &&
                    size > std::max<Index>(tolerance.promise().mostPlainTaps, 1);
-    fir.slides = !fir.isOdd && !fir.hasPivot && !tolerance.isEightBit();
+    fir.slides = isEven && !fir.hasPivot && !tolerance.isEightBit();
 }
 
 class FirRules final : public Rules<Fir> {
@@ -62,8 +63,7 @@ class FirRules final : public Rules<Fir> {
     }
     Index rowsOfState(const Fir& /*fir*/) const override { return 0; }
 
-    /// The side of later taps is never the longer one.
-    Index reach(const Fir& fir) const override { return -fir.first; }
+    Index reach(const Fir& fir) const override { return reachOf(fir.offsets()); }
     int period(const Fir& /*fir*/) const override { return 1; }
     void forEachPhase(const Fir& fir, const UseKernel& use) const override { use(0, fir); }
 
@@ -82,11 +82,15 @@ class FirRules final : public Rules<Fir> {
     Rounding rounding(const Fir& fir, const Axis& axis, WorkType work) const override {
         double error = errorOfSum(fir, work);
         if (magnifiesRounding(axis, work)) error = magnified(error, gainOf(fir, axis));
-        return {error, error, fir.hasPivot ? 0 : fir.terms()};
+        return {error, error, fir.hasPivot || fir.isAsymmetric ? 0 : fir.terms()};
     }
 
     static double errorOfSum(const Fir& fir, WorkType work) {
         if (fir.hasPivot) return errorAboutPivot(fir);
+        if (fir.isAsymmetric) {
+            const Index subtotal = std::min<Index>(fir.size(), kAsymmetricSubtotalTaps);
+            return sumError(subtotal + fir.size() / kAsymmetricSubtotalTaps, work) * magnitudeOf(fir);
+        }
         if (!fir.isBlur()) return sumError(fir.terms(), work) * magnitudeOf(fir);
         if (work == WorkType::Fixed && fir.roundsOnce) return oneRounding(work);
         if (work != WorkType::Float) return sumError(fir.terms(), work);
@@ -154,8 +158,9 @@ double roughErrorOfFir(const Fir& kernel, WorkType work, const Tolerance& tolera
 double roughCostOfFir(const Fir& kernel, const Axis& axis, WorkType work, const Tolerance& tolerance) {
     const Index size = foldedSize(kernel.size(), axis);
     Fir fir{{}, 0, 1, kernel.isOdd};
+    fir.isAsymmetric = kernel.isAsymmetric;
     chooseSums(fir, size, work, tolerance);
-    return firCost((size + 1) / 2, termCostOf(fir));
+    return firCost(fir.termsOf(size), termCostOf(fir));
 }
 
 std::optional<AxisRecipe> findDirectFir(const Fir& kernel, const Axis& axis, WorkType work,

@@ -55,7 +55,7 @@ Values tapsOfRimSums(const BlockMoments& form) {
     Values taps(static_cast<std::size_t>(form.rimOrder * form.rimLength()));
     for (Index m = 0; m < form.rimOrder; ++m) {
         for (Index i = 0; i < form.rimLength(); ++i) {
-            taps[m * form.rimLength() + i] = form.toRim[i * form.rimOrder + m];
+            taps[m * form.rimLength() + i] = form.rim.in[i * form.rimOrder + m];
         }
     }
     return taps;
@@ -77,6 +77,7 @@ Values weightsOfMoments(const BlockMoments& form, const ByTerm& peaks) {
     for (std::size_t i = 0; i < weights.size(); ++i) {
         for (int r = 0; r < form.order; ++r) {
             weights[i] += std::abs(form.toCurve[i * form.order + r]) * peaks[r];
+            if (form.isAsymmetric) weights[i] += std::abs(form.oddToCurve[i * form.order + r]) * peaks[r];
         }
         if (form.blocks() % 2 == 0 || i >= static_cast<std::size_t>(form.order)) weights[i] *= 2;
     }
@@ -85,25 +86,26 @@ Values weightsOfMoments(const BlockMoments& form, const ByTerm& peaks) {
 
 /// What a rim does for the output that it is the longest for, or for any other if that comes to more.
 struct RimSums {
-    explicit RimSums(const BlockMoments& form) {
+    RimSums(const BlockMoments& form, Side side) {
+        const RimWeights& rim = side == Side::Left ? form.leftRim : form.rim;
         if (form.rimOrder == 0) {
-            for (auto tap = form.toRim.rbegin(); tap != form.toRim.rend(); ++tap) {
+            for (auto tap = rim.in.rbegin(); tap != rim.in.rend(); ++tap) {
                 parts += weight += std::abs(*tap);
             }
-            products = static_cast<double>(form.size + 2 * form.shared()) / 2;
+            products = static_cast<double>(form.size + 2 * form.shared(side)) / 2;
             return;
         }
         Values soFar(static_cast<std::size_t>(form.rimOrder));
         Values partsSoFar = soFar;
-        for (Index i = 0; i < form.rimLength(); ++i) {
+        for (Index i = 0; i < form.rimLength(side); ++i) {
             for (int m = 0; m < form.rimOrder; ++m) {
-                partsSoFar[m] += soFar[m] += std::abs(form.toRim[i * form.rimOrder + m]);
+                partsSoFar[m] += soFar[m] += std::abs(rim.in[i * form.rimOrder + m]);
             }
-            const Index output = i + 1 - form.shared();
+            const Index output = i + 1 - form.shared(side);
             if (output < 0) continue;
             std::array<double, 3> sums{};
             for (int m = 0; m < form.rimOrder; ++m) {
-                const double out = std::abs(form.fromRim[output * form.rimOrder + m]);
+                const double out = std::abs(rim.out[output * form.rimOrder + m]);
                 sums = {sums[0] + out * soFar[m], sums[1] + out * partsSoFar[m], sums[2] + out};
             }
             weight = std::max(weight, sums[0]);
@@ -129,7 +131,7 @@ double fixedRoundings(const BlockMoments& form) {
     const Values weights = weightsOfMoments(form, peaks);
     return (0.5 * form.size + 2) * std::reduce(weights.begin(), weights.end()) +
            static_cast<double>(weights.size()) * std::reduce(peaks.begin(), peaks.end()) +
-           2 * RimSums(form).products + form.order + 2;
+           2 * RimSums(form, Side::Right).products + form.order + 2;
 }
 
 /// In real work an addition errs in proportion to its result, so each counts as much as that can come to. A
@@ -152,7 +154,13 @@ double realRoundings(const BlockMoments& form) {
         for (int q = form.order - 1; q > 0; --q) add(weights[block * form.order + q], 0.5);
     }
     for (Index block = form.laterBlocks() - 1; block >= 0; --block) add(weights[block * form.order], 1);
-    const RimSums rim(form);
+    RimSums rim(form, Side::Right);
+    if (form.isAsymmetric) {
+        const RimSums left(form, Side::Left);
+        rim.parts = std::max(rim.parts, left.parts);
+        rim.weight = std::max(rim.weight, left.weight);
+        roundings += soFar;  // its two parts are added
+    }
     const double higher = std::reduce(peaks.begin() + 1, peaks.end());
     return roundings + 3 * rim.parts + 2 * rim.weight * kOfProduct + higher * (0.5 * form.order + 2) + 4;
 }
@@ -174,7 +182,7 @@ class MomentRules final : public Rules<BlockMoments> {
         const Index groups = roundUp(out.size(), form.size) / form.size;
         const Index summed =
             DistinctBlocks(form, axis).among({first, first + groups + form.blocks() - 1}) * form.size;
-        const double matrix = form.order * (0.85 * form.order + 3);
+        const double matrix = form.order * (0.85 * form.order + 3) * (form.isAsymmetric ? 2 : 1);
         const auto ofRims = static_cast<double>(form.rimOrder == 0 ? productsOfDirectRims(form)
                                                                    : form.rimOrder * productsOfRimSum(form));
         const double forGroup =
@@ -191,17 +199,18 @@ class MomentRules final : public Rules<BlockMoments> {
     }
     Index rowsOfState(const BlockMoments& /*form*/) const override { return 0; }
 
-    Index reach(const BlockMoments& form) const override { return form.radius; }
+    Index reach(const BlockMoments& form) const override { return reachOf(form.offsets); }
     int period(const BlockMoments& form) const override { return form.size; }
 
     void forEachPhase(const BlockMoments& form, const UseKernel& use) const override {
+        EXTB_ASSERT(!form.isAsymmetric);
         const Values ofMoments = tapsOfMoments(form);
         const Values ofTerms = tapsOfTerms(form, ofMoments);
         const Values ofRimSums = tapsOfRimSums(form);
         const Index later = form.laterBlocks() * form.size;
         const Index rim = form.rimLength();
         const double sign = form.isOdd ? -1 : 1;
-        Fir kernel{Values(static_cast<std::size_t>(2 * form.radius + 1)), -form.radius};
+        Fir kernel{Values(static_cast<std::size_t>(form.offsets.size())), form.offsets.begin};
         // As in the loops, the curve's even and odd part serve two outputs, and both halves of their blocks.
         // Each of the two has the other's right rim on its left.
         Values parts(static_cast<std::size_t>(2 * (later + rim)));
@@ -211,10 +220,10 @@ class MomentRules final : public Rules<BlockMoments> {
         const auto setRim = [&](Index phase, double* to) {
             const Index count = form.shared() + phase;
             if (form.rimOrder > 0) {
-                return setToSum(ofRimSums.data(), rim, &form.fromRim[phase * form.rimOrder], 1, form.rimOrder,
+                return setToSum(ofRimSums.data(), rim, &form.rim.out[phase * form.rimOrder], 1, form.rimOrder,
                                 to, count);
             }
-            std::reverse_copy(form.toRim.begin(), form.toRim.begin() + count, to);
+            std::reverse_copy(form.rim.in.begin(), form.rim.in.begin() + count, to);
         };
         const auto useOutput = [&](Index phase, double ofOdd, const double* leftRim, const double* rightRim) {
             const Index onLeft = form.shared() + form.size - 1 - phase;
@@ -252,7 +261,7 @@ class MomentRules final : public Rules<BlockMoments> {
             const double times = i % form.order % 2 == 0 ? 2 : 1;
             form.toMoments[i] = rounders[i % form.order].next(times * form.toMoments[i]) / times;
         }
-        for (auto* weights : {&form.toCurve, &form.curve, &form.toRim, &form.fromRim}) {
+        for (auto* weights : {&form.toCurve, &form.curve, &form.rim.in, &form.rim.out}) {
             for (double& weight : *weights) {
                 weight = std::nearbyint(weight * kFixedWeightOne) / kFixedWeightOne;
             }
@@ -264,7 +273,7 @@ class MomentRules final : public Rules<BlockMoments> {
             (work == WorkType::Fixed ? fixedRoundings(form) : realRoundings(form)) * oneRounding(work);
         // A flat image has no differences to sum, but for those to a border of zeros.
         if (!magnifiesRounding(axis, work)) return {error, 0, 0};
-        const double nearEdges = magnified(error, largestGain(axis, form.radius));
+        const double nearEdges = magnified(error, largestGain(axis, reach(form)));
         return {nearEdges, nearEdges, 0};
     }
 
@@ -277,7 +286,8 @@ class MomentRules final : public Rules<BlockMoments> {
     void keepWithinOne(BlockMoments& /*form*/, WorkType /*work*/) const override {}
 
     void multiply(BlockMoments& form, double gain) const override {
-        for (auto* weights : {&form.toCurve, form.rimOrder == 0 ? &form.toRim : &form.fromRim}) {
+        const auto lastOf = [&](RimWeights& rim) { return form.rimOrder == 0 ? &rim.in : &rim.out; };
+        for (auto* weights : {&form.toCurve, &form.oddToCurve, lastOf(form.rim), lastOf(form.leftRim)}) {
             for (double& weight : *weights) weight *= gain;
         }
         form.sum *= gain;

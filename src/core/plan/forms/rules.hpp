@@ -34,7 +34,7 @@ public:
     virtual Index reach(const Form& form) const = 0;
     /// Outputs this far apart have the same weights.
     virtual int period(const Form& form) const = 0;
-    /// Calls `use` for each output of one period.
+    /// Calls `use` for each output of one period. Asymmetric block moments go by their fit's bounds alone.
     virtual void forEachPhase(const Form& form, const UseKernel& use) const = 0;
 
     /// Whether the kernels are built for it in `work`.
@@ -48,7 +48,7 @@ public:
                                             bool isHorizontal) const = 0;
     /// Changes weights by their last bits, where needed, so that a float image within 0 to 1 stays within it.
     virtual void keepWithinOne(Form& form, WorkType work) const = 0;
-    /// Multiplies every result by `gain`, which gives a derivative its scale.
+    /// Multiplies every result by `gain`, which gives a kernel its scale.
     virtual void multiply(Form& form, double gain) const = 0;
 
 protected:
