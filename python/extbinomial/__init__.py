@@ -3,7 +3,7 @@
 import extbinomial as eb
 
 blurred = eb.GaussianBlur(image, (0, 0), 10)
-eb.patch()  # or let cv2.GaussianBlur and scipy.ndimage's Gaussian filters come here
+eb.patch()  # or let cv2.GaussianBlur, cv2.sepFilter2D and scipy.ndimage's Gaussian filters come here
 
 `python -m extbinomial script.py` does that for a script as it is.
 """
@@ -29,6 +29,7 @@ from ._constants import (
 from ._core import version as __version__
 from ._filter import ExtBinomialFilter, RowStream
 from ._patch import patch, unpatch
+from ._separable import sepFilter2D
 from ._threads import getNumThreads, setNumThreads
 
 __all__ = [
@@ -60,6 +61,7 @@ __all__ = [
     "maskedBlur",
     "ndimage",
     "patch",
+    "sepFilter2D",
     "setBackend",
     "setNumThreads",
     "unpatch",

@@ -14,7 +14,7 @@ from ._patch import patch
 
 _USAGE = "usage: python -m extbinomial [--tolerance T] (SCRIPT | -m MODULE) [ARG]..."
 _HELP = """
-Runs a program as python does, with cv2.GaussianBlur and scipy.ndimage's Gaussian filters taken over.
+Runs a program as python does, with cv2's GaussianBlur and sepFilter2D and scipy's Gaussian filters taken over.
 
   --tolerance T  how far off each call may be, as a share of the value range; with 1e-4,
                  blurs of floats are several times as fast"""

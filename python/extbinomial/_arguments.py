@@ -54,12 +54,12 @@ def flag(name: str, value: Any) -> bool:
     return bool(value)
 
 
-def size(name: str, value: Any) -> tuple[int, int]:
-    """A width and a height. As in cv2, None means zeros."""
+def size(name: str, value: Any, meaning: str = "a width and a height") -> tuple[int, int]:
+    """Two whole numbers. As in cv2, None means zeros."""
     if type(value) is not tuple or len(value) != 2:
         if value is None:
             return 0, 0
         is_array = isinstance(value, np.ndarray) and value.ndim == 1
         if not (is_array or isinstance(value, Sequence)) or len(value) != 2:
-            raise TypeError(refusal(name, value, "a width and a height"))
+            raise TypeError(refusal(name, value, meaning))
     return integer(name, value[0]), integer(name, value[1])

@@ -56,6 +56,23 @@ def kernelSizeSettings(
     ksize: _Pair, sigmaX: float, sigmaY: float, borderType: int, tolerance: float, /
 ) -> Settings: ...
 
+class SeparableFilter:
+    def apply(self, src: Array, dst: Array, threads: int, /) -> None: ...
+
+def separableFilter(
+    depth: int,
+    ddepth: int,
+    kernelX: Array,
+    kernelY: Array,
+    anchorX: int,
+    anchorY: int,
+    delta: float,
+    borderType: int,
+    tolerance: float,
+    standsIn: bool,
+    /,
+) -> SeparableFilter: ...
+
 class Sharpener:
     def __init__(
         self,

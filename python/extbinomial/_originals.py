@@ -8,7 +8,7 @@ import importlib
 from typing import Any
 
 SCIPYS = ["gaussian_filter", "gaussian_filter1d", "gaussian_gradient_magnitude", "gaussian_laplace"]
-HOMES = {"GaussianBlur": "cv2", **dict.fromkeys(SCIPYS, "scipy.ndimage")}
+HOMES = {"GaussianBlur": "cv2", "sepFilter2D": "cv2", **dict.fromkeys(SCIPYS, "scipy.ndimage")}
 
 
 def __getattr__(name: str) -> Any:

@@ -73,7 +73,7 @@ class Patch:
 
 
 def patch(tolerance: float | None = None) -> Patch:
-    """Makes cv2.GaussianBlur and scipy.ndimage's four Gaussian filters come here, under any name in any module.
+    """Makes cv2's GaussianBlur and sepFilter2D and scipy's four Gaussian filters come here, under any name anywhere.
 
     That lasts until unpatch, or the end of a `with` block. Neither package is imported: each is taken over when the
     program has imported it. A call that is not taken here goes to the original: a UMat, another library's array, a

@@ -10,7 +10,7 @@ from ._arguments import integer, refusal
 
 # The core's table: each dtype that can be blurred, narrowest first, with the number that cv2 and the core give it.
 DEPTHS = {np.dtype(name): number for name, number in _core.DEPTHS.items()}
-_DTYPES = {number: dtype for dtype, number in DEPTHS.items()}
+DTYPES = {number: dtype for dtype, number in DEPTHS.items()}
 
 
 def _one_of(names: list[str]) -> str:
@@ -26,7 +26,7 @@ class PixelType(NamedTuple):
     channels: int
 
     def __str__(self) -> str:
-        return f"{_DTYPES[self.depth]} x {self.channels}"
+        return f"{DTYPES[self.depth]} x {self.channels}"
 
 
 def pixel_type(name: str, value: Any) -> PixelType:
@@ -47,6 +47,6 @@ def _decode(name: str, number: int) -> PixelType:
     # and 5's for two or more can still be told apart.
     cv2 = sys.modules.get("cv2")
     depths = getattr(cv2, "CV_8UC2", 8 if number < 32 else 32)
-    if number < 0 or number % depths not in _DTYPES:
+    if number < 0 or number % depths not in DTYPES:
         raise TypeError(refusal(name, number, f"a type of depth {_CV2_NAMES}"))
     return PixelType(number % depths, number // depths + 1)

@@ -11,17 +11,32 @@ import numpy as np
 
 from ._blur import gaussian_blur
 from ._originals import HOMES
+from ._separable import sep_filter
 from .ndimage._filters import DERIVATIVES, FILTER, FILTER_1D, run
 
 Function = Callable[..., Any]
 
 
-def _cv2_gaussian_blur(tolerance: float, /, src: Any, *args: Any, **kwargs: Any) -> Any:
+def _check_image(src: Any) -> None:
     # What the others mean depends on the version of cv2: fewer dimensions, and a last axis that may not be channels.
     is_image = isinstance(src, np.ndarray) and src.ndim >= 2 and src.dtype.char in "BHhfd"
     if not is_image or (src.ndim == 3 and (src.shape[2] > 128 or not getattr(src, "wrap_channels", 1))):
         raise TypeError("not an image to every cv2")
+
+
+def _cv2_gaussian_blur(tolerance: float, /, src: Any, *args: Any, **kwargs: Any) -> Any:
+    _check_image(src)
     return gaussian_blur(True, tolerance, src, *args, **kwargs)
+
+
+def _cv2_sep_filter(
+    tolerance: float, /, src: Any, ddepth: Any, kernelX: Any, kernelY: Any, *args: Any, **kwargs: Any
+) -> Any:
+    _check_image(src)
+    # Some versions of cv2 pad a number or a tuple to four taps.
+    if not (isinstance(kernelX, np.ndarray) and isinstance(kernelY, np.ndarray) and kernelX.ndim and kernelY.ndim):
+        raise TypeError("not kernels to every cv2")
+    return sep_filter(True, tolerance, src, ddepth, kernelX, kernelY, *args, **kwargs)
 
 
 def _filter1d(tolerance: float, /, input: Any, sigma: Any, axis: Any = -1, *args: Any, **kwargs: Any) -> Any:
@@ -37,6 +52,7 @@ def _derivatives(order: int, tolerance: float, /, input: Any, sigma: Any, *args:
 # Each takes the tolerance of `patch`, and then the original's arguments.
 _OURS: dict[str, Function] = {
     "GaussianBlur": _cv2_gaussian_blur,
+    "sepFilter2D": _cv2_sep_filter,
     "gaussian_filter": functools.partial(run, FILTER, True),
     "gaussian_filter1d": _filter1d,
     "gaussian_gradient_magnitude": functools.partial(_derivatives, 1),

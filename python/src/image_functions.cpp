@@ -44,6 +44,30 @@ void differentiate(const Settings& settings, handle src, handle dst, int threads
     withoutGil(threads, [&](const Machine& machine) { Filter(settings).apply(machine, source, target); });
 }
 
+/// `kernel` has one or two dimensions, and doubles in C order.
+std::vector<double> tapsOf(const char* name, handle kernel) {
+    const ArrayView view = arrayOf(kernel, Depth::F64);
+    const Extent size{view.axes.back().count, view.axes.size() > 1 ? view.axes.front().count : 1};
+    SeparableFilter::checkShape(name, size, 1);
+    const auto* taps = reinterpret_cast<const double*>(view.data);
+    return {taps, taps + size.width * size.height};
+}
+
+SeparableFilter separableFilter(int depth, int ddepth, handle kernelX, handle kernelY, Index anchorX, Index anchorY,
+                                double delta, int borderType, double tolerance, bool standsIn) {
+    return {{tapsOf("kernelX", kernelX), tapsOf("kernelY", kernelY), anchorX, anchorY, delta, borderType, tolerance, standsIn},
+            {depthNumbered(depth), depthNumbered(ddepth)}};
+}
+
+void filterSeparably(const SeparableFilter& filter, handle src, handle dst, int threads) {
+    ImageView wanted = imageOf(src);
+    wanted.depth = filter.request().depths.input;
+    const SourceView source{imageLike(src, wanted, Access::Read)};
+    wanted.depth = filter.request().depths.output;
+    const ImageView target = imageLike(dst, wanted);
+    withoutGil(threads, [&](const Machine& machine) { filter.apply(machine, source, target); });
+}
+
 void checkMask(handle mask, handle src) {
     MaskedBlur::checkMaskSize(imageOf(mask).size, imageOf(src).size);
 }
@@ -81,6 +105,8 @@ void bindImageFunctions(nanobind::module_& module) {
     module.def("derivativeSettings", &Settings::forDerivative);
     module.def("gaussianSettings", &gaussianSettings, arg(), arg(), arg().none(), arg(), arg(), arg(), arg(),
                arg(), arg(), arg(), arg());
+    nanobind::class_<SeparableFilter>(module, "SeparableFilter").def("apply", &filterSeparably);
+    module.def("separableFilter", &separableFilter);
     nanobind::class_<Sharpener>(module, "Sharpener")
         .def(nanobind::init<double, double, double, double, int, int, double>())
         .def("apply", &applyTo<Sharpener>);

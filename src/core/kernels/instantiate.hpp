@@ -171,6 +171,9 @@ KernelSet kernelsOf(Formats formats) {
     KernelSet set{};
     withTypes<Set>(formats.depths.input, formats.work,
                    [&](auto math, auto pixel) { addInputKernels<decltype(math), decltype(pixel)>(set); });
+    if (formats.depths.input == Depth::U8 && formats.depths.output != Depth::U8 && formats.work == WorkType::Float) {
+        addInputKernels<RealMath<Set, float, true>, Byte>(set);  // only bytes as a result must agree
+    }
     withTypes<Set>(formats.depths.output, formats.work,
                    [&](auto math, auto pixel) { addOutputKernels<decltype(math), decltype(pixel)>(set); });
     return set;

@@ -17,7 +17,7 @@ public:
 
     double longestBlock(int order, FitErrors allowed) const override;
     int rimOrderFor(const BlockMoments& form, FitErrors allowed, double rounding) const override;
-    bool drownsTails(const BlockMoments& /*form*/, FitErrors /*allowed*/,
+    bool drownsLightTaps(const BlockMoments& /*form*/, FitErrors /*allowed*/,
                      double /*rounding*/) const override {
         return false;
     }

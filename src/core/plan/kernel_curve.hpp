@@ -41,8 +41,8 @@ public:
     virtual double longestBlock(int order, FitErrors allowed) const = 0;
     /// Up to kMaxMoments.
     virtual int rimOrderFor(const BlockMoments& form, FitErrors allowed, double rounding) const = 0;
-    /// Whether rounding alone would spoil the lightest taps of the outermost blocks.
-    virtual bool drownsTails(const BlockMoments& form, FitErrors allowed, double rounding) const = 0;
+    /// Whether rounding alone would spoil the blocks' lightest taps.
+    virtual bool drownsLightTaps(const BlockMoments& form, FitErrors allowed, double rounding) const = 0;
 
     /// Of the kernel's odd or even part, about the middle of the blocks.
     virtual BlockSeries expand(const BlockMoments& form, bool isOdd) const = 0;

@@ -163,7 +163,7 @@ private:
                 work_ == WorkType::Float && tolerance_.needsPivots() && form.blocks() <= kFewBlocks;
             const MomentFit::Terms terms = termsFor(form);
             if (tolerance_.counted(leastRounding(form, work_)) > kRoundingShare * tolerance_.total() ||
-                curve_.drownsTails(form, allowed(kRoundingShare), terms.rounding)) {
+                curve_.drownsLightTaps(form, allowed(kRoundingShare), terms.rounding)) {
                 continue;
             }
             form.rimOrder = rimOrderFor(form, terms);
@@ -212,11 +212,8 @@ private:
         }
 
         // The middle block's own taps are light where a kernel passes through zero there.
-        const double ofMiddleTap = isFixed ? HUGE_VAL : tolerance_.ofTap() * fit.ofMiddle;
-        mostForMiddle_ = std::min(mostForMiddle_, ofMiddleTap);
-        if (rounding > 10 * ofMiddleTap) {
-            largestSize_ = 0;  // smaller blocks would only have less weight to hide it in
-        } else if (!fitsWork || ofRimTap > 1 || candidate.order == candidate.size ||
+        if (!isFixed) mostForMiddle_ = tolerance_.ofTap() * fit.ofMiddle;
+        if (!fitsWork || ofRimTap > 1 || candidate.order == candidate.size ||
             fit.tapRounding > kRoundingShare * tolerance_.ofTap() ||
             rounded > kRoundingShare * tolerance_.total()) {
             largestSize_ = candidate.size * 9 / 10;  // no order mends rounding

@@ -32,10 +32,16 @@ TapCurve::TapCurve(const Fir& kernel, int mostOrder)
     for (Index i = 0; i <= last; ++i) {
         const auto first = kernel.taps.begin() + (kernel.size() - probed_) * i / last;
         Values taps(first, first + probed_);
+        // The rims keep the blocks from the kernel's very ends.
+        double lightest = HUGE_VAL;
+        for (Index t = i == 0 ? probed_ / 2 : 0; t < (i == last ? probed_ / 2 : probed_); ++t) {
+            lightest = std::min(lightest, weightOf(taps[t]));
+        }
         const Values shares = basis.takeShares(taps);
         for (std::size_t n = 0; n < shares.size(); ++n) {
             summed_[n] +=
                 std::abs(shares[n]) * static_cast<double>(kernel.size()) / static_cast<double>(last + 1);
+            ofTap_[n] = std::max(ofTap_[n], std::abs(shares[n]) / lightest);
             atCut_[i == 0 ? 0 : 1][n] = std::abs(shares[n]);
         }
     }
@@ -44,8 +50,11 @@ TapCurve::TapCurve(const Fir& kernel, int mostOrder)
 /// A polynomial's share grows with the length of a stretch to the power of its degree.
 double TapCurve::longestBlock(int order, FitErrors allowed) const {
     constexpr double kErrorOverShare = 3;
-    const double error = std::max(kErrorOverShare * summed_[order], DBL_MIN);
-    return static_cast<double>(probed_) * std::pow(allowed.summed / error, 1.0 / order);
+    // The middle block makes up for the summed error, which must hide in its own taps.
+    const double ofMiddle = weightOf(kernel_.taps[kernel_.size() / 2]) * static_cast<double>(probed_);
+    const double excess = kErrorOverShare * std::max({summed_[order] / allowed.summed, ofTap_[order] / allowed.ofTap,
+                                                      summed_[order] / (ofMiddle * allowed.ofTap), DBL_MIN});
+    return static_cast<double>(probed_) * std::pow(excess, -1.0 / order);
 }
 
 int TapCurve::rimOrderFor(const BlockMoments& form, FitErrors allowed, double rounding) const {
@@ -67,14 +76,16 @@ int TapCurve::rimOrderFor(const BlockMoments& form, FitErrors allowed, double ro
 }
 
 /// A window that falls to zero does best where its rims keep the blocks away from its ends.
-bool TapCurve::drownsTails(const BlockMoments& form, FitErrors allowed, double rounding) const {
+bool TapCurve::drownsLightTaps(const BlockMoments& form, FitErrors allowed, double rounding) const {
     constexpr double kRoundings = 15;
     const auto drowns = [&](Side side) {
         const Index outermost = form.shared(side);
         return kRoundings * rounding * std::abs(fromCut(side, outermost + 2 * (form.size - 1))) >
                allowed.ofTap * weightOf(fromCut(side, outermost));
     };
-    return drowns(Side::Left) || drowns(Side::Right);
+    // A lone sample in the middle block moves the pivot, and so rounds in all sums.
+    const double ofMiddle = weightOf(kernel_.taps[kernel_.size() / 2]) * form.size;
+    return drowns(Side::Left) || drowns(Side::Right) || kRoundings * rounding > allowed.ofTap * ofMiddle;
 }
 
 BlockSeries TapCurve::expand(const BlockMoments& form, bool isOdd) const {

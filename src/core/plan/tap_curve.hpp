@@ -15,7 +15,7 @@ public:
 
     double longestBlock(int order, FitErrors allowed) const override;
     int rimOrderFor(const BlockMoments& form, FitErrors allowed, double rounding) const override;
-    bool drownsTails(const BlockMoments& form, FitErrors allowed, double rounding) const override;
+    bool drownsLightTaps(const BlockMoments& form, FitErrors allowed, double rounding) const override;
     BlockSeries expand(const BlockMoments& form, bool isOdd) const override;
     FitErrors fitRim(const BlockMoments& form, Side side, double rounding, RimWeights& rim) const override;
 
@@ -32,6 +32,7 @@ private:
     // The rules of thumb go by the shares of the polynomials in stretches of this many taps.
     Index probed_;
     ByOrder summed_{};              ///< over all taps
+    ByOrder ofTap_{};  ///< over the lightest weight beside them
     std::array<ByOrder, 2> atCut_;  ///< by Side
 };
 
