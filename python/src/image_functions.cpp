@@ -53,9 +53,11 @@ std::vector<double> tapsOf(const char* name, handle kernel) {
     return {taps, taps + size.width * size.height};
 }
 
-SeparableFilter separableFilter(int depth, int ddepth, handle kernelX, handle kernelY, Index anchorX, Index anchorY,
-                                double delta, int borderType, double tolerance, bool standsIn) {
-    return {{tapsOf("kernelX", kernelX), tapsOf("kernelY", kernelY), anchorX, anchorY, delta, borderType, tolerance, standsIn},
+SeparableFilter separableFilter(int depth, int ddepth, handle kernelX, handle kernelY, Index anchorX,
+                                Index anchorY, double delta, int borderType, double tolerance,
+                                bool standsIn) {
+    return {{tapsOf("kernelX", kernelX), tapsOf("kernelY", kernelY), anchorX, anchorY, delta, borderType,
+             tolerance, standsIn},
             {depthNumbered(depth), depthNumbered(ddepth)}};
 }
 

@@ -58,6 +58,10 @@ struct Set : VectorSet<xsimd::fma3<xsimd::avx2>, Set> {
         const __m128i bytes = _mm_packus_epi16(shorts, shorts);
         std::memcpy(to, &bytes, Ints::size);
     }
+    static EXTB_INLINE void narrowFour(Byte* to, const Pack<Ints, 4>& values) {
+        storeAs(to, _mm256_permutevar8x32_epi32(packBytes(packPairs(values)),
+                                                _mm256_setr_epi32(0, 4, 1, 5, 2, 6, 3, 7)));
+    }
     static EXTB_INLINE void narrow(std::uint16_t* to, Ints value) {
         storeAs(to, _mm_packus_epi32(lower(value), upper(value)));
     }

@@ -155,6 +155,9 @@ struct Set {
         *to = static_cast<T>(std::clamp<std::int32_t>(value.value, std::numeric_limits<T>::min(),
                                                       std::numeric_limits<T>::max()));
     }
+    static EXTB_INLINE void narrowFour(Byte* to, const Pack<Ints, 4>& values) {
+        for (const Ints part : values.part) narrow(to++, part);
+    }
     /// From fixed work, halves rounded up.
     static EXTB_INLINE void storeLevels(Byte* to, WideShorts value) {
         narrow(to, WideShorts{{mulRound(value.part[0], shorts(kFixedToLevels))}});

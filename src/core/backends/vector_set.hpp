@@ -51,6 +51,14 @@ struct VectorSet {
         for (Shorts& part : value.part) part = Set::mulRound(part, Shorts(kFixedToLevels));
         Set::narrow(to, value);
     }
+    static EXTB_INLINE void narrowFour(Byte* to, const Pack<Ints, 4>& values) {
+        if constexpr (Bytes::size == 16) {  // wider packs would mix the vectors' chunks
+            Set::narrow(to, packPairs(values));
+        } else {
+            EXTB_UNROLL
+            for (int i = 0; i < 4; ++i) Set::narrow(to + i * Ints::size, values.part[i]);
+        }
+    }
     static EXTB_INLINE Shorts packUpperHalves(WideInts value) {
         return Set::pack({{value.part[0] >> 16, value.part[1] >> 16}});
     }
@@ -123,6 +131,11 @@ struct VectorSet {
 protected:
     /// Multiplies the sum of two bytes into their mean in fixed work.
     static constexpr char kHalfLevel = 1 << (kFixedFractionBits - 1);
+
+    static EXTB_INLINE WideShorts packPairs(const Pack<Ints, 4>& values) {
+        return {
+            {Set::pack({{values.part[0], values.part[1]}}), Set::pack({{values.part[2], values.part[3]}})}};
+    }
 
     template <class Register>
     static EXTB_INLINE Register loadAs(const void* from) {

@@ -31,6 +31,7 @@ struct Fir {
     bool hasPivot = false;
     bool slides = false;  ///< the loops that sum it share each load among several outputs, and so cost less
     bool isAsymmetric = false;  ///< any taps about any anchor among them; not in fixed work
+    double delta = 0;           ///< is added to each output; only along rows, in real work
 
     Index size() const { return static_cast<Index>(taps.size()); }
     Span offsets() const { return {first, first + size()}; }

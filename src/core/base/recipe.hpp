@@ -8,6 +8,7 @@
 #include "core/base/border.hpp"
 #include "core/base/formats.hpp"
 #include "core/base/match.hpp"
+#include "core/base/signed_weights.hpp"
 
 namespace extb {
 
@@ -102,6 +103,7 @@ enum class Passes {
     SingleBinomial,
     SingleWhole,
     SingleReal,
+    SingleSigned,
 };
 
 struct Recipe {
@@ -110,8 +112,9 @@ struct Recipe {
     AxisRecipe y;
     std::vector<AxisRecipe> outer{};  ///< of a volume, from the inside out
     Passes passes = Passes::EachAxis;
-    std::optional<WholeWeights> wholeWeights{};  ///< for Passes::SingleWhole
-    std::optional<LastStep> lastStep{};          ///< for Passes::EachAxis, of an image in real work
+    std::optional<WholeWeights> wholeWeights{};    ///< for Passes::SingleWhole
+    std::optional<SignedWeights> signedWeights{};  ///< for Passes::SingleSigned
+    std::optional<LastStep> lastStep{};            ///< for Passes::EachAxis, of an image in real work
 
     Extent wholeSize() const { return {x.axis.length, y.axis.length}; }
     bool hasChain() const { return x.isChain() || y.isChain(); }

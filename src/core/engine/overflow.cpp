@@ -33,7 +33,7 @@ void mendOverflow(const Fir& fir, const std::function<const Byte*(Index)>& at, B
         }
         for (Index i = 0; i < count; ++i) {
             const Index x = first + i;
-            if (isSpoiled(x) && std::isfinite(sums[i])) results[x] = static_cast<float>(sums[i]);
+            if (isSpoiled(x) && std::isfinite(sums[i])) results[x] = static_cast<float>(sums[i] + fir.delta);
         }
         first += count - 1;
     }

@@ -34,6 +34,7 @@ public:
           weightsX_(firOf(recipe.x), context.work),
           weightsY_(recipe.wholeWeights ? recipe.wholeWeights->down : firOf(recipe.y), context.work),
           across_(recipe.wholeWeights ? recipe.wholeWeights->across.data() : weightsX_.taps().weights) {
+        if (recipe.signedWeights) across_ = &*recipe.signedWeights;
         const Index channels = context.channels;
         const Axis& axis = recipe.x.axis;
         const Span all{region.columns.begin * channels, region.columns.end * channels};
@@ -94,7 +95,8 @@ private:
         run.pixelBytes = pixelBytes;
         run.inOffset =
             samples.begin * sampleBytes - (radius_ + (isCopied ? pixels : read_).begin) * pixelBytes;
-        run.outOffset = samples.begin * sampleBytes - region().columns.begin * pixelBytes;
+        run.outOffset =
+            (samples.begin - region().columns.begin * channels) * context_.kernels.toPixels.sampleBytes;
         run.width = samples.size();
         const Index stateBytes = samples.size() / kernel_.step * kernel_.stateBytes;
         Piece& piece = pieces_.emplace_back(
@@ -176,10 +178,11 @@ private:
 StagePtr singlePassStage(const StageContext& context, const Recipe& recipe, const Image& source,
                          Region region) {
     const KernelSet& kernels = context.kernels;
-    return std::make_unique<SinglePassStage>(
-        context, recipe,
-        recipe.passes == Passes::SingleBinomial ? kernels.binomialPass : kernels.weightedPass, source,
-        region);
+    return std::make_unique<SinglePassStage>(context, recipe,
+                                             recipe.passes == Passes::SingleBinomial ? kernels.binomialPass
+                                             : recipe.passes == Passes::SingleSigned ? kernels.signedPass
+                                                                                     : kernels.weightedPass,
+                                             source, region);
 }
 
 }  // namespace extb

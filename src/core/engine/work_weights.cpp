@@ -16,7 +16,8 @@ WorkWeights::WorkWeights(const Fir& fir, WorkType work, Index skipped)
       // products are often halves, which then go down, and make up for the means' that go up.
       isNegated_(work == WorkType::Fixed && !roundsOnce_ &&
                  (fir.terms() == 1 || fir.taps.front() == 0.5 || fir.stride > 1)),
-      isAsymmetric_(fir.isAsymmetric) {
+      isAsymmetric_(fir.isAsymmetric),
+      delta_(fir.delta) {
     EXTB_ASSERT(fir.isBlur() || work == WorkType::Float || work == WorkType::Double);
     if (work == WorkType::Integer) {
         setIntegerTerms(fir);

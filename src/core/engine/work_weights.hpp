@@ -25,7 +25,8 @@ public:
         : WorkWeights(interpolation.weights, interpolation.inputs, work) {}
 
     FirTaps taps() const {
-        return {bytes_.data(), count_, last_, isOdd_, roundsOnce_, hasPivot_, isNegated_, isAsymmetric_};
+        return {bytes_.data(), count_,     last_,         isOdd_, roundsOnce_,
+                hasPivot_,     isNegated_, isAsymmetric_, delta_};
     }
     /// The weights of the outputs `phases` of an interpolation's group.
     BlendTaps blend(Span phases) const {
@@ -45,6 +46,7 @@ private:
     bool hasPivot_ = false;
     bool isNegated_ = false;
     bool isAsymmetric_ = false;
+    double delta_ = 0;
     std::vector<Byte> bytes_;
 };
 

@@ -189,11 +189,19 @@ struct RealMath {
                 for (auto& part : value.part) part = floor(part + Vector(0.5));
             }
             if constexpr (kIsFloat && std::is_unsigned_v<Out>) {
-                Set::narrow(to, Set::truncate(value.part[0] + Vector(0.5F)));
+                Set::narrow(to, roundedUp(value));
+            } else if constexpr (kIsFloat) {
+                Set::narrow(to, Set::toInt(value.part[0]));
             } else {
-                Set::narrow(to, Set::toInt(toFloats(value)));
+                // Whole-number taps can have sums past any int.
+                Set::narrow(to, Set::toInt(min(max(toFloats(value), Floats(-0x1p16F)), Floats(0x1p16F))));
             }
         }
+    }
+
+    /// Of a float unit: its halves go up.
+    static EXTB_INLINE auto roundedUp(const Unit& value) {
+        return Set::truncate(value.part[0] + Vector(0.5F));
     }
 
     template <class Out>
@@ -219,6 +227,24 @@ struct RealMath {
         }
     }
 };
+
+/// Side by side.
+template <class Math, class Out, int N>
+EXTB_INLINE void storeUnits(Out* to, const typename Math::Unit (&units)[N]) {
+    constexpr Index kLanes = Math::Unit::kLanes;
+    if constexpr (Math::kType == WorkType::Float && std::is_same_v<Out, Byte> && N % 4 == 0) {
+        using Four = Pack<Vec<typename Math::Set, std::int32_t>, 4>;
+        EXTB_UNROLL
+        for (int i = 0; i < N; i += 4) {
+            Math::Set::narrowFour(to + i * kLanes, Four::of([&](int k) EXTB_INLINE_LAMBDA {
+                                      return Math::roundedUp(units[i + k]);
+                                  }));
+        }
+    } else {
+        EXTB_UNROLL
+        for (int i = 0; i < N; ++i) Math::store(to + i * kLanes, units[i]);
+    }
+}
 
 template <class Math>
 constexpr bool needsSubtotals(int pairs) {

@@ -192,7 +192,7 @@ struct UnitReader {
 enum class Summing { OfPairs, AboutPivots, OfEachTap };
 
 template <class Math, class In, int N, Summing Kind, class Out, class Locate>
-EXTB_INLINE void sumUnits(const Locate& locate, const FirTaps& taps, Out* out, Index x) {
+EXTB_INLINE void sumUnits(const Locate& locate, const FirTaps& taps, Out* out, Index x, double delta = 0) {
     using Unit = typename Math::Unit;
     Unit sums[N];
     const UnitReader<Math, In, Locate> reader{locate, x};
@@ -203,8 +203,16 @@ EXTB_INLINE void sumUnits(const Locate& locate, const FirTaps& taps, Out* out, I
     } else {
         sumTaps<Math>(reader, taps, sums);
     }
+    if constexpr (Math::kType != WorkType::Fixed) {
+        if (delta != 0) {
+            EXTB_UNROLL
+            for (Unit& sum : sums)
+                sum = sum + Unit::all(Math::splat(static_cast<typename Math::Weight>(delta)));
+        }
+    }
     EXTB_UNROLL
-    for (int i = 0; i < N; ++i) Math::store(out + x + i * Unit::kLanes, Math::template inOrder<In>(sums[i]));
+    for (Unit& sum : sums) sum = Math::template inOrder<In>(sum);
+    storeUnits<Math>(out + x, sums);
 }
 
 template <class Math, class In, Summing Kind = Summing::OfPairs>
@@ -297,7 +305,7 @@ void horizontalFir(const Byte* row, Index pixelBytes, FirTaps taps, Byte* out, I
         prefetchBurst<typename Math::Unit, decltype(units)::value, Out>(out, x, kAheadInOutput);
         sumUnits<Math, typename Math::Work, decltype(units)::value, Kind>(
             [=](Index tap, Index bytes) { return row + bytes + tap * pixelBytes; }, taps,
-            reinterpret_cast<Out*>(out), x);
+            reinterpret_cast<Out*>(out), x, taps.delta);
     });
 }
 

@@ -97,6 +97,12 @@ void addSinglePasses(KernelSet& set) {
     if constexpr (kIndex > 0) addSinglePasses<Math, Pixel, Taps - 2>(set);
 }
 
+template <class Set, class Pixel, int Taps = kMaxSignedTaps>
+void addSignedPasses(KernelSet& set) {
+    set.signedPass[Taps / 2 - 1] = SinglePass<SignedSums<FixedMath<Set>, Pixel, Taps>>::kernel();
+    if constexpr (Taps > 3) addSignedPasses<Set, Pixel, Taps - 2>(set);
+}
+
 template <class Math, class Pixel>
 void addInputKernels(KernelSet& set) {
     using Work = typename Math::Work;
@@ -130,6 +136,10 @@ void addOutputKernels(KernelSet& set) {
     if constexpr (kHasNarrowChain<Math, Pixel>) {
         using Tall = TallCell<typename Math::Set, typename Math::Work>;
         set.toPixels.cellsToRows[kTallCells] = &cellsToPixelRows<Math, Tall, Pixel>;
+    }
+    if constexpr (Math::kType == WorkType::Float &&
+                  (sizeof(Pixel) == 1 || std::is_same_v<Pixel, std::int16_t>)) {
+        addSignedPasses<typename Math::Set, Pixel>(set);
     }
     set.blendAndSharpen = &blendAndSharpen<Math, Pixel>;
     if constexpr (Math::kType != WorkType::Fixed) {
@@ -169,10 +179,13 @@ template <class Set>
 KernelSet kernelsOf(Formats formats) {
     if (formats.work == WorkType::Integer) return integerKernels<Set>();
     KernelSet set{};
-    withTypes<Set>(formats.depths.input, formats.work,
-                   [&](auto math, auto pixel) { addInputKernels<decltype(math), decltype(pixel)>(set); });
-    if (formats.depths.input == Depth::U8 && formats.depths.output != Depth::U8 && formats.work == WorkType::Float) {
-        addInputKernels<RealMath<Set, float, true>, Byte>(set);  // only bytes as a result must agree
+    if (formats.depths.input != Depth::U8 || formats.depths.output == Depth::U8) {
+        withTypes<Set>(formats.depths.input, formats.work,
+                       [&](auto math, auto pixel) { addInputKernels<decltype(math), decltype(pixel)>(set); });
+    } else if (formats.work == WorkType::Float) {  // no bytes come of these, so they may be fused
+        addInputKernels<RealMath<Set, float, true>, Byte>(set);
+    } else {
+        addInputKernels<RealMath<Set, double, true>, Byte>(set);
     }
     withTypes<Set>(formats.depths.output, formats.work,
                    [&](auto math, auto pixel) { addOutputKernels<decltype(math), decltype(pixel)>(set); });

@@ -7,6 +7,7 @@
 #include "core/base/chain_boxes.hpp"
 #include "core/base/formats.hpp"
 #include "core/base/limits.hpp"
+#include "core/base/signed_weights.hpp"
 
 namespace extb {
 
@@ -30,6 +31,7 @@ struct FirTaps {
     bool hasPivot;              ///< the middle weight is then the sum of all
     bool isNegated;             ///< in fixed work only: the weights are, and so the sums must be
     bool isAsymmetric = false;  ///< each tap has a weight of its own
+    double delta = 0;           ///< see Fir
 };
 
 /// In integer work, FirTaps lists `count` of these in place of weights. Taps of weight 0 have none.
@@ -204,11 +206,13 @@ struct KernelSet {
     RowReader fromWork;
     RowWriter toWork;
     RowWriter toPixels;
-    // For 3 and 5 taps, from the input's depth to the same.
-    /// For unsigned integers only.
+    // For 3 taps, 5 and so on.
+    /// For unsigned integers only, and like the next from the input's depth to the same.
     SinglePassKernel binomialPass[kMaxSinglePassTaps / 2];
     /// In the depth's usual work only. Fixed work takes WholeWeights.
     SinglePassKernel weightedPass[kMaxSinglePassTaps / 2];
+    /// From bytes to bytes or signed shorts. It is listed with float work, which it stands in for.
+    SinglePassKernel signedPass[kMaxSignedTaps / 2];
 
     int cellRows[kCellHeights];  ///< only the narrow chains' work has tall cells
     void (*rowsToCells[kCellHeights])(const Byte* const* rows, Index rowOffset, Byte* cells, Index count);

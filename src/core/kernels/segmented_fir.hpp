@@ -21,8 +21,8 @@ EXTB_INLINE bool slideAlong(const Byte* row, Index pixelBytes, const FirTaps& ta
         constexpr int kLinesOfStep = kWindowOutputs * Cell::kLanes * sizeof(Out) / kCacheLineBytes;
         const Index channels = pixelBytes / Index{sizeof(Work)};
         const Index margin = taps.last * channels;
-        if (taps.count < kLeastTaps || !canSlide<Math>(taps) || 3 * margin > kMostCells ||
-            width < 2 * margin * Cell::kLanes) {
+        if (taps.count < kLeastTaps || !canSlide<Math, Work>(taps) || taps.delta != 0 ||
+            3 * margin > kMostCells || width < 2 * margin * Cell::kLanes) {
             return false;
         }
 

@@ -11,6 +11,7 @@ template <class InstructionSet, class Sample, int Count>
 struct BinomialSums {
     using Set = InstructionSet;
     using Pixel = Sample;
+    using Result = Sample;
     using Value = Wide<Set, Twice<Pixel>>;
     static constexpr int kCount = Count;
     static constexpr int kValues = 1;
@@ -56,6 +57,7 @@ template <class Math, int Count>
 struct WholeSums {
     using Set = typename Math::Set;
     using Pixel = Byte;
+    using Result = Byte;
     using Value = typename Math::Unit;
     static constexpr int kCount = Count;
     static constexpr int kValues = 1;
@@ -88,6 +90,7 @@ template <class Math, class Sample, int Count>
 struct RealSums {
     using Set = typename Math::Set;
     using Pixel = Sample;
+    using Result = Sample;
     using Value = typename Math::Unit;
     static constexpr int kCount = Count;
     /// So many that the state takes a quarter of the registers.
@@ -109,6 +112,59 @@ struct RealSums {
     ShortFir<Math, Count> y;
 };
 
+/// For SignedWeights, from bytes to bytes or to signed shorts.
+template <class Math, class Out, int Count>
+struct SignedSums {
+    using Set = typename Math::Set;
+    using Pixel = Byte;
+    using Result = Out;
+    using Value = typename Math::Unit;
+    using Vector = typename Math::Vector;
+    static constexpr int kCount = Count;
+    static constexpr int kValues = 1;
+
+    explicit EXTB_INLINE SignedSums(const SinglePassRun& run) {
+        const auto& given = *static_cast<const SignedWeights*>(run.weightsX);
+        EXTB_UNROLL
+        for (int t = 0; t < Count; ++t) {
+            x[t] = Vector(given.across[t]);
+            y[t] = Vector(given.down[t]);
+        }
+        toLevels = Vector(given.toLevels);
+        delta = Vector(given.delta);
+    }
+
+    template <class Sample>
+    static EXTB_INLINE Value sumOf(const Sample& sample, const Vector* weights) {
+        Value sum = Math::product(sample(0), weights[0]);
+        EXTB_UNROLL
+        for (int t = 1; t < Count; ++t) Math::addProduct(sum, sample(t), weights[t]);
+        return sum;
+    }
+
+    template <class At>
+    EXTB_INLINE Value across(const At& at) const {
+        return sumOf([&](int t) EXTB_INLINE_LAMBDA { return Math::load(at(t)); }, x);
+    }
+
+    EXTB_INLINE void down(Value (&state)[Count - 1], const Value& fresh, Out* to) const {
+        const auto row = [&](int t) EXTB_INLINE_LAMBDA { return t < Count - 1 ? state[t] : fresh; };
+        const Value levels = Math::product(sumOf(row, y), toLevels) + Value::all(delta);
+        if constexpr (std::is_same_v<Out, Byte>) {
+            Set::narrow(to, Math::template inOrder<Byte>(levels));
+        } else {
+            Math::template inOrder<Byte>(levels).store(to);
+        }
+        EXTB_UNROLL
+        for (int t = 0; t < Count - 1; ++t) state[t] = row(t + 1);
+    }
+
+    Vector x[Count];
+    Vector y[Count];
+    Vector toLevels;
+    Vector delta;
+};
+
 /// `Sums` is one of the above. A step takes its kValues values from each row.
 template <class Sums>
 class SinglePass {
@@ -118,6 +174,7 @@ public:
 private:
     using Set = typename Sums::Set;
     using Pixel = typename Sums::Pixel;
+    using Result = typename Sums::Result;
     using Value = typename Sums::Value;
     static constexpr int kRemembered = Sums::kCount - 1;
     using Step = Pack<Vec<Set, typename Value::Scalar>, Sums::kValues * Value::kVectors>;
@@ -137,11 +194,11 @@ private:
         const Sums sums(run);
         const Index pixelBytes = run.pixelBytes;
         const Byte* in[Rows];
-        Pixel* out[Rows];
+        Result* out[Rows];
         EXTB_UNROLL
         for (int i = 0; i < Rows; ++i) {
             in[i] = run.in[first + i] + run.inOffset;
-            out[i] = reinterpret_cast<Pixel*>(run.out[first + i] + run.outOffset);
+            out[i] = reinterpret_cast<Result*>(run.out[first + i] + run.outOffset);
         }
         Byte* saved = run.state;
         for (Index x = 0, width = run.width; x < width; x += Step::kLanes) {

@@ -56,6 +56,11 @@ using SlidingCell = Pack<typename Math::Vector, (Math::Set::kRegisters > 16 ? 2 
 template <class Math>
 constexpr bool kSlidesAllSums = Math::kType == WorkType::Float&& SlidingCell<Math>::kVectors == 1;
 
+/// Widening a byte to a float takes longer than weighing it. So these slide whatever the output, and an odd
+/// kernel does too.
+template <class Math, class In>
+constexpr bool kWidensBytes = Math::kType == WorkType::Float&& std::is_same_v<In, Byte>;
+
 /// For any odd number of taps. Two windows, each as high as the outputs, close in from the kernel's ends:
 ///
 ///     inputs    a b c d e f g h i j k l
@@ -64,7 +69,7 @@ constexpr bool kSlidesAllSums = Math::kType == WorkType::Float&& SlidingCell<Mat
 ///
 /// A new row takes the register of the one that leaves, so the registers' roles repeat after as many terms as
 /// there are outputs. The `Head` first terms come before those rounds.
-template <class Math, class In, int Head, bool HasPivot = false>
+template <class Math, class In, int Head, bool HasPivot = false, bool IsOdd = false>
 class ClosingWindows {
 public:
     static void sumRows(const Byte* const* rows, const FirTaps& given, Byte* const* out, Index width) {
@@ -172,8 +177,9 @@ private:
         for (int i = 0; i < kRows; ++i) {
             EXTB_UNROLL
             for (int k = 0; k < kUnits; ++k) {
-                const Unit pair =
-                    Math::pair(upper_[(turn + i) % kRows][k], lower_[(turn + kRows - 1 - i) % kRows][k]);
+                const Unit& early = upper_[(turn + i) % kRows][k];
+                const Unit& late = lower_[(turn + kRows - 1 - i) % kRows][k];
+                const Unit pair = IsOdd ? early - late : Math::pair(early, late);
                 if constexpr (HasPivot) {
                     if (turn == 0) sums_[i][k] = Unit::zero();
                     Math::addProduct(sums_[i][k], pair - Unit::load(twicePivots_ + i), weight);
@@ -213,7 +219,11 @@ private:
             EXTB_UNROLL
             for (int k = 0; k < kUnits; ++k) {
                 const Unit& middle = i < kRows - 1 ? upper_[(Head + i) % kRows][k] : lower_[Head % kRows][k];
-                Math::addProduct(sums_[i][k], middle, weight);
+                if constexpr (IsOdd) {
+                    sums_[i][k] = sums_[i][k] + Unit::zero();  // see emptySum
+                } else {
+                    Math::addProduct(sums_[i][k], middle, weight);
+                }
                 Math::template inOrder<In>(sums_[i][k]).store(first + k * Unit::kLanes);
             }
         }
@@ -227,14 +237,15 @@ private:
 };
 
 template <class Math, class In, bool HasPivot>
-constexpr bool kHasSlidingLoops =
-    Math::kIsUsual&& Math::kType == usualWork(sizeof(In)) && Math::Unit::kLanes > 1 &&
-    (!HasPivot || (kSlidesAllSums<Math> && std::is_same_v<In, float>));
+constexpr bool kHasSlidingLoops = ((Math::kIsUsual && Math::kType == usualWork(sizeof(In))) ||
+                                   kWidensBytes<Math, In>)&&Math::Unit::kLanes
+                                      > 1 &&
+                                  (!HasPivot || (kSlidesAllSums<Math> && std::is_same_v<In, float>));
 
-template <class Math>
+template <class Math, class In>
 EXTB_INLINE bool canSlide(const FirTaps& taps) {
-    return taps.count % 2 != 0 && taps.count > 1 && !taps.isOdd &&
-           (kSlidesAllSums<Math> || !needsSubtotals<Math>(taps.count / 2));
+    if (taps.count % 2 == 0 || taps.count == 1 || (taps.isOdd && !kWidensBytes<Math, In>)) return false;
+    return (kSlidesAllSums<Math> && !taps.isOdd) || !needsSubtotals<Math>(taps.count / 2);
 }
 
 /// Calls `use(head)` with the constant for ClosingWindows, which is `Least` or a little more.
@@ -251,7 +262,7 @@ EXTB_INLINE int slideDown(const Byte* const* rows, const FirTaps& taps, Byte* co
         constexpr bool kHasRoom = Math::Set::kRegisters > 16;
         constexpr int kPairsInWindow = Math::kType != WorkType::Fixed ? 0 : kHasRoom ? 4 : 3;
         const int pairs = taps.count / 2;
-        if (!canSlide<Math>(taps) || width < 2 * Math::Unit::kLanes) return 0;
+        if (!canSlide<Math, In>(taps) || width < 2 * Math::Unit::kLanes) return 0;
         const auto makeWith = [&](auto loop) {
             int made = 0;
             for (; made + kWindowOutputs <= outputs; made += kWindowOutputs) {
@@ -270,7 +281,10 @@ EXTB_INLINE int slideDown(const Byte* const* rows, const FirTaps& taps, Byte* co
         }
         if constexpr (kHasRoom || Math::kType != WorkType::Fixed) {
             withHead<kPairsInWindow + 1>(taps, [&](auto head) {
-                made = makeWith(&ClosingWindows<Math, In, decltype(head)::value, HasPivot>::sumRows);
+                constexpr int kHead = decltype(head)::value;
+                made = makeWith(
+                    taps.isOdd ? &ClosingWindows<Math, In, kHead, HasPivot, kWidensBytes<Math, In>>::sumRows
+                               : &ClosingWindows<Math, In, kHead, HasPivot>::sumRows);
             });
             return made;
         }

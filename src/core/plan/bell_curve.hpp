@@ -18,7 +18,7 @@ public:
     double longestBlock(int order, FitErrors allowed) const override;
     int rimOrderFor(const BlockMoments& form, FitErrors allowed, double rounding) const override;
     bool drownsLightTaps(const BlockMoments& /*form*/, FitErrors /*allowed*/,
-                     double /*rounding*/) const override {
+                         double /*rounding*/) const override {
         return false;
     }
     BlockSeries expand(const BlockMoments& form, bool isOdd) const override;

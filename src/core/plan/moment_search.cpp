@@ -119,7 +119,8 @@ private:
 
     /// What the fit's own bounds may come to.
     FitErrors allowed(double share) const {
-        return {share * std::min(tolerance_.total() / (checksEachTap() ? 0.5 : 1), mostForMiddle_), share * tolerance_.ofTap()};
+        return {share * std::min(tolerance_.total() / (checksEachTap() ? 0.5 : 1), mostForMiddle_),
+                share * tolerance_.ofTap()};
     }
 
     /// With more running sums, a rim costs less tap by tap.

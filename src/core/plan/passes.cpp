@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "core/plan/signed_weights.hpp"
 #include "core/plan/whole_weights.hpp"
 
 namespace extb {
@@ -59,7 +60,10 @@ bool suitsColumnPass(const Recipe& recipe, const Lengths& lengths) {
 
 void choosePasses(Recipe& recipe, const Target& target, const Lengths& lengths) {
     if (target.hasLaterStages || recipe.lastStep) return;
-    if (hasSinglePassShape(recipe)) {
+    if (target.hasGivenTaps) recipe.signedWeights = findSignedWeights(recipe, target);
+    if (recipe.signedWeights) {
+        recipe.passes = Passes::SingleSigned;
+    } else if (target.delta == 0 && hasSinglePassShape(recipe)) {
         if (target.x.bell) recipe.wholeWeights = findWholeWeights(recipe, target.tolerance);
         recipe.passes = singlePassOf(recipe);
     } else if (suitsColumnPass(recipe, lengths)) {

@@ -107,6 +107,19 @@ void finish(AxisRecipe& recipe, const AxisTask& task, Formats formats) {
     for (double& tap : std::get<Fir>(recipe.form).taps) tap = std::nearbyint(tap);
 }
 
+/// A FIR along rows adds it itself, if no other stage follows.
+void placeDelta(Recipe& recipe, const Target& target) {
+    const bool areWhole = target.tolerance.promise().isExact &&
+                          (recipe.x.moments() != nullptr || recipe.y.moments() != nullptr);
+    const bool firIsLast =
+        recipe.x.directFir() != nullptr && !recipe.x.renormalization && recipe.y.interpolation() == nullptr;
+    if (target.needsLastStep || areWhole || (target.delta != 0 && !firIsLast)) {
+        recipe.lastStep = LastStep{areWhole, target.delta};
+    } else if (target.delta != 0) {
+        std::get<Fir>(recipe.x.form).delta = target.delta;
+    }
+}
+
 struct Tasks {
     AxisTask x;
     AxisTask y;
@@ -210,10 +223,7 @@ Recipe planRecipe(const Target& target, const Shortcuts& shortcuts, const Length
         narrowChains(best, target, shortcuts);
     }
     for (std::size_t i = 0; i < axisCount(best); ++i) finish(along(best, i), along(tasks, i), best.formats);
-    best.lastStep = target.lastStep;
-    if (target.tolerance.promise().isExact && (best.x.moments() != nullptr || best.y.moments() != nullptr)) {
-        best.lastStep = LastStep{true, target.lastStep ? target.lastStep->delta : 0};
-    }
+    placeDelta(best, target);
     choosePasses(best, target, lengths);
     return best;
 }

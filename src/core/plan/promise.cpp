@@ -36,11 +36,11 @@ Promise promiseOfTaps(Depths depths, double tolerance, double magnitude, bool ar
     if (isReal(depths.output) || promise.isExact) return promise;
     if (!readsIntegers) {
         promise.shareOfRounding = 1;
-    } else if (const double level = 1 / (largestLevel(depths.input) * magnitude);
-               tolerance < 0 && level < 0.999 * promise.share) {
-        // However the kernels magnify, a shortcut stays within one level.
-        promise.shareOfRounding = promise.share - level;
-        promise.share = level;
+    } else if (tolerance < 0) {
+        // However the kernels magnify, a shortcut stays within one level. Only rounding may grow with them.
+        const double level = std::min(1 / (largestLevel(depths.input) * magnitude), kOneLevel);
+        if (std::abs(level / promise.share - 1) > 1e-3) promise.share = level;
+        promise.shareOfRounding = std::max(1 / largestLevel(depths.input) - promise.share, 0.0);
     }
     return promise;
 }

@@ -135,13 +135,14 @@ Shortcuts searchFrom(WorkType narrowest, const Target& target, const Lengths* le
 /// Whether a search in `work` may find something cheaper than `recipe`: an axis has held back for a narrower
 /// type that another could not keep to, or has only just fitted into that.
 bool mayGainIn(WorkType work, const Recipe& recipe, const Shortcuts& shortcuts, const Target& target) {
- const Tolerance& tolerance = target.tolerance;
+    const Tolerance& tolerance = target.tolerance;
     for (std::size_t i = 0; i < axisCount(recipe); ++i) {
         const AxisShortcut& search = along(shortcuts, i);
         if (search.found && search.found->work >= work) continue;
         // Where rounding has left a short bell's stages room, a wider type would only find the same.
         const AxisRecipe& chosen = along(recipe, i);
-        if (along(target, i).bell && search.found && search.found->work == recipe.formats.work && 2 * reachOf(chosen) < kLongKernel &&
+        if (along(target, i).bell && search.found && search.found->work == recipe.formats.work &&
+            2 * reachOf(chosen) < kLongKernel &&
             tolerance.counted(roundingOf(chosen, recipe.formats.work).onAnyImage) < tolerance.total() / 2) {
             continue;
         }

@@ -52,8 +52,9 @@ double TapCurve::longestBlock(int order, FitErrors allowed) const {
     constexpr double kErrorOverShare = 3;
     // The middle block makes up for the summed error, which must hide in its own taps.
     const double ofMiddle = weightOf(kernel_.taps[kernel_.size() / 2]) * static_cast<double>(probed_);
-    const double excess = kErrorOverShare * std::max({summed_[order] / allowed.summed, ofTap_[order] / allowed.ofTap,
-                                                      summed_[order] / (ofMiddle * allowed.ofTap), DBL_MIN});
+    const double excess =
+        kErrorOverShare * std::max({summed_[order] / allowed.summed, ofTap_[order] / allowed.ofTap,
+                                    summed_[order] / (ofMiddle * allowed.ofTap), DBL_MIN});
     return static_cast<double>(probed_) * std::pow(excess, -1.0 / order);
 }
 

@@ -32,7 +32,7 @@ private:
     // The rules of thumb go by the shares of the polynomials in stretches of this many taps.
     Index probed_;
     ByOrder summed_{};              ///< over all taps
-    ByOrder ofTap_{};  ///< over the lightest weight beside them
+    ByOrder ofTap_{};               ///< over the lightest weight beside them
     std::array<ByOrder, 2> atCut_;  ///< by Side
 };
 

@@ -136,9 +136,13 @@ void fitToScale(Target& target, const Request& request) {
     if (isExtreme(gainX) || isExtreme(gainY)) target.narrowest = WorkType::Double;
 
     const double largestSum = isReal(depths.input) ? HUGE_VAL : largestLevel(depths.input) * gainX * gainY;
-    if (request.delta != 0 || (!isReal(depths.output) && largestSum > 0x1p30)) {
-        target.lastStep = LastStep{false, request.delta};
-    }
+    target.hasGivenTaps = true;
+    target.delta = request.delta;
+    // Floats become integers without a look at their size, and halves go up.
+    target.needsLastStep =
+        !isReal(depths.output) &&
+        (request.promise.isExact ? !areWhole({request.delta}) || std::abs(request.delta) > 0x1p30
+                                 : largestSum + std::abs(request.delta) > 0x1p30);
     if (!request.promise.isExact) return;
     // A direct FIR is exact. Block moments are only once they are rounded, which takes doubles.
     constexpr Index kLongForFloats = 64;

@@ -83,7 +83,9 @@ struct Target {
     std::optional<WorkType> bitExactWork{};
     std::vector<AxisTarget> outer{};
     bool hasLaterStages = false;
-    std::optional<LastStep> lastStep{};  ///< that any form needs
+    bool hasGivenTaps = false;
+    double delta = 0;
+    bool needsLastStep = false;  ///< whatever the forms
 };
 
 Target targetOf(const Request& request);

@@ -33,6 +33,7 @@ const char* nameOf(Passes passes) {
         case Passes::SingleWhole:
             return "a single one, with whole weights across";
         case Passes::SingleReal:
+        case Passes::SingleSigned:
             return "a single one";
     }
     return "";

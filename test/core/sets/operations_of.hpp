@@ -39,6 +39,7 @@ public:
             {"unpack and pack", Domain::Shorts, &unpackAndPack},
             {"narrow shorts", Domain::Shorts, &narrowShorts},
             {"narrow to bytes", Domain::Ints, &narrow<Byte>},
+            {"narrowFour", Domain::Ints, &narrowFour},
             {"narrow to unsigned shorts", Domain::Ints, &narrow<std::uint16_t>},
             {"narrow to shorts", Domain::Ints, &narrow<Short>},
             {"shiftRight", Domain::Ints, &shiftRight},
@@ -201,6 +202,11 @@ private:
         for (Index i = kSamples - kLanes<Int>; i >= 0; i -= kLanes<Int>) {
             Set::narrow(outAt<Out>(x, i), load<Int>(x.a, i));
         }
+    }
+    static void narrowFour(Arrays x) {
+        using Four = extb::Pack<typename Set::template Vector<Int>, 4>;
+        for (Index i = 0; i < kSamples; i += Four::kLanes)
+            Set::narrowFour(x.out + i, Four::load(at<Int>(x.a, i)));
     }
     static void shiftRight(Arrays x) {
         map<Int>(x, [x](Index i) {

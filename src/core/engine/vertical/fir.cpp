@@ -35,7 +35,7 @@ Method methodFor(const StageContext& context, const VerticalInput& input, const 
     // The copy also widens each sample once, and not for each tap. From bytes to doubles that alone repays
     // it.
     const bool widensFar =
-        reader.sampleBytes == 1 && fir.size() > (getenv("WF") ? atoi(getenv("WF")) : 5);
+        reader.sampleBytes == 1 && context.work == WorkType::Double && fir.size() > kMaxSinglePassTaps;
     if (reader.bufferedVerticalFir != nullptr && outputsInBuffer >= kBufferedOutputs / 2 &&
         (outgrowsCache(fir, context.samples(columns), reader.sampleBytes, !input.previous) || widensFar)) {
         return {reader.bufferedVerticalFir, outputsInBuffer};
