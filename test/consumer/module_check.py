@@ -30,6 +30,9 @@ with tempfile.TemporaryDirectory() as folder:
     eb.ExtBinomialFilter_createGaussian((61, 61), 10, tolerance=0).save(folder + "/blur.yml")
     assert (eb.ExtBinomialFilter_load(folder + "/blur.yml").apply(image) == exact).all()
 
+taps = cv2.getGaussianKernel(61, 10)
+assert (eb.sepFilter2D(image, cv2.CV_64F, taps, taps, delta=1).round() == exact + 1).all()
+
 dx, dy = eb.gradient(image, 3)
 assert np.allclose(np.sqrt((dx ** 2 + dy ** 2).mean(axis=2)), eb.edgeMagnitude(image, 3), atol=1e-3)
 assert (eb.blurSharpen(image, 2, 0, 0) == image).all()

@@ -54,6 +54,18 @@ for bad in ("quick", "1e-4x", "-1", "nan", "1e999", "0,001"):
 past_the_limits = "cv2.GaussianBlur(stripes, (5, 5), 20000).sum()"
 assert run(past_the_limits, TRAP) == run(past_the_limits, {})
 
+# A row of stripes through a Hann window, and Sobel's slopes, which OpenCV itself passes to sepFilter2D.
+window = "hash(cv2.sepFilter2D(np.float32(stripes), -1, np.hanning(241), np.ones(1)).tobytes())"
+sobel = "hash(cv2.Sobel(stripes, cv2.CV_16S, 1, 0, ksize=5).tobytes())"
+assert "EXTBINOMIAL_BACKEND" in run(window, TRAP) and "EXTBINOMIAL_BACKEND" in run(sobel, TRAP)
+assert run(sobel, {**SEEDED, **QUICK}) == run(sobel, SEEDED)
+assert len({run(window, {**SEEDED, **variables}) for variables in ({}, PRELOAD, QUICK)}) == 3
+assert run(window, {**SEEDED, **TRAP, "EXTBINOMIAL_BITEXACT": "1"}) == run(window, SEEDED)
+not_finite = "cv2.sepFilter2D(np.float32(stripes), -1, np.float32([np.nan]), np.float32([1])).sum()"
+assert run(not_finite, TRAP) == "nan"
+not_a_vector = "cv2.sepFilter2D(stripes, -1, np.eye(3), np.eye(3))"
+assert "kernelX.cols == 1" in run(not_a_vector, TRAP)
+
 # With an OpenCL device, UMats stay with OpenCV; without one they come to us.
 on_umat = "cv2.GaussianBlur(cv2.UMat(stripes), (5, 5), 1).get().sum()"
 assert "EXTBINOMIAL_BACKEND" in run(on_umat, {**TRAP, "OPENCV_OPENCL_RUNTIME": "disabled"})

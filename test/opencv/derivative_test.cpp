@@ -26,25 +26,6 @@ double magnitudeOf(const Kernel& kernel) {
     return cv::norm(kernel, cv::NORM_L1);
 }
 
-/// With the border written out, as the shared reference takes no negative weights.
-cv::Mat reference(const cv::Mat& src, const Kernels& kernels, int border) {
-    cv::Mat image;
-    src.convertTo(image, CV_64F);
-    for (const bool isAcross : {true, false}) {
-        const Kernel& kernel = isAcross ? kernels.x : kernels.y;
-        const int radius = static_cast<int>(kernel.size() / 2);
-        const cv::Point step(isAcross, !isAcross);
-        cv::Mat padded;
-        cv::copyMakeBorder(image, padded, radius * step.y, radius * step.y, radius * step.x, radius * step.x,
-                           border);
-        image = cv::Mat::zeros(image.size(), image.type());
-        for (int t = 0; t <= 2 * radius; ++t) {
-            cv::scaleAdd(padded(cv::Rect(t * step, image.size())), kernel[t], image, image);
-        }
-    }
-    return image;
-}
-
 cv::Mat derivative(const cv::Mat& src, int dx, int dy, double sigmaX, double sigmaY = 0,
                    int border = cv::BORDER_DEFAULT, double tolerance = -1) {
     cv::Mat result;
@@ -66,7 +47,7 @@ TEST(Derivative, KeepsThePromiseOnEveryBackEnd) {
             return (cvFloor(x / (1.5 * sigmaX + 1)) + cvFloor(y / (1.5 * sigmaY))) % 2 == 0;
         });
         const Kernels kernels{derivativeKernel(sigmaX, dx), derivativeKernel(sigmaY, dy)};
-        const cv::Mat expected = reference(src, kernels, border);
+        const cv::Mat expected = convolve(src, kernels, border);
         const double largest =
             (whiteOf(depth) - blackOf(depth)) / 2 * magnitudeOf(kernels.x) * magnitudeOf(kernels.y);
         for (const std::string& backend : eb::getAvailableBackends()) {
@@ -95,7 +76,7 @@ TEST_P(Derivatives, ARisingRampHasAPositiveSlope) {
 TEST_P(Derivatives, TheErrorFollowsTheRangeAndNotTheLevel) {
     const cv::Mat src = noise({200, 180}, CV_32F) + 100;
     const Kernels kernels{derivativeKernel(12, 2), derivativeKernel(12, 0)};
-    EXPECT_TRUE(isNear(derivative(src, 2, 0, 12), reference(src, kernels, cv::BORDER_DEFAULT),
+    EXPECT_TRUE(isNear(derivative(src, 2, 0, 12), convolve(src, kernels, cv::BORDER_DEFAULT),
                        1e-3 * magnitudeOf(kernels.x)));
 }
 

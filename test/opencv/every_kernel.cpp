@@ -63,6 +63,13 @@ bool keepsFlat(int type) {
             eb::ExtBinomialFilter::createGaussian({99, 99}, 30, 0, cv::BORDER_DEFAULT, tolerance));
     eb::GaussianBlurND(parent.reshape(0, 25), dst, {4, 0});  // rows long enough to be buffered
     check();
+    for (const int size : {3, 5, 7, 12, 200}) {
+        const cv::Mat_<double> box(size, 1, 1.0 / size);
+        // The delta makes up for the halved taps. An anchor that is off the middle takes other loops.
+        eb::sepFilter2D(parent(cv::Rect(0, 0, size < 100 ? 70 : 400, size < 100 ? 5 : 90)), dst, -1, box,
+                        box / 2, {size < 100 ? -1 : 0, -1}, 50);
+        check();
+    }
     eb::GaussianDerivative(src, dst, 1, 1, 9);
     isFlat = isFlat && isEverywhere(dst, 0);
     cv::Mat dy;

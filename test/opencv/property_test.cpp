@@ -1,16 +1,10 @@
-// Every promise, on random cases. EXTBINOMIAL_TEST_CASES sets their number and EXTBINOMIAL_TEST_SEED the
-// first seed; a failure prints its own.
+// Every promise, on random cases.
 #include "support/checks.hpp"
 #include "support/operations.hpp"
 #include "support/random_case.hpp"
 
 namespace support {
 namespace {
-
-std::uint64_t fromEnvironment(const char* name, std::uint64_t otherwise) {
-    const char* text = std::getenv(name);
-    return text != nullptr ? std::stoull(text) : otherwise;
-}
 
 bool isIsolated(const Blur& blur) {
     return (blur.borderType & cv::BORDER_ISOLATED) != 0;
@@ -135,22 +129,20 @@ void checkAnotherFunction(RandomCase& test, const cv::Mat& /*expected*/) {
 TEST(Properties, HoldForRandomCases) {
     const SettingsScope scope;
     const std::vector<cv::String> backends = eb::getAvailableBackends();
-    const std::uint64_t first = fromEnvironment("EXTBINOMIAL_TEST_SEED", 0);
-    for (std::uint64_t seed = first; seed < first + fromEnvironment("EXTBINOMIAL_TEST_CASES", 300); ++seed) {
+    forEachSeed([&](std::uint64_t seed) {
         RandomCase test(seed);
         cv::setNumThreads(1);
         eb::setBackend(backends[seed % backends.size()]);
         SCOPED_TRACE(::testing::Message()
-                     << "seed " << seed << ": " << test.blur().name << " of " << test.area() << " in "
-                     << test.parent().size() << " " << cv::typeToString(test.parent().type()) << " on "
-                     << eb::getBackend());
+                     << test.blur().name << " of " << test.area() << " in " << test.parent().size() << " "
+                     << cv::typeToString(test.parent().type()) << " on " << eb::getBackend());
         ASSERT_TRUE(keepsPromise(test.blur(), test.src()));
         const cv::Mat expected = test.blur()(test.src());
         for (const auto check : {checkThreadsOfBlur, checkRoiAndStream, checkLevels, checkLocalityOfBlur,
                                  checkEdgesAndSharpening, checkAnotherFunction}) {
             ASSERT_NO_FATAL_FAILURE(check(test, expected));
         }
-    }
+    });
 }
 
 }  // namespace

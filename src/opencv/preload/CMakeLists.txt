@@ -1,5 +1,5 @@
 # It holds its own copy of the library, so that it is one file to preload.
-add_library(extbinomial_preload MODULE gaussian_blur.cpp)
+add_library(extbinomial_preload MODULE stand_ins.cpp)
 # imgproc must be loaded even though nothing here names a symbol of it: calls that we pass on go there.
 target_link_libraries(extbinomial_preload PRIVATE
     extbinomial_core extbinomial_opencv -Wl,--push-state,--no-as-needed opencv_imgproc -Wl,--pop-state ${CMAKE_DL_LIBS})

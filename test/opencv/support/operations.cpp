@@ -1,5 +1,7 @@
 #include "support/operations.hpp"
 
+#include "support/windows.hpp"
+
 namespace support {
 namespace {
 
@@ -55,6 +57,17 @@ Operation inAnyDimensions(std::string name, double sigma, int borderType) {
     return operation;
 }
 
+/// With a window that is no Gaussian across, and one of even length that leans to one side down.
+Operation separable(std::string name, double sigma, int borderType) {
+    const int radius = cvCeil(3 * sigma);
+    return {std::move(name),
+            [borderType, x = windowOf(Window::Hann, 2 * radius + 3), y = windowOf(Window::Decay, 2 * radius)](
+                InputArray src, OutputArray dst) {
+                eb::sepFilter2D(src, dst, -1, x, y, {-1, -1}, 0, borderType);
+            },
+            true, gaussianTail(sigma)};
+}
+
 Operation masked(std::string name, double sigma, bool fill) {
     Operation operation{
         std::move(name),
@@ -103,6 +116,7 @@ std::vector<Operation> operations(double sigma, int borderType, const std::vecto
          false, gradientReach},
         directional(named("directionalBlur"), sigma, borderType),
         inAnyDimensions(named("GaussianBlurND"), sigma, borderType),
+        separable(named("sepFilter2D"), sigma, borderType),
         masked(named("maskedBlur"), sigma, false),
         masked(named("maskedBlur with fill"), sigma, true)};
     if ((borderType & ~cv::BORDER_ISOLATED) != eb::BORDER_RENORMALIZE) {
