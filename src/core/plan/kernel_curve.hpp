@@ -23,6 +23,8 @@ struct BlockSeries {
         Values derivatives;  ///< twice `terms` of them, from the value on
         double lightest;     ///< of the weights, also of its mirror image's
         FitErrors misfit{};  ///< of the series itself
+        /// The part of that summed misfit which has signs that cancel, as the taps' own rounding does.
+        double cancelled = 0;
     };
 
     int terms;

@@ -72,6 +72,7 @@ Values fitBlocks(const BlockSeries& series, bool isOdd, const Polynomials& basis
         const Values shares = sharesOfBlock(fromDerivatives, basis.count(), block.derivatives);
         const double copies = toCurve.empty() && form.blocks() % 2 != 0 ? 1 : 2;
         errors.summed += copies * block.misfit.summed;
+        fit.cancelled += copies * block.cancelled;
         double leftOut = 0;
         for (int q = 0; q < basis.count(); ++q) {
             for (int r = 0; r < basis.count(); ++r) {

@@ -19,6 +19,7 @@ struct MomentFit {
     FitErrors ofRims{};
     /// The least weight that the middle block has in an output; see FitErrors::ofTap.
     double ofMiddle = 0;
+    double cancelled = 0;    ///< see BlockSeries
     double tapRounding = 0;  ///< the part of `ofBlocks.ofTap` that no higher order would mend
 };
 

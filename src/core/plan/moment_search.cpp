@@ -4,6 +4,7 @@
 
 #include "core/plan/bell_curve.hpp"
 #include "core/plan/candidates.hpp"
+#include "core/plan/given_taps.hpp"
 #include "core/plan/moment_fit.hpp"
 #include "core/plan/response.hpp"
 #include "core/plan/rounding.hpp"
@@ -40,8 +41,9 @@ public:
 
     /// Takes note of a fit that erred by `excess` times what it may.
     void correct(int order, Index length, double excess) {
-        lengths_[order] = std::min(static_cast<double>(length - 1),
-                                   static_cast<double>(length) * std::pow(excess, -1.0 / (order + 1)));
+        const double longest = std::min(static_cast<double>(length - 1),
+                                        static_cast<double>(length) * std::pow(excess, -1.0 / (order + 1)));
+        for (int lower = 2; lower <= order; ++lower) lengths_[lower] = std::min(lengths_[lower], longest);
     }
 
 private:
@@ -205,7 +207,8 @@ private:
             error = worstError(stages, kernel_);
             shareOfBound_ = std::min(error / summed, 0.5);
         }
-        const double ofMiddle = isFixed ? 0 : (summed + shareOfRounding() * rounding) / fit.ofMiddle;
+        const double ofMiddle =
+            isFixed ? 0 : (summed - fit.cancelled + shareOfRounding() * rounding) / fit.ofMiddle;
         const double ofBlockTap = (fit.ofBlocks.ofTap + ofMiddle) / tolerance_.ofTap();
         const double ofRimTap = fit.ofRims.ofTap / tolerance_.ofTap();
         if (fitsWork && ofBlockTap <= 1 && ofRimTap <= 1 && tolerance_.admits(stages, work_, error)) {
@@ -250,7 +253,9 @@ std::optional<AxisRecipe> findMoments(const Fir& kernel, std::optional<Bell> bel
         return std::nullopt;
     }
     if (!bell) {
-        const TapCurve curve(kernel, mostOrderIn(work));
+        // Without a promise for each tap, only a blur's must keep their sign.
+        const TapCurve curve(kernel, mostOrderIn(work),
+                             tolerance.isFaithful() || kernel.isBlur() ? kLeastTapWeight : 1);
         return MomentSearch(kernel, curve, axis, work, tolerance, HUGE_VAL).cheapest(toBeat);
     }
     // A float must hold the weights of the outermost taps, and those of the higher moments are lighter still.

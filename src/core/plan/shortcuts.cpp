@@ -21,7 +21,9 @@ std::optional<AxisRecipe> cheapestShortcut(const AxisTarget& target, const Axis&
                                            const Tolerance& budget, double laterCost,
                                            std::vector<GridTrial>& trials) {
     std::optional<AxisRecipe> grid;
-    const std::optional<Bell> like = target.bell ? target.bell : bellOfHump(target.kernel);
+    // A grid seldom follows another hump closely.
+    const std::optional<Bell> like =
+        target.bell || !budget.isLoose() ? target.bell : bellOfHump(target.kernel);
     if (like && !budget.isFaithful()) grid = findCoarseGrid(target.kernel, *like, axis, work, budget, trials);
     const double toBeat =
         grid ? costOf(*grid, laterCost) - laterCost : roughCostOfFir(target.kernel, axis, work, budget);

@@ -9,22 +9,23 @@ namespace {
 /// The series has these terms beyond a block's order, as it spans twice a block's length.
 constexpr int kSpareTerms = 5;
 
-/// Of any `count` neighbours.
-double largestSumOf(const Values& errors, std::size_t count) {
+/// In magnitude, of `term(error)` over any `count` neighbours.
+template <class Term>
+double largestSumOf(const Values& errors, std::size_t count, const Term& term) {
     double largest = 0;
     double sum = 0;
     for (std::size_t i = 0; i < errors.size(); ++i) {
-        sum += std::abs(errors[i]) - (i < count ? 0 : std::abs(errors[i - count]));
-        largest = std::max(largest, sum);
+        sum += term(errors[i]) - (i < count ? 0 : term(errors[i - count]));
+        if (i + 1 >= count) largest = std::max(largest, std::abs(sum));
     }
     return largest;
 }
 
 }  // namespace
 
-TapCurve::TapCurve(const Fir& kernel, int mostOrder)
+TapCurve::TapCurve(const Fir& kernel, int mostOrder, double leastWeight)
     : kernel_(kernel),
-      leastWeight_(kLeastTapWeight * heaviestOf(kernel.taps)),
+      leastWeight_(leastWeight * heaviestOf(kernel.taps)),
       probed_(std::min(std::clamp<Index>(kernel.size() / 4, 32, Index{2} * kMaxBlockSize), kernel.size())),
       atCut_{} {
     const Polynomials basis(probed_, mostOrder + 1);
@@ -108,12 +109,13 @@ BlockSeries TapCurve::expand(const BlockMoments& form, bool isOdd) const {
         double factorial = 1;
         for (int n = 1; n < series.terms; ++n) derivatives[n] *= factorial *= n;
         derivatives.resize(2 * derivatives.size());
-        FitErrors misfit{largestSumOf(part, form.size)};
+        FitErrors misfit{largestSumOf(part, form.size, [](double error) { return std::abs(error); })};
+        const double net = largestSumOf(part, form.size, [](double error) { return error; });
         for (std::size_t i = 0; i < part.size(); ++i) {
             misfit.ofTap = std::max(misfit.ofTap, std::abs(part[i]) / weights[i]);
         }
-        series.blocks.push_back(
-            {std::move(derivatives), *std::min_element(weights.begin(), weights.end()), misfit});
+        series.blocks.push_back({std::move(derivatives), *std::min_element(weights.begin(), weights.end()),
+                                 misfit, misfit.summed - net});
     }
     return series;
 }

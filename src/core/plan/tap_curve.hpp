@@ -10,8 +10,9 @@ namespace extb {
 /// misses of each tap counts as an error. So a kink or a single wrong tap is noticed.
 class TapCurve final : public KernelCurve {
 public:
-    /// No order above `mostOrder` will be asked for. `kernel` must outlive it.
-    TapCurve(const Fir& kernel, int mostOrder);
+    /// No order above `mostOrder` will be asked for. No tap weighs less than `leastWeight` times the
+    /// heaviest. `kernel` must outlive it.
+    TapCurve(const Fir& kernel, int mostOrder, double leastWeight);
 
     double longestBlock(int order, FitErrors allowed) const override;
     int rimOrderFor(const BlockMoments& form, FitErrors allowed, double rounding) const override;

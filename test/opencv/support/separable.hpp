@@ -64,7 +64,7 @@ struct Separable {
         // Far less than the bounds on rounding, which random images do not come near.
         const double rounding =
             (isDouble && to != CV_32F ? 1e-13 : 5e-7) * (largest * magnitude() + std::abs(delta));
-        return error + rounding + (to < CV_32F ? 0.5 : 0) + (to == CV_8U && tolerance >= 0 ? 0.3 : 0);
+        return error + rounding + (to < CV_32F ? 0.5 : 0);
     }
 
     std::shared_ptr<const extb::Recipe> recipeFor(cv::Size size, int from) const {
