@@ -24,6 +24,19 @@ def blurIfSmall(
     standsIn: bool,
     /,
 ) -> _Array | None: ...
+def filterIfSmall(
+    src: object,
+    ddepth: object,
+    kernelX: object,
+    kernelY: object,
+    dst: object,
+    anchor: object,
+    delta: object,
+    borderType: object,
+    tolerance: object,
+    standsIn: bool,
+    /,
+) -> _Array | None: ...
 def availableBackends() -> list[str]: ...
 def activeBackend() -> str: ...
 def selectBackend(name: str, /) -> None: ...
@@ -57,13 +70,13 @@ def kernelSizeSettings(
 ) -> Settings: ...
 
 class SeparableFilter:
-    def apply(self, src: Array, dst: Array, threads: int, /) -> None: ...
+    def apply(self, src: _Array, dst: _Array, threads: int, /) -> None: ...
 
 def separableFilter(
     depth: int,
     ddepth: int,
-    kernelX: Array,
-    kernelY: Array,
+    kernelX: _Array,
+    kernelY: _Array,
     anchorX: int,
     anchorY: int,
     delta: float,

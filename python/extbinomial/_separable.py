@@ -67,11 +67,14 @@ def sep_filter(
     kernelX: Any,
     kernelY: Any,
     dst: Any = None,
-    anchor: Any = None,
+    anchor: Any = (-1, -1),
     delta: Any = 0.0,
     borderType: Any = BORDER_DEFAULT,
 ) -> Array:
     """By any name. After the first two, the arguments are cv2's."""
+    result = _core.filterIfSmall(src, ddepth, kernelX, kernelY, dst, anchor, delta, borderType, tolerance, stands_in)
+    if result is not None:
+        return result
     image = source("src", src)
     depth = DEPTHS[image.dtype]
     result_depth = depth if integer("ddepth", ddepth) < 0 else pixel_type("ddepth", integer("ddepth", ddepth)).depth

@@ -41,16 +41,6 @@ int numberOf(NumberType type) {
                             : bySize(NPY_UINT8, NPY_UINT16, NPY_UINT32, NPY_UINT64);
 }
 
-/// None unless `array` is one whose samples can be used where they lie.
-std::optional<Depth> usableDepth(nanobind::handle array, Access access) {
-    if (!PyArray_Check(array.ptr()) || !PyArray_ISBEHAVED_RO(asNumPy(array)) ||
-        (access == Access::Write && !PyArray_ISWRITEABLE(asNumPy(array)))) {
-        return std::nullopt;
-    }
-    const int type = PyArray_TYPE(asNumPy(array));
-    return type < static_cast<int>(depthOfType.size()) ? depthOfType[type] : std::nullopt;
-}
-
 }  // namespace
 
 void importNumPy() {
@@ -59,6 +49,15 @@ void importNumPy() {
     forEachDepth([&](Depth depth, auto /*zero*/, const char* name) {
         depthOfType.at(nanobind::cast<std::size_t>(dtype(name).attr("num"))) = depth;
     });
+}
+
+std::optional<Depth> usableDepth(nanobind::handle array, Access access) {
+    if (!PyArray_Check(array.ptr()) || !PyArray_ISBEHAVED_RO(asNumPy(array)) ||
+        (access == Access::Write && !PyArray_ISWRITEABLE(asNumPy(array)))) {
+        return std::nullopt;
+    }
+    const int type = PyArray_TYPE(asNumPy(array));
+    return type < static_cast<int>(depthOfType.size()) ? depthOfType[type] : std::nullopt;
 }
 
 std::optional<ImageView> viewIfDirect(nanobind::handle array, Access access) {

@@ -15,6 +15,9 @@ enum class Access { Read, Write };
 /// To be called once, before the others.
 void importNumPy();
 
+/// None unless `array` is one whose samples can be used where they lie.
+std::optional<Depth> usableDepth(nanobind::handle array, Access access);
+
 /// None unless `array` has rows, columns and perhaps several channels, and the core can use its memory as it
 /// is.
 std::optional<ImageView> viewIfDirect(nanobind::handle array, Access access);

@@ -2,8 +2,7 @@
 // are recognised here.
 #include "array.hpp"
 #include "bindings.hpp"
-#include "core/run/filter.hpp"
-#include "core/run/settings.hpp"
+#include "core/run/functions.hpp"
 #include "machine.hpp"
 
 namespace extb::python {
@@ -23,24 +22,52 @@ bool readReal(handle value, double& result) {
            nanobind::try_cast(value, result);
 }
 
-/// The result, or None for a call that is not small and plain.
+bool readPair(handle value, Index& first, Index& second) {
+    int numbers[2] = {};
+    const bool isPair = PyTuple_CheckExact(value.ptr()) && PyTuple_Size(value.ptr()) == 2 &&
+                        readInt(PyTuple_GetItem(value.ptr(), 0), numbers[0]) &&
+                        readInt(PyTuple_GetItem(value.ptr(), 1), numbers[1]);
+    first = numbers[0];
+    second = numbers[1];
+    return isPair;
+}
+
+/// A vector of floats or doubles.
+bool readTaps(handle value, std::vector<double>& taps) {
+    const std::optional<Depth> depth = usableDepth(value, Access::Read);
+    if (!depth || !isReal(*depth) || !isInCOrder(value)) return false;
+    const ArrayView view = arrayOf(value, *depth);
+    const Index count = countOf(view.axes);
+    if (view.axes.size() > 2 || count > kMaxKernelSize ||
+        std::max(view.axes.front().count, view.axes.back().count) != count) {
+        return false;
+    }
+    withSampleType(*depth, [&](auto zero) {
+        const auto* first = reinterpret_cast<const decltype(zero)*>(view.data);
+        taps.assign(first, first + count);
+    });
+    return true;
+}
+
+std::optional<ImageView> viewIfSmall(handle src) {
+    const auto source = viewIfDirect(src, Access::Read);
+    return source && source->size.width * source->size.height * source->channels < kLeastThreadedSamples
+               ? source
+               : std::nullopt;
+}
+
+// These return the result, or None for a call that is not small and plain.
+
 nanobind::object blurIfSmall(handle src, handle ksize, handle sigmaX, handle dst, handle sigmaY,
                              handle borderType, handle hint, handle tolerance, bool standsIn) {
-    const auto source = viewIfDirect(src, Access::Read);
-    if (!source || source->size.width * source->size.height * source->channels >= kLeastThreadedSamples) {
-        return nanobind::none();
-    }
+    const auto source = viewIfSmall(src);
+    if (!source) return nanobind::none();
     GaussianCall call;
     call.standsIn = standsIn;
-    int ksizeX = 0;
-    int ksizeY = 0;
-    const bool isPlain = PyTuple_CheckExact(ksize.ptr()) && PyTuple_Size(ksize.ptr()) == 2 &&
-                         readInt(PyTuple_GetItem(ksize.ptr(), 0), ksizeX) &&
-                         readInt(PyTuple_GetItem(ksize.ptr(), 1), ksizeY) && readReal(sigmaX, call.sigmaX) &&
-                         readReal(sigmaY, call.sigmaY) && readInt(borderType, call.borderType) &&
-                         readInt(hint, call.hint) &&
+    const bool isPlain = readPair(ksize, call.ksize.width, call.ksize.height) &&
+                         readReal(sigmaX, call.sigmaX) && readReal(sigmaY, call.sigmaY) &&
+                         readInt(borderType, call.borderType) && readInt(hint, call.hint) &&
                          (tolerance.is_none() || readReal(tolerance, call.tolerance));
-    call.ksize = {ksizeX, ksizeY};
     const auto settings = isPlain ? Settings::ofCall(call, {source->size, source->depth}) : std::nullopt;
     if (!settings) return nanobind::none();
 
@@ -51,11 +78,38 @@ nanobind::object blurIfSmall(handle src, handle ksize, handle sigmaX, handle dst
     return result;
 }
 
+nanobind::object filterIfSmall(handle src, handle ddepth, handle kernelX, handle kernelY, handle dst,
+                               handle anchor, handle delta, handle borderType, handle tolerance,
+                               bool standsIn) {
+    const auto source = viewIfSmall(src);
+    if (!source) return nanobind::none();
+    SeparableCall call;
+    call.standsIn = standsIn;
+    int depth = 0;
+    const bool isPlain = readInt(ddepth, depth) && (depth < 0 || isDepth(depth)) &&
+                         readTaps(kernelX, call.kernelX) && readTaps(kernelY, call.kernelY) &&
+                         readPair(anchor, call.anchorX, call.anchorY) && readReal(delta, call.delta) &&
+                         readInt(borderType, call.borderType) &&
+                         (tolerance.is_none() || readReal(tolerance, call.tolerance));
+    if (!isPlain) return nanobind::none();
+    ImageView wanted = *source;
+    if (depth >= 0) wanted.depth = depthNumbered(depth);
+    const SeparableFilter filter(std::move(call), {source->depth, wanted.depth});
+
+    nanobind::object result =
+        dst.is_none() ? emptyLike(src, numberTypeOf(wanted.depth, false)) : nanobind::borrow(dst);
+    const auto target = viewIfDirect(result, Access::Write);
+    if (!target || !areAlike(*target, wanted)) return nanobind::none();
+    withoutGil(1, [&](const Machine& machine) { filter.apply(machine, {*source}, *target); });
+    return result;
+}
+
 }  // namespace
 
 void bindSmallImages(nanobind::module_& module) {
     const auto any = nanobind::arg().none();
     module.def("blurIfSmall", &blurIfSmall, any, any, any, any, any, any, any, any, nanobind::arg());
+    module.def("filterIfSmall", &filterIfSmall, any, any, any, any, any, any, any, any, any, nanobind::arg());
     module.attr("LEAST_THREADED_SAMPLES") = kLeastThreadedSamples;
 }
 

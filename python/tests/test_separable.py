@@ -42,6 +42,15 @@ def test_arrays_are_read_and_written_as_by_the_other_functions():
     assert eb.sepFilter2D(image, 5, [1], [1], dst=image).dtype == np.float32
 
 
+def test_a_small_plain_call_is_read_in_cpp_with_the_same_result():
+    kernels = np.float32([[0.5], [-1], [2]]), np.float64([1, 3])
+    for ddepth in (-1, 3, 6):
+        arguments = IMAGE, ddepth, *kernels, None, (0, 1), 7, eb.BORDER_WRAP
+        quick = eb._core.filterIfSmall(*arguments, None, False)
+        usual = eb.sepFilter2D(*arguments[:2], *(kernel.tolist() for kernel in kernels), *arguments[4:])
+        assert quick.dtype == usual.dtype and np.array_equal(quick, usual)
+
+
 def test_a_tolerance_is_heeded():
     image = noise((300, 300), np.float32)
     quick, exact = (eb.sepFilter2D(image, -1, HANN, HANN, tolerance=each) for each in (1e-3, None))
