@@ -33,9 +33,8 @@ inline Weights throughFir(const Weights& ofOutputs, const extb::Fir& fir) {
     return ofInputs;
 }
 
-/// What the steps of a BlockMoments make of `input(position)`, for an output at a position from 0 on.
-template <class Input>
-double throughMoments(const extb::BlockMoments& form, Index output, const Input& input) {
+/// What the steps of a BlockMoments make of a lone 1 at `star`, for an output at a position from 0 on.
+inline double throughMoments(const extb::BlockMoments& form, Index output, Index star) {
     const Index group = output / form.size;
     const Index phase = output % form.size;
     const auto signOf = [](Index parity) { return parity % 2 == 0 ? 1.0 : -1.0; };
@@ -45,11 +44,8 @@ double throughMoments(const extb::BlockMoments& form, Index output, const Input&
         return table[(later - form.size / 2) * form.order + degree] * (later == i ? 1 : signOf(degree));
     };
     const auto moment = [&](Index block, Index q) {
-        double sum = 0;
-        for (Index i = 0; i < form.size; ++i) {
-            sum += valueAt(form.toMoments, q, i) * input(form.firstOfBlock(group + block) + i);
-        }
-        return sum;
+        const Index i = star - form.firstOfBlock(group + block);
+        return i >= 0 && i < form.size ? valueAt(form.toMoments, q, i) : 0;
     };
     const double pivot = moment(form.blocks() / 2, 0);
     double result = 0;
@@ -74,11 +70,13 @@ double throughMoments(const extb::BlockMoments& form, Index output, const Input&
         const extb::RimWeights& rim = step < 0 && form.isAsymmetric ? form.leftRim : form.rim;
         const Index cut = output + (step < 0 ? form.offsets.begin : form.offsets.end - 1);
         for (Index i = 0; form.offsets.contains(at - output); at += step, ++i) {
+            const double value = (at == star ? 1 : 0) - pivot;
+            if (value == 0) continue;
             double tap = form.rimOrder == 0 ? rim.in[std::abs(at - cut)] : 0;
             for (Index m = 0; m < form.rimOrder; ++m) {
                 tap += rim.in[i * form.rimOrder + m] * rim.out[place * form.rimOrder + m];
             }
-            result += (form.isOdd && step < 0 ? -tap : tap) * (input(at) - pivot);
+            result += (form.isOdd && step < 0 ? -tap : tap) * value;
         }
     }
     return result + form.sum * pivot;

@@ -24,7 +24,7 @@ Weights weightsAt(const AxisForm& form, Index position) {
     if (const auto* moments = std::get_if<BlockMoments>(&form)) {
         Weights weights;
         for (Index at = position + moments->offsets.begin; at < position + moments->offsets.end; ++at) {
-            weights[at] = throughMoments(*moments, position, [at](Index i) { return i == at ? 1.0 : 0.0; });
+            weights[at] = throughMoments(*moments, position, at);
         }
         return weights;
     }

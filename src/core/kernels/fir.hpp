@@ -129,28 +129,23 @@ EXTB_INLINE void sumAboutPivots(const Reader& reader, const FirTaps& taps, Value
 template <class Math, class Value, int N, class Reader>
 EXTB_INLINE void sumEachTap(const Reader& reader, const FirTaps& taps, Value (&sums)[N]) {
     const auto* weights = static_cast<const typename Math::Weight*>(taps.weights);
-    const auto sumSubtotal = [&](Index t) EXTB_INLINE_LAMBDA {
-        const Index end = t + kAsymmetricSubtotalTaps < taps.count ? t + kAsymmetricSubtotalTaps : taps.count;
-        const auto first = Math::splat(weights[t]);
-        forEachOfBurst<Value, N>([&, samples = reader.at(t)](int i) EXTB_INLINE_LAMBDA {
-            sums[i] = Math::product(reader.single(samples, i), first);
-        });
-        while (++t < end) {
-            const auto weight = Math::splat(weights[t]);
-            forEachOfBurst<Value, N>([&, samples = reader.at(t)](int i) EXTB_INLINE_LAMBDA {
-                Math::addProduct(sums[i], reader.single(samples, i), weight);
-            });
-        }
-    };
     Value before[N];
     Value* const totals = pinned(before);  // no registers are left for them
-    for (Index t = 0;;) {
-        sumSubtotal(t);
-        if (t > 0) {
+    for (Index first = 0, t = 0;; first = t) {
+        EXTB_UNROLL
+        for (Value& sum : sums) sum = Value::zero();
+        const Index end = t + kAsymmetricSubtotalTaps < taps.count ? t + kAsymmetricSubtotalTaps : taps.count;
+        do {
+            const auto weight = Math::splat(weights[t]);
+            const Byte* samples = reader.at(t);
+            EXTB_UNROLL
+            for (int i = 0; i < N; ++i) Math::addProduct(sums[i], reader.single(samples, i), weight);
+        } while (++t < end);
+        if (first > 0) {
             EXTB_UNROLL
             for (int i = 0; i < N; ++i) sums[i] = sums[i] + Value::load(totals + i);
         }
-        if ((t += kAsymmetricSubtotalTaps) >= taps.count) return;
+        if (t == taps.count) return;
         EXTB_UNROLL
         for (int i = 0; i < N; ++i) sums[i].store(totals + i);
     }
@@ -275,7 +270,8 @@ void verticalFir(const Byte* const* rows, int stride, const FirTaps taps, Byte* 
                 reinterpret_cast<typename Math::Work*>(out[i]), x);
         }
     };
-    forEachBurst<Math, kHasRoom>(width, sumBurst, decimatesReals && Math::Set::kRegisters <= 16);
+    forEachBurst<Math, kHasRoom, Kind != Summing::OfEachTap>(width, sumBurst,
+                                                             decimatesReals && Math::Set::kRegisters <= 16);
 }
 
 template <class Math, class Out, Summing Kind = Summing::OfPairs>
@@ -301,12 +297,13 @@ void horizontalFir(const Byte* row, Index pixelBytes, FirTaps taps, Byte* out, I
             });
         }
     }
-    forEachBurst<Math, !kHasPivot>(width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
-        prefetchBurst<typename Math::Unit, decltype(units)::value, Out>(out, x, kAheadInOutput);
-        sumUnits<Math, typename Math::Work, decltype(units)::value, Kind>(
-            [=](Index tap, Index bytes) { return row + bytes + tap * pixelBytes; }, taps,
-            reinterpret_cast<Out*>(out), x, taps.delta);
-    });
+    forEachBurst<Math, !kHasPivot, Kind != Summing::OfEachTap>(
+        width, [&](Index x, auto units) EXTB_INLINE_LAMBDA {
+            prefetchBurst<typename Math::Unit, decltype(units)::value, Out>(out, x, kAheadInOutput);
+            sumUnits<Math, typename Math::Work, decltype(units)::value, Kind>(
+                [=](Index tap, Index bytes) { return row + bytes + tap * pixelBytes; }, taps,
+                reinterpret_cast<Out*>(out), x, taps.delta);
+        });
 }
 
 /// Reads one channel's cells for consecutive outputs.

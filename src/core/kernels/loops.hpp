@@ -81,8 +81,8 @@ constexpr int kShortStepUnits = Set::kMovesAddresses ? 4 : 1;
 
 /// Calls `step(x, units)` for bursts of a few units that cover a row; `units` is a compile-time constant.
 /// Bursts fill a quarter of the registers, and with `HasRoom` half, which halves what each term spends on its
-/// addresses. With `staysShort` they have four vectors.
-template <class Math, bool HasRoom, class Step>
+/// addresses. With `staysShort` they have four vectors, as those near the end do `WithShort`.
+template <class Math, bool HasRoom, bool WithShort = true, class Step>
 EXTB_INLINE void forEachBurst(Index width, const Step& step, bool staysShort = false) {
     using Unit = typename Math::Unit;
     constexpr int kLongest = Math::Set::kRegisters / (HasRoom ? 2 : 4) / Unit::kVectors;
@@ -93,8 +93,10 @@ EXTB_INLINE void forEachBurst(Index width, const Step& step, bool staysShort = f
             step(x, Constant<kLongest>());
         }
     }
-    for (; x + kShort * Unit::kLanes <= width; x += kShort * Unit::kLanes) {
-        step(x, Constant<kShort>());
+    if constexpr (WithShort || Unit::kVectorLanes == 1) {
+        for (; x + kShort * Unit::kLanes <= width; x += kShort * Unit::kLanes) {
+            step(x, Constant<kShort>());
+        }
     }
     forEachUnit<Unit>(x, width, [&](Index at) EXTB_INLINE_LAMBDA { step(at, Constant<1>()); });
 }
