@@ -57,8 +57,8 @@ def main() -> None:
         # The static analyser looks into included sources only under a name like this.
         unified = folder / f"UnifiedSource-{name}.cpp"
         unified.write_text(joined(part.sources))
-        # A renamed main need not return; the compiler checks the other functions.
-        arguments = [*part.flags, "-Wno-return-type", "-c", str(unified)]
+        # A renamed main need not return; the compiler checks the other functions. Only the back ends never throw.
+        arguments = [*part.flags, "-Wno-return-type", "-fexceptions", "-c", str(unified)]
         entries.append({"directory": str(build), "arguments": arguments, "file": str(unified)})
         print(unified)
     (folder / "compile_commands.json").write_text(json.dumps(entries))

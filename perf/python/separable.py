@@ -79,7 +79,7 @@ def short_kernels(size: int) -> dict[str, tuple[Any, Any]]:
     even[0] = even[-1] = -abs(even[0])
     blur = abs(even) / abs(even).sum()
     return {
-        "Sobel": tuple(cv2.getDerivKernels(1, 0, size)),  # type: ignore[dict-item]
+        "Sobel": tuple(cv2.getDerivKernels(1, 0, size)),
         "blur": (blur, blur),
         "symmetric": (even / abs(even).sum(), even / abs(even).sum()),
         "slope": ((taps - taps[::-1]) / size, blur),

@@ -91,8 +91,8 @@ def test_sobels_taps_give_cv2s_numbers(backend, cv2, size):
     image = noise((40, 90, 3))
     for orders in [(1, 0), (0, 2), (1, 1)]:
         for ddepth in DEPTHS.values():
-            kernels = cv2.getDerivKernels(*orders, size)
-            assert np.array_equal(eb.sepFilter2D(image, ddepth, *kernels), cv2.Sobel(image, ddepth, *orders, ksize=size))
+            ours = eb.sepFilter2D(image, ddepth, *cv2.getDerivKernels(*orders, size))
+            assert np.array_equal(ours, cv2.Sobel(image, ddepth, *orders, ksize=size))
 
 
 def test_patch_takes_it_over_with_its_tolerance(cv2):

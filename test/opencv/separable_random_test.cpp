@@ -16,9 +16,10 @@ public:
         call.x = drawKernel(isLong);
         call.y = oneIn(2) ? call.x : drawKernel(isLong != oneIn(4));
         call.depth = oneIn(2) ? -1 : kDepths[draw(0, 4)];
-        if (oneIn(3))
+        if (oneIn(3)) {
             call.anchor = {draw(-1, static_cast<int>(call.x.size()) - 1),
                            draw(-1, static_cast<int>(call.y.size()) - 1)};
+        }
         if (oneIn(4)) call.delta = oneIn(2) ? draw(-200, 200) : random_.uniform(-9.0, 9.0);
         call.borderType = kBorders[draw(
             0, canRenormalize(call.x, call.anchor.x) && canRenormalize(call.y, call.anchor.y) ? 5 : 4)];

@@ -78,8 +78,10 @@ AssertionResult hasEachTapRight(const Separable& call, int depth) {
             const bool isInside = t >= 0 && t < size;
             const double tap = isInside ? call.y[t] : 0;
             const double found = result(size + x + anchor - t, x);
-            if (std::abs(found - tap) <= (isInside ? std::max(1e-3 * std::abs(tap), 1e-7 * heaviest) / 2 : 0))
+            if (std::abs(found - tap) <=
+                (isInside ? std::max(1e-3 * std::abs(tap), 1e-7 * heaviest) / 2 : 0)) {
                 continue;
+            }
             return ::testing::AssertionFailure()
                    << "tap " << t << " of " << size << " is " << found << ", not " << tap;
         }
@@ -199,6 +201,17 @@ TEST_P(Separables, TakesKernelsOfAnyScale) {
     const Separable call{scaled(ramp, 1e60), scaled(ramp, 1e-60)};
     EXPECT_TRUE(isNear(call(src), call.reference(src), 1e-6));
     EXPECT_TRUE(sameBytes(Separable{{0, 0, 0}, ramp, -1, {-1, -1}, 5}(src), flat(src.size(), CV_32F, 5)));
+}
+
+TEST(Separable, AnOffsetDoesNotMagnifyTheErrorThatAToleranceAllows) {
+    const cv::Mat src = noise({200, 200}, CV_64F) + 1e6;
+    Kernel nearlyOdd = windowOf(Window::Slope, 61);
+    nearlyOdd[30] = 1e-5;
+    for (const Kernel& kernel :
+         {nearlyOdd, scaled(windowOf(Window::Hann, 61), 1 + 1e-7), Kernel{10000, 0, 10001}}) {
+        const Separable call{kernel, {1}, -1, {-1, -1}, 0, cv::BORDER_DEFAULT, 1e-3};
+        EXPECT_TRUE(isNear(call(src), call.reference(src), 1e-3 * call.magnitude()));
+    }
 }
 
 TEST_P(Separables, ANanReachesNoFurtherThanTheKernel) {

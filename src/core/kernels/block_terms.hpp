@@ -51,8 +51,9 @@ public:
             odd.isOdd = true;
             odd.toCurve = taps.oddToCurve;
             sumPart(odd, terms + order);
-            for (int r = 0; r < order; ++r)
+            for (int r = 0; r < order; ++r) {
                 (Strip::load(terms + r) + Strip::load(terms + order + r)).store(terms + r);
+            }
         }
         if (run.outputs == taps.size) {
             writeGroup(terms, pivot, run.out, taps, offset);

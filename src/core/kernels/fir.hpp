@@ -201,8 +201,9 @@ EXTB_INLINE void sumUnits(const Locate& locate, const FirTaps& taps, Out* out, I
     if constexpr (Math::kType != WorkType::Fixed) {
         if (delta != 0) {
             EXTB_UNROLL
-            for (Unit& sum : sums)
+            for (Unit& sum : sums) {
                 sum = sum + Unit::all(Math::splat(static_cast<typename Math::Weight>(delta)));
+            }
         }
     }
     EXTB_UNROLL
@@ -216,12 +217,14 @@ void verticalFir(const Byte* const* rows, int stride, const FirTaps taps, Byte* 
     EXTB_ASSERT(!taps.roundsOnce || (Math::kType != WorkType::Fixed || !std::is_same_v<In, Byte>));
     constexpr bool kHasPivot = Kind == Summing::AboutPivots;
     if constexpr (Math::kType == WorkType::Float && Kind == Summing::OfPairs) {
-        if (taps.hasPivot)
+        if (taps.hasPivot) {
             return verticalFir<Math, In, Summing::AboutPivots>(rows, stride, taps, out, outputs, width);
+        }
     }
     if constexpr (Math::kType != WorkType::Fixed && Kind == Summing::OfPairs) {
-        if (taps.isAsymmetric)
+        if (taps.isAsymmetric) {
             return verticalFir<Math, In, Summing::OfEachTap>(rows, stride, taps, out, outputs, width);
+        }
     }
     if constexpr (Kind != Summing::OfEachTap) {
         const int made = stride == 1 && !taps.isNegated
@@ -278,12 +281,14 @@ template <class Math, class Out, Summing Kind = Summing::OfPairs>
 void horizontalFir(const Byte* row, Index pixelBytes, FirTaps taps, Byte* out, Index width) {
     constexpr bool kHasPivot = Kind == Summing::AboutPivots;
     if constexpr (Math::kType == WorkType::Float && Kind == Summing::OfPairs) {
-        if (taps.hasPivot)
+        if (taps.hasPivot) {
             return horizontalFir<Math, Out, Summing::AboutPivots>(row, pixelBytes, taps, out, width);
+        }
     }
     if constexpr (Math::kType != WorkType::Fixed && Kind == Summing::OfPairs) {
-        if (taps.isAsymmetric)
+        if (taps.isAsymmetric) {
             return horizontalFir<Math, Out, Summing::OfEachTap>(row, pixelBytes, taps, out, width);
+        }
     }
     if constexpr (Kind != Summing::OfEachTap) {
         if (slideAlong<Math, Out, kHasPivot>(row, pixelBytes, taps, out, width)) return;

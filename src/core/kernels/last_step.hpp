@@ -21,8 +21,9 @@ void takeLastStep(const Byte* row, LastStep step, Byte* pixels, Index width) {
             const Vector zero(Work{0});
             const Vector limit(Work{1 << 16});
             Vector below = zero;
-            if constexpr (std::is_signed_v<Pixel>)
+            if constexpr (std::is_signed_v<Pixel>) {
                 below = Math::Set::ifPositive(zero - value, max(value, zero - limit), zero);
+            }
             value =
                 Math::Set::ifPositive(value, min(value, limit), below) + Vector(kRounder) - Vector(kRounder);
         }

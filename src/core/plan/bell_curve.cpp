@@ -151,8 +151,9 @@ BlockSeries BellCurve::expand(const BlockMoments& form, bool /*isOdd*/) const {
 FitErrors BellCurve::fitRim(const BlockMoments& form, Side /*side*/, double rounding, RimWeights& rim) const {
     const double tiltedAt = nearestOffset(form, kTiltedFor * (form.size - 1));
     Values tilt(static_cast<std::size_t>(form.rimLength()));
-    for (std::size_t i = 0; i < tilt.size(); ++i)
+    for (std::size_t i = 0; i < tilt.size(); ++i) {
         tilt[i] = std::abs(gaussian(tiltedAt + static_cast<double>(i)));
+    }
     return fitRunningSums(
         form, tilt, [&](int output) { return overTilt(form, output, tiltedAt); }, rounding, rim);
 }

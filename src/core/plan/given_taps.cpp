@@ -11,8 +11,9 @@ namespace {
 Fir withoutZeros(const TapsShape& shape, double magnitude) {
     const auto countFrom = [&](auto tap, Index most) {
         Index count = 0;
-        for (double sum = std::abs(*tap); count < most && sum <= 1e-17 * magnitude; sum += std::abs(*++tap))
+        for (double sum = std::abs(*tap); count < most && sum <= 1e-17 * magnitude; sum += std::abs(*++tap)) {
             ++count;
+        }
         return count;
     };
     const Index before = countFrom(shape.taps.begin(), shape.anchor);
@@ -31,13 +32,18 @@ bool replaceIfClose(GivenTaps& given, Fir other, const Promise& promise) {
     double net = 0;
     for (std::size_t t = 0; t < taps.size(); ++t) {
         const double difference = other.taps[t] - taps[t];
-        if (promise.isFaithful && std::abs(difference) > kOfTap * std::max(std::abs(taps[t]), leastWeight))
+        if (promise.isFaithful && std::abs(difference) > kOfTap * std::max(std::abs(taps[t]), leastWeight)) {
             return false;
+        }
         summed += std::abs(difference);
         net += difference;
     }
-    const double misfit = given.misfit + (summed + std::abs(net)) / 2;
-    if (misfit > (promise.isExact ? 0 : kOfShare * std::max(promise.share, kExactShare))) return false;
+    // With another sum, the error would grow with the values and not with their range.
+    const double misfit = given.misfit + summed / 2;
+    if (std::abs(net) > kOfShare * kExactShare ||
+        misfit > (promise.isExact ? 0 : kOfShare * std::max(promise.share, kExactShare))) {
+        return false;
+    }
     given.kernel = std::move(other);
     given.misfit = misfit;
     return true;

@@ -108,8 +108,9 @@ FitErrors fitRims(const Fir& kernel, const KernelCurve& curve, const MomentFit::
     }
     form.rimOrder = 0;
     form.rim = {{kernel.taps.rbegin(), kernel.taps.rbegin() + form.rimLength()}};
-    if (form.isAsymmetric)
+    if (form.isAsymmetric) {
         form.leftRim = {{kernel.taps.begin(), kernel.taps.begin() + form.rimLength(Side::Left)}};
+    }
     return {};
 }
 
@@ -149,14 +150,16 @@ void scaleSums(const Polynomials& basis, BlockMoments& form) {
 MomentFit fitMoments(const Fir& kernel, const KernelCurve& curve, const BlockMoments& form,
                      const MomentFit::Terms& terms) {
     MomentFit fit{form};
-    if (!kernel.isBlur())
+    if (!kernel.isBlur()) {
         fit.form.sum = kernel.isOdd ? 0 : std::reduce(kernel.taps.begin(), kernel.taps.end());
+    }
     fit.ofRims = fitRims(kernel, curve, terms, fit.form);
     const BlockSeries series = curve.expand(form, form.isOdd);
     const Polynomials basis(form.size, form.order + series.leftOut);
     fit.form.toCurve = fitBlocks(series, form.isOdd, basis, terms.rounding, fit);
-    if (form.isAsymmetric)
+    if (form.isAsymmetric) {
         fit.form.oddToCurve = fitBlocks(curve.expand(form, true), true, basis, terms.rounding, fit);
+    }
     fit.ofMiddle = series.blocks.front().lightest * form.size;
     scaleSums(basis, fit.form);
     return fit;

@@ -146,8 +146,9 @@ private:
     int rimOrderFor(const BlockMoments& form, const MomentFit::Terms& terms) const {
         int order = curve_.rimOrderFor(form, terms.ofRims, terms.rounding);
         while (order < kMaxMoments && tooLongRims_[order] > 0 &&
-               static_cast<double>(form.rimLength()) >= tooLongRims_[order])
+               static_cast<double>(form.rimLength()) >= tooLongRims_[order]) {
             ++order;
+        }
         return order > terms.mostRimOrder ? 0 : order;
     }
 

@@ -64,8 +64,9 @@ void choosePasses(Recipe& recipe, const Target& target, const Lengths& lengths) 
     if (recipe.signedWeights) {
         recipe.passes = Passes::SingleSigned;
     } else if (target.delta == 0 && hasSinglePassShape(recipe)) {
-        if (target.x.bell && !(isBinomial(recipe.x) && isBinomial(recipe.y)))
+        if (target.x.bell && !(isBinomial(recipe.x) && isBinomial(recipe.y))) {
             recipe.wholeWeights = findWholeWeights(recipe, target.tolerance);
+        }
         recipe.passes = singlePassOf(recipe);
     } else if (suitsColumnPass(recipe, lengths)) {
         recipe.passes = Passes::ColumnsFirst;

@@ -83,8 +83,9 @@ Values Polynomials::takePowers(Values& samples, double step) const {
         if (n + 1 == count_) break;
         const double ofBefore = link(n);
         const double scale = 1 / link(n + 1);
-        for (int m = 0; m <= n + 1; ++m)
+        for (int m = 0; m <= n + 1; ++m) {
             before[m] = ((m > 0 ? last[m - 1] / step : 0) - ofBefore * before[m]) * scale;
+        }
         std::swap(before, last);
     }
     // What is left is worked out from the powers themselves, so it holds their rounding too.

@@ -56,17 +56,23 @@ void dropUnseenTaps(Fir& kernel, const Request& request) {
     cutEnds(kernel, cut);
 }
 
-AxisTarget targetOfTaps(const TapsShape& shape, Border border, const Promise& promise) {
+/// Taps that were meant to add up to 1 miss that by their rounding. What is left of it grows with the values
+/// and not with their range, so in a real it may be no more than rounding.
+double unseenGainOf(Depths depths, const Promise& promise) {
+    if (!isReal(depths.input) && !isReal(depths.output)) return 0.005 * promise.share;
+    return isEither(depths, Depth::F64) || promise.share < FLT_EPSILON ? 0 : FLT_EPSILON;
+}
+
+AxisTarget targetOfTaps(const TapsShape& shape, Border border, Depths depths, const Promise& promise) {
     GivenTaps given = readTaps(shape, promise);
     AxisTarget target{std::move(given.kernel), static_cast<Index>(shape.taps.size()), border};
-    // Taps that were meant to add up to 1 miss that by their rounding.
-    const double unseen =
-        std::max(0.005 * promise.share, promise.share < FLT_EPSILON ? 0 : double{FLT_EPSILON});
-    if (!target.kernel.isBlur() || std::abs(given.gain - 1) > unseen) target.gain = given.gain;
+    if (!target.kernel.isBlur() || std::abs(given.gain - 1) > unseenGainOf(depths, promise)) {
+        target.gain = given.gain;
+    }
     target.bell = given.bell;
     // The bounds for a renormalised edge take its own pixel for the heaviest.
     target.isSmooth = given.isSmooth && (border != Border::Renormalize || bellOfHump(target.kernel));
-    target.hasWholeTaps = border != Border::Renormalize && areWhole(shape.taps);
+    target.hasWholeTaps = promise.isFaithful && given.misfit == 0 && areWhole(shape.taps);
     target.misfit = given.misfit;
     return target;
 }
@@ -94,7 +100,9 @@ AxisTarget axisTargetOf(const AxisRequest& axis, const Request& request) {
             if (target.kernel.size() > 2 * static_cast<Index>(boxes.size()) + 1) target.boxes = boxes;
             return target;
         },
-        [&](const TapsShape& shape) { return targetOfTaps(shape, axis.border, request.promise); });
+        [&](const TapsShape& shape) {
+            return targetOfTaps(shape, axis.border, request.depths, request.promise);
+        });
 }
 
 /// The size of the larger kernel, if both are from OpenCV's tables.

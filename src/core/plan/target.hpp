@@ -64,7 +64,7 @@ struct AxisTarget {
     /// Set for a kernel that is to run as a chain.
     std::optional<std::vector<Box>> boxes{};
     bool isSmooth = false;      ///< it has no bell, but shortcuts may be fitted to its taps
-    bool hasWholeTaps = false;  ///< at its true scale
+    bool hasWholeTaps = false;  ///< at its true scale, and a direct FIR has them all
     double misfit = 0;          ///< see GivenTaps
 
     bool mayHaveShortcut() const { return bell || isSmooth; }

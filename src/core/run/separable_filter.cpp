@@ -46,8 +46,9 @@ Request requestOf(SeparableCall call, Depths depths) {
     const double magnitudeX = checkTaps("kernelX", call.kernelX);
     const double magnitudeY = checkTaps("kernelY", call.kernelY);
     const Border border = checkedBorder(call.borderType);
-    if (!std::isfinite(call.delta))
+    if (!std::isfinite(call.delta)) {
         refuse("delta", describe(call.delta), "a finite number", Fault::OutOfRange);
+    }
     const double tolerance = checkedTolerance(call.tolerance);
     const Promise promise = promiseOfTaps(
         depths, call.standsIn ? onlyIfLooser(tolerance, depths) : tolerance, magnitudeX * magnitudeY,

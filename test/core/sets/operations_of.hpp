@@ -205,8 +205,9 @@ private:
     }
     static void narrowFour(Arrays x) {
         using Four = extb::Pack<typename Set::template Vector<Int>, 4>;
-        for (Index i = 0; i < kSamples; i += Four::kLanes)
+        for (Index i = 0; i < kSamples; i += Four::kLanes) {
             Set::narrowFour(x.out + i, Four::load(at<Int>(x.a, i)));
+        }
     }
     static void shiftRight(Arrays x) {
         map<Int>(x, [x](Index i) {

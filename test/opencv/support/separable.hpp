@@ -47,8 +47,9 @@ struct Separable {
         const bool renormalizes = (borderType & ~cv::BORDER_ISOLATED) == eb::BORDER_RENORMALIZE;
         cv::Mat result = convolve(src, {centred(x, anchor.x), centred(y, anchor.y)}, borderType).reshape(1);
         result.convertTo(result, CV_64F, renormalizes ? cv::sum(x)[0] * cv::sum(y)[0] : 1, delta);
-        if (depthFor(src) < CV_32F)
+        if (depthFor(src) < CV_32F) {
             result = cv::min(cv::max(result, blackOf(depthFor(src))), whiteOf(depthFor(src)));
+        }
         return result.reshape(src.channels());
     }
 
