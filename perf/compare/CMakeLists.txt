@@ -1,7 +1,7 @@
 # Built by scripts/compare-with, which sets EXTBINOMIAL_BASELINE to another commit's tree.
 set(support "${PROJECT_SOURCE_DIR}/test/opencv")
 set(sources calls.cpp)
-foreach(name blurs guarded_image images operations random_case reference)
+foreach(name blurs guarded_image images operations random_case reference windows)
     list(APPEND sources "${support}/support/${name}.cpp")
 endforeach()
 

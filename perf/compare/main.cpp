@@ -21,14 +21,18 @@ bool compareBytes(std::uint64_t cases) {
     for (std::uint64_t seed = 0; seed < cases; ++seed) {
         const std::vector<Result> theirs = baselineLibrary().results(seed);
         const std::vector<Result> ours = currentLibrary().results(seed);
-        for (std::size_t i = 0; i < ours.size(); ++i, ++compared) {
-            const cv::Mat& image = ours[i].image;
-            if (haveSameBytes(image, theirs.at(i).image)) continue;
+        auto next = theirs.begin();
+        for (const auto& [name, image] : ours) {
+            if (next == theirs.end() || next->name != name) continue;  // a function that the baseline lacks
+            const cv::Mat& baseline = next++->image;
+            ++compared;
+            if (haveSameBytes(image, baseline)) continue;
             ++different;
             std::printf("Seed %d, %s, %s: differs by %g\n", static_cast<int>(seed),
-                        cv::typeToString(image.type()).c_str(), ours[i].name.c_str(),
-                        cv::norm(image, theirs[i].image, cv::NORM_INF));
+                        cv::typeToString(image.type()).c_str(), name.c_str(),
+                        cv::norm(image, baseline, cv::NORM_INF));
         }
+        CV_Assert(next == theirs.end());
     }
     std::printf("%d of %d results differ\n", different, compared);
     return different == 0;

@@ -2,7 +2,7 @@
 #include <optional>
 
 #include "support/checks.hpp"
-#include "support/random_case.hpp"
+#include "support/guarded_image.hpp"
 #include "support/separable.hpp"
 
 namespace support {

@@ -15,7 +15,20 @@ std::string shapeOf(const cv::Mat& image) {
     return cv::format("%dx%d %s", image.cols, image.rows, cv::typeToString(image.type()).c_str());
 }
 
+std::uint64_t fromEnvironment(const char* name, std::uint64_t otherwise) {
+    const char* text = std::getenv(name);
+    return text != nullptr ? std::stoull(text) : otherwise;
+}
+
 }  // namespace
+
+void forEachSeed(const std::function<void(std::uint64_t seed)>& check) {
+    const std::uint64_t first = fromEnvironment("EXTBINOMIAL_TEST_SEED", 0);
+    for (std::uint64_t seed = first; seed < first + fromEnvironment("EXTBINOMIAL_TEST_CASES", 300); ++seed) {
+        SCOPED_TRACE(::testing::Message() << "seed " << seed);
+        ASSERT_NO_FATAL_FAILURE(check(seed));
+    }
+}
 
 AssertionResult sameBytes(const cv::Mat& actual, const cv::Mat& expected) {
     if (actual.size() != expected.size() || actual.type() != expected.type()) {

@@ -46,6 +46,10 @@ Forms formsOf(const Blur& blur, const cv::Mat& src);
 /// `call` throws a cv::Exception whose message has all of `words`.
 AssertionResult isRefused(const std::function<void()>& call, const std::vector<std::string>& words);
 
+/// Stops at the first failure, which prints its seed. EXTBINOMIAL_TEST_CASES sets their number and
+/// EXTBINOMIAL_TEST_SEED the first.
+void forEachSeed(const std::function<void(std::uint64_t seed)>& check);
+
 /// Puts the back end and the number of threads back as they were.
 class SettingsScope {
 public:

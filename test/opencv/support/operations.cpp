@@ -57,6 +57,7 @@ Operation inAnyDimensions(std::string name, double sigma, int borderType) {
     return operation;
 }
 
+#ifdef OPENCV_EXTBINOMIAL_SEPARABLE_HPP  // the commit that scripts/compare-with builds may lack it
 /// With a window that is no Gaussian across, and one of even length that leans to one side down.
 Operation separable(std::string name, double sigma, int borderType) {
     const int radius = cvCeil(3 * sigma);
@@ -67,6 +68,7 @@ Operation separable(std::string name, double sigma, int borderType) {
             },
             true, gaussianTail(sigma)};
 }
+#endif
 
 Operation masked(std::string name, double sigma, bool fill) {
     Operation operation{
@@ -116,9 +118,11 @@ std::vector<Operation> operations(double sigma, int borderType, const std::vecto
          false, gradientReach},
         directional(named("directionalBlur"), sigma, borderType),
         inAnyDimensions(named("GaussianBlurND"), sigma, borderType),
-        separable(named("sepFilter2D"), sigma, borderType),
         masked(named("maskedBlur"), sigma, false),
         masked(named("maskedBlur with fill"), sigma, true)};
+#ifdef OPENCV_EXTBINOMIAL_SEPARABLE_HPP
+    all.push_back(separable(named("sepFilter2D"), sigma, borderType));
+#endif
     if ((borderType & ~cv::BORDER_ISOLATED) != eb::BORDER_RENORMALIZE) {
         all.push_back({named("GaussianDerivative"),
                        [=](InputArray src, OutputArray dst) {

@@ -1,26 +1,8 @@
 #include "support/random_case.hpp"
 
-#include <gtest/gtest.h>
-
 #include "support/images.hpp"
 
 namespace support {
-namespace {
-
-std::uint64_t fromEnvironment(const char* name, std::uint64_t otherwise) {
-    const char* text = std::getenv(name);
-    return text != nullptr ? std::stoull(text) : otherwise;
-}
-
-}  // namespace
-
-void forEachSeed(const std::function<void(std::uint64_t seed)>& check) {
-    const std::uint64_t first = fromEnvironment("EXTBINOMIAL_TEST_SEED", 0);
-    for (std::uint64_t seed = first; seed < first + fromEnvironment("EXTBINOMIAL_TEST_CASES", 300); ++seed) {
-        SCOPED_TRACE(::testing::Message() << "seed " << seed);
-        ASSERT_NO_FATAL_FAILURE(check(seed));
-    }
-}
 
 RandomCase::RandomCase(std::uint64_t seed) : random_(seed * 0x9E3779B97F4A7C15ULL + 1), blur_(drawBlur()) {
     const int depth = oneIn(3) ? CV_8U : kDepths[draw(0, 4)];

@@ -7,10 +7,6 @@
 
 namespace support {
 
-/// Stops at the first failure, which prints its seed. EXTBINOMIAL_TEST_CASES sets their number and
-/// EXTBINOMIAL_TEST_SEED the first.
-void forEachSeed(const std::function<void(std::uint64_t seed)>& check);
-
 /// A blur and an image for it, all drawn from one seed.
 class RandomCase {
 public:
