@@ -92,10 +92,10 @@ def short_row(pair: str, delta: float) -> list[str]:
     for size in SHORT_SIZES:
         ratios = {}
         for name, kernels in short_kernels(size).items():
-            times = median_seconds(both(pair, kernels, delta), 9, 0.004)
+            times = median_seconds(both(pair, kernels, delta), 15, 0.004)
             ratios[name] = times["cv2"] / times["ours"]
-        worst = min(ratios, key=ratios.__getitem__)
-        cells.append(f"{ratios[worst]:.2f}x" + (f" ({worst})" if ratios[worst] < 1 else ""))
+        sobel = ratios.pop("Sobel")
+        cells.append(f"{min(ratios.values()):.2f}; {sobel:.2f}")
     return cells
 
 
@@ -120,9 +120,9 @@ def main() -> None:
             ["A Gaussian's taps", "Time", "Over `GaussianBlur`'s", "As fast as cv2"],
             [gaussian_row(depth, sigma) for depth in ("8U", "16U", "32F", "64F") for sigma in (2, 30)],
         ),
-        table(["32F", "61 taps", "241", "961"], map(long_row, long_kernels(3 * 3))),
+        table(["32F", "61 taps", "241", "961"], map(long_row, long_kernels(61))),
         table(
-            ["The least lead", *(f"{size} taps" for size in SHORT_SIZES)],
+            ["As fast as cv2", *(f"{size} taps" for size in SHORT_SIZES)],
             [*(short_row(pair, 0) for pair in PAIRS), *(short_row(pair, 128) for pair in ("8U 8U", "32F 32F"))],
         ),
         albumentations_line(),
