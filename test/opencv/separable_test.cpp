@@ -169,6 +169,14 @@ TEST_P(Separables, ShortKernelsOnBytesTakeASinglePassIn16Bits) {
     }
 }
 
+TEST_P(Separables, ThreeTapsFromBytesToFloatsTakeASinglePass) {
+    const cv::Mat src = noise({701, 40}, CV_8UC3);
+    const Separable call{{-0.3, 0, 0.3}, {0.2, 0.7, -0.1}, CV_32F};
+    ASSERT_EQ(call.recipeFor(src.size(), CV_8U)->passes, extb::Passes::SingleWidened);
+    EXPECT_TRUE(isNear(call(src), call.reference(src), 255e-6 * call.magnitude()));
+    EXPECT_EQ(cv::countNonZero(call(flat(src.size(), CV_8U, 201))), 0);
+}
+
 TEST_P(Separables, ABlurOfBytesMayHaveAllItsWeightInOnePair) {
     const cv::Mat src = noise({100, 20}, CV_8U);
     const Separable call{{0.5, 0, 0.5}, {0, 0.5, 0, 0, 0, 0.5, 0}};

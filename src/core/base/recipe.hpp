@@ -62,7 +62,13 @@ struct AxisRecipe {
             [](OneOf<CoarseGrid, BlockMoments, Chain>) -> const Fir* { return nullptr; });
     }
 
-    /// Likewise for block moments.
+    /// Its size, if that lies about its middle and is all that there is to do; else 0.
+    Index plainSize() const {
+        const Fir* fir = directFir();
+        return fir != nullptr && !renormalization && fir->size() == 1 - 2 * fir->first ? fir->size() : 0;
+    }
+
+    /// As directFir, for block moments.
     const BlockMoments* moments() const {
         return match(
             form, [](const BlockMoments& moments) { return &moments; },
@@ -104,6 +110,7 @@ enum class Passes {
     SingleWhole,
     SingleReal,
     SingleSigned,
+    SingleWidened,
 };
 
 struct Recipe {

@@ -179,9 +179,10 @@ StagePtr singlePassStage(const StageContext& context, const Recipe& recipe, cons
                          Region region) {
     const KernelSet& kernels = context.kernels;
     return std::make_unique<SinglePassStage>(context, recipe,
-                                             recipe.passes == Passes::SingleBinomial ? kernels.binomialPass
-                                             : recipe.passes == Passes::SingleSigned ? kernels.signedPass
-                                                                                     : kernels.weightedPass,
+                                             recipe.passes == Passes::SingleBinomial  ? kernels.binomialPass
+                                             : recipe.passes == Passes::SingleSigned  ? kernels.signedPass
+                                             : recipe.passes == Passes::SingleWidened ? &kernels.widenedPass
+                                                                                      : kernels.weightedPass,
                                              source, region);
 }
 

@@ -184,6 +184,7 @@ KernelSet kernelsOf(Formats formats) {
                        [&](auto math, auto pixel) { addInputKernels<decltype(math), decltype(pixel)>(set); });
     } else if (formats.work == WorkType::Float) {  // no bytes come of these, so they may be fused
         addInputKernels<RealMath<Set, float, true>, Byte>(set);
+        set.widenedPass = SinglePass<WidenedSums<Set>>::kernel();
     } else {
         addInputKernels<RealMath<Set, double, true>, Byte>(set);
     }

@@ -213,6 +213,8 @@ struct KernelSet {
     SinglePassKernel weightedPass[kMaxSinglePassTaps / 2];
     /// From bytes to bytes or signed shorts. It is listed with float work, which it stands in for.
     SinglePassKernel signedPass[kMaxSignedTaps / 2];
+    /// From bytes to floats, for 3 taps with a weight each.
+    SinglePassKernel widenedPass;
 
     int cellRows[kCellHeights];  ///< only the narrow chains' work has tall cells
     void (*rowsToCells[kCellHeights])(const Byte* const* rows, Index rowOffset, Byte* cells, Index count);

@@ -165,6 +165,41 @@ struct SignedSums {
     Vector delta;
 };
 
+/// Any 3 taps, from bytes to floats. Nothing is fused, so an odd kernel leaves exactly nothing of a flat
+/// area.
+template <class InstructionSet>
+struct WidenedSums {
+    using Set = InstructionSet;
+    using Math = RealMath<Set, float, false>;
+    using Pixel = Byte;
+    using Result = float;
+    using Value = typename Math::Unit;
+    static constexpr int kCount = 3;
+    static constexpr int kValues = Value::kLanes > 1 ? 2 : 1;
+
+    explicit EXTB_INLINE WidenedSums(const SinglePassRun& run) {
+        EXTB_UNROLL
+        for (int t = 0; t < kCount; ++t) {
+            x[t] = Math::splat(static_cast<const float*>(run.weightsX)[t]);
+            y[t] = Math::splat(static_cast<const float*>(run.weightsY)[t]);
+        }
+    }
+
+    template <class At>
+    EXTB_INLINE Value across(const At& at) const {
+        return Math::load(at(0)) * x[0] + Math::load(at(2)) * x[2] + Math::load(at(1)) * x[1];
+    }
+
+    EXTB_INLINE void down(Value (&state)[2], const Value& fresh, float* to) const {
+        (state[0] * y[0] + fresh * y[2] + state[1] * y[1]).store(to);
+        state[0] = state[1];
+        state[1] = fresh;
+    }
+
+    typename Math::Vector x[kCount];
+    typename Math::Vector y[kCount];
+};
+
 /// `Sums` is one of the above. A step takes its kValues values from each row.
 template <class Sums>
 class SinglePass {

@@ -25,6 +25,13 @@ bool hasSinglePassShape(const Recipe& recipe) {
            recipe.formats.depths.input == recipe.formats.depths.output;
 }
 
+bool suitsWidenedPass(const Recipe& recipe, const Target& target) {
+    const Formats formats = recipe.formats;
+    return target.hasGivenTaps && target.delta == 0 && formats.depths.input == Depth::U8 &&
+           formats.depths.output == Depth::F32 && formats.work == WorkType::Float &&
+           recipe.x.plainSize() == 3 && recipe.y.plainSize() == 3;
+}
+
 bool isBinomial(const AxisRecipe& axis) {
     constexpr std::array kThree{0.25, 0.5, 0.25};
     constexpr std::array kFive{0.0625, 0.25, 0.375, 0.25, 0.0625};
@@ -63,6 +70,9 @@ void choosePasses(Recipe& recipe, const Target& target, const Lengths& lengths) 
     if (target.hasGivenTaps) recipe.signedWeights = findSignedWeights(recipe, target);
     if (recipe.signedWeights) {
         recipe.passes = Passes::SingleSigned;
+    } else if (suitsWidenedPass(recipe, target)) {
+        recipe.passes = Passes::SingleWidened;
+        for (AxisRecipe* axis : {&recipe.x, &recipe.y}) std::get<Fir>(axis->form).isAsymmetric = true;
     } else if (target.delta == 0 && hasSinglePassShape(recipe)) {
         if (target.x.bell && !(isBinomial(recipe.x) && isBinomial(recipe.y))) {
             recipe.wholeWeights = findWholeWeights(recipe, target.tolerance);

@@ -3,12 +3,6 @@
 namespace extb {
 namespace {
 
-/// 0 unless it is a FIR about its middle.
-Index centredSizeOf(const AxisRecipe& axis) {
-    const Fir* fir = axis.directFir();
-    return fir != nullptr && !axis.renormalization && fir->size() == 1 - 2 * fir->first ? fir->size() : 0;
-}
-
 /// The least power of two that brings the summed magnitude to 1 or less, and each tap below that.
 double scaleOf(const Fir& fir) {
     const double least =
@@ -24,10 +18,10 @@ std::int16_t fixedWeightOf(double weight) {
 
 std::optional<SignedWeights> findSignedWeights(const Recipe& recipe, const Target& target) {
     const Depths depths = recipe.formats.depths;
-    const Index size = centredSizeOf(recipe.x);
+    const Index size = recipe.x.plainSize();
     if (recipe.formats.work != WorkType::Float || depths.input != Depth::U8 ||
         (depths.output != Depth::U8 && depths.output != Depth::S16) || size < 3 || size > kMaxSignedTaps ||
-        centredSizeOf(recipe.y) != size || !areWhole({target.delta})) {
+        recipe.y.plainSize() != size || !areWhole({target.delta})) {
         return std::nullopt;
     }
     const Fir& across = *recipe.x.directFir();

@@ -34,6 +34,7 @@ const char* nameOf(Passes passes) {
             return "a single one, with whole weights across";
         case Passes::SingleReal:
         case Passes::SingleSigned:
+        case Passes::SingleWidened:
             return "a single one";
     }
     return "";
