@@ -10,14 +10,18 @@ from importlib.machinery import SourceFileLoader
 from types import ModuleType
 from typing import NoReturn
 
+from . import _report
 from ._patch import patch
 
-_USAGE = "usage: python -m extbinomial [--tolerance T] (SCRIPT | -m MODULE) [ARG]..."
+_USAGE = "usage: python -m extbinomial [--tolerance T] [--report] (SCRIPT | -m MODULE) [ARG]..."
 _HELP = """
-Runs a program as python does, with cv2's GaussianBlur and sepFilter2D and scipy's Gaussian filters taken over.
+Runs a program as python does, with cv2's GaussianBlur and sepFilter2D and scipy's Gaussian filters taken over,
+in its workers too.
 
   --tolerance T  how far off each call may be, as a share of the value range; with 1e-4,
-                 blurs of floats are several times as fast"""
+                 blurs of floats are several times as fast
+  --report       at exit, prints how many calls of each function were taken, how many
+                 went to the original, and the commonest reason"""
 
 
 def _fail(cause: str) -> NoReturn:
@@ -49,8 +53,14 @@ def _run_module(name: str, sets_argv: bool) -> None:
     runpy._run_module_as_main(name, sets_argv)  # type: ignore[attr-defined]  # what python itself calls
 
 
+def _absolute(script: str) -> str:
+    """As python makes it: only Windows tidies a path, and only a relative one."""
+    is_tidied = (os.name == "nt" and not os.path.isabs(script)) or (script == "." and sys.version_info >= (3, 11))
+    return os.path.abspath(script) if is_tidied else os.path.join(os.getcwd(), script)
+
+
 def _run_script(script: str) -> None:
-    path = os.path.join(os.getcwd(), script)
+    path = _absolute(script)
     has_first_path = not (getattr(sys.flags, "safe_path", False) or sys.flags.isolated)
     if has_first_path:
         del sys.path[0]  # the working folder, which -m has put there
@@ -66,14 +76,23 @@ def _run_script(script: str) -> None:
         _fail(f"can't open file {path!r}: {error.strerror}")
     code = pkgutil.read_code(io.BytesIO(text)) or compile(text, path, "exec", dont_inherit=True)
     names = vars(_new_main())
-    names.update(__file__=path, __cached__=None, __loader__=SourceFileLoader("__main__", path))
+    names.update(__file__=path, __loader__=SourceFileLoader("__main__", path))
+    if sys.version_info < (3, 15):
+        names["__cached__"] = None
     exec(code, names)
 
 
 def main(arguments: list[str]) -> None:
     if arguments[:1] in (["-h"], ["--help"]):
         return print(_USAGE, _HELP, sep="\n")
-    tolerance = _take_option(arguments, "--tolerance", "=")
+    tolerance, reports = None, False
+    while True:
+        if arguments[:1] == ["--report"]:
+            reports = bool(arguments.pop(0))
+        elif (value := _take_option(arguments, "--tolerance", "=")) is not None:
+            tolerance = value
+        else:
+            break
     module = _take_option(arguments, "-m", "")
     if module is None and (not arguments or arguments[0].startswith("-")):
         _fail(f"unknown option {arguments[0]}" if arguments else "no script or module is named")
@@ -85,6 +104,8 @@ def main(arguments: list[str]) -> None:
         patch(share)
     except ValueError as error:
         _fail(str(error))
+    if reports:
+        _report.print_at_exit()
     sys.argv[:] = arguments if module is None else ["-m", *arguments]
     if module is None:
         _run_script(arguments[0])

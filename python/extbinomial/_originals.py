@@ -4,15 +4,16 @@ Pickle saves a function as its module and its name, and refuses if another objec
 replaced, they give this module as theirs. Pickles name it, so it must stay.
 """
 
-import importlib
+import pkgutil
 from typing import Any
 
-SCIPYS = ["gaussian_filter", "gaussian_filter1d", "gaussian_gradient_magnitude", "gaussian_laplace"]
-HOMES = {"GaussianBlur": "cv2", "sepFilter2D": "cv2", **dict.fromkeys(SCIPYS, "scipy.ndimage")}
+from ._stand_in import StandIn
+from ._targets import TARGETS
 
 
 def __getattr__(name: str) -> Any:
-    if name not in HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    function = getattr(importlib.import_module(HOMES[name]), name)
-    return getattr(function, "_extbinomial_original", function)
+    for target in TARGETS:
+        if target.name == name:
+            function = pkgutil.resolve_name(f"{target.home}:{name}")
+            return function._original if isinstance(function, StandIn) else function
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,16 +1,19 @@
 """Takes over other packages' Gaussian functions."""
 
 import contextlib
+import functools
 import math
+import os
 import sys
 from types import ModuleType
+from typing import Any
 
-from . import _originals
+from . import _launchers, _originals, _threads
 from ._arguments import real, refusal
 from ._backends import getBackend
 from ._import_hook import ImportHook
-from ._originals import HOMES
-from ._stand_in import Function, StandIn
+from ._stand_in import StandIn
+from ._targets import TARGETS, Function, Target
 
 # By the id of the original, which the stand-in keeps alive.
 _stand_ins: dict[int, StandIn] = {}
@@ -29,31 +32,51 @@ def _set_module(function: Function, name: str) -> None:
         function.__module__ = name
 
 
-def _take_over(*modules: ModuleType) -> None:
+def _find(target: Target) -> tuple[Any, str, Any]:
+    """Its module or class, its name in there, and what is there now: None if it is not loaded, or this release lacks it."""
+    *classes, name = target.name.split(".")
+    owner = functools.reduce(lambda outer, inner: getattr(outer, inner, None), classes, sys.modules.get(target.home))
+    return owner, name, getattr(owner, name, None)
+
+
+def _take_over(*homes: str) -> None:
+    if StandIn.tolerance is None:
+        return
+    for home in _launchers.LAUNCHERS.keys() & homes:
+        _launchers.wrap(home)
     replacements: dict[int, Function] = {}
-    for module in modules if StandIn.tolerance is not None else ():
-        for name, home in HOMES.items():
-            function = getattr(module, name, None) if home == module.__name__ else None
-            if function is None or isinstance(function, StandIn):
-                continue
-            if id(function) not in _stand_ins:
-                _stand_ins[id(function)] = StandIn(name, function)
-            replacements[id(function)] = _stand_ins[id(function)]
-            _set_module(function, _originals.__name__)
+    for target in (target for target in TARGETS if target.home in homes):
+        owner, name, function = _find(target)
+        if function is None or isinstance(function, StandIn):
+            continue
+        if id(function) not in _stand_ins:
+            _stand_ins[id(function)] = StandIn(target, function)
+        replacements[id(function)] = _stand_ins[id(function)]
+        setattr(owner, name, _stand_ins[id(function)])
+        _set_module(function, _originals.__name__)
     if replacements:
         _replace_everywhere(replacements)
 
 
-_hook = ImportHook(set(HOMES.values()), _take_over)
+_hook = ImportHook(_take_over)
 
 
-def _start(tolerance: float) -> None:
+def _after_fork() -> None:
+    if StandIn.tolerance is not None:
+        _threads.become_worker(_threads.most_for_workers())
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_after_fork)
+
+
+def start(tolerance: float) -> None:
     was_patched = StandIn.tolerance is not None
     StandIn.tolerance = tolerance
-    if was_patched:
-        return
-    _hook.install()
-    _take_over(*(sys.modules[home] for home in set(HOMES.values()) if sys.modules.get(home) is not None))
+    if not was_patched:
+        homes = {*_launchers.LAUNCHERS, *(target.home for target in TARGETS)}
+        _hook.install(homes)
+        _take_over(*homes)
 
 
 class Patch:
@@ -69,15 +92,15 @@ class Patch:
         if self._before is None:
             unpatch()
         else:
-            _start(self._before)
+            start(self._before)
 
 
 def patch(tolerance: float | None = None) -> Patch:
     """Makes cv2's GaussianBlur and sepFilter2D and scipy's four Gaussian filters come here, under any name anywhere.
 
-    That lasts until unpatch, or the end of a `with` block. Neither package is imported: each is taken over when the
-    program has imported it. A call that is not taken here goes to the original: a UMat, another library's array, a
-    call past the limits, bad arguments.
+    That lasts until unpatch, or the end of a `with` block. The workers that a pool starts meanwhile are patched too.
+    Neither package is imported: each is taken over when the program has imported it. A call that is not taken here
+    goes to the original: a UMat, another library's array, a call past the limits, bad arguments.
 
     Args:
         tolerance: how far off every call may be, as a share of the value range. By default the results are as exact
@@ -88,7 +111,7 @@ def patch(tolerance: float | None = None) -> Patch:
     if not math.isfinite(share):
         raise ValueError(refusal("tolerance", tolerance, "a finite share of the value range, or None"))
     undo = Patch(StandIn.tolerance)
-    _start(share)
+    start(share)
     return undo
 
 
@@ -98,6 +121,10 @@ def unpatch() -> None:
         return
     StandIn.tolerance = None
     _hook.remove()
+    _launchers.unwrap()
+    for owner, name, function in map(_find, TARGETS):
+        if isinstance(function, StandIn):
+            setattr(owner, name, function._original)
     for stand_in in _stand_ins.values():
-        _set_module(stand_in._extbinomial_original, stand_in.__module__)
-    _replace_everywhere({id(stand_in): stand_in._extbinomial_original for stand_in in _stand_ins.values()})
+        _set_module(stand_in._original, stand_in.__module__)
+    _replace_everywhere({id(stand_in): stand_in._original for stand_in in _stand_ins.values()})

@@ -10,7 +10,6 @@ from naive import gaussian_kernel, noise
 
 import extbinomial as eb
 from extbinomial import _core, ndimage
-from extbinomial._originals import SCIPYS
 
 scipys = pytest.importorskip("scipy.ndimage")
 
@@ -112,7 +111,9 @@ def test_random_calls_keep_the_promise():
     eb.setBackend(backends[-1])
 
 
-@pytest.mark.parametrize("name", SCIPYS)
+@pytest.mark.parametrize(
+    "name", ["gaussian_filter", "gaussian_filter1d", "gaussian_gradient_magnitude", "gaussian_laplace"]
+)
 def test_has_scipys_signature(name):
     ours = {key: value.default for key, value in inspect.signature(getattr(ndimage, name)).parameters.items()}
     theirs = {key: value.default for key, value in inspect.signature(getattr(scipys, name)).parameters.items()}

@@ -2,10 +2,12 @@
 
 import copy
 import functools
+import importlib
 import inspect
 import pickle
 import sys
 import types
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -74,8 +76,8 @@ def test_patch_reaches_albumentations(monkeypatch):
 
     theirs = augment()
     sizes = []
-    blur = eb._stand_in.gaussian_blur
-    monkeypatch.setattr(eb._stand_in, "gaussian_blur", lambda *a, **k: sizes.append(a[2].shape) or blur(*a, **k))
+    blur = eb._targets.gaussian_blur
+    monkeypatch.setattr(eb._targets, "gaussian_blur", lambda *a, **k: sizes.append(a[2].shape) or blur(*a, **k))
     with eb.patch():
         ours = augment()
     assert image.shape in sizes
@@ -128,6 +130,52 @@ def test_it_binds_compares_and_describes_itself_as_the_original():
         assert inspect.signature(scipys.gaussian_filter) == inspect.signature(smooth)
 
 
+def outcome(question, function):
+    try:
+        return question(function)
+    except Exception as error:
+        return type(error)
+
+
+@pytest.mark.parametrize("module, name", [(cv2, "GaussianBlur"), (scipys, "gaussian_filter")])
+def test_it_is_inspected_as_the_original(module, name):
+    attributes = "__code__ __defaults__ __kwdefaults__ __globals__ __module__ __qualname__ __text_signature__".split()
+    questions = [inspect.getfullargspec, inspect.isfunction, inspect.isbuiltin, inspect.getsource, inspect.getmodule]
+    questions += [lambda function, name=name: getattr(function, name) for name in attributes]
+    expected = [outcome(question, getattr(module, name)) for question in questions]
+    with eb.patch():
+        assert [outcome(question, getattr(module, name)) for question in questions] == expected
+
+
+def test_a_mock_of_it_checks_its_arguments():
+    with eb.patch():
+        with mock.patch("scipy.ndimage.gaussian_filter", autospec=True) as mocked:
+            scipys.gaussian_filter([1], 2)
+            with pytest.raises(TypeError, match="sigma"):
+                scipys.gaussian_filter([1])
+        mocked.assert_called_once_with([1], sigma=2)
+        assert inspect.isfunction(mocked) and who_filters(scipys.gaussian_filter) == "ours"
+
+
+@pytest.mark.filterwarnings("error")
+def test_joblibs_cache_of_it_is_the_originals(tmp_path):
+    memory = pytest.importorskip("joblib").Memory(tmp_path, verbose=0)
+    memory.cache(scipys.gaussian_filter)([0.0, 1.0], 1)
+    with eb.patch():
+        cached = memory.cache(scipys.gaussian_filter, ignore=["output"])
+        assert who_filters(cached) == "ours"
+        assert cached.check_call_in_cache(input=[0, 0, 100, 0, 0], sigma=1, order=0)
+        assert memory.cache(scipys.gaussian_filter).check_call_in_cache([0.0, 1.0], sigma=1)
+
+
+def test_cloudpickle_takes_it_during_the_patch_and_after():
+    cloudpickle = pytest.importorskip("cloudpickle")
+    with eb.patch():
+        held = scipys.gaussian_filter
+        assert pickle.loads(cloudpickle.dumps(held)) is held
+    assert who_filters(pickle.loads(cloudpickle.dumps(held))) == "theirs"
+
+
 def test_originals_and_stand_ins_can_be_pickled():
     held = [cv2.GaussianBlur, functools.partial(scipys.gaussian_filter, sigma=2).func]
     with eb.patch():
@@ -178,6 +226,34 @@ def test_a_call_that_is_passed_on_stays_with_scipy():
             scipys.gaussian_filter(*arguments, tolerance=0)
 
 
+@pytest.mark.parametrize("name", ["sigma", "order", "mode", "radius", "axes"])
+def test_a_call_that_is_passed_on_has_its_iterators_whole(name):
+    image = noise((5, 6), float)
+    values = {"sigma": (20000, 1), "order": (0, 1), "mode": ("wrap", "mirror"), "radius": (3, 2), "axes": (1, 0)}
+
+    def call():
+        return scipys.gaussian_filter(image, **{**values, name: (value for value in values[name])}).tolist()
+
+    expected = outcome(lambda _: call(), None)
+    assert name != "sigma" or isinstance(expected, list)
+    with eb.patch():
+        assert outcome(lambda _: call(), None) == expected
+
+
+def test_a_boolean_result_is_scipys():
+    square = np.pad(np.ones((40, 40), bool), 30)
+    calls = [
+        lambda: scipys.gaussian_filter(square, 3),
+        lambda: scipys.gaussian_filter1d(square, 3),
+        lambda: scipys.gaussian_filter(square * 1.0, 3, output=bool),
+        lambda: scipys.gaussian_filter(square * 1.0, 3, output=np.empty_like(square)),
+    ]
+    expected = [call() for call in calls]
+    with eb.patch():
+        assert all(np.array_equal(call(), theirs) for call, theirs in zip(calls, expected, strict=True))
+        assert scipys.gaussian_filter(square, 3, output=np.uint8).sum() == 1568
+
+
 def test_float16_gets_the_originals_refusals():
     image = noise((20, 30), np.float16)
     calls = [
@@ -219,6 +295,50 @@ from scipy.ndimage import gaussian_filter
 print(type(cv2.GaussianBlur).__name__, type(gaussian_filter).__name__, sys.meta_path == finders)
 """
     assert run_python(code).splitlines() == ["[]", "StandIn False", "builtin_function_or_method function True"]
+
+
+ANOTHER_HOOK = """
+import importlib.util, sys
+class AsksAllOthers:
+    def others_spec(self):
+        return next(filter(None, (finder.find_spec("cv2", None) for finder in sys.meta_path if finder is not self)))
+    def find_spec(self, name, path, target=None):
+        if name == "cv2" and self.others_spec():
+            return importlib.util.spec_from_loader(name, self)
+    def create_module(self, spec):
+        spec = self.others_spec()
+        module = sys.modules["cv2"] = importlib.util.module_from_spec(spec)
+        spec.loader.exec_module(module)
+        return module
+    def exec_module(self, module):
+        module.was_hooked = True
+"""
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_another_import_hook_acts_too(order):
+    steps = "\n".join(["sys.meta_path.insert(0, AsksAllOthers())", "eb.patch()"][::order])
+    code = f"{ANOTHER_HOOK}{steps}\nimport cv2\nprint(cv2.was_hooked, type(cv2.GaussianBlur).__name__)"
+    assert run_python(code) == "True StandIn"
+
+
+def test_a_target_is_one_entry(tmp_path, monkeypatch):
+    (tmp_path / "newcomer.py").write_text("def soften(x): return 'theirs'\nclass Layer:\n def forward(self, x): return x")
+    monkeypatch.syspath_prepend(tmp_path)
+    entries = [
+        eb._targets.Target("newcomer", "soften", lambda tolerance, x: tolerance * float(x)),
+        eb._targets.Target("newcomer", "Layer.forward", lambda tolerance, self, x: (type(self).__name__, x)),
+        eb._targets.Target("newcomer", "Renamed.forward", print),
+    ]
+    monkeypatch.setattr(eb._patch, "TARGETS", eb._targets.TARGETS + entries)
+    with eb.patch(0.5):
+        newcomer = importlib.import_module("newcomer")
+        assert (newcomer.soften(3), newcomer.soften("three"), newcomer.Layer().forward(3)) == (1.5, "theirs", ("Layer", 3))
+    assert type(newcomer.soften) is type(newcomer.Layer.forward) is types.FunctionType
+
+
+def test_no_two_targets_have_one_name():
+    assert len({target.name for target in eb._targets.TARGETS}) == len(eb._targets.TARGETS)
 
 
 def test_a_lazy_module_stays_unloaded(tmp_path):

@@ -1,5 +1,6 @@
 """python -m extbinomial, beside python itself."""
 
+import re
 import subprocess
 import sys
 import zipfile
@@ -33,12 +34,14 @@ def python(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "program", [["tools/show.py"], ["tools"], ["tools.zip"], ["-m", "tools.show"], ["-mtools"]], ids=" ".join
+    "program",
+    [["tools/show.py"], ["./tools/../tools/show.py"], ["."], ["tools"], ["tools.zip"], ["-m", "tools.show"], ["-mtools"]],
+    ids=" ".join,
 )
 def test_a_program_finds_all_as_under_python(python, tmp_path, program):
     (tmp_path / "tools").mkdir()
-    for name in ("show.py", "__main__.py"):
-        (tmp_path / "tools" / name).write_text(SHOWS_ITS_WORLD)
+    for name in ("tools/show.py", "tools/__main__.py", "__main__.py"):
+        (tmp_path / name).write_text(SHOWS_ITS_WORLD)
     with zipfile.ZipFile(tmp_path / "tools.zip", "w") as archive:
         archive.writestr("__main__.py", SHOWS_ITS_WORLD)
     command = [*program, "--tolerance", "-h", "--", "two words"]
@@ -69,6 +72,66 @@ print((GaussianBlur(x, (0, 0), 12) == eb.GaussianBlur(x, (0, 0), 12, tolerance={
 """)
     assert python("-m", "extbinomial", *option, "blurs.py") == (0, "True False\nTrue\n", "")
     assert python("blurs.py")[1] == "False False\nFalse\n"
+
+
+REPORTED = """
+import atexit, os, sys, threading, numpy as np
+from scipy import ndimage
+def blur():
+    for _ in range(500):
+        ndimage.gaussian_filter1d([1.0, 2.0], 1)
+threads = [threading.Thread(target=blur) for _ in range(4)]
+[thread.start() for thread in threads], [thread.join() for thread in threads]
+for sigma in (20000, 20000.5, 1e5):
+    ndimage.gaussian_filter([1.0], sigma, radius=2)
+for _ in range(2):
+    ndimage.gaussian_filter([True], 1)
+ndimage.gaussian_filter([1.0], 1)
+ndimage.gaussian_laplace(range(5), 1)
+if hasattr(os, "fork"):
+    os.wait() if os.fork() else sys.exit()
+atexit.register(ndimage.gaussian_filter, [1.0], 1)
+sys.stderr = open(os.devnull, "w")
+sys.exit(7)
+"""
+
+
+@pytest.mark.parametrize("options", [["--report", "--tolerance=0"], ["--tolerance", "0", "--report"]])
+def test_the_report_says_what_was_taken_and_why_not(python, tmp_path, monkeypatch, options):
+    pytest.importorskip("scipy")
+    (tmp_path / "temporary").mkdir()
+    monkeypatch.setenv("TMPDIR", str(tmp_path / "temporary"))
+    (tmp_path / "blurs.py").write_text(REPORTED)
+    status, output, report = python("-Wignore", "-m", "extbinomial", *options, "blurs.py")
+    assert (status, output) == (7, "")
+    rows = {name: rest for name, *rest in (line.split(None, 3) for line in report.splitlines()[1:])}
+    assert re.fullmatch(r"sigma is .*; expected .*10000.* \(3\)", rows["scipy.ndimage.gaussian_filter"].pop()), report
+    assert rows == {
+        "cv2.GaussianBlur": ["0", "0"],
+        "cv2.sepFilter2D": ["0", "0"],
+        "scipy.ndimage.gaussian_filter": ["2", "5"],
+        "scipy.ndimage.gaussian_filter1d": ["2000", "0"],
+        "scipy.ndimage.gaussian_gradient_magnitude": ["0", "0"],
+        "scipy.ndimage.gaussian_laplace": [
+            "0",
+            "1",
+            "the type of input is range; expected a NumPy array, a list or a tuple (1)",
+        ],
+    }
+    assert list((tmp_path / "temporary").iterdir()) == []
+
+
+def test_a_count_that_cannot_be_kept_is_named_and_the_call_goes_on(python, tmp_path):
+    pytest.importorskip("scipy")
+    (tmp_path / "full.py").write_text("""
+from unittest import mock
+from scipy.ndimage import gaussian_filter
+with mock.patch("tempfile.mkstemp", side_effect=OSError(28, "No space left on device")):
+    print(gaussian_filter([0, 0, 100, 0, 0], 1)[2])
+""")
+    status, output, errors = python("-m", "extbinomial", "--report", "full.py")
+    assert (status, output) == (0, "40\n")
+    assert "will lack some calls of gaussian_filter: [Errno 28] No space" in errors
 
 
 @pytest.mark.parametrize(

@@ -130,8 +130,8 @@ def test_patch_reaches_albumentations_blur(monkeypatch):
     transform = albumentations.GaussianBlur(sigma_limit=(10, 10), p=1)
     theirs = transform(image=image)["image"].astype(int)
     taken = []
-    ours = eb._stand_in.sep_filter
-    monkeypatch.setattr(eb._stand_in, "sep_filter", lambda *a, **k: taken.append(ours(*a, **k)) or taken[-1])
+    ours = eb._targets.sep_filter
+    monkeypatch.setattr(eb._targets, "sep_filter", lambda *a, **k: taken.append(ours(*a, **k)) or taken[-1])
     with eb.patch():
         result = transform(image=image)["image"]
     assert len(taken) == 1 and np.array_equal(result, taken[0])

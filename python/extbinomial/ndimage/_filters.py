@@ -41,9 +41,11 @@ def run(
 ) -> Any:
     """After the first three, the arguments are those of gaussian_filter. On a short signal each call in here counts."""
     if stands_in and not isinstance(input, _PATCHED_INPUTS):
-        raise TypeError("not a call for this package")
+        raise TypeError(f"the type of input is {type(input).__name__}; expected a NumPy array, a list or a tuple")
     array = input if type(input) is np.ndarray else as_array(input)
     dtype = output_dtype(output, array, SCIPYS_DTYPES if stands_in else OUR_DTYPES)
+    if stands_in and dtype.kind == "b":  # scipy truncates after each axis, which erodes a mask where rounding keeps it
+        raise TypeError("the result is boolean")
     job = _core.job(
         function, array.ndim, dtype.kind == "c", sigma, order, mode, cval, truncate, radius, axes, tolerance, stands_in
     )

@@ -20,6 +20,7 @@ enum class Function { Filter, Filter1d, Derivatives, Masked, Filled };
 Job jobOf(Function function, std::size_t dimensions, bool isComplex, handle sigma, handle order, handle mode,
           handle cval, handle truncate, handle radius, handle axes, handle tolerance, bool standsIn) {
     const FilterArguments arguments{sigma, order, mode, truncate, radius, axes};
+    if (standsIn) refuseIterators(arguments);
     Job job;
     if (function == Function::Derivatives) {
         job.terms = derivativeTerms(dimensions, arguments);

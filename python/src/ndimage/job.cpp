@@ -166,6 +166,13 @@ Term termOf(const std::vector<std::size_t>& axes, const std::vector<double>& sig
 
 }  // namespace
 
+void refuseIterators(const FilterArguments& arguments) {
+    for (const handle value :
+         {arguments.sigma, arguments.order, arguments.mode, arguments.radius, arguments.axes}) {
+        if (PyIter_Check(value.ptr()) != 0) throw nanobind::type_error("an argument is an iterator");
+    }
+}
+
 Term filterTerm(std::size_t dimensions, const FilterArguments& arguments) {
     const std::vector<std::size_t> axes = axesOf(arguments.axes, dimensions);
     return termOf(axes, sigmasOf(arguments.sigma, axes.size()), arguments);

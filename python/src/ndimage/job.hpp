@@ -42,6 +42,9 @@ struct FilterArguments {
     nanobind::handle axes;
 };
 
+/// Reading an iterator would use it up, and a stand-in may yet pass its call on.
+void refuseIterators(const FilterArguments& arguments);
+
 Term filterTerm(std::size_t dimensions, const FilterArguments& arguments);
 /// For gaussian_filter1d, where each argument is one value.
 Term lineTerm(std::size_t dimensions, const FilterArguments& arguments);
