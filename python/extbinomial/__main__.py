@@ -88,7 +88,8 @@ def main(arguments: list[str]) -> None:
     tolerance, reports = None, False
     while True:
         if arguments[:1] == ["--report"]:
-            reports = bool(arguments.pop(0))
+            reports = True
+            del arguments[0]
         elif (value := _take_option(arguments, "--tolerance", "=")) is not None:
             tolerance = value
         else:
@@ -102,10 +103,10 @@ def main(arguments: list[str]) -> None:
         _fail(f"--tolerance is {tolerance!r}; expected a number, such as 1e-4")
     try:
         patch(share)
-    except ValueError as error:
+        if reports:
+            _report.print_at_exit()
+    except (ValueError, OSError) as error:
         _fail(str(error))
-    if reports:
-        _report.print_at_exit()
     sys.argv[:] = arguments if module is None else ["-m", *arguments]
     if module is None:
         _run_script(arguments[0])

@@ -50,7 +50,7 @@ def _start_fork_server(home: str, spawnv_passfds: Function, /, path: Any, args: 
 
 
 def _get_joblibs_pool(home: str, get_executor: Function, /, *args: Any, env: Any = None, **kwargs: Any) -> Any:
-    """joblib keeps its workers from one call to the next, unless their variables are to change. Nobody reads this one."""
+    """joblib keeps its workers for the next call unless a variable changes, which is all that this one is for."""
     return get_executor(*args, env={**(env or {}), "EXTBINOMIAL_PATCH": ascii(_inheritance())}, **kwargs)
 
 

@@ -33,7 +33,7 @@ def _set_module(function: Function, name: str) -> None:
 
 
 def _find(target: Target) -> tuple[Any, str, Any]:
-    """Its module or class, its name in there, and what is there now: None if it is not loaded, or this release lacks it."""
+    """Its module or class, its name in there, and what is there: None if it is not loaded, or not in this release."""
     *classes, name = target.name.split(".")
     owner = functools.reduce(lambda outer, inner: getattr(outer, inner, None), classes, sys.modules.get(target.home))
     return owner, name, getattr(owner, name, None)

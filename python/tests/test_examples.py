@@ -1,4 +1,4 @@
-"""Runs the Python in the manual."""
+"""Runs the Python in the manual. The comment after a print says what it prints."""
 
 import re
 from pathlib import Path
@@ -15,5 +15,9 @@ def test_there_are_examples():
 
 
 @pytest.mark.parametrize("code", EXAMPLES, ids=range(len(EXAMPLES)))
-def test_example_runs(code):
+def test_an_example_prints_what_it_says(code, capsys):
+    if "scipy" in code.partition("\n\n")[0]:
+        pytest.importorskip("scipy")
+    promised = re.findall(r"^ *print\(.*\) +# (.*)$", code, re.MULTILINE)
     exec(code, {})
+    assert capsys.readouterr().out.splitlines() == promised != []

@@ -323,7 +323,8 @@ def test_another_import_hook_acts_too(order):
 
 
 def test_a_target_is_one_entry(tmp_path, monkeypatch):
-    (tmp_path / "newcomer.py").write_text("def soften(x): return 'theirs'\nclass Layer:\n def forward(self, x): return x")
+    source = "def soften(x): return 'theirs'\nclass Layer:\n def forward(self, x): return x"
+    (tmp_path / "newcomer.py").write_text(source)
     monkeypatch.syspath_prepend(tmp_path)
     entries = [
         eb._targets.Target("newcomer", "soften", lambda tolerance, x: tolerance * float(x)),
@@ -333,7 +334,8 @@ def test_a_target_is_one_entry(tmp_path, monkeypatch):
     monkeypatch.setattr(eb._patch, "TARGETS", eb._targets.TARGETS + entries)
     with eb.patch(0.5):
         newcomer = importlib.import_module("newcomer")
-        assert (newcomer.soften(3), newcomer.soften("three"), newcomer.Layer().forward(3)) == (1.5, "theirs", ("Layer", 3))
+        assert (newcomer.soften(3), newcomer.soften("three")) == (1.5, "theirs")
+        assert newcomer.Layer().forward(3) == ("Layer", 3)
     assert type(newcomer.soften) is type(newcomer.Layer.forward) is types.FunctionType
 
 

@@ -34,9 +34,7 @@ def python(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "program",
-    [["tools/show.py"], ["./tools/../tools/show.py"], ["."], ["tools"], ["tools.zip"], ["-m", "tools.show"], ["-mtools"]],
-    ids=" ".join,
+    "program", ["tools/show.py", "./tools/../tools/show.py", ".", "tools", "tools.zip", "-m tools.show", "-mtools"]
 )
 def test_a_program_finds_all_as_under_python(python, tmp_path, program):
     (tmp_path / "tools").mkdir()
@@ -44,7 +42,7 @@ def test_a_program_finds_all_as_under_python(python, tmp_path, program):
         (tmp_path / name).write_text(SHOWS_ITS_WORLD)
     with zipfile.ZipFile(tmp_path / "tools.zip", "w") as archive:
         archive.writestr("__main__.py", SHOWS_ITS_WORLD)
-    command = [*program, "--tolerance", "-h", "--", "two words"]
+    command = [*program.split(), "--tolerance", "-h", "--", "two words"]
     expected = python(*command)
     assert expected[0] == 7
     assert python("-m", "extbinomial", *command) == expected

@@ -177,7 +177,9 @@ def test_a_worker_finds_the_package_where_the_program_did(run, pool, bare_python
     code = f"""
 if __name__ == "__main__":
     import extbinomial as eb, pathlib
-    sys.path += [pathlib.Path("no text"), "it's \\N{{SNOWMAN}}\\n%s"][1 - ("spawn" in {pool!r}):]
+    sys.path.append("it's \\N{{SNOWMAN}} %s")
+    if "spawn" in {pool!r}:  # the fork server itself cannot take this
+        sys.path.append(pathlib.Path("no text"))
     eb.patch()
     print(POOLS[{pool!r}](checksum))
 """
