@@ -96,6 +96,8 @@ function(extbinomial_sources part result)
             # Tracking the scope of every vector that an unrolled kernel makes takes many minutes to compile.
             list(TRANSFORM sets REPLACE ".+" "${src}/core/backends/\\0.cpp" OUTPUT_VARIABLE kernels)
             set_property(SOURCE ${kernels} APPEND PROPERTY COMPILE_OPTIONS -fno-sanitize-address-use-after-scope)
+            # AddressSanitizer finds these two itself, and they take a fifth of the time.
+            set_property(SOURCE ${kernels} APPEND PROPERTY COMPILE_OPTIONS -fno-sanitize=null,object-size)
         endif()
     endif()
     set(${result} ${sources} PARENT_SCOPE)

@@ -7,6 +7,9 @@ target_include_directories(extbinomial_test PRIVATE .)
 target_compile_definitions(extbinomial_test PRIVATE TEST_DATA_DIR="${test_data_dir}")
 target_precompile_headers(extbinomial_test PRIVATE <gtest/gtest.h> <opencv2/core.hpp>)
 target_compile_options(extbinomial_test PRIVATE ${extbinomial_quick_compile})
+# At -O1, which neither vectorises nor fuses, the reference's sums take a third of the tests' time.
+set_source_files_properties(support/reference.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON
+    COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-O3>)
 if(NOT DEFINED CMAKE_UNITY_BUILD)
     # Compiled a few at a time, the tests share the instances of their templates.
     set_target_properties(extbinomial_test PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 10)
