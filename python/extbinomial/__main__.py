@@ -42,6 +42,8 @@ def _take_option(arguments: list[str], name: str, joiner: str) -> str | None:
 def _new_main() -> ModuleType:
     """For good: runpy's public functions put the old one back, where late threads and exit handlers would find it."""
     main = sys.modules["__main__"] = ModuleType("__main__")
+    if "__mp_main__" in sys.modules:  # multiprocessing is loaded already, and looks there for what workers send back
+        sys.modules["__mp_main__"] = main
     vars(main)["__builtins__"] = builtins
     if sys.version_info < (3, 14):  # later ones make annotations when they are asked for
         vars(main)["__annotations__"] = {}

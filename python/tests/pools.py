@@ -4,8 +4,10 @@ import concurrent.futures
 import functools
 import importlib
 import multiprocessing
+import sys
 
-METHODS = multiprocessing.get_all_start_methods()
+# macOS's own libraries do not survive a fork.
+METHODS = [name for name in multiprocessing.get_all_start_methods() if name != "fork" or sys.platform == "linux"]
 
 
 def in_pool(package, method, function):

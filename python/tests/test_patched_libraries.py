@@ -29,7 +29,8 @@ def test_scipys_tests_pass_or_are_listed_differences(tmp_path):
     done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True, timeout=300)
     outcomes = re.findall(r"^outcome (\w+) (?:\w+::)?(\S+)", done.stdout, re.MULTILINE)
     assert sum(outcome == "passed" for outcome, _ in outcomes) > 50, done.stdout + done.stderr
-    assert {name for outcome, name in outcomes if outcome == "failed"} == LISTED_DIFFERENCES, done.stdout
+    failed = {name.replace("int32-numpy", "numpy-int32") for outcome, name in outcomes if outcome == "failed"}
+    assert failed == LISTED_DIFFERENCES, done.stdout  # scipy 1.15 has a name's parts in the other order
 
 
 def test_bad_calls_get_scipys_exceptions_and_other_arrays_its_results():

@@ -133,6 +133,16 @@ if __name__ == "__main__":
     assert run(code)[0] == [(LOOSE, 1)]
 
 
+def test_the_programs_classes_come_back_if_sitecustomize_has_loaded_multiprocessing(run, tmp_path):
+    (tmp_path / "sitecustomize.py").write_text("import multiprocessing")
+    code = """
+class Mine: pass
+if __name__ == "__main__":
+    print(type(*in_futures(Mine)) is Mine)
+"""
+    assert run(code, "-m", "extbinomial", head="from pools import in_futures")[0] is True
+
+
 def test_a_workers_workers_are_patched(run):
     code = """
 if __name__ == "__main__":
