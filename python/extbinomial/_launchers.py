@@ -40,12 +40,11 @@ def _prepare_worker(home: str, get_preparation_data: Function, /, *args: Any, **
 
 def _start_fork_server(home: str, spawnv_passfds: Function, /, path: Any, args: Any, passfds: Any) -> Any:
     """The server may load the program for its workers, before any of them gets its data."""
-    command = ".forkserver import main; main("
-    prologue = _prologue("serve_forks", StandIn.tolerance, _report.folder)
-    is_server = [isinstance(argument, str) and command in argument for argument in args]
-    if any(is_server):
-        at = is_server.index(True)
-        args = [*args[:at], prologue + args[at], *args[at + 1 :]]
+    args = list(args)
+    for at, argument in enumerate(args):
+        if isinstance(argument, str) and ".forkserver import main; main(" in argument:
+            args[at] = _prologue("serve_forks", StandIn.tolerance, _report.folder) + argument
+            break
     return spawnv_passfds(path, args, passfds)
 
 

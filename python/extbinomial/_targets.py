@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ._blur import gaussian_blur
+from ._pixel_types import DTYPE_NAMES
 from ._separable import sep_filter
 from .ndimage._filters import DERIVATIVES, FILTER, FILTER_1D, run
 
@@ -30,7 +31,7 @@ def _check_image(src: Any) -> None:
     if not isinstance(src, np.ndarray):
         raise TypeError(f"the type of src is {type(src).__name__}; expected a NumPy array")
     if src.dtype.char not in "BHhfd":
-        raise TypeError(f"the dtype of src is {src.dtype}; expected uint8, uint16, int16, float32 or float64")
+        raise TypeError(f"the dtype of src is {src.dtype}; expected {DTYPE_NAMES}")
     if src.ndim < 2 or (src.ndim == 3 and (src.shape[2] > 128 or not getattr(src, "wrap_channels", 1))):
         raise TypeError(f"the shape of src is {src.shape}; expected rows, columns and at most 128 channels")
 

@@ -231,13 +231,13 @@ def test_a_call_that_is_passed_on_has_its_iterators_whole(name):
     image = noise((5, 6), float)
     values = {"sigma": (20000, 1), "order": (0, 1), "mode": ("wrap", "mirror"), "radius": (3, 2), "axes": (1, 0)}
 
-    def call():
-        return scipys.gaussian_filter(image, **{**values, name: (value for value in values[name])}).tolist()
+    def call(gaussian_filter):
+        return gaussian_filter(image, **{**values, name: (value for value in values[name])}).tolist()
 
-    expected = outcome(lambda _: call(), None)
+    expected = outcome(call, scipys.gaussian_filter)
     assert name != "sigma" or isinstance(expected, list)
     with eb.patch():
-        assert outcome(lambda _: call(), None) == expected
+        assert outcome(call, scipys.gaussian_filter) == expected
 
 
 def test_a_boolean_result_is_scipys():
