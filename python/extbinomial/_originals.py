@@ -7,7 +7,7 @@ replaced, they give this module as theirs. Pickles name it, so it must stay.
 import pkgutil
 from typing import Any
 
-from ._stand_in import StandIn
+from ._stand_in import originals
 from ._targets import TARGETS
 
 
@@ -15,5 +15,5 @@ def __getattr__(name: str) -> Any:
     for target in TARGETS:
         if target.name == name:
             function = pkgutil.resolve_name(f"{target.home}:{name}")
-            return function._original if isinstance(function, StandIn) else function
+            return originals.get(id(function), function)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -12,11 +12,8 @@ from . import _launchers, _originals, _threads
 from ._arguments import real, refusal
 from ._backends import getBackend
 from ._import_hook import ImportHook
-from ._stand_in import StandIn
+from ._stand_in import StandIn, originals, stand_in_for, stand_ins
 from ._targets import TARGETS, Function, Target
-
-# By the id of the original, which the stand-in keeps alive.
-_stand_ins: dict[int, StandIn] = {}
 
 
 def _replace_everywhere(replacements: dict[int, Function]) -> None:
@@ -25,6 +22,19 @@ def _replace_everywhere(replacements: dict[int, Function]) -> None:
         if issubclass(type(module), ModuleType):
             names = object.__getattribute__(module, "__dict__")  # vars() would make a lazy module load itself
             names.update({name: replacements[id(old)] for name, old in names.copy().items() if id(old) in replacements})
+    _replace_in_torchvision(replacements)
+
+
+def _replace_in_torchvision(replacements: dict[int, Function]) -> None:
+    """Its transforms look up a kernel by the input's type, and for a tv_tensor find it inside a wrapper."""
+    registry = getattr(sys.modules.get("torchvision.transforms.v2.functional._utils"), "_KERNEL_REGISTRY", None)
+    for kernels in registry.values() if isinstance(registry, dict) else ():
+        for kind, kernel in kernels.items() if isinstance(kernels, dict) else ():
+            if id(kernel) in replacements:
+                kernels[kind] = replacements[id(kernel)]
+            elif id(kernel) not in originals and hasattr(kernel, "__wrapped__"):
+                for cell in getattr(kernel, "__closure__", None) or ():
+                    cell.cell_contents = replacements.get(id(cell.cell_contents), cell.cell_contents)
 
 
 def _set_module(function: Function, name: str) -> None:
@@ -47,12 +57,10 @@ def _take_over(*homes: str) -> None:
     replacements: dict[int, Function] = {}
     for target in (target for target in TARGETS if target.home in homes):
         owner, name, function = _find(target)
-        if function is None or isinstance(function, StandIn):
+        if function is None or id(function) in originals:
             continue
-        if id(function) not in _stand_ins:
-            _stand_ins[id(function)] = StandIn(target, function)
-        replacements[id(function)] = _stand_ins[id(function)]
-        setattr(owner, name, _stand_ins[id(function)])
+        replacements[id(function)] = stand_in_for(target, function)
+        setattr(owner, name, replacements[id(function)])
         _set_module(function, _originals.__name__)
     if replacements:
         _replace_everywhere(replacements)
@@ -96,11 +104,11 @@ class Patch:
 
 
 def patch(tolerance: float | None = None) -> Patch:
-    """Makes cv2's GaussianBlur and sepFilter2D and scipy's four Gaussian filters come here, under any name anywhere.
+    """Makes the Gaussian filters of cv2, scipy, torchvision, kornia and MONAI come here, under any name anywhere.
 
     That lasts until unpatch, or the end of a `with` block. The workers that a pool starts meanwhile are patched too.
-    Neither package is imported: each is taken over when the program has imported it. A call that is not taken here
-    goes to the original: a UMat, another library's array, a call past the limits, bad arguments.
+    No package is imported: each is taken over when the program has imported it. A call that is not taken here goes to
+    the original: a UMat, a tensor on a GPU, a program that is compiled, a call past the limits, bad arguments.
 
     Args:
         tolerance: how far off every call may be, as a share of the value range. By default the results are as exact
@@ -123,8 +131,8 @@ def unpatch() -> None:
     _hook.remove()
     _launchers.unwrap()
     for owner, name, function in map(_find, TARGETS):
-        if isinstance(function, StandIn):
-            setattr(owner, name, function._original)
-    for stand_in in _stand_ins.values():
-        _set_module(stand_in._original, stand_in.__module__)
-    _replace_everywhere({id(stand_in): stand_in._original for stand_in in _stand_ins.values()})
+        if id(function) in originals:
+            setattr(owner, name, originals[id(function)])
+    for stand_in in stand_ins.values():
+        _set_module(originals[id(stand_in)], stand_in.__module__)
+    _replace_everywhere(originals)

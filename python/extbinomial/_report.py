@@ -72,7 +72,7 @@ def _table(counts: Path) -> str:
             calls[name][_kind(reason)] += _NUMBER.unpack_from(content)[0]
             examples[name, _kind(reason)] = reason
     rows: list[tuple[str, object, object, str]] = [("extbinomial", "taken", "passed on", "commonest reason")]
-    for home, name, _ in TARGETS:
+    for home, name, *_ in TARGETS:
         taken = calls[name].pop("", 0)
         reasons = [f"{examples[name, kind]} ({number})" for kind, number in calls[name].most_common(1)]
         rows.append((f"{home}.{name}", taken, calls[name].total(), "".join(reasons)))

@@ -2,6 +2,7 @@
 
 import functools
 import pkgutil
+import sys
 import threading
 from types import MethodType
 from typing import Any
@@ -71,3 +72,31 @@ class StandIn:
 
     def __repr__(self) -> str:
         return repr(self._original)
+
+
+def _as_plain_function(stand_in: StandIn) -> Function:
+    """PyTorch's compiler reads a function's code and its insides, which no other object can imitate."""
+    original, torch = stand_in._original, sys.modules["torch"]
+
+    @functools.wraps(original)
+    def function(*args: Any, **kwargs: Any) -> Any:
+        # The second is for the lines of a compiled program that the compiler has left to Python.
+        if torch.compiler.is_compiling() or torch._C._dynamo.eval_frame.get_eval_frame_callback() is not None:
+            return original(*args, **kwargs)
+        return stand_in(*args, **kwargs)
+
+    vars(function)["__prepare_scriptable__"] = lambda: stand_in  # whose source is the original's
+    return function
+
+
+# Each goes by the id of what the other keeps alive.
+stand_ins: dict[int, Function] = {}
+originals: dict[int, Function] = {}
+
+
+def stand_in_for(target: Target, original: Function) -> Function:
+    if id(original) not in stand_ins:
+        stand_in = StandIn(target, original)
+        made = stand_ins[id(original)] = _as_plain_function(stand_in) if target.is_for_torch else stand_in
+        originals[id(made)] = original
+    return stand_ins[id(original)]

@@ -1,7 +1,7 @@
 """The functions that patch takes over. To add one, give it an entry in TARGETS."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -24,6 +24,7 @@ class Target(NamedTuple):
     home: str  # the module
     name: str  # "function" or "Class.method". No two are the same, as pickles and counts go by it.
     ours: Function
+    is_for_torch: bool = False
 
 
 def _check_image(src: Any) -> None:
@@ -61,6 +62,25 @@ def _derivatives(order: int, tolerance: float, /, input: Any, sigma: Any, *args:
     return run(DERIVATIVES, True, tolerance, input, sigma, order, *args, **kwargs)
 
 
+@cache
+def _torch_entry() -> Function | None:
+    try:
+        from .torch._stand_ins import call
+    except (ImportError, AttributeError):
+        return None
+    return call
+
+
+def _for_torch(home: str, name: str) -> Target:
+    def ours(*args: Any, **kwargs: Any) -> Any:
+        call = _torch_entry()
+        if call is None:
+            raise ValueError("this release of PyTorch is not as expected")
+        return call(name, *args, **kwargs)
+
+    return Target(home, name, ours, is_for_torch=True)
+
+
 TARGETS = [
     Target("cv2", "GaussianBlur", _cv2_gaussian_blur),
     Target("cv2", "sepFilter2D", _cv2_sep_filter),
@@ -68,4 +88,9 @@ TARGETS = [
     Target("scipy.ndimage", "gaussian_filter1d", _filter1d),
     Target("scipy.ndimage", "gaussian_gradient_magnitude", partial(_derivatives, 1)),
     Target("scipy.ndimage", "gaussian_laplace", partial(_derivatives, 2)),
+    # The public functions call these, also where a transform that is older than the patch holds on to one.
+    _for_torch("torchvision.transforms._functional_tensor", "gaussian_blur"),
+    _for_torch("torchvision.transforms.v2.functional", "gaussian_blur_image"),
+    _for_torch("kornia.filters.gaussian", "_gaussian_blur2d"),
+    _for_torch("monai.networks.layers", "GaussianFilter.forward"),
 ]

@@ -65,5 +65,10 @@ def become_worker(parents_most: int) -> None:
     _chosen, _parents_most = None, parents_most
 
 
+def threads_within(limit: int, samples: int) -> int:
+    """For a library that has a limit of its own."""
+    return 1 if samples < _core.LEAST_THREADED_SAMPLES else _chosen or min(limit, _parents_most or _MOST_THREADS)
+
+
 def threads_for(samples: int) -> int:
     return 1 if samples < _core.LEAST_THREADED_SAMPLES else getNumThreads()

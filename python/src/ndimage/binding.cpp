@@ -1,4 +1,5 @@
 #include <nanobind/stl/complex.h>
+#include <nanobind/stl/map.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/tuple.h>
@@ -77,6 +78,27 @@ void applyInFull(const Job& job, handle input, handle output, int threads, handl
     compute(job, {input, output, valid, copied}, placement, threads);
 }
 
+// For tensors. A job that is pickled has neither taps nor adjoints.
+
+/// For each axis that is filtered.
+std::map<std::size_t, Index> radiiOf(const Job& job) {
+    std::map<std::size_t, Index> radii;
+    for (const auto& [axis, filter] : job.terms.front()) radii[axis] = filter.radius;
+    return radii;
+}
+
+/// `taps` has those of each axis in turn, or none.
+Job withKernels(Job job, const std::vector<double>& taps, bool isAdjoint) {
+    auto next = taps.begin();
+    for (auto& [axis, filter] : job.terms.front()) {
+        const Index count = std::clamp<Index>(2 * filter.radius + 1, 0, taps.end() - next);
+        filter.taps.assign(next, next + count);
+        filter.isAdjoint = isAdjoint;
+        next += count;
+    }
+    return job;
+}
+
 auto needsOfBlocks(const Job& job, const Positions& shape, handle input, handle output) {
     std::vector<std::tuple<Index, Index, bool>> needs;
     for (const BlockNeeds need : blockNeedsOf(job, shape, numberTypeOf(input), numberTypeOf(output))) {
@@ -101,6 +123,8 @@ void bindNdimage(nanobind::module_& module) {
         .def("__setstate__", &restore)
         .def("apply", &applyToWhole)
         .def("applyWith", &applyInFull, some, some, some, any, any, any)
+        .def("radii", &radiiOf)
+        .def("withKernels", &withKernels)
         .def("blockNeeds", &needsOfBlocks);
     module.def("job", &jobOf, some, some, some, any, any, any, any, any, any, any, any, some);
     module.def("planCounts", [] { return std::pair(planCounts().made, planCounts().kept); });

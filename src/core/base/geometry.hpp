@@ -21,6 +21,10 @@ struct Span {
     Span piece(Index first, Index count) const { return {first, std::min(end, first + count)}; }
 };
 
+inline Span moved(Span span, Index by) {
+    return {span.begin + by, span.end + by};
+}
+
 /// One of `parts` spans that divide `all` evenly.
 inline Span share(Span all, Index part, Index parts) {
     return {all.begin + all.size() * part / parts, all.begin + all.size() * (part + 1) / parts};

@@ -7,10 +7,6 @@
 namespace extb {
 namespace {
 
-Span moved(Span span, Index by) {
-    return {span.begin + by, span.end + by};
-}
-
 /// The rows of a maker, with their columns numbered `margin` higher.
 class IntoMargin final : public Stage {
 public:

@@ -3,6 +3,7 @@
 #include <limits>
 
 #include "core/base/depths.hpp"
+#include "core/engine/finishing/builders.hpp"
 #include "core/engine/rows/row_buffer.hpp"
 #include "core/engine/rows/source_rows.hpp"
 #include "core/engine/vertical/builders.hpp"
@@ -59,12 +60,17 @@ FirstStage gatheringOf(const StageContext& context, const Nest& nest, const Imag
     if (nest.inPlaceOfSlices) return nest.inPlaceOfSlices;
     const StridedAxes& slice = nest.slice;
     const Axis& axis = nest.axis().recipeOrCopy().axis;
+    const AdjointBorder* adjoint = nest.axis().adjoint;
     // The source's own depth may not hold the border's constant.
-    if (isDense(slice, context.kernels.fromPixels.sampleBytes) && axis.constant == 0) return nullptr;
+    if (isDense(slice, context.kernels.fromPixels.sampleBytes) && axis.constant == 0 && adjoint == nullptr) {
+        return nullptr;
+    }
     // Work is dense, and only real work has a constant.
     const RowLayout layout(slice, nest.depth.value_or(depthOfWork(context.work)));
-    return [&context, &rows, &axis, layout](Region read) {
-        return gathering(context, rows, axis, layout, read);
+    return [&context, &rows, &axis, adjoint, layout](Region read) {
+        StagePtr stage = gathering(context, rows, axis, layout, read);
+        return adjoint != nullptr ? withRowGains(context, std::move(stage), adjoint->gains)
+                                  : std::move(stage);
     };
 }
 
@@ -105,8 +111,14 @@ struct ImageStages {
         PipelineOptions options{nest.output};
         options.rowsTouch = nest.first > 0;
         options.first = first ? &first : nullptr;
-        last = blurStages(context, nest.axis(1).recipeOrCopy(), nest.axis().recipeOrCopy(), rows,
-                          {nest.axis(1).out, nest.axis().out}, options);
+        const SubvolumeAxis& across = nest.axis(1);
+        const AxisRecipe& x = across.recipeOrCopy();
+        const AxisRecipe& y = nest.axis().recipeOrCopy();
+        const Region region{across.out, nest.axis().out};
+        StagePtr down = verticalStages(context, y, rows, {across.read(), region.rows}, options);
+        last = across.adjoint != nullptr ? laterAdjointStages(context, std::move(down), x, *across.adjoint, y,
+                                                              rows, region, options)
+                                         : laterStages(context, std::move(down), x, y, rows, region, options);
     }
 
     StageContext context;

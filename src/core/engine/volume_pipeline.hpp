@@ -11,7 +11,7 @@
 
 #include "core/base/recipe.hpp"
 #include "core/base/strided.hpp"
-#include "core/engine/pipeline.hpp"
+#include "core/engine/adjoint_border.hpp"
 
 namespace extb {
 
@@ -19,8 +19,12 @@ namespace extb {
 struct SubvolumeAxis {
     const AxisRecipe* recipe;  ///< null if the axis is left alone
     Span out;
+    const AdjointBorder* adjoint = nullptr;  ///< takes the place of the recipe's border
 
-    Span read() const { return recipe != nullptr ? recipe->sourcesFor(out) : out; }
+    Span read() const {
+        if (recipe == nullptr) return out;
+        return adjoint != nullptr && adjoint->isPeriodic() ? recipe->axis.inside() : recipe->sourcesFor(out);
+    }
     const AxisRecipe& recipeOrCopy() const;
 };
 

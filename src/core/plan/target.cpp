@@ -22,6 +22,12 @@ const GaussianShape* gaussianOf(const AxisRequest& axis) {
         [](OneOf<std::vector<Box>, TapsShape>) -> const GaussianShape* { return nullptr; });
 }
 
+bool hasGivenTaps(const AxisRequest& axis) {
+    return match(
+        axis.shape, [](const TapsShape& /*shape*/) { return true; },
+        [](OneOf<GaussianShape, std::vector<Box>>) { return false; });
+}
+
 /// Whether work of 16 bits can hold every value on the way.
 bool mayBeNarrow(const Request& request, const Target& target) {
     for (std::size_t i = 0; i < axisCount(target); ++i) {
@@ -86,7 +92,7 @@ AxisTarget axisTargetOf(const AxisRequest& axis, const Request& request) {
             if (shape.order > 0) {
                 const double gain = magnitudeOf(target.kernel);
                 for (double& tap : target.kernel.taps) tap = gain > 0 ? tap / gain : 0;
-                target.gain = gain;
+                target.gain = axis.isNegated ? -gain : gain;
             }
             const std::optional<int> bits = weightBitsOf(request);
             if (bits) roundAsOpenCv(target.kernel, *bits);
@@ -180,10 +186,10 @@ Target targetOf(const Request& request) {
     const bool isNarrow = mayBeNarrow(request, target);
     target.narrowest = narrowestWork(request, tolerance, isNarrow);
     target.bitExactWork = bitExactWork(request, isNarrow);
-    if (match(
-            request.x.shape, [](const TapsShape& /*shape*/) { return true; },
-            [](OneOf<GaussianShape, std::vector<Box>>) { return false; })) {
-        target.tolerance.spend(target.x.misfit + target.y.misfit);
+    if (anyAxis(request, hasGivenTaps)) {
+        double misfit = 0;
+        for (std::size_t i = 0; i < axisCount(target); ++i) misfit += along(target, i).misfit;
+        target.tolerance.spend(misfit);
         fitToScale(target, request);
     }
     return target;

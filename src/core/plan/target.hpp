@@ -14,10 +14,11 @@ using AxisShape = std::variant<GaussianShape, std::vector<Box>, TapsShape>;
 struct AxisRequest {
     AxisShape shape;
     Border border = Border::Reflect101;
-    double constant = 0;  ///< see Axis
+    double constant = 0;     ///< see Axis
+    bool isNegated = false;  ///< only for a derivative
 
     bool operator==(const AxisRequest& other) const {
-        return shape == other.shape && border == other.border &&
+        return shape == other.shape && border == other.border && isNegated == other.isNegated &&
                (constant == other.constant || (std::isnan(constant) && std::isnan(other.constant)));
     }
 };

@@ -144,8 +144,8 @@ bool suitsStripes(const Subvolume& subvolume, const ArrayView& source, const Arr
 }
 
 bool suitsColumnPass(const Subvolume& subvolume, const ArrayView& source, const ArrayView& target) {
-    return subvolume.passes == Passes::ColumnsFirst && !mayOverlap(source, target) &&
-           countOf(source.slice()) == countOf(target.slice()) &&
+    return subvolume.passes == Passes::ColumnsFirst && subvolume.axes[0].adjoint == nullptr &&
+           !mayOverlap(source, target) && countOf(source.slice()) == countOf(target.slice()) &&
            isDense(source.slice(), sampleBytes(source.depth)) &&
            isDense(target.slice(), sampleBytes(target.depth));
 }

@@ -12,6 +12,17 @@
 namespace extb {
 namespace {
 
+void checkTaps(const AxisFilter& filter) {
+    const std::vector<double>& taps = filter.taps;
+    if (taps.empty()) return;
+    const bool areWeights =
+        std::all_of(taps.begin(), taps.end(), [](double tap) { return 0 <= tap && tap < 1e6; });
+    if (!areWeights || static_cast<Index>(taps.size()) != 2 * filter.radius + 1 ||
+        !std::equal(taps.begin(), taps.end(), taps.rbegin())) {
+        refuse("a kernel", "no blur", "symmetric taps from 0 to a million, out to the radius");
+    }
+}
+
 void check(const std::vector<AxisFilter>& filters) {
     const AxisFilter* derivative = nullptr;
     const AxisFilter* constant = nullptr;
@@ -23,6 +34,7 @@ void check(const std::vector<AxisFilter>& filters) {
         checkWithin("radius", filter.radius, kMaxKernelSize / 2);
         checkWithin("order", filter.order, kMaxOrder);
         checkDerivativeBorder(filter.order, filter.border);
+        checkTaps(filter);
         ++count;
         if (filter.order > 0) derivative = &filter;
         if (filter.border == Border::Constant && filter.constant != 0) constant = &filter;
@@ -36,8 +48,19 @@ void check(const std::vector<AxisFilter>& filters) {
 /// One tap that copies, for an axis that is left alone.
 AxisRequest requestOf(const AxisFilter& filter) {
     if (filter.sigma == 0) return {GaussianShape{}, Border::Replicate};
-    return {GaussianShape{static_cast<int>(2 * filter.radius + 1), filter.sigma, filter.order}, filter.border,
-            filter.border == Border::Constant ? filter.constant : 0};
+    const Border border =
+        filter.isAdjoint && filter.border == Border::Replicate ? Border::Constant : filter.border;
+    const double constant = filter.border == Border::Constant ? filter.constant : 0;
+    if (!filter.taps.empty()) return {TapsShape{filter.taps, filter.radius}, border, constant};
+    return {GaussianShape{static_cast<int>(2 * filter.radius + 1), filter.sigma, filter.order}, border,
+            constant, filter.isAdjoint && filter.order % 2 != 0};
+}
+
+/// Other adjoints only reverse the kernel.
+bool needsAdjointBorder(const AxisFilter& filter, Index length) {
+    return filter.isAdjoint && length > 1 &&
+           (filter.border == Border::Reflect101 ||
+            (filter.border == Border::Reflect && filter.order % 2 != 0));
 }
 
 }  // namespace
@@ -111,7 +134,12 @@ VolumeFilter::VolumeFilter(const std::vector<Index>& shape, const std::vector<Ax
     for (std::size_t i = 0; i <= order_.lastFiltered; ++i) {
         const std::optional<std::size_t> axis = order_.axes[i];
         const std::size_t fromInside = order_.lastFiltered - i + (order_.lastIsHorizontal ? 0 : 1);
-        if (axis && isFiltered[*axis]) recipes_[i] = &along(*recipe_, fromInside);
+        if (!axis || !isFiltered[*axis]) continue;
+        recipes_[i] = &along(*recipe_, fromInside);
+        if (!needsAdjointBorder(filters[*axis], shape[*axis])) continue;
+        adjoints_.resize(recipes_.size());
+        adjoints_[i].emplace(*recipes_[i], filters[*axis].order % 2 != 0, fromInside == 0,
+                             periodOf(*recipes_[i]));
     }
 }
 
@@ -182,7 +210,8 @@ void VolumeFilter::apply(const Machine& machine, const ArrayView& source, const 
             to.corner[i] += shift;
             for (ArrayView* mask : masks) mask->corner[i] += shift;
         }
-        subvolume.axes.push_back({recipe, to.span(i)});
+        subvolume.axes.push_back(
+            {recipe, to.span(i), !adjoints_.empty() && adjoints_[i] ? &*adjoints_[i] : nullptr});
         const Span read = subvolume.axes.back().read();
         if (read.begin < from.span(i).begin || read.end > from.span(i).end) {
             refuse("the source", "too small", "all the samples within the subvolume's reach");

@@ -14,6 +14,11 @@ struct AxisFilter {
     int order = 0;     ///< of the derivative
     Border border = Border::Reflect;
     double constant = 0;  ///< the value of a constant border
+    /// Filters with the adjoint, from reals to reals. Two things are left to the caller: with Reflect101, to
+    /// halve the results at the ends; with Replicate, to give them the weight of the border, which is 0 here.
+    bool isAdjoint = false;
+    /// If given, they take the Gaussian's place: a symmetric blur of any sum, from reals to reals.
+    std::vector<double> taps{};
 };
 
 /// `promise` for the two blurs by `filters` whose quotient is a mean of the valid samples, of `depth`.
@@ -53,6 +58,7 @@ private:
     AxisOrder order_;
     std::shared_ptr<const Recipe> recipe_;
     std::vector<const AxisRecipe*> recipes_;  ///< in that order; null for an axis that is left alone
+    std::vector<std::optional<AdjointBorder>> adjoints_;  ///< in that order; empty if there are none
 };
 
 /// Runs what VolumeFilter has planned. The views have the subvolume's axes: `source` just the samples that it
