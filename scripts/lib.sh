@@ -185,16 +185,38 @@ need_python_packages() {
     quietly "$VENV/bin/pip" install "$@"
 }
 
-# Builds the Python package's wheel in $BUILD/python, and installs it with what its tests need.
-install_wheel() {
+# Builds the Python package's wheel in $BUILD/python. WHEEL is then its path.
+build_wheel() {
     need_packages g++ cmake ninja-build libxsimd-dev
     need_python_packages scikit-build-core nanobind numpy
     say "Building the wheel in $BUILD/python"
     rm -rf "$BUILD/wheel"
     quietly "$VENV/bin/pip" wheel --no-deps --no-build-isolation --wheel-dir "$BUILD/wheel" \
         --config-settings=build-dir="$BUILD/python" ${CI:+--config-settings=cmake.define.EXTBINOMIAL_WERROR=ON} "$ROOT"
-    local wheel
-    wheel=$(echo "$BUILD"/wheel/*.whl)
-    need_python_packages --force-reinstall --no-deps "$wheel"
-    need_python_packages "${wheel}[test]"
+    WHEEL=$(echo "$BUILD"/wheel/*.whl)
+}
+
+# With what its tests need.
+install_wheel() {
+    build_wheel
+    need_python_packages --force-reinstall --no-deps "$WHEEL"
+    need_python_packages "${WHEEL}[test]"
+}
+
+TORCH_ENV=$BUILD/torch-env
+
+# In an environment of its own, with the releases that docs/pytorch.md names. pip's PyTorch may bring gigabytes of CUDA.
+install_wheel_beside_torch() {
+    build_wheel
+    say "Installing PyTorch in $TORCH_ENV"
+    if [[ ! -x $TORCH_ENV/bin/pip ]] && command -v micromamba >/dev/null; then
+        quietly micromamba create --yes --prefix "$TORCH_ENV" --override-channels --channel conda-forge --no-pyc \
+            "$("$VENV/bin/python" -c 'import sys; print("python=%d.%d" % sys.version_info[:2])')" \
+            pip pytorch-cpu 'torchvision=0.28.*=cpu*'
+    elif [[ ! -x $TORCH_ENV/bin/pip ]]; then
+        "$VENV/bin/python" -m venv "$TORCH_ENV"
+    fi
+    quietly "$TORCH_ENV/bin/pip" install --force-reinstall --no-deps "$WHEEL"
+    quietly "$TORCH_ENV/bin/pip" install --no-compile "${WHEEL}[torch]" 'torchvision==0.28.*' 'kornia==0.10.*' 'monai==1.6.*' \
+        hypothesis pytest scipy
 }

@@ -15,7 +15,7 @@ def _pair(value: Any) -> list[Any]:
 
 def reason_to_decline(image: torch.Tensor, kernel_size: Any, sigma: Any) -> str | None:
     """torchvision gets all calls but the regular ones, and so words each error itself."""
-    if image.device.type != "cpu" or image.layout != torch.strided or image.is_nested:
+    if not image.is_cpu or image.layout != torch.strided or image.is_nested:
         return "the tensor is not a dense one on the CPU"
     if image.ndim < 2 or image.numel() == 0 or image.is_complex() or image.is_quantized:
         return "the tensor is no image"
@@ -30,11 +30,9 @@ def reason_to_decline(image: torch.Tensor, kernel_size: Any, sigma: Any) -> str 
     return None
 
 
-def blur(image: torch.Tensor, kernel_size: Any, sigma: Any, tolerance: float | None = None) -> torch.Tensor:
-    """Only a stand-in has a tolerance."""
+def blur(image: torch.Tensor, kernel_size: Any, sigma: Any, tolerance: float = 0.0) -> torch.Tensor:
     sizes = _pair(kernel_size)
     sigmas = [0.15 * size + 0.35 for size in sizes] if sigma is None else _pair(sigma)
-    kernels = Kernels((-1, -2), (0, 0), "mirror mirror", [size // 2 for size in sizes])
-    if tolerance is not None:
-        kernels = kernels._replace(tolerance=tolerance, stands_in=True)
+    radii = [size // 2 for size in sizes]
+    kernels = Kernels((-1, -2), (0, 0), "mirror mirror", radii, tolerance=tolerance, stands_in=True)
     return apply(image, tensor_of(sigmas), kernels)

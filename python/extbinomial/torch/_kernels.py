@@ -1,5 +1,6 @@
 """What the operator computes, on NumPy's arrays: a filter or its adjoint."""
 
+import functools
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -31,7 +32,7 @@ class Kernels(NamedTuple):
             FILTER, array.ndim, array.dtype.kind == "c", sigmas, self.orders, self.modes.split(" ")[: len(radii)], 0.0,
             self.truncate, radii, self.axes, self.tolerance, self.stands_in,
         )  # fmt: skip
-        return job.withKernels(self.taps, self.is_adjoint) if self.taps or self.is_adjoint else job
+        return job.forTensors(self.taps, self.is_adjoint)
 
 
 def compute(source: Array, result: Array, sigmas: Sequence[float], kernels: Kernels, threads: int) -> None:
@@ -42,30 +43,36 @@ def compute(source: Array, result: Array, sigmas: Sequence[float], kernels: Kern
     if not kernels.is_adjoint:
         return
     # The core leaves the two ends of some axes to us.
-    radii = job.radii()
-    modes = kernels.modes.split()
+    radii, modes = job.radii(), kernels.modes.split()
     filtered = [(i, axis) for i, axis in enumerate(kernels.axes) if axis + source.ndim in radii]
     for i, axis in filtered:
         if modes[i] == "mirror" and source.shape[axis] > 1:
-            ends = result.swapaxes(axis, 0)[:: source.shape[axis] - 1]
-            ends *= 0.5
+            for end in (0, -1):
+                result.swapaxes(axis, 0)[end] *= 0.5
     for i, axis in reversed(filtered):
-        if modes[i] != "nearest":
-            continue
-        line = Kernels([-1], [kernels.orders[i]], "nearest", [radii[axis + source.ndim]])
-        gathered = _gather_at_ends(source.swapaxes(axis, -1), sigmas[i], line).swapaxes(axis, -1)
-        # The axes before this one get their turn later, and write their ends again.
-        others = [each.replace("nearest", "constant") for each in modes[:i]] + modes[i:]
-        ends = np.empty_like(gathered)
-        compute(gathered, ends, [*sigmas[:i], 0, *sigmas[i + 1 :]], kernels._replace(modes=" ".join(others)), 1)
-        result.swapaxes(axis, 0)[[0, -1]] = ends.swapaxes(axis, 0)
+        if modes[i] == "nearest":
+            gathered = _gather_at_ends(source, axis, sigmas[i], kernels.orders[i], radii[axis + source.ndim])
+            # The axes before this one get their turn later, and write their ends again.
+            others = " ".join([each.replace("nearest", "constant") for each in modes[:i]] + modes[i:])
+            ends = np.empty_like(gathered)
+            compute(gathered, ends, [*sigmas[:i], 0, *sigmas[i + 1 :]], kernels._replace(modes=others), 1)
+            for end in (0, -1):
+                result.swapaxes(axis, 0)[end] = ends.swapaxes(axis, 0)[end]
 
 
-def _gather_at_ends(gradient: Array, sigma: float, line: Kernels) -> Array:
-    """The adjoint at the two ends of the last axis: the gradient, weighted by the response to the sample there."""
-    length = min(line.radii[0] + 2, gradient.shape[-1])
-    impulses, responses = np.zeros((2, length)), np.empty((2, length))
-    impulses[0, 0] = impulses[1, -1] = 1
-    line.job(impulses, [sigma]).apply(impulses, responses, 1)
-    first, last = responses.astype(gradient.dtype)
-    return np.stack([gradient[..., :length] @ first, gradient[..., -length:] @ last], -1)
+@functools.lru_cache(maxsize=8)
+def _responses_to_ends(length: int, sigma: float, order: int, radius: int) -> Array:
+    """Of the mode "nearest", to the first sample and to the last."""
+    lines = np.zeros((2, length))
+    lines[0, 0] = lines[1, -1] = 1
+    Kernels([-1], [order], "nearest", [radius]).job(lines, [sigma]).apply(lines, lines, 1)
+    return lines
+
+
+def _gather_at_ends(gradient: Array, axis: int, sigma: float, order: int, radius: int) -> Array:
+    """The adjoint along one axis, at its two ends."""
+    length = min(radius + 2, gradient.shape[axis])
+    first, last = _responses_to_ends(length, sigma, order, radius).astype(gradient.dtype)
+    lines = gradient.swapaxes(axis, -1)
+    ends = lines[..., :length] @ first, lines[..., -length:] @ last
+    return np.concatenate([end[..., None].swapaxes(axis, -1) for end in ends], axis)

@@ -1,19 +1,21 @@
 """The one operator that PyTorch knows. It is linear, so its derivatives are itself and its adjoint."""
 
 import functools
-from collections.abc import Sequence
+import sys
+from collections.abc import Callable, Sequence
 from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
 import torch
+from torch._functorch.utils import enable_single_level_autograd_function
 from torch.autograd import forward_ad
+from torch.autograd.function import _SingleLevelFunction
 
 from .._images import Array
 from .._threads import threads_within
 from ._kernels import Kernels, compute
 
-# Not torch.library.custom_op, whose first call in each worker would take seconds to import the compiler.
 _NAME = "extbinomial::gaussian_filter"
 torch.library.define(
     _NAME,
@@ -22,6 +24,25 @@ torch.library.define(
     tags=[torch.Tag.pt2_compliant_tag],
 )
 OPERATOR = torch.ops.extbinomial.gaussian_filter.default
+
+
+def apply(input: torch.Tensor, sigmas: torch.Tensor, kernels: Kernels) -> torch.Tensor:
+    """`sigmas` has one for each axis, or a row of those for each sample along the input's first dimension."""
+    is_transformed = torch.compiler.is_compiling() or torch._C._are_functorch_transforms_active()
+    if is_transformed or input.requires_grad or forward_ad._current_level >= 0:
+        return OPERATOR(input, sigmas, *kernels)
+    with torch._C._AutoDispatchBelowAutograd():  # which would double the time of a small call
+        return OPERATOR(input, sigmas, *kernels)
+
+
+def _kernel(dispatch_key: str) -> Callable[[Callable[..., Any]], None]:
+    """Registers it, hidden from the compiler. custom_op would import that for the purpose, for seconds in each worker."""
+
+    def register(kernel: Callable[..., Any]) -> None:
+        hidden = torch._disable_dynamo(kernel)
+        torch.library.impl(_NAME, dispatch_key, lambda *args: (hidden if "torch._dynamo" in sys.modules else kernel)(*args))
+
+    return register
 
 
 @functools.cache
@@ -42,9 +63,8 @@ def _view_of(tensor: torch.Tensor) -> Array:
     return np.asarray(SimpleNamespace(__array_interface__=layout | memory))
 
 
-@torch.library.impl(_NAME, "cpu")
+@_kernel("CPU")
 def _on_cpu(input: torch.Tensor, sigmas: torch.Tensor, *arguments: Any) -> torch.Tensor:
-    """`sigmas` has one for each axis, or a row of those for each sample along the input's first dimension."""
     if input.dtype in (torch.float16, torch.bfloat16):
         return OPERATOR(input.float(), sigmas, *arguments).to(input.dtype)
     result = torch.empty_like(input)
@@ -68,35 +88,34 @@ def _vmap(
     return apply(input.movedim(dimensions[0], place), sigmas, Kernels(*arguments)), place
 
 
-class _Derivatives(torch.autograd.Function):
-    generate_vmap_rule = True
+class _Derivatives(_SingleLevelFunction):
+    @staticmethod
+    def forward(ctx: Any, input: torch.Tensor, sigmas: torch.Tensor, kernels: Kernels, compute: Any) -> Any:
+        ctx.sigmas, ctx.kernels = sigmas, kernels
+        return compute()
 
     @staticmethod
-    def forward(*inputs: Any) -> torch.Tensor:
-        return OPERATOR(*inputs)
-
-    @staticmethod
-    def setup_context(ctx: Any, inputs: Sequence[Any], output: torch.Tensor) -> None:
-        ctx.sigmas, ctx.kernels = inputs[1], Kernels(*inputs[2:])
-
-    @staticmethod
-    def backward(ctx: Any, gradient: torch.Tensor) -> tuple[torch.Tensor | None, ...]:
-        adjoint = ctx.kernels._replace(is_adjoint=not ctx.kernels.is_adjoint)
-        return apply(gradient, ctx.sigmas, adjoint), None, *[None] * len(adjoint)
+    def backward(ctx: Any, gradient: torch.Tensor) -> Any:
+        return apply(gradient, ctx.sigmas, ctx.kernels._replace(is_adjoint=not ctx.kernels.is_adjoint)), None, None, None
 
     @staticmethod
     def jvp(ctx: Any, tangent: torch.Tensor, *others: Any) -> torch.Tensor:
         return apply(tangent, ctx.sigmas, ctx.kernels)
 
 
-torch.library.register_autograd(_NAME, _Derivatives.backward, setup_context=_Derivatives.setup_context)
+@_kernel("Autograd")
+def _with_derivatives(input: torch.Tensor, sigmas: torch.Tensor, *arguments: Any) -> Any:
+    """register_autograd would refuse torch.func.grad, and drop a tangent in silence. This is what torch.func does."""
+    is_backward, is_forward = torch.is_grad_enabled(), forward_ad._is_fwd_grad_enabled()
 
+    def compute() -> Any:
+        # A Function turns both modes off, but the transforms around this one need them.
+        with torch.set_grad_enabled(is_backward), forward_ad._set_fwd_grad_enabled(is_forward):
+            with torch._C._AutoDispatchBelowAutograd():
+                return OPERATOR(input, sigmas, *arguments)
 
-def apply(input: torch.Tensor, sigmas: torch.Tensor, kernels: Kernels) -> torch.Tensor:
-    # What is registered above serves neither torch.func.grad nor forward mode, where it would drop the tangent.
-    if torch._C._are_functorch_transforms_active() or forward_ad._current_level >= 0:
-        return _Derivatives.apply(input, sigmas, *kernels)
-    return OPERATOR(input, sigmas, *kernels)
+    with enable_single_level_autograd_function():
+        return _Derivatives.apply(input, sigmas, Kernels(*arguments), compute)
 
 
 def tensor_of(sigmas: Sequence[float]) -> torch.Tensor:

@@ -78,8 +78,6 @@ void applyInFull(const Job& job, handle input, handle output, int threads, handl
     compute(job, {input, output, valid, copied}, placement, threads);
 }
 
-// For tensors. A job that is pickled has neither taps nor adjoints.
-
 /// For each axis that is filtered.
 std::map<std::size_t, Index> radiiOf(const Job& job) {
     std::map<std::size_t, Index> radii;
@@ -87,8 +85,9 @@ std::map<std::size_t, Index> radiiOf(const Job& job) {
     return radii;
 }
 
-/// `taps` has those of each axis in turn, or none.
-Job withKernels(Job job, const std::vector<double>& taps, bool isAdjoint) {
+/// `taps` has those of each axis in turn, or none. Such a job is never pickled.
+Job forTensors(Job job, const std::vector<double>& taps, bool isAdjoint) {
+    job.isLikeScipy = !job.standsIn;
     auto next = taps.begin();
     for (auto& [axis, filter] : job.terms.front()) {
         const Index count = std::clamp<Index>(2 * filter.radius + 1, 0, taps.end() - next);
@@ -124,7 +123,7 @@ void bindNdimage(nanobind::module_& module) {
         .def("apply", &applyToWhole)
         .def("applyWith", &applyInFull, some, some, some, any, any, any)
         .def("radii", &radiiOf)
-        .def("withKernels", &withKernels)
+        .def("forTensors", &forTensors)
         .def("blockNeeds", &needsOfBlocks);
     module.def("job", &jobOf, some, some, some, any, any, any, any, any, any, any, any, some);
     module.def("planCounts", [] { return std::pair(planCounts().made, planCounts().kept); });

@@ -29,7 +29,8 @@ struct Job {
     bool fills = false;
     std::complex<double> cval{};
     double tolerance = kUsualTolerance;
-    bool standsIn = false;  ///< see GaussianCall
+    bool standsIn = false;    ///< see GaussianCall
+    bool isLikeScipy = true;  ///< in its rounding, and not like a convolution in floats
 };
 
 /// They mean what they do in scipy's gaussian_filter.

@@ -20,7 +20,7 @@ VolumeFilter filterOf(const Job& job, const Term& term, const std::vector<Index>
                   isDerivative);
     // scipy sums in doubles. Plain sums of floats are a few times as far off, which moves the near ties that
     // programs decide. A pivot mends that, but a mean can have none.
-    if (promise.isFaithful) promise.mostPlainTaps = 0;
+    if (promise.isFaithful && job.isLikeScipy) promise.mostPlainTaps = 0;
     if (!job.takesMeans) return {shape, filters, depths, promise};
     if (promise.isFaithful && isReal(given.output)) promise.narrowestWork = WorkType::Double;
     return {shape, filters, depths, forMeans(promise, given.output, filters, job.fills), true};

@@ -28,7 +28,52 @@ private:
     Index bytes_;
 };
 
+class RowsWithGains final : public RowSupply {
+public:
+    RowsWithGains(const StageContext& context, SupplyPtr input, const EdgeTable& gains, Span columns,
+                  Index window)
+        : context_(context),
+          input_(std::move(input)),
+          gains_(gains),
+          columns_(columns),
+          rowBytes_(spreadRowBytes(context.workBytes(columns.size()))),
+          copies_(context.scratch.reserve(window * rowBytes_)),
+          addresses_(context.scratch.reserve(window * Index{sizeof(Byte*)})) {}
+
+    void allow(Index end) override { input_->allow(end); }
+
+    const Byte* const* fetch(Span rows) override {
+        const Byte* const* in = input_->fetch(rows);
+        if (gains_.middle.covers(rows)) return in;
+        auto* addresses = reinterpret_cast<const Byte**>(addresses_.data());
+        Byte* copy = copies_.data();
+        for (Index i = 0; i < rows.size(); ++i) {
+            const double gain = gains_.gainAt(rows.begin + i);
+            addresses[i] = gain == 1 ? in[i] : copy;
+            if (gain == 1) continue;
+            std::copy_n(in[i], context_.workBytes(columns_.size()), copy);
+            context_.kernels.scaleRow(copy, gain, context_.samples(columns_));
+            copy += rowBytes_;
+        }
+        return addresses;
+    }
+
+private:
+    const StageContext& context_;
+    SupplyPtr input_;
+    const EdgeTable& gains_;
+    Span columns_;
+    Index rowBytes_;
+    Scratch::Buffer copies_;
+    Scratch::Buffer addresses_;
+};
+
 }  // namespace
+
+SupplyPtr withRowGains(const StageContext& context, SupplyPtr input, const EdgeTable& gains, Span columns,
+                       Index window) {
+    return std::make_unique<RowsWithGains>(context, std::move(input), gains, columns, window);
+}
 
 AdjointBorder::AdjointBorder(const AxisRecipe& recipe, bool isOdd, bool isHorizontal, Index period) {
     const Axis& axis = recipe.axis;

@@ -21,6 +21,10 @@ struct AdjointBorder {
     bool isPeriodic() const { return extended && extended->axis.border == Border::Wrap; }
 };
 
+/// Multiplies the rows of `input`, which are work, by `gains`. Only those that change are copied.
+SupplyPtr withRowGains(const StageContext& context, SupplyPtr input, const EdgeTable& gains, Span columns,
+                       Index window);
+
 /// As laterStages, with that border for `x`.
 StagePtr laterAdjointStages(const StageContext& context, StagePtr stage, const AxisRecipe& x,
                             const AdjointBorder& border, const AxisRecipe& y, const Image& source,

@@ -13,8 +13,9 @@ namespace {
 StagePtr plainVerticalStages(const StageContext& context, const AxisRecipe& y, const Image& source,
                              Region region, PipelineOptions options) {
     const auto inputAfter = [&](StagePtr previous, Span rowsRead) {
-        if (!previous && options.first != nullptr) previous = (*options.first)({region.columns, rowsRead});
-        return VerticalInput{source, y.axis, std::move(previous)};
+        if (previous) return VerticalInput{source, y.axis, std::move(previous)};
+        if (options.first != nullptr) previous = (*options.first)({region.columns, rowsRead});
+        return VerticalInput{source, y.axis, std::move(previous), options.rowGains};
     };
     const auto firAfter = [&](StagePtr previous, const Fir& fir, Span rows) {
         return verticalFir(context, inputAfter(std::move(previous), fir.inputFor(rows)), fir,

@@ -19,6 +19,7 @@ struct PipelineOptions {
     bool rowByRow = false;                    ///< rows will be allowed a few at a time
     bool rowsTouch = false;                   ///< work rows have no spare cell after them, as in a slice
     const FirstStage* first = nullptr;        ///< for a source whose rows cannot be read as they lie
+    const EdgeTable* rowGains = nullptr;      ///< for the source's rows, which must then be work
 };
 
 /// The stages that blur `region` of `source`.

@@ -3,7 +3,6 @@
 #include <limits>
 
 #include "core/base/depths.hpp"
-#include "core/engine/finishing/builders.hpp"
 #include "core/engine/rows/row_buffer.hpp"
 #include "core/engine/rows/source_rows.hpp"
 #include "core/engine/vertical/builders.hpp"
@@ -60,18 +59,23 @@ FirstStage gatheringOf(const StageContext& context, const Nest& nest, const Imag
     if (nest.inPlaceOfSlices) return nest.inPlaceOfSlices;
     const StridedAxes& slice = nest.slice;
     const Axis& axis = nest.axis().recipeOrCopy().axis;
-    const AdjointBorder* adjoint = nest.axis().adjoint;
-    // The source's own depth may not hold the border's constant.
-    if (isDense(slice, context.kernels.fromPixels.sampleBytes) && axis.constant == 0 && adjoint == nullptr) {
-        return nullptr;
-    }
+    // The source's own depth may not hold the border's constant, and only work takes gains.
+    const Index sampleBytes = context.kernels.fromPixels.sampleBytes;
+    const bool needsWork =
+        nest.axis().adjoint != nullptr && sampleBytes != context.kernels.toWork.sampleBytes;
+    if (isDense(slice, sampleBytes) && axis.constant == 0 && !needsWork) return nullptr;
     // Work is dense, and only real work has a constant.
     const RowLayout layout(slice, nest.depth.value_or(depthOfWork(context.work)));
-    return [&context, &rows, &axis, adjoint, layout](Region read) {
-        StagePtr stage = gathering(context, rows, axis, layout, read);
-        return adjoint != nullptr ? withRowGains(context, std::move(stage), adjoint->gains)
-                                  : std::move(stage);
+    return [&context, &rows, &axis, layout](Region read) {
+        return gathering(context, rows, axis, layout, read);
     };
+}
+
+PipelineOptions optionsOf(const Nest& nest, const FirstStage& first) {
+    PipelineOptions options{nest.output};
+    options.first = first ? &first : nullptr;
+    options.rowGains = nest.axis().adjoint != nullptr ? &nest.axis().adjoint->gains : nullptr;
+    return options;
 }
 
 /// Writes each slice that its input supplies, filtered along its own axes.
@@ -108,9 +112,8 @@ struct ImageStages {
                   outer.toRewind},
           rows(nest.slices, nest.axis(1).read().begin, nest.slice.front().stride) {
         const FirstStage first = gatheringOf(context, nest, rows);
-        PipelineOptions options{nest.output};
+        PipelineOptions options = optionsOf(nest, first);
         options.rowsTouch = nest.first > 0;
-        options.first = first ? &first : nullptr;
         const SubvolumeAxis& across = nest.axis(1);
         const AxisRecipe& x = across.recipeOrCopy();
         const AxisRecipe& y = nest.axis().recipeOrCopy();
@@ -151,8 +154,7 @@ StagePtr stagesOf(const StageContext& context, const Nest& nest) {
     }
 
     const FirstStage first = gatheringOf(context, nest, nest.slices);
-    PipelineOptions options{nest.output};
-    options.first = first ? &first : nullptr;
+    const PipelineOptions options = optionsOf(nest, first);
     StagePtr stage = isPassedOn && nest.inPlaceOfSlices
                          ? first(read)
                          : verticalStages(context, recipe, nest.slices, read, options);

@@ -12,7 +12,6 @@ public:
           input_(std::move(input)) {}
 
     void allow(Index end) final { input_->allow(end); }
-    bool canSkip() const final { return input_->canSkip(); }
 
     void write(Span rows, Byte* const* out) final {
         input_->write(rows, out);

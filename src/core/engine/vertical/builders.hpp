@@ -1,7 +1,7 @@
 // Stages that filter along columns. Each writes the work rows of `region`.
 #pragma once
 
-#include "core/base/axis_forms.hpp"
+#include "core/engine/adjoint_border.hpp"
 #include "core/engine/rows/row_buffer.hpp"
 #include "core/engine/rows/source_rows.hpp"
 #include "core/engine/rows/strided_copy.hpp"
@@ -13,6 +13,7 @@ struct VerticalInput {
     const Image& image;
     Axis axis;
     StagePtr previous;
+    const EdgeTable* gains = nullptr;  ///< of an AdjointBorder
 
     const RowReader& reader(const StageContext& context) const {
         return previous ? context.kernels.fromWork : context.kernels.fromPixels;
@@ -20,8 +21,14 @@ struct VerticalInput {
 
     /// Rows of `columns`, at most `window` of them at a time. It uses the input up.
     SupplyPtr open(const StageContext& context, Span columns, Index window) {
-        if (previous) return std::make_unique<RowBuffer>(context, std::move(previous), Window{window, true});
-        return std::make_unique<SourceRows>(context, image, axis, columns, window);
+        SupplyPtr rows;
+        if (previous) {
+            rows = std::make_unique<RowBuffer>(context, std::move(previous), Window{window, true});
+        } else {
+            rows = std::make_unique<SourceRows>(context, image, axis, columns, window);
+        }
+        if (gains == nullptr) return rows;
+        return withRowGains(context, std::move(rows), *gains, columns, window);
     }
 };
 
