@@ -20,7 +20,7 @@ void addSigmas(int type) {
 }
 
 void addExact(int type) {
-    for (const double sigma : {1, 2, 4, 5, 10, 30, 100}) {
+    for (const double sigma : {1, 2, 3, 4, 5, 10, 30, 100}) {
         addRace(nameOf("exact", type, sigmaCase(sigma), "extbinomial"), kFullHd, type,
                 {tools::dropIn(sigma), tools::openCvGaussian(sigma)});
     }

@@ -208,6 +208,7 @@ TORCH_ENV=$BUILD/torch-env
 # In an environment of its own, with the releases that docs/pytorch.md names. pip's PyTorch may bring gigabytes of CUDA.
 install_wheel_beside_torch() {
     build_wheel
+    export PYTHONPYCACHEPREFIX=$BUILD/pycache # so only what is imported is compiled, and nothing lands in the sources
     say "Installing PyTorch in $TORCH_ENV"
     if [[ ! -x $TORCH_ENV/bin/pip ]] && command -v micromamba >/dev/null; then
         quietly micromamba create --yes --prefix "$TORCH_ENV" --override-channels --channel conda-forge --no-pyc \

@@ -33,6 +33,14 @@ def common_calls(results: Comparison) -> str:
     return table([f"Beside cv2 {results.version}", *names], rows)
 
 
+def headline(results: Comparison) -> str:
+    """The README's: ratios of some cells of `common_calls`."""
+    arguments = (3, 0), (15, 0), (0, 3), (0, 10)
+    calls = [[Call("GaussianBlur", *kind, *each) for each in arguments] for kind in SHOWN_TYPES]
+    rows = [[row[0].kind(), *(f"{results.lead(call).instructions:.1f}" for call in row)] for row in calls]
+    return table([f"Instructions of cv2 {results.version} over ours", *(call.arguments() for call in calls[0])], rows)
+
+
 def least_leads(results: Comparison) -> str:
     def meets_goal(call: Call) -> bool:
         return all(lead >= goal for lead, goal in zip(results.lead(call), GOAL, strict=True))
@@ -118,6 +126,7 @@ def main() -> None:
     draw(results, given.folder / PLOT)
     if given.docs:
         fill_in(given.docs / "performance-arm.md", sections)
+        fill_in(given.docs.parent / "README.md", {"ARM headline": headline(results)})
         shutil.copy(given.folder / PLOT, given.docs / "images")
 
 

@@ -1,4 +1,4 @@
-"""Usage: tensors.py [--update-docs]. torchvision, kornia and MONAI with and without the patch, gradients, and a loader."""
+"""Usage: tensors.py [--update-docs]. torchvision, kornia and MONAI under the patch, gradients, and a loader."""
 
 import contextlib
 import functools
@@ -25,7 +25,9 @@ BATCH = (8, 3, 256, 256)
 def separable(image: torch.Tensor, kernel_size: list[int], sigma: list[float]) -> torch.Tensor:
     """What torchvision could do by itself."""
     x, y = kernel_size[0] // 2, kernel_size[1] // 2
-    across, down = (torch.softmax(-(torch.arange(-r, r + 1) / s).square() / 2, 0) for r, s in ((x, sigma[0]), (y, sigma[1])))
+    across, down = (
+        torch.softmax(-(torch.arange(-r, r + 1) / s).square() / 2, 0) for r, s in ((x, sigma[0]), (y, sigma[1]))
+    )
     channels = image.shape[-3]
     result = conv2d(pad(image.float(), [x, x, y, y], "reflect"), across.expand(channels, 1, 1, -1), groups=channels)
     result = conv2d(result, down[:, None].expand(channels, 1, -1, 1), groups=channels)

@@ -36,14 +36,15 @@ def times(results: Results) -> str:
     return times_by_sigma(results, labels, [1, 2, 3, 5, 10, 30, 100]) + f"\n\nA plain copy takes {copy} ms."
 
 
+def exact_lead(results: Results, kind: str, sigma: float) -> str:
+    return number(results.counter(("exact", kind, sigma_case(sigma), "extbinomial"), "GaussianBlur"), ".1f")
+
+
 def exact(results: Results) -> str:
-    sigmas = (1, 2, 4, 5, 10, 30, 100)
-
-    def lead(kind: str, sigma: int) -> str:
-        return number(results.counter(("exact", kind, sigma_case(sigma), "extbinomial"), "GaussianBlur"), ".1f")
-
+    sigmas = (1, 2, 3, 4, 5, 10, 30, 100)
     return table(["Times as fast as `cv::GaussianBlur`, at sigma", *map(str, sigmas)],
-                 ([kind, *(lead(kind, sigma) for sigma in sigmas)] for kind in ("16UC1", "32FC1", "64FC1")))
+                 ([kind, *(exact_lead(results, kind, sigma) for sigma in sigmas)]
+                  for kind in ("16UC1", "32FC1", "64FC1")))
 
 
 def chain_times(results: Results) -> str:
@@ -51,7 +52,7 @@ def chain_times(results: Results) -> str:
 
 
 def headline(results: Results) -> str:
-    """The README's: the times of `times`, and the errors of the table for 8 bits."""
+    """The README's: the times of `times`, the errors of the table for 8 bits, and a row of `exact`."""
 
     def row(sigma: float) -> list[str]:
         case = sigma_case(sigma)
@@ -59,10 +60,10 @@ def headline(results: Results) -> str:
         errors = (results.counter(("error", "8UC1", case, "all"), f"{name} worst")
                   for name in ("extbinomial", "GaussianBlur"))
         return [f"{sigma:g}", *(number(ms, ".1f" if ms < 10 else ".0f") + " ms" for ms in spent),
-                *(number(error, ".0f") for error in errors)]
+                *(number(error, ".0f") for error in errors), exact_lead(results, "32FC1", sigma) + "x as fast"]
 
     header = ["Sigma", "extbinomial", "cv::GaussianBlur", "cv::stackBlur",
-              "Error: extbinomial", "Error: cv::GaussianBlur"]
+              "Error: extbinomial", "Error: cv::GaussianBlur", "Exact floats, beside cv::GaussianBlur"]
     return f"{table(header, map(row, (1, 3, 10, 100)))}\n\n{results.machine()}."
 
 

@@ -32,7 +32,7 @@ def _replace_in_torchvision(replacements: dict[int, Function]) -> None:
         for kind, kernel in kernels.items() if isinstance(kernels, dict) else ():
             if id(kernel) in replacements:
                 kernels[kind] = replacements[id(kernel)]
-            elif id(kernel) not in originals and hasattr(kernel, "__wrapped__"):
+            elif id(kernel) not in originals and id(getattr(kernel, "__wrapped__", None)) in stand_ins:
                 for cell in getattr(kernel, "__closure__", None) or ():
                     cell.cell_contents = replacements.get(id(cell.cell_contents), cell.cell_contents)
 

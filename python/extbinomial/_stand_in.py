@@ -77,11 +77,13 @@ class StandIn:
 def _as_plain_function(stand_in: StandIn) -> Function:
     """PyTorch's compiler reads a function's code and its insides, which no other object can imitate."""
     original, torch = stand_in._original, sys.modules["torch"]
+    frames: Any = sys.modules.get("torch._C._dynamo.eval_frame")
+    is_too_old = not hasattr(frames, "get_eval_frame_callback")
 
     @functools.wraps(original)
     def function(*args: Any, **kwargs: Any) -> Any:
-        # The second is for the lines of a compiled program that the compiler has left to Python.
-        if torch.compiler.is_compiling() or torch._C._dynamo.eval_frame.get_eval_frame_callback() is not None:
+        # The last is for the lines of a compiled program that the compiler has left to Python.
+        if is_too_old or torch.compiler.is_compiling() or frames.get_eval_frame_callback() is not None:
             return original(*args, **kwargs)
         return stand_in(*args, **kwargs)
 

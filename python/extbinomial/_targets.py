@@ -66,7 +66,7 @@ def _derivatives(order: int, tolerance: float, /, input: Any, sigma: Any, *args:
 def _torch_entry() -> Function | None:
     try:
         from .torch._stand_ins import call
-    except (ImportError, AttributeError):
+    except Exception:  # whatever another release raises, the program must go on
         return None
     return call
 

@@ -7,6 +7,8 @@ import extbinomial as eb
 
 os.environ["NO_ALBUMENTATIONS_UPDATE"] = "1"  # it would ask the network when imported
 
+collect_ignore = ["tensors"]  # scripts/test-torch runs those
+
 settings.register_profile(
     "seeded",
     derandomize=True,

@@ -14,10 +14,13 @@ def test_there_are_examples():
     assert len(EXAMPLES) >= 4
 
 
-@pytest.mark.parametrize("code", EXAMPLES, ids=range(len(EXAMPLES)))
+def needs(code):
+    return next((package for package in ("torch", "scipy") if package in code.partition("\n\n")[0]), "numpy")
+
+
+@pytest.mark.parametrize("code", EXAMPLES, ids=needs)
 def test_an_example_prints_what_it_says(code, capsys):
-    if "scipy" in code.partition("\n\n")[0]:
-        pytest.importorskip("scipy")
+    pytest.importorskip(needs(code))
     promised = re.findall(r"^ *print\(.*\) +# (.*)$", code, re.MULTILINE)
     exec(code, {})
     assert capsys.readouterr().out.splitlines() == promised != []

@@ -115,6 +115,10 @@ def test_the_report_says_what_was_taken_and_why_not(python, tmp_path, monkeypatc
             "1",
             "the type of input is range; expected a NumPy array, a list or a tuple (1)",
         ],
+        "torchvision.transforms._functional_tensor.gaussian_blur": ["0", "0"],
+        "torchvision.transforms.v2.functional.gaussian_blur_image": ["0", "0"],
+        "kornia.filters.gaussian._gaussian_blur2d": ["0", "0"],
+        "monai.networks.layers.GaussianFilter.forward": ["0", "0"],
     }
     assert list((tmp_path / "temporary").iterdir()) == []
 

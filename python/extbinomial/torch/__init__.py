@@ -2,7 +2,7 @@
 
 from extbinomial.torch import GaussianBlur, gaussian_blur, gaussian_filter
 
-The first two are torchvision's, and need it. The last is scipy's. `pip install "extbinomial[torch]"` brings both packages.
+The first two are torchvision's, and need it. The last is scipy's. The extra `extbinomial[torch]` has both packages.
 """
 
 import importlib

@@ -9,7 +9,7 @@ from typing import Any
 import torch
 from torch._functorch.pyfunctorch import temporarily_clear_interpreter_stack
 from torch.autograd import forward_ad
-from torch.utils._python_dispatch import is_in_torch_dispatch_mode
+from torch.utils._python_dispatch import _detect_infra_mode, _disable_current_modes, is_in_torch_dispatch_mode
 
 from .. import _originals
 from .._arguments import refusal
@@ -63,7 +63,7 @@ def _torchvision_v1(tolerance: float, /, img: Any, kernel_size: Any, sigma: Any)
 def _kornia(
     tolerance: float, /, input: Any, kernel_size: Any, sigma: Any, border_type: Any, separable: Any
 ) -> torch.Tensor:
-    """Its public function has checked the kernel's sizes, and made floats of the input."""
+    """Its public function has made floats of the input."""
     _check_tensor(input, range(4, 5))
     if isinstance(sigma, torch.Tensor) and sigma.ndim == 2 and len(sigma) in (1, len(input)):
         pairs = _values_of(sigma)
@@ -76,7 +76,10 @@ def _kornia(
     mode = _KORNIAS_BORDERS.get(str(border_type).lower())
     if mode is None:
         raise ValueError(refusal("border_type", border_type, "one of kornia's four"))
-    radii = [size // 2 for size in ([kernel_size] * 2 if isinstance(kernel_size, int) else kernel_size)]
+    sizes = [kernel_size] * 2 if isinstance(kernel_size, int) else kernel_size
+    if not all(isinstance(size, int) and size > 0 and size % 2 == 1 for size in sizes):  # its checks can be turned off
+        raise ValueError(refusal("kernel_size", kernel_size, "odd numbers"))
+    radii = [size // 2 for size in sizes]
     kernels = Kernels((-2, -1), (0, 0), f"{mode} {mode}", radii, tolerance=tolerance, stands_in=True)
     result = apply(input, tensor_of(pairs if len(pairs) > 1 else pairs[0]), kernels)
     return _laid_out(result, input, len(pairs) < len(input))
@@ -123,6 +126,7 @@ _OURS: dict[str, Callable[..., torch.Tensor]] = {
 def _trials(ours: Callable[..., torch.Tensor]) -> Iterator[tuple[Any, ...]]:
     """Arguments that would show another kernel, border or order of the axes. They draw no random number."""
     image = torch.arange(84, dtype=torch.float32).square().remainder(11).reshape(2, 1, 6, 7)
+    image.requires_grad_()  # to go through the dispatcher
     if ours is _monai:
         from monai.networks.layers import GaussianFilter
 
@@ -141,14 +145,15 @@ def _is_as_expected(name: str) -> bool:
     ours = _OURS[name]
     try:
         original = getattr(_originals, name)
-        with temporarily_clear_interpreter_stack(), torch.device("cpu"):
+        with temporarily_clear_interpreter_stack(), _disable_current_modes(), torch.device("cpu"), torch.no_grad():
             return all(torch.allclose(ours(0.0, *args), original(*args), atol=1e-4) for args in _trials(ours))
     except Exception:
         return False
 
 
 def call(name: str, tolerance: float, /, *args: Any, **kwargs: Any) -> torch.Tensor:
-    if torch.jit.is_tracing() or is_in_torch_dispatch_mode():
+    makes_fx = is_in_torch_dispatch_mode() and _detect_infra_mode(torch._C._TorchDispatchModeKey.PROXY)
+    if torch.jit.is_tracing() or makes_fx:
         raise ValueError("the program is being traced")
     if torch.is_autocast_enabled("cpu"):
         raise ValueError("autocast chooses the result's dtype")

@@ -45,7 +45,7 @@ def gaussian_blur(inpt: Any, kernel_size: int | Sequence[int], sigma: float | Se
     return functional.gaussian_blur(inpt, kernel_size, sigma)
 
 
-class GaussianBlur(v2.GaussianBlur):
+class GaussianBlur(v2.GaussianBlur):  # type: ignore[misc]
     """torchvision.transforms.v2.GaussianBlur, with the same arguments and random draws."""
 
     def transform(self, inpt: Any, params: dict[str, Any]) -> Any:
