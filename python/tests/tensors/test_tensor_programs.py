@@ -97,10 +97,9 @@ def test_a_changing_sigma_is_not_compiled_again_and_again(function):
 
 @each_of_ours
 def test_it_runs_in_the_parts_that_the_compiler_leaves_out(function):
-    leaf = BATCH.clone().requires_grad_()
-    loss = loss_of(function)(leaf)
-    backward = torch.compiler.disable(lambda: torch.autograd.grad(loss, leaf)[0], recursive=False)
-    assert_promised(torch.compile(lambda: backward(), backend="eager")(), gradient_of(loss_of(function), BATCH))
+    recorded = make_fx(lambda x: function(x))(BATCH)  # it calls the operator itself
+    left_out = torch.compiler.disable(recorded.forward, recursive=False)
+    assert torch.equal(torch.compile(lambda x: left_out(x * 1), backend="eager")(BATCH), function(BATCH))
 
 
 @each_of_ours
