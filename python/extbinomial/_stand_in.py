@@ -1,9 +1,11 @@
 """What takes the place of another package's function."""
 
+import contextlib
 import functools
 import pkgutil
 import sys
 import threading
+from collections.abc import Iterator
 from types import MethodType
 from typing import Any
 
@@ -16,6 +18,15 @@ class _ThisThread(threading.local):
 
 
 _this_thread = _ThisThread()
+
+
+@contextlib.contextmanager
+def passing_all_on() -> Iterator[None]:
+    _this_thread.is_in_original = True
+    try:
+        yield
+    finally:
+        _this_thread.is_in_original = False
 
 
 class StandIn:
@@ -43,11 +54,8 @@ class StandIn:
                 _report.count(self._target.name)
             return result
         # The original is called outside the handler, so that its errors are not chained to ours.
-        _this_thread.is_in_original = True
-        try:
+        with passing_all_on():
             return self._original(*args, **kwargs)
-        finally:
-            _this_thread.is_in_original = False
 
     @property  # type: ignore[misc]
     def __class__(self) -> type:

@@ -13,6 +13,7 @@ from torch.utils._python_dispatch import _detect_infra_mode, _disable_current_mo
 
 from .. import _originals
 from .._arguments import refusal
+from .._stand_in import passing_all_on
 from ._blur import blur, reason_to_decline
 from ._kernels import Kernels
 from ._operator import apply, tensor_of
@@ -144,9 +145,10 @@ def _is_as_expected(name: str) -> bool:
     """We replace private functions, which any release may change. So each is first tried beside ours."""
     ours = _OURS[name]
     try:
-        original = getattr(_originals, name)
+        original = getattr(_originals, name)  # or the program's wrapper around the stand-in
         with temporarily_clear_interpreter_stack(), _disable_current_modes(), torch.device("cpu"), torch.no_grad():
-            return all(torch.allclose(ours(0.0, *args), original(*args), atol=1e-4) for args in _trials(ours))
+            with passing_all_on():
+                return all(torch.allclose(ours(0.0, *args), original(*args), atol=1e-4) for args in _trials(ours))
     except Exception:
         return False
 

@@ -6,6 +6,7 @@ import pickle
 import re
 import subprocess
 import sys
+from unittest import mock
 
 import kornia
 import monai
@@ -224,6 +225,15 @@ def test_a_release_with_other_insides_keeps_its_own_blur(taken, monkeypatch):
         assert torch.equal(*both(lambda: BLURS["v2"](BATCH)))
     finally:
         _stand_ins._is_as_expected.cache_clear()
+
+
+def test_a_wrapper_around_the_stand_in_is_tried_once(taken):
+    eb.patch()
+    _stand_ins._is_as_expected.cache_clear()
+    inner = transforms._functional_tensor
+    with mock.patch.object(inner, "gaussian_blur", wraps=inner.gaussian_blur) as wrapper:
+        BLURS["v1"](BATCH)
+    assert wrapper.call_count == 2 and taken[-1] == BATCH.shape
 
 
 def test_an_even_kernel_stays_kornias_when_its_checks_are_off(taken):
