@@ -58,7 +58,7 @@ AxisRequest requestOf(const AxisFilter& filter) {
 
 /// Other adjoints only reverse the kernel.
 bool needsAdjointBorder(const AxisFilter& filter, Index length) {
-    return filter.isAdjoint && length > 1 &&
+    return filter.isAdjoint && filter.sigma > 0 && length > 1 &&
            (filter.border == Border::Reflect101 ||
             (filter.border == Border::Reflect && filter.order % 2 != 0));
 }
