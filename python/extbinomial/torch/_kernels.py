@@ -40,10 +40,16 @@ def compute(source: Array, result: Array, sigmas: Sequence[float], kernels: Kern
     if source.size == 0:
         return
     job.apply(source, result, threads)
-    if not kernels.is_adjoint:
-        return
-    # The core leaves the two ends of some axes to us.
-    radii, modes = job.radii(), kernels.modes.split()
+    if kernels.is_adjoint:
+        with np.errstate(all="ignore"):  # a gradient may have overflowed
+            _finish_ends(source, result, sigmas, kernels, job.radii())
+
+
+def _finish_ends(
+    source: Array, result: Array, sigmas: Sequence[float], kernels: Kernels, radii: dict[int, int]
+) -> None:
+    """What the core's adjoint leaves to its caller."""
+    modes = kernels.modes.split()
     filtered = [(i, axis) for i, axis in enumerate(kernels.axes) if axis + source.ndim in radii]
     for i, axis in filtered:
         if modes[i] == "mirror" and source.shape[axis] > 1:
@@ -71,7 +77,7 @@ def _responses_to_ends(length: int, sigma: float, order: int, radius: int) -> Ar
 
 def _gather_at_ends(gradient: Array, axis: int, sigma: float, order: int, radius: int) -> Array:
     """The adjoint along one axis, at its two ends."""
-    length = min(radius + 2, gradient.shape[axis])
+    length = min(radius + 1, gradient.shape[axis])
     first, last = _responses_to_ends(length, sigma, order, radius).astype(gradient.dtype)
     lines = gradient.swapaxes(axis, -1)
     ends = lines[..., :length] @ first, lines[..., -length:] @ last

@@ -83,12 +83,15 @@ def test_complex_tensors_have_gradients_too():
         assert gradcheck(lambda x, mode=mode: gaussian_filter(x.conj(), 1, 1, mode=mode), source)
 
 
-def test_a_gradient_reaches_no_further_than_the_kernel():
-    for mode in MODES[:4]:
-        source, gradient = noise(40, 40).requires_grad_(), noise(40, 40)
-        gradient[20, 20] = math.nan
-        gaussian_filter(source, 1, mode=mode).backward(gradient)
-        assert source.grad.isnan().sum() == 9 * 9
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("mode", MODES)
+def test_an_overflow_in_a_gradient_reaches_no_further_than_the_kernel(mode):
+    source, gradient = noise(40, 40).requires_grad_(), noise(40, 40)
+    gradient[5, 5] = math.inf
+    gaussian_filter(source, 1, mode=mode).backward(gradient)
+    assert (~source.grad.isfinite()).sum() == 9 * 9
+    gradient[:2, 5] = torch.tensor([math.inf, -math.inf])
+    assert torch.autograd.grad(gaussian_filter(source, 1, mode=mode), source, gradient)[0][0, 5].isnan()
 
 
 @pytest.mark.parametrize("dtype", FLOATS + INTEGERS, ids=str)
