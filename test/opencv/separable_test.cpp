@@ -230,14 +230,15 @@ TEST_P(Separables, ANanReachesNoFurtherThanTheKernel) {
             Separable{windowOf(Window::Decay, size), windowOf(Window::Box, size), -1, {0, size - 1}}(src);
         cv::Mat isNumber;
         cv::compare(result, result, isNumber, cv::CMP_EQ);
-        EXPECT_EQ(cv::boundingRect(~isNumber), cv::Rect(251 - size, 250, size, size));
+        EXPECT_EQ(cv::countNonZero(~isNumber), size * size);
+        EXPECT_EQ(cv::countNonZero(isNumber(cv::Rect(251 - size, 250, size, size))), 0);
     }
 }
 
 TEST(Separable, TakesKernelsOfEveryDepthAndLayout) {
     const cv::Mat src = noise({40, 30}, CV_16S);
     const cv::Mat expected = Separable{{1, 2, 4}, {1, 2, 4}, CV_32F}(src);
-    const cv::Mat table = (cv::Mat_<int>(3, 2) << 1, 9, 2, 9, 4, 9);
+    const cv::Mat table(cv::Matx<int, 3, 2>(1, 9, 2, 9, 4, 9));
     for (const int depth : {CV_8U, CV_8S, CV_16U, CV_16S, CV_32S, CV_32F, CV_64F, CV_16F}) {
         cv::Mat converted;
         table.convertTo(converted, depth);

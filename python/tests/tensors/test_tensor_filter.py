@@ -126,9 +126,10 @@ def test_views_are_read_rightly():
 @pytest.mark.parametrize("layout", [torch.contiguous_format, torch.channels_last], ids=str)
 def test_a_tensor_is_read_where_it_lies(layout):
     source = torch.ones(4, 3, 128, 128).contiguous(memory_format=layout)
-    tracemalloc.start()  # which sees NumPy's arrays, as the profiler sees tensors
     with torch.profiler.profile(profile_memory=True) as profile:
         gaussian_filter(source, 2, axes=(2, 3))
+    tracemalloc.start()  # which sees NumPy's arrays, as the profiler sees tensors
+    gaussian_filter(source, 2, axes=(2, 3))
     _, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
     assert peak < source.nbytes
