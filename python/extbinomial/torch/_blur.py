@@ -5,7 +5,7 @@ from typing import Any
 import torch
 
 from ._kernels import Kernels
-from ._operator import apply, tensor_of
+from ._operator import apply, is_dense_on_cpu, tensor_of
 
 
 def _pair(value: Any) -> list[Any]:
@@ -15,7 +15,7 @@ def _pair(value: Any) -> list[Any]:
 
 def reason_to_decline(image: torch.Tensor, kernel_size: Any, sigma: Any) -> str | None:
     """torchvision gets all calls but the regular ones, and so words each error itself."""
-    if not image.is_cpu or image.layout != torch.strided or image.is_nested:
+    if not is_dense_on_cpu(image):
         return "the tensor is not a dense one on the CPU"
     if image.ndim < 2 or image.numel() == 0 or image.is_complex() or image.is_quantized:
         return "the tensor is no image"

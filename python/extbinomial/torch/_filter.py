@@ -8,7 +8,7 @@ import torch
 
 from .._arguments import integer, real, refusal, share
 from ._kernels import NO_RADIUS, Kernels
-from ._operator import apply, tensor_of
+from ._operator import apply, is_dense_on_cpu, tensor_of
 
 
 def _plain(name: str, value: Any) -> Any:
@@ -77,7 +77,7 @@ def gaussian_filter(
         raise TypeError(f"the type of input is {type(input).__name__}; expected a tensor")
     if input.device.type != "cpu":
         raise ValueError(f"the device of input is {input.device}; expected the CPU")
-    if input.layout != torch.strided or input.is_nested:
+    if not is_dense_on_cpu(input):
         raise TypeError("input is sparse or nested; expected a dense tensor")
     chosen = _axes_from_the_end(axes, input.ndim)
     kernels = Kernels(

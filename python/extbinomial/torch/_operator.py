@@ -43,6 +43,11 @@ def _is_unwatched(input: torch.Tensor) -> bool:
     return keys | _IDLE_KEYS == _CPU_ALONE and not is_followed and not is_compiler_waiting
 
 
+def is_dense_on_cpu(tensor: torch.Tensor) -> bool:
+    """The operator takes no other."""
+    return bool(tensor.is_cpu and tensor.layout == torch.strided and not tensor.is_nested)
+
+
 def apply(input: torch.Tensor, sigmas: torch.Tensor, kernels: Kernels) -> torch.Tensor:
     """`sigmas` has one for each axis, or a row of those for each sample along the input's first dimension."""
     return (_on_cpu if _is_unwatched(input) else OPERATOR)(input, sigmas, *kernels)

@@ -16,7 +16,7 @@ from .._arguments import refusal
 from .._stand_in import passing_all_on
 from ._blur import blur, reason_to_decline
 from ._kernels import Kernels
-from ._operator import apply, tensor_of
+from ._operator import apply, is_dense_on_cpu, tensor_of
 
 _KORNIAS_BORDERS = {"constant": "constant", "reflect": "mirror", "replicate": "nearest", "circular": "wrap"}
 
@@ -24,7 +24,7 @@ _KORNIAS_BORDERS = {"constant": "constant", "reflect": "mirror", "replicate": "n
 def _check_tensor(tensor: Any, dimensions: range, needs_floats: bool = True) -> None:
     if not isinstance(tensor, torch.Tensor) or type(tensor).__torch_dispatch__ is not torch.Tensor.__torch_dispatch__:
         raise TypeError(f"the type of the input is {type(tensor).__name__}; expected a plain tensor")
-    if not tensor.is_cpu or tensor.layout != torch.strided or tensor.is_nested:
+    if not is_dense_on_cpu(tensor):
         raise ValueError("the tensor is not a dense one on the CPU")
     if tensor.ndim not in dimensions or tensor.numel() == 0:
         raise ValueError(f"the shape of the input is {tuple(tensor.shape)}; expected the usual dimensions, none empty")
@@ -49,16 +49,19 @@ def _laid_out(result: torch.Tensor, input: torch.Tensor, may_keep_format: bool) 
     return result if may_keep_format and is_channels_last else result.contiguous()
 
 
-def _torchvision_v2(tolerance: float, /, image: Any, kernel_size: Any, sigma: Any = None) -> torch.Tensor:
-    _check_tensor(image, range(3, 64), needs_floats=False)
+def _torchvision(dimensions: range, tolerance: float, image: Any, kernel_size: Any, sigma: Any) -> torch.Tensor:
+    _check_tensor(image, dimensions, needs_floats=False)
     if reason := reason_to_decline(image, kernel_size, sigma):
         raise ValueError(reason)
     return _laid_out(blur(image, kernel_size, sigma, tolerance), image, image.ndim == 4)
 
 
 def _torchvision_v1(tolerance: float, /, img: Any, kernel_size: Any, sigma: Any) -> torch.Tensor:
-    _check_tensor(img, range(3, 5), needs_floats=False)
-    return _torchvision_v2(tolerance, img, kernel_size, sigma)
+    return _torchvision(range(3, 5), tolerance, img, kernel_size, sigma)
+
+
+def _torchvision_v2(tolerance: float, /, image: Any, kernel_size: Any, sigma: Any = None) -> torch.Tensor:
+    return _torchvision(range(3, 64), tolerance, image, kernel_size, sigma)
 
 
 def _kornia(
