@@ -116,7 +116,8 @@ def _monai(tolerance: float, /, self: Any, x: Any) -> torch.Tensor:
         tolerance=tolerance,
         stands_in=True,
     )
-    return _laid_out(apply(x, tensor_of([1] * count), kernels), x, count == 2 or x.dtype != torch.float64)
+    may_keep_format = count == 2 or (count == 3 and x.dtype != torch.float64)
+    return _laid_out(apply(x, tensor_of([1] * count), kernels), x, may_keep_format)
 
 
 _OURS: dict[str, Callable[..., torch.Tensor]] = {

@@ -66,6 +66,14 @@ def test_values_types_and_layouts_are_the_originals(taken, blur, dtype, allowed)
         assert taken
 
 
+@pytest.mark.parametrize("dtype", [torch.float32, torch.float64], ids=str)
+@pytest.mark.parametrize("shape", [(30,), (9, 10, 11)], ids=str)
+def test_monais_signals_and_volumes_are_laid_out_as_the_originals(taken, shape, dtype):
+    channels_last = noise(2, *shape, 3, dtype=dtype).movedim(-1, 1)
+    assert_alike(lambda: BLURS["monai"](channels_last))
+    assert taken
+
+
 @each_blur
 def test_gradients_are_the_originals(taken, blur):
     source, gradient = noise(2, 1, 4, 5).requires_grad_(), noise(2, 1, 4, 5, seed=2)
